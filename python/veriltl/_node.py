@@ -1,0 +1,161 @@
+"""What formulas and expressions have in common: immutable nodes, each stored once.
+
+Building a node that already exists returns the existing object. Equal structure is therefore
+identity, and hashing and comparing take constant time whatever the size.
+"""
+
+from __future__ import annotations
+
+import copy
+import os
+import threading
+import weakref
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, cast
+
+if TYPE_CHECKING:
+    from .expression import Expression
+    from .formula import Formula
+
+MAX_NESTING = 100_000
+"""How deep operators or brackets may nest. A flat chain such as ``a & b & c`` is one level."""
+
+MAX_TEXT_LENGTH = 5_000_000
+"""The most characters that ``parse`` reads and ``str`` writes."""
+
+N = TypeVar("N", bound="Node")
+
+
+class Node:
+    """A node of a formula or of an expression.
+
+    Attributes:
+        has_tensors: whether a tensor or array threshold occurs in it.
+    """
+
+    __slots__ = ("__weakref__", "_nesting", "_parts", "has_tensors")
+
+    _parts: tuple[Node, ...]
+    _nesting: int
+    has_tensors: bool
+
+    # Makes NumPy hand `array <= node` to the node whole, and not element by element.
+    __array_ufunc__ = None
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise TypeError(
+            f"{type(self).__name__} cannot be called: start from signal(name) or parse(text)"
+        )
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __copy__(self: N) -> N:
+        return self
+
+    def __deepcopy__(self: N, memo: dict[int, Any]) -> N:
+        from ._records import map_tensors
+
+        # Going through the memo keeps a module's copied parameter and its copied formula tied.
+        return map_tensors(self, lambda tensor: copy.deepcopy(tensor, memo))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from ._records import FORMAT_VERSION, flatten, restore
+
+        return restore, (FORMAT_VERSION, flatten(self))
+
+    def _connect(self, operator: str, *children: object) -> Formula:
+        from .formula import Operator, connect
+
+        return connect(Operator(operator), *children)
+
+    def __and__(self, other: Formula | Expression) -> Formula:
+        return self._connect("and", self, other)
+
+    def __rand__(self, other: Formula | Expression) -> Formula:
+        return self._connect("and", other, self)
+
+    def __or__(self, other: Formula | Expression) -> Formula:
+        return self._connect("or", self, other)
+
+    def __ror__(self, other: Formula | Expression) -> Formula:
+        return self._connect("or", other, self)
+
+    def __xor__(self, other: Formula | Expression) -> Formula:
+        return ~self._connect("iff", self, other)
+
+    def __rxor__(self, other: Formula | Expression) -> Formula:
+        return ~self._connect("iff", other, self)
+
+    def __invert__(self) -> Formula:
+        return self._connect("not", self)
+
+
+_table: weakref.WeakValueDictionary[Hashable, Node] = weakref.WeakValueDictionary()
+_lock = threading.RLock()
+
+
+def _renew_lock() -> None:
+    """Let a forked child go on although another thread of its parent held the lock."""
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+def intern(
+    cls: type[N],
+    label: Hashable,
+    parts: tuple[Node, ...],
+    fields: dict[str, Any],
+    *,
+    continues_chain: bool = False,
+) -> N:
+    """Return the one node with this label and these parts, made from `fields` if it is new.
+
+    With `continues_chain`, the first part is on the same level of nesting as the node.
+    """
+    # A live node keeps its parts alive, so their ids cannot be reused while its entry counts.
+    key = (label, *map(id, parts))
+    existing = _table.get(key)
+    if existing is not None:
+        return cast(N, existing)
+    nesting = 0
+    has_tensors = fields.get("tensor") is not None
+    for position, part in enumerate(parts):
+        nesting = max(nesting, part._nesting + (position > 0 or not continues_chain))
+        has_tensors = has_tensors or part.has_tensors
+    if nesting > MAX_NESTING:
+        raise ValueError(f"operators nest deeper than the limit of {MAX_NESTING:,} levels")
+    node = object.__new__(cls)
+    fields.update(_parts=parts, _nesting=nesting, has_tensors=has_tensors)
+    for name, value in fields.items():
+        object.__setattr__(node, name, value)
+    with _lock:
+        return cast(N, _table.setdefault(key, node))
+
+
+def children_first(roots: Iterable[N], children: Callable[[N], Sequence[N]]) -> list[N]:
+    """List the distinct nodes under `roots`, left to right and each after its children."""
+    order: list[N] = []
+    seen: set[int] = set()
+    stack = [(root, False) for root in roots][::-1]
+    while stack:
+        node, children_done = stack.pop()
+        if children_done:
+            order.append(node)
+        elif id(node) not in seen:
+            seen.add(id(node))
+            stack.append((node, True))
+            stack.extend([(child, False) for child in reversed(children(node))])
+    return order
+
+
+def all_parts(root: Node) -> list[Node]:
+    """List the distinct formulas and expressions in `root`, each after its parts."""
+    return children_first([root], lambda node: node._parts)
