@@ -53,6 +53,16 @@ class Node:
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
+    def __str__(self) -> str:
+        from .printing import to_text
+
+        return to_text(self)
+
+    def __repr__(self) -> str:
+        from .printing import abbreviate
+
+        return f"<{type(self).__name__} {abbreviate(self, 500)}>"
+
     def __copy__(self: N) -> N:
         return self
 
