@@ -1,0 +1,72 @@
+"""The loss in ordinary eager code: one call gives the loss and its gradient, with no copies."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import torch
+from torch import Tensor
+from torch.autograd import forward_ad
+
+from . import _checks, _kernel
+from ._inputs import PLAIN_TYPES
+from ._operators import FirstOrderOnly
+from ._program import Program
+
+
+def applies(rows: list[Tensor], lengths: Tensor | None) -> bool:
+    """Whether these tensors are their memory, and nothing is tracing or transforming the call."""
+    for row in rows:
+        if type(row) not in PLAIN_TYPES or row.is_neg():
+            return False
+    return not (
+        torch._C._are_functorch_transforms_active()
+        or torch._C._len_torch_dispatch_stack()
+        or torch._C._is_tracing()
+        or forward_ad._current_level >= 0
+        or (lengths is not None and type(lengths) is not Tensor)
+    )
+
+
+def loss(
+    program: Program,
+    rows: list[Tensor],
+    start: int,
+    lengths: Tensor | None,
+    scoring: _kernel.Scoring,
+    dtype: torch.dtype,
+) -> Tensor:
+    """`_kernel.loss`, differentiable if that is wanted."""
+    if torch.is_grad_enabled():
+        read = rows[: program.native.signal_count]
+        for row in read:
+            if row.requires_grad:
+                result: Tensor = _apply((program, rows, start, lengths, scoring, dtype), *read)
+                return result
+    return _kernel.loss(program, rows, start, lengths, scoring, dtype)
+
+
+class _Loss(torch.autograd.Function):
+    @staticmethod
+    def forward(ctx: Any, call: Any, *read: Tensor) -> Tensor:
+        gradients = None
+        if call[4][2]:
+            widest = read[0]
+            for row in read:
+                if row.dtype is torch.float64:
+                    widest = row
+            gradients = widest.new_empty((len(read), *widest.shape))
+        ctx.save_for_backward(gradients, *read)
+        return _kernel.loss(*call, gradients)
+
+    @staticmethod
+    def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
+        gradients, *read = ctx.saved_tensors
+        if gradients is None:
+            raise ValueError(_checks.NO_GRADIENT_AT_ZERO)
+        if torch.is_grad_enabled():
+            gradients = FirstOrderOnly.apply(gradients, *read)
+        return None, *(gradients * weight.unsqueeze(-1)).unbind()
+
+
+_apply: Any = _Loss.apply

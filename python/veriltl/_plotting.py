@@ -1,0 +1,140 @@
+"""The picture of an explanation: one trace's signals above its subformulas' timelines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+from ._failures import Failure
+from .expression import Arithmetic
+from .formula import Formula
+from .printing import abbreviate
+
+try:
+    from matplotlib import pyplot
+    from matplotlib.axes import Axes
+    from matplotlib.colors import to_rgb
+    from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
+    from matplotlib.patches import Patch
+    from matplotlib.ticker import MaxNLocator
+except ImportError as error:
+    raise ImportError("plot() needs matplotlib: pip install 'veriltl[plot]'") from error
+
+Timeline: TypeAlias = Callable[[Formula], npt.NDArray[Any]]
+
+_MOST_PARTS, _MOST_SIGNALS = 30, 8
+_LABEL_WIDTH = 44
+_HOLDS, _BARELY_FAILS, _FAILS = "#a8cfe8", "#fdd9b0", "#d9480f"
+_CAUSE: dict[str, Any] = {"marker": "x", "color": "black", "linestyle": "", "markeredgewidth": 2}
+_HUGE = 1e29
+"""A loss above this comes from the end of the trace, and is left out of the colour scale."""
+
+
+def draw(
+    spec: Formula,
+    *,
+    title: str,
+    steps: range,
+    signals: Mapping[str, npt.NDArray[Any]],
+    truth: Timeline,
+    loss: Timeline,
+    failures: Sequence[Failure],
+) -> Figure:
+    """Draw the `steps` that are read, which are all that `signals`, `truth` and `loss` give."""
+    if not steps:
+        raise ValueError("there is nothing to plot: the trace ends at or before the start")
+    outline = _outline(spec)
+    parts, names = list(outline)[:_MOST_PARTS], list(signals)[:_MOST_SIGNALS]
+    heights = [1.1] * len(names) + [0.3 * len(parts) + 0.1]
+    figure, grid = pyplot.subplots(
+        len(heights),
+        sharex=True,
+        squeeze=False,
+        height_ratios=heights,
+        figsize=(10, sum(heights) + 1.3),
+        layout="constrained",
+    )
+    if len(parts) < len(outline) or len(names) < len(signals):
+        title += (
+            f"\n(showing {len(parts)} of {len(outline)} parts "
+            f"and {len(names)} of {len(signals)} signals)"
+        )
+    figure.suptitle(title, parse_math=False)
+    for axes, name in zip(grid[:, 0], names, strict=False):
+        _draw_signal(axes, name, steps, signals[name], list(outline), failures)
+
+    axes = grid[-1, 0]
+    colours = np.stack([_colours(truth(part), loss(part)) for part in parts])
+    extent = (steps.start - 0.5, steps.stop - 0.5, len(parts) - 0.5, -0.5)
+    axes.imshow(colours, aspect="auto", interpolation="nearest", extent=extent)
+    axes.hlines(np.arange(1, len(parts)) - 0.5, *extent[:2], color="white", linewidth=3)
+    for failure in failures:
+        part = failure.part if failure.part in outline else failure.part.children[0]
+        if part in parts:
+            axes.plot(failure.step, parts.index(part), **_CAUSE)
+    indents = ["  " * min(outline[part], 8) for part in parts]
+    labels = [
+        indent + abbreviate(part, _LABEL_WIDTH - len(indent))
+        for indent, part in zip(indents, parts, strict=True)
+    ]
+    padded = [label.ljust(max(map(len, labels))) for label in labels]
+    axes.set_yticks(range(len(parts)), padded, family="monospace", size=9, parse_math=False)
+    axes.tick_params(axis="y", length=0)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    axes.set_xlabel("step")
+    key = {
+        "holds": Patch(color=_HOLDS),
+        "barely fails": Patch(color=_BARELY_FAILS),
+        "largest loss in its row": Patch(color=_FAILS),
+        "cause of the failure": Line2D([], [], **_CAUSE),
+    }
+    figure.legend(list(key.values()), list(key), loc="outside lower right", ncols=4, frameon=False)
+    return figure
+
+
+def _outline(spec: Formula) -> dict[Formula, int]:
+    """Each part, before its children, with its depth. A chain of & or of | is one part."""
+    depths: dict[Formula, int] = {}
+    links: set[Formula] = set()
+    stack: list[tuple[Formula, Formula | None, int]] = [(spec, None, 0)]
+    while stack:
+        part, parent, depth = stack.pop()
+        is_link = parent is not None and part.op is parent.op and part.op.value in ("and", "or")
+        if part in depths or (is_link and part in links):
+            continue
+        if is_link:
+            links.add(part)
+        else:
+            depths[part] = depth
+        stack += [(child, part, depth + (not is_link)) for child in reversed(part.children)]
+    return depths
+
+
+def _draw_signal(
+    axes: Axes,
+    name: str,
+    steps: range,
+    values: npt.NDArray[Any],
+    parts: Sequence[Formula],
+    failures: Sequence[Failure],
+) -> None:
+    axes.plot(steps, values, color="#1f4e79", marker="." if len(steps) <= 60 else "")
+    axes.set_ylabel(name, rotation=0, ha="right", va="center", parse_math=False)
+    axes.spines[["top", "right"]].set_visible(False)
+    sides = [part.operands for part in parts if part.operands]
+    for level in {b.value for a, b in sides if a.name == name and b.op is Arithmetic.CONSTANT}:
+        axes.axhline(level, color="grey", linestyle=":", linewidth=1)
+    for failure in failures:
+        if name in failure.part.signals():
+            axes.plot(failure.step, values[failure.step - steps.start], clip_on=False, **_CAUSE)
+
+
+def _colours(truth: npt.NDArray[Any], loss: npt.NDArray[Any]) -> npt.NDArray[Any]:
+    largest = loss[~truth & (loss < _HUGE)].max(initial=0.0)
+    share = (np.clip(loss, 0, largest) / largest if largest else loss >= _HUGE)[:, None]
+    failing = (1 - share) * np.array(to_rgb(_BARELY_FAILS)) + share * np.array(to_rgb(_FAILS))
+    return np.where(truth[:, None], to_rgb(_HOLDS), failing)
