@@ -85,7 +85,7 @@ def grammar(dialect: str) -> str:
 
 ENDS_OPERAND = frozenset({"NAME", "QUOTED", "NUMBER", "TRUTH", "_CLOSE"})
 
-_SPOT_PREFIXES = re.compile(r"(?:(?!(?i:false)$)[FGX](?![0-9]))*")
+_SPOT_PREFIXES = re.compile(r"(?:(?!(?i:false))[FGX](?![0-9]))*")
 
 
 def position(token: Token) -> int:

@@ -13,6 +13,8 @@ import weakref
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, cast
 
+from . import _freeing
+
 if TYPE_CHECKING:
     from .expression import Expression
     from .formula import Formula
@@ -33,9 +35,11 @@ class Node:
         has_tensors: whether a tensor or array threshold occurs in it.
     """
 
-    __slots__ = ("__weakref__", "_nesting", "_parts", "has_tensors")
+    # Slots are emptied in alphabetical order, and `_release` must outlast `_parts`.
+    __slots__ = ("__weakref__", "_height", "_nesting", "_parts", "_release", "has_tensors")
 
     _parts: tuple[Node, ...]
+    _height: int
     _nesting: int
     has_tensors: bool
 
@@ -144,10 +148,20 @@ def intern(
         raise ValueError(f"operators nest deeper than the limit of {MAX_NESTING:,} levels")
     node = object.__new__(cls)
     fields.update(_parts=parts, _nesting=nesting, has_tensors=has_tensors)
+    if _freeing.NEEDED:
+        fields.update(_layer_fields(parts))
     for name, value in fields.items():
         object.__setattr__(node, name, value)
     with _lock:
         return cast(N, _table.setdefault(key, node))
+
+
+def _layer_fields(parts: tuple[Node, ...]) -> dict[str, object]:
+    """A node's height, and a hold on its parts if one lies in a lower layer but the lowest."""
+    height = max((part._height + 1 for part in parts), default=0)
+    layer = height // _freeing.LAYER_HEIGHT
+    crosses = any(0 < part._height // _freeing.LAYER_HEIGHT < layer for part in parts)
+    return {"_height": height, "_release": _freeing.Hold(parts) if crosses else None}
 
 
 def children_first(roots: Iterable[N], children: Callable[[N], Sequence[N]]) -> list[N]:

@@ -107,6 +107,11 @@ class Expression(Node):
     def __rpow__(self, other: Operand) -> Expression:
         return calculate(Arithmetic.POW, other, self)
 
+    def __xor__(self, other: Formula | Expression) -> Formula:
+        if isinstance(other, numbers.Number):
+            raise TypeError(f"in Python ^ is xor: write ** for a power. {BRACKET_HINT}")
+        return super().__xor__(other)
+
     def __neg__(self) -> Expression:
         return calculate(Arithmetic.NEG, self)
 
@@ -121,16 +126,16 @@ class Expression(Node):
 
         return atom(Relation(symbol), self, other)
 
-    def __lt__(self, other: Operand) -> Formula:
+    def __lt__(self, other: Operand) -> Formula:  # type: ignore[misc]
         return self._compare("<", other)
 
-    def __le__(self, other: Operand) -> Formula:
+    def __le__(self, other: Operand) -> Formula:  # type: ignore[misc]
         return self._compare("<=", other)
 
-    def __gt__(self, other: Operand) -> Formula:
+    def __gt__(self, other: Operand) -> Formula:  # type: ignore[misc]
         return self._compare(">", other)
 
-    def __ge__(self, other: Operand) -> Formula:
+    def __ge__(self, other: Operand) -> Formula:  # type: ignore[misc]
         return self._compare(">=", other)
 
     def __eq__(self, other: Operand) -> Formula:  # type: ignore[override]

@@ -80,7 +80,7 @@ def _run_parser(text: str, dialect: str) -> Formula:
     brackets: list[Token] = []
     previous = None
     try:
-        for token in parser.lexer_thread.lex(parser.parser_state):
+        for token in parser.lexer_thread.lex(parser.parser_state):  # type: ignore[no-untyped-call]
             parser.feed_token(token)
             previous = token
             if token.type in ("OPEN", "OPEN_WINDOW"):
