@@ -18,11 +18,12 @@ ENV PATH=/veriltl/.venv/bin:$PATH
 CMD ["bash"]
 
 FROM ${ISABELLE_IMAGE} AS proofs
-USER root
+USER 0
 # hadolint ignore=DL3008
 RUN apt-get update \
     && apt-get install -y --no-install-recommends make python3 \
     && rm -rf /var/lib/apt/lists/*
+# hadolint ignore=DL3066
 USER isabelle
 ENV ISABELLE=/home/isabelle/Isabelle/bin/isabelle
 COPY --chown=isabelle . /home/isabelle/veriltl

@@ -2,17 +2,19 @@
  *
  * Threads. caml_c_thread_register belongs to the systhreads library, which needs it to give a
  * thread its place at the master lock and to find the roots on the stacks of threads that are
- * paused inside OCaml. We do not link systhreads, and no thread is ever paused inside OCaml: each
- * holds `lock` from before its callback until after it. OCaml 4 then has one global Caml_state, in
- * which a callback records the stack that it runs on and which it restores on return, so the lock
- * is all the registration that a thread needs. That also spares the host systhreads' tick thread
- * and its signal handler, and leaves nothing to rebuild after a fork.
+ * paused inside OCaml. Here no thread is ever paused inside OCaml: each holds `lock` from before
+ * its callback until after it. Without systhreads, OCaml 4 has one global Caml_state, in which a
+ * callback records the stack that it runs on and which it restores on return, so the lock is all
+ * the registration that a thread needs. We leave systhreads out, which also spares the host its
+ * tick thread and its signal handler.
  *
- * In OCaml 5 Caml_state is thread-local, and null in a thread that is not registered. There, only
- * the thread that made the first call is served, and the others get an error. */
+ * In OCaml 5 Caml_state is thread-local, and null in a thread that is not registered. There we do
+ * link systhreads, and register each thread but the first for the length of its call. The master
+ * lock is only ever taken inside `lock`, so a forked child finds it free. */
 #define CAML_NAME_SPACE
 #include <caml/callback.h>
 #include <caml/mlvalues.h>
+#include <caml/threads.h>
 #include <caml/version.h>
 #include <pthread.h>
 #include <signal.h>
@@ -25,7 +27,6 @@
 struct call *current;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool started;
-static pthread_key_t started_here; /* set in the thread that started the runtime */
 static const value *serve;
 
 static void take_lock(void) { pthread_mutex_lock(&lock); }
@@ -53,21 +54,42 @@ int __wrap_sigaltstack(const stack_t *stack, stack_t *old) {
 char *__wrap_getenv(const char *name) { return NULL; }
 char *__wrap_secure_getenv(const char *name) { return NULL; }
 
+#if OCAML_VERSION_MAJOR < 5
+static void after_start(void) {}
+static bool enter(void) { return true; }
+static void leave(void) {}
+#else
+static _Thread_local bool started_here;
+
+static void after_start(void) {
+  started_here = true;
+  caml_release_runtime_system();
+}
+
+static bool enter(void) {
+  if (!started_here && !caml_c_thread_register()) return false;
+  caml_acquire_runtime_system();
+  return true;
+}
+
+static void leave(void) {
+  caml_release_runtime_system();
+  if (!started_here) caml_c_thread_unregister();
+}
+#endif
+
 static bool ready(struct call *call) {
   if (!started) {
     static char *arguments[] = {"veriltl", NULL};
-    if (!can_map(START_BYTES) || pthread_key_create(&started_here, NULL))
+    if (!can_map(START_BYTES))
       return fail(call, VERILTL_NO_MEMORY, "out of memory: no room to start the OCaml runtime");
     started = true;
-    pthread_setspecific(started_here, &started);
     if (!Is_exception_result(caml_startup_exn(arguments))) serve = caml_named_value("serve");
+    after_start();
   }
   if (!serve) return fail(call, VERILTL_RUNTIME, "the OCaml runtime did not start");
-  if (OCAML_VERSION_MAJOR >= 5 && !pthread_getspecific(started_here))
-    return fail(call, VERILTL_RUNTIME,
-                "built with OCaml 5, veriltl serves only the thread that called it first; "
-                "build it with OCaml 4.13 or 4.14 to call it from several threads");
-  return hold_reserve() || fail(call, VERILTL_NO_MEMORY, "out of memory: no room to work in");
+  return (hold_reserve() && enter()) ||
+         fail(call, VERILTL_NO_MEMORY, "out of memory: no room to work in");
 }
 
 void run_call(struct call *call) {
@@ -78,6 +100,7 @@ void run_call(struct call *call) {
     if (Is_exception_result(caml_callback_exn(*serve, Val_unit)))
       fail(call, VERILTL_NO_MEMORY, "out of memory");
     current = NULL;
+    leave();
   }
   drop_lock();
 }
