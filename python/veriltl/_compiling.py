@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import torch
 
 from . import _operators, _plan
 
+_compiler: Any = torch.compiler  # Its decorators have no annotations.
 
-@torch.compiler.assume_constant_result
-def plan_fields(spec: _plan.Spec) -> tuple[object, ...]:
-    """The fields of the plan, worked out while compiling."""
+
+def _plan_fields(spec: _plan.Spec) -> tuple[object, ...]:
     return tuple(_plan.plan_for(spec))
 
 
-loss = torch.compiler.allow_in_graph(_operators.loss)
+plan_fields = _compiler.assume_constant_result(_plan_fields)
+loss = _compiler.allow_in_graph(_operators.loss)

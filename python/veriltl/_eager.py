@@ -49,15 +49,16 @@ def loss(
 class _Loss(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, call: Any, *read: Tensor) -> Tensor:
-        gradients = None
-        if call[4][2]:
+        program, rows, start, lengths, scoring, dtype = call
+        gradients, gamma = None, scoring[2]
+        if gamma:
             widest = read[0]
             for row in read:
                 if row.dtype is torch.float64:
                     widest = row
             gradients = widest.new_empty((len(read), *widest.shape))
         ctx.save_for_backward(gradients, *read)
-        return _kernel.loss(*call, gradients)
+        return _kernel.loss(program, rows, start, lengths, scoring, dtype, gradients)
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:

@@ -190,4 +190,9 @@ def _norm(*parts: Tensor | float) -> Tensor:
 
 
 # `number / tensor` would multiply by a reciprocal, and so round twice.
-_FUNCTIONS = {**_arithmetic.OPERATORS, "div": torch.div, "sqrt": _sqrt, "norm": _norm}
+_FUNCTIONS: _arithmetic.Functions = {
+    **_arithmetic.OPERATORS,
+    "div": torch.div,
+    "sqrt": _sqrt,
+    "norm": _norm,
+}

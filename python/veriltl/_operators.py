@@ -62,7 +62,9 @@ def _gradient(
     precisions: str,
     start: int,
     semantics: str,
+    after: Tensor,
 ) -> Tensor:
+    """`after` is not read. Depending on it stops a compiler moving this to the forward pass."""
     call = _unpack(rows, lengths, code, precisions, start)
     gradients = rows.new_zeros(rows.shape)
     _kernel.loss(*call, _scoring(semantics, gamma), torch.float64, gradients)
@@ -74,19 +76,21 @@ _loss.register_fake(lambda rows, *rest: rows.new_empty(rows.shape[1:-1], dtype=r
 _gradient.register_fake(lambda rows, *_: rows.new_empty(rows.shape))
 
 
-def _vmap_rule(operator: Callable[..., Tensor], out_axis: int) -> Callable[..., tuple[Tensor, int]]:
+def _vmap_rule(operator: Callable[..., Tensor], out_axis: int) -> Callable[..., Any]:
     """The mapped axis becomes the first axis of the batch."""
 
     def rule(
         info: Any, axes: tuple[int | None, ...], rows: Tensor, lengths: Tensor | None, *rest: Any
-    ) -> tuple[Tensor, int]:
+    ) -> tuple[Tensor, int | None]:
         def leading(tensor: Tensor, axis: int | None) -> Tensor:
             if axis is None:
                 return tensor.expand(info.batch_size, *tensor.shape)
             return tensor.movedim(axis, 0)
 
-        if any(axis is not None for axis in axes[2:]):
+        if axes[2] is not None:
             raise ValueError("gamma is one number for a whole call, so vmap cannot map over it")
+        if axes[0] is None and axes[1] is None:
+            return operator(rows, lengths, *rest), None
         lengths = None if lengths is None else leading(lengths, axes[1])
         return operator(leading(rows, axes[0]).transpose(0, 1), lengths, *rest), out_axis
 
@@ -138,18 +142,18 @@ class _Loss(torch.autograd.Function):
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
-        gradients = _derivative(ctx)
+        gradients = _derivative(ctx, weight)
         return (gradients * weight.unsqueeze(-1)).to(gradients.dtype), *[None] * 7
 
     @staticmethod
     def jvp(ctx: Any, tangent: Tensor, *_: Any) -> Tensor:
-        return (_derivative(ctx) * tangent).sum((0, -1)).to(ctx.dtype)
+        return (_derivative(ctx, tangent) * tangent).sum((0, -1)).to(ctx.dtype)
 
 
-def _derivative(ctx: Any) -> Tensor:
+def _derivative(ctx: Any, after: Tensor) -> Tensor:
     rows, lengths, gamma = ctx.saved_tensors
     gradients: Tensor = FirstOrderOnly.apply(
-        _gradient(rows.detach(), lengths, gamma, *ctx.settings), rows
+        _gradient(rows.detach(), lengths, gamma, *ctx.settings, after.detach()), rows
     )
     return gradients
 

@@ -104,7 +104,7 @@ def encode(formula: Formula, nodes: Sequence[Formula]) -> Plan:
     expressions = expression_nodes(sides)
     signals = [each for each in expressions if each.op is Arithmetic.SIGNAL]
     tensors = [each for each in expressions if each.op is Arithmetic.TENSOR]
-    slots: list[Expression | None] = [*(signals or [None]), *tensors]
+    slots: list[Expression | None] = [*signals, *tensors] if signals else [None, *tensors]
     leaves = len(slots)
 
     # An int is a slot and a float is a number.

@@ -30,6 +30,7 @@ _MOST_PARTS, _MOST_SIGNALS = 30, 8
 _LABEL_WIDTH = 44
 _HOLDS, _BARELY_FAILS, _FAILS = "#a8cfe8", "#fdd9b0", "#d9480f"
 _CAUSE: dict[str, Any] = {"marker": "x", "color": "black", "linestyle": "", "markeredgewidth": 2}
+_LEVEL: dict[str, Any] = {"color": "grey", "size": 8, "va": "center"}
 _HUGE = 1e29
 """A loss above this comes from the end of the trace, and is left out of the colour scale."""
 
@@ -84,12 +85,17 @@ def draw(
     padded = [label.ljust(max(map(len, labels))) for label in labels]
     axes.set_yticks(range(len(parts)), padded, family="monospace", size=9, parse_math=False)
     axes.tick_params(axis="y", length=0)
+    scale = axes.secondary_yaxis("right")
+    worst = [loss(part)[~truth(part)] for part in parts]
+    scale.set_yticks(range(len(parts)), [f"{row.max():.2g}" if row.size else "" for row in worst])
+    scale.tick_params(length=0, labelsize=9)
+    scale.set_ylabel("largest loss")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set_xlabel("step")
     key = {
         "holds": Patch(color=_HOLDS),
-        "barely fails": Patch(color=_BARELY_FAILS),
-        "largest loss in its row": Patch(color=_FAILS),
+        "fails": Patch(color=_BARELY_FAILS),
+        "fails by the most in its row": Patch(color=_FAILS),
         "cause of the failure": Line2D([], [], **_CAUSE),
     }
     figure.legend(list(key.values()), list(key), loc="outside lower right", ncols=4, frameon=False)
@@ -128,6 +134,7 @@ def _draw_signal(
     sides = [part.operands for part in parts if part.operands]
     for level in {b.value for a, b in sides if a.name == name and b.op is Arithmetic.CONSTANT}:
         axes.axhline(level, color="grey", linestyle=":", linewidth=1)
+        axes.text(1.005, level, f"{level:g}", transform=axes.get_yaxis_transform(), **_LEVEL)
     for failure in failures:
         if name in failure.part.signals():
             axes.plot(failure.step, values[failure.step - steps.start], clip_on=False, **_CAUSE)

@@ -65,6 +65,8 @@ class Explanation:
         bump, self._past_end = _checks.semantics(semantics)
         self._gamma, self._start = _checks.gamma(gamma), _checks.step(start, "start")
         self.spec, self.parts = spec, tuple(spec.nodes())
+        text = abbreviate(spec)
+        self._name = "The formula" if "..." in text else text
         nodes = list(dict.fromkeys([*self.parts, *(~part for part in self.parts)]))
         self._row = {node: row for row, node in enumerate(nodes)}
         plan = encode(spec, nodes)
@@ -131,11 +133,11 @@ class Explanation:
 
     def __str__(self) -> str:
         if not self.holds.size:
-            return f"{abbreviate(self.spec)} has no trace to be checked on."
+            return f"{self._name} has no trace to be checked on."
         index = self._index(None)
         if self.holds.all():
             everywhere = f" on all {self.holds.size} traces" if self.holds.size > 1 else ""
-            return f"{abbreviate(self.spec)} holds{everywhere}."
+            return f"{self._name} holds{everywhere}."
         lines = [f"{self._headline(index)}."]
         if self.holds.size > 1:
             lines[0] += f" It is the worst: {(~self.holds).sum()} of {self.holds.size} fail."
@@ -150,7 +152,7 @@ class Explanation:
 
     def _headline(self, index: tuple[int, ...]) -> str:
         where = f" on trace {index[0] if len(index) == 1 else index}" if index else ""
-        return f"{abbreviate(self.spec)} {'holds' if self.holds[index] else 'fails'}{where}"
+        return f"{self._name} {'holds' if self.holds[index] else 'fails'}{where}"
 
     def _describe(self, failure: Failure, index: tuple[int, ...]) -> list[str]:
         part, step = failure.part, failure.step

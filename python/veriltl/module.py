@@ -95,7 +95,8 @@ class ConstraintLoss(torch.nn.Module):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"format": _FORMAT_VERSION, "attributes": super().__getstate__()}
+        attributes = super().__getstate__()  # type: ignore[no-untyped-call]
+        return {"format": _FORMAT_VERSION, "attributes": attributes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] != _FORMAT_VERSION:
@@ -103,7 +104,7 @@ class ConstraintLoss(torch.nn.Module):
                 f"this ConstraintLoss was pickled in format {state['format']}, but this release "
                 f"of veriltl reads only format {_FORMAT_VERSION}: upgrade veriltl"
             )
-        super().__setstate__(state["attributes"])
+        super().__setstate__(state["attributes"])  # type: ignore[no-untyped-call]
 
 
 def _check_reduction(reduction: str) -> None:
