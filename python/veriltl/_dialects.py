@@ -78,7 +78,7 @@ SPELLINGS: Mapping[str, Mapping[str, Lexeme]] = {
     "spot": _COMMON
     | _USUAL_INFIXES
     | _spellings(
-        ("X ○ ◯", "PREFIX", Operator.WEAK_NEXT),
+        ("X ○ ◯ ()", "PREFIX", Operator.WEAK_NEXT),
         ("[]", "PREFIX", Operator.ALWAYS),
         ("<>", "PREFIX", Operator.EVENTUALLY),
         ("V", "INFIX", Operator.RELEASE),

@@ -85,6 +85,7 @@ def grammar(dialect: str) -> str:
 
 ENDS_OPERAND = frozenset({"NAME", "QUOTED", "NUMBER", "TRUTH", "_CLOSE"})
 
+_SPOT_INFIX = re.compile(r"[UWRMV]([01]$|(?![0-9]))")
 _SPOT_PREFIXES = re.compile(r"(?:(?!(?i:false))[FGX](?![0-9]))*")
 
 
@@ -142,13 +143,13 @@ def _stray(token: Token, offset: int) -> Mistake:
 
 def _unglue(word: Token, after_operand: bool) -> Iterator[Token]:
     """Split operators off the front of a word as Spot does: GFp is G F p, and a Ub is a U b."""
-    infixes = int(after_operand and word[0] in "UWRMV")
+    infixes = int(after_operand and _SPOT_INFIX.match(word) is not None)
     prefixes = _SPOT_PREFIXES.match(word, infixes)
     letters = prefixes.end() if prefixes else infixes
     for offset in range(letters):
         yield Token("WORD", word[offset], position(word) + offset)
-    if letters < len(word):
-        yield Token("WORD", word[letters:], position(word) + letters)
+    if rest := word[letters:]:
+        yield Token("NUMBER" if rest in ("0", "1") else "WORD", rest, position(word) + letters)
 
 
 def _refuse_spot_powers(tokens: Iterator[Token]) -> Iterator[Token]:

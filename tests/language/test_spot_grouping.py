@@ -63,7 +63,7 @@ def check(text):
         *["a xor b | c", "a | b xor c", "a xor b & c", "a -> b ^ c", "a xor b xor c"],
         *["a U b W c", "a V b M c", "a Ub", "(a)UGb", "aUb", "Up & Wq", "a /* c */ & b"],
         *["Force", "G1 & X0a", "G_a.b", "Fail", "False | p", "Falsehood", "Gtrue & p", "1 U p"],
-        *["p W 0", '"G x" U "y"'],
+        *["p W 0", "p W0", "G()p", '"G x" U "y"'],
     ],
 )
 def test_known_traps(text):
