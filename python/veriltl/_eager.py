@@ -52,11 +52,11 @@ class _Loss(torch.autograd.Function):
         program, rows, start, lengths, scoring, dtype = call
         gradients, gamma = None, scoring[2]
         if gamma:
-            widest = read[0]
+            widest = torch.float32
             for row in read:
                 if row.dtype is torch.float64:
-                    widest = row
-            gradients = widest.new_empty((len(read), *widest.shape))
+                    widest = torch.float64
+            gradients = torch.empty((len(read), *read[0].shape), dtype=widest, device=_kernel.CPU)
         ctx.save_for_backward(gradients, *read)
         return _kernel.loss(program, rows, start, lengths, scoring, dtype, gradients)
 
@@ -67,7 +67,9 @@ class _Loss(torch.autograd.Function):
             raise ValueError(_checks.NO_GRADIENT_AT_ZERO)
         if torch.is_grad_enabled():
             gradients = FirstOrderOnly.apply(gradients, *read)
-        return None, *(gradients * weight.unsqueeze(-1)).unbind()
+        if weight.numel() != 1:
+            weight = weight.unsqueeze(-1)
+        return None, *(gradients * weight).unbind()
 
 
 _apply: Any = _Loss.apply

@@ -185,7 +185,7 @@ def _sqrt(value: Tensor) -> Tensor:
 def _norm(*parts: Tensor | float) -> Tensor:
     like = next(part for part in parts if isinstance(part, Tensor))
     tensors = [part if isinstance(part, Tensor) else torch.full_like(like, part) for part in parts]
-    norm: Tensor = torch.linalg.vector_norm(torch.stack(tensors, -1), dim=-1)
+    norm: Tensor = torch.linalg.vector_norm(torch.stack(tensors), dim=0)
     return norm
 
 

@@ -15,6 +15,7 @@ from torch import Tensor
 from . import _checks, _native
 from ._program import Program
 
+CPU = torch.device("cpu")
 NATIVE_DTYPES = {torch.float32: _native.FLOAT32, torch.float64: _native.FLOAT64}
 
 Scoring = tuple[bool, float, float]
@@ -24,7 +25,7 @@ Scoring = tuple[bool, float, float]
 def holds(program: Program, rows: Sequence[Tensor], start: int, lengths: Tensor | None) -> Tensor:
     """The verdicts, of shape (...)."""
     shape = rows[0].shape
-    out = rows[0].new_empty(shape[:-1], dtype=torch.bool)
+    out = torch.empty((*shape[:-1],), dtype=torch.bool, device=CPU)
     target = (out.data_ptr(), _native.BOOL, 1, 0)
     _run(_native.evaluate, program, rows, shape, start, lengths, target)
     return out
@@ -49,7 +50,7 @@ def loss(
         wide = loss(program, rows, start, lengths, scoring, torch.float64, gradients)
         limits = torch.finfo(dtype)
         return wide.clamp_(limits.min, limits.max).to(dtype)
-    out = rows[0].new_empty(shape[:-1], dtype=dtype)
+    out = torch.empty((*shape[:-1],), dtype=dtype, device=CPU)  # A Size is slower to parse.
     target = (out.data_ptr(), code, 1, 0)
     if gradients is None:
         _run(_native.loss, program, rows, shape, start, lengths, *scoring, target)
@@ -74,11 +75,11 @@ def timelines(
     shape = rows[0].shape
     size = (*shape[:-1], program.native.node_count, shape[-1])
     if scoring is None:
-        out = rows[0].new_empty(size, dtype=torch.bool)
+        out = torch.empty(size, dtype=torch.bool, device=CPU)
         target = (out.data_ptr(), _native.BOOL, shape[-1], 1)
         _run(_native.truth_rows, program, rows, shape, start, lengths, target)
     else:
-        out = rows[0].new_empty(size, dtype=torch.float64)
+        out = torch.empty(size, dtype=torch.float64, device=CPU)
         target = (out.data_ptr(), _native.FLOAT64, shape[-1], 1)
         _run(_native.loss_rows, program, rows, shape, start, lengths, *scoring, target)
     return out

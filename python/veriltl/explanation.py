@@ -22,7 +22,7 @@ __all__ = ["Explanation", "explain"]
 
 TraceIndex: TypeAlias = int | tuple[int, ...] | None
 
-_FAILURES_SHOWN = 10
+_FAILURES_SHOWN, _NOTES_SHOWN = 10, 6
 
 
 def explain(
@@ -162,7 +162,7 @@ class Explanation:
             cause += f" by {failure.amount:.4g}" if failure.amount else " by 0, an exact tie"
             values = [f"{name} = {self._signals[name][index][step]:.6g}" for name in part.signals()]
             cause += f", where {', '.join(values)}" if values else ""
-        lines = [cause, *(f"  ({note})" for note in failure.notes)]
+        lines = [cause, *(f"  ({note})" for note in failure.notes[-_NOTES_SHOWN:])]
         if failure.requirement not in (self.spec, part):
             lines = [f"in {abbreviate(failure.requirement)}:", *(f"  {line}" for line in lines)]
         return [f"  {line}" for line in lines]
