@@ -1,0 +1,1 @@
+"""The paper's experiments and the benchmark, through the public interface of veriltl."""
