@@ -1,7 +1,7 @@
 section \<open>The export\<close>
 
 theory Export
-  imports Trusted
+  imports Examples Trusted
 begin
 
 text \<open>No code is exported unless every theorem of the project is proved outright.\<close>

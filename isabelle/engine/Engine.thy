@@ -185,6 +185,13 @@ proof -
     by - (rule meaning_rel[where R = "(=)"]; simp add: margin_input)+
 qed
 
+lemma loss_tabulated: "loss S \<gamma> (trace_of (\<lambda>j. tabulate n (\<lambda>t. x t j))) n \<phi> t = loss S \<gamma> x n \<phi> t"
+proof -
+  have "u < n \<Longrightarrow> reading (trace_of (\<lambda>j. tabulate n (\<lambda>t. x t j))) a u = reading x a u" for a u
+    by (cases a) (simp_all add: trace_of_def)
+  then show ?thesis by - (rule meaning_rel[where R = "(=)"]; simp add: margin_def)
+qed
+
 lemma slope_before_start:
   assumes "u < k"
   shows "slope S \<gamma> x (u, j) n \<phi> k = 0"

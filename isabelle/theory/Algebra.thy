@@ -1,7 +1,7 @@
 section \<open>One recursion for every reading of a formula\<close>
 
 theory Algebra
-  imports Formula
+  imports Terms
 begin
 
 text \<open>
@@ -107,11 +107,6 @@ proof (induction \<phi> arbitrary: t rule: measure_induct_rule[of size])
 qed
 
 subsection \<open>What the operations preserve, every formula preserves\<close>
-
-text \<open>\<open>gaussian_in s p\<close>: the value of \<open>p\<close> uses \<open>differs\<close>, which the loss reads as a Gaussian.\<close>
-
-definition gaussian_in :: "bool \<Rightarrow> formula \<Rightarrow> bool"
-  where "gaussian_in s p \<longleftrightarrow> (\<exists>(r, a, b) \<in> atoms p. r = Ne \<or> r = Lt \<and> s)"
 
 text \<open>The most general form relates two families of algebras, such as one for each \<open>\<gamma>\<close>.\<close>
 

@@ -6,18 +6,6 @@ begin
 
 subsection \<open>The unsmoothed loss is a tolerance\<close>
 
-text \<open>
-  \<open>relaxed S e x\<close> relaxes each comparison by \<open>e\<close>. The unsmoothed Gaussian is 1 at a tie and 0 elsewhere,
-  so no tolerance below 1 excuses a tie, and any other does.
-\<close>
-
-definition relaxed :: "semantics \<Rightarrow> real \<Rightarrow> trace \<Rightarrow> valuation" where
-  "relaxed S e x r a b t \<longleftrightarrow> (let u = reading x a t; v = reading x b t in case r of
-      Le \<Rightarrow> u \<le> v + e
-    | Eq \<Rightarrow> \<bar>u - v\<bar> \<le> e
-    | Ne \<Rightarrow> u \<noteq> v \<or> 1 \<le> e
-    | Lt \<Rightarrow> u \<le> v + e \<and> (bump S \<longrightarrow> u \<noteq> v \<or> 1 \<le> e))"
-
 lemma loss_nonneg:
   assumes "0 \<le> past_end S"
   shows "0 \<le> loss S 0 x n \<phi> t"
@@ -40,12 +28,6 @@ proof -
 qed
 
 subsection \<open>Soundness\<close>
-
-text \<open>A tie is a step at which the two sides of a strict comparison are equal.\<close>
-
-definition no_ties :: "trace \<Rightarrow> nat \<Rightarrow> formula \<Rightarrow> nat \<Rightarrow> bool" where
-  "no_ties x n \<phi> t \<longleftrightarrow>
-    (\<forall>a b. (Lt, a, b) \<in> atoms \<phi> \<longrightarrow> (\<forall>u\<in>{t..<n}. reading x a u \<noteq> reading x b u))"
 
 lemma loss_zero_iff:
   "0 < past_end S \<Longrightarrow> loss S 0 x n \<phi> t = 0 \<longleftrightarrow> t < n \<and> sat (relaxed S 0 x) n \<phi> t"
