@@ -2,16 +2,18 @@
 
 open Verified.Verified
 
-(* Runs [each trace steps signals] over the batch, with one set of input rows for all of it. *)
-let over_traces size each =
-  let count = Call.signal_count () and longest = Call.longest () in
-  let rows_needed = max 1 (size + count) in
-  if longest > Call.max_cells () / rows_needed then
+(* Refuses, before any row is allocated, a call that needs too many cells for one trace. *)
+let admit size =
+  let rows = max 1 (size + Call.signal_count ()) and steps = Call.longest () in
+  if steps > Call.max_cells () / rows then
     Call.refuse Too_large
-      ("the formula's size (" ^ string_of_int rows_needed ^ ") times the steps ("
-     ^ string_of_int longest ^ ") is past the limit of "
-      ^ string_of_int (Call.max_cells ()));
-  Heap.expect (48 * rows_needed * (longest + 8));
+      (Printf.sprintf "the formula's size (%d) times the steps (%d) is past the limit of %d" rows
+         steps (Call.max_cells ()));
+  Heap.expect (48 * rows * (steps + 8))
+
+(* Runs [each trace steps signals] over the batch, with one set of input rows for all of it. *)
+let over_traces each =
+  let count = Call.signal_count () in
   let rows = Array.make count [||] in
   let signals j = rows.(j) in
   for trace = 0 to Call.batch () - 1 do
@@ -34,26 +36,26 @@ let store_gradient trace gradient =
 let run () =
   let task = Call.task () and past_end = Call.past_end () and gamma = Call.gamma () in
   let { Programs.program; size; _ } = Programs.of_call ~all:(task = Eval_rows || task = Loss_rows) in
+  admit size;
   match task with
   | Eval ->
-      over_traces size (fun trace steps signals ->
+      over_traces (fun trace steps signals ->
           store_result trace (if run_eval program steps signals then 1. else 0.))
   | Eval_rows ->
-      over_traces size (fun trace steps signals ->
+      over_traces (fun trace steps signals ->
           store_rows trace (run_eval_rows program steps signals))
   | Loss ->
-      over_traces size (fun trace steps signals ->
+      over_traces (fun trace steps signals ->
           store_result trace (run_loss program past_end gamma steps signals))
   | Loss_rows ->
-      over_traces size (fun trace steps signals ->
+      over_traces (fun trace steps signals ->
           store_rows trace (run_loss_rows program past_end gamma steps signals))
   | Gradient ->
-      over_traces size (fun trace steps signals ->
+      over_traces (fun trace steps signals ->
           let loss, gradient = run_gradient program past_end gamma steps signals in
           store_result trace loss;
           store_gradient trace gradient)
   | Bounds -> (
-      Heap.expect (256 * size);
       match run_bounds program (Call.longest ()) with
       | Some (lower, upper) -> Call.store_bounds lower upper
       | None -> Call.fail Unbounded "the formula has a Gaussian atom, so it has no bounds")

@@ -1,0 +1,69 @@
+"""What the scenarios share: a call of the raw layer that needs no torch, and memory readings."""
+
+import resource
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+
+from veriltl import _native as native
+from veriltl._native import Op
+
+MB = 2**20
+
+
+def all_below(atoms):
+    """G(x <= 0 & x <= 1 & ...)."""
+    nodes = [(Op.LE, 0, ~0)]
+    for k in range(1, atoms):
+        nodes += [(Op.LE, 0, ~k), (Op.AND, len(nodes) - 1, len(nodes))]
+    return native.Program([*nodes, (Op.ALWAYS, len(nodes) - 1)], range(atoms), 1)
+
+
+class Job:
+    """The loss and gradient of one trace, repeated over a batch. Losses are NaN until written."""
+
+    def __init__(self, atoms=3, steps=500, batch=1, seed=0):
+        self.program = all_below(atoms)
+        self.x = np.random.default_rng(seed).normal(size=steps)
+        self.losses = np.full(batch, np.nan)
+
+    def run(self):
+        self.losses[:] = np.nan
+        native.loss_and_gradient(
+            self.program,
+            [(self.x.ctypes.data, native.FLOAT64, 0, 1)],
+            (len(self.losses), len(self.x), 0, 0),
+            *(False, 1e30, 0.1),
+            (self.losses.ctypes.data, native.FLOAT64, 1, 0),
+            [native.SKIP],
+        )
+        assert (self.losses == self.losses[0]).all()
+        return self.losses[0]
+
+    def wait_until_inside(self):
+        """Return once the first trace is done, and fail if by then the last one is too."""
+        deadline = time.monotonic() + 60
+        while np.isnan(self.losses[0]):
+            assert time.monotonic() < deadline, "the call never began"
+        assert np.isnan(self.losses[-1]), "Python did not run during the call"
+
+
+def memory(field):
+    """A size from /proc/self/status, in bytes."""
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(int(line.split()[1]) * 1024 for line in lines if line.startswith(field))
+
+
+def cap_memory(room):
+    """Let the address space grow by ``room`` bytes, or lift the cap if that is None."""
+    hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+    resource.setrlimit(
+        resource.RLIMIT_AS, (hard if room is None else memory("VmSize") + room, hard)
+    )
+
+
+def main(scenarios):
+    scenarios[sys.argv[1]]()
+    print("done")

@@ -1,0 +1,57 @@
+"""veriltl inside someone else's process. Each scenario of tests/host/ gets a process of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+
+def run(script, scenario, **environment):
+    return subprocess.run(
+        [sys.executable, Path(__file__).parent / "host" / f"{script}.py", scenario],
+        env=os.environ | {"OMP_NUM_THREADS": "1"} | environment,
+        capture_output=True,
+        text=True,
+        timeout=600,  # only so that a deadlock fails
+    )
+
+
+@pytest.mark.parametrize(
+    ("script", "scenario"),
+    [
+        ("concurrency", "eight_threads"),
+        ("concurrency", "first_caller_exits"),
+        ("concurrency", "gil_is_released"),
+        ("concurrency", "fork_during_a_call"),
+        ("concurrency", "exit_during_a_call"),
+        ("concurrency", "ctrl_c"),
+        ("training", "threads_and_workers"),
+        ("training", "large_inputs"),
+        ("training", "flat_memory"),
+        ("memory", "batch_takes_no_memory"),
+        ("memory", "huge_call_gives_memory_back"),
+        ("memory", "refusal_under_a_cap"),
+        ("memory", "long_rows_under_a_cap"),
+        ("memory", "short_rows_under_a_cap"),
+        ("memory", "first_call_under_a_cap"),
+    ],
+)
+def test_scenario(script, scenario):
+    result = run(script, scenario)
+    assert (result.returncode, result.stdout) == (0, "done\n"), result.stderr
+
+
+def test_faulthandler_still_reports_a_stack_overflow():
+    """Its report needs both its handler and its alternate stack."""
+    result = run("concurrency", "overflow_the_stack")
+    assert result.returncode == -signal.SIGSEGV
+    assert "Fatal Python error: Segmentation fault" in result.stderr
+    assert "in overflow_the_stack" in result.stderr
+
+
+def test_ocaml_settings_in_the_environment_are_ignored():
+    result = run("concurrency", "first_caller_exits", OCAMLRUNPARAM="v=0xfff,h=4000G,s=4000G")
+    assert (result.returncode, result.stdout, result.stderr) == (0, "done\n", "")

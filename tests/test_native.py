@@ -1,0 +1,210 @@
+"""The raw layer and the C entry points: what they read, what they write, and what they refuse."""
+
+import math
+
+import numpy as np
+import pytest
+
+from veriltl import _native as native
+from veriltl._native import Op, Program, _lib, ffi
+
+DTYPES = {"float32": native.FLOAT32, "float64": native.FLOAT64, "bool": native.BOOL}
+SMOOTH = (False, 1e30, 0.5)
+ALWAYS_BELOW = Program([(Op.LE, 0, 1), (Op.ALWAYS, 0)], [], 2)
+
+
+def describe(array):
+    strides = [stride // array.itemsize for stride in array.strides]
+    return (array.ctypes.data, DTYPES[array.dtype.name], *strides, 0)[:4]
+
+
+def differentiate(x, y, start=0, lengths=None):
+    """The loss of G(x <= y) and its gradient by x, written over NaN and laid out like x."""
+    lengths = None if lengths is None else np.array(lengths, np.int64)
+    extent = (*x.shape, start, 0 if lengths is None else lengths.ctypes.data)
+    loss, by_x = np.full(len(x), np.nan), np.full_like(x, np.nan)
+    signals, gradients = [describe(x), describe(y)], [describe(by_x), native.SKIP]
+    native.loss_and_gradient(ALWAYS_BELOW, signals, extent, *SMOOTH, describe(loss), gradients)
+    return loss, by_x
+
+
+def hard_loss(program, x):
+    out = np.empty(1)
+    signals = [describe(x)] * program.signal_count
+    native.loss(program, signals, (*x.shape, 0, 0), False, 1e30, 0.0, describe(out))
+    return out[0]
+
+
+@pytest.mark.parametrize("dtype", ["float32", "float64"])
+@pytest.mark.parametrize(
+    "layout",
+    [np.asarray, np.asfortranarray, lambda a: a[::-1, ::-1], lambda a: a[:, ::2]],
+    ids=["rows", "columns", "reversed", "strided"],
+)
+def test_layout_and_dtype_do_not_change_the_result(dtype, layout):
+    x = layout(np.random.default_rng(0).normal(size=(3, 601)).astype(dtype))
+    y = np.broadcast_to(np.array(0.25, dtype), x.shape)
+    loss, gradient = differentiate(x, y)
+    plain_loss, plain_gradient = differentiate(x.astype(float, order="C"), np.full(x.shape, 0.25))
+    assert (plain_gradient > 0).all()
+    np.testing.assert_array_equal(loss, plain_loss)
+    np.testing.assert_array_equal(gradient, plain_gradient.astype(dtype))
+
+
+def test_unused_steps_are_not_read_and_get_zero_gradient():
+    x, y = np.random.default_rng(1).normal(size=(2, 4, 9))
+    lengths = [9, 5, 2, 0]
+    x[:, :2] = np.nan
+    for row, length in zip(x, lengths, strict=True):
+        row[length:] = np.inf
+    loss, gradient = differentiate(x, y, start=2, lengths=lengths)
+    assert (gradient[~np.isfinite(x)] == 0).all()
+    assert list(loss[2:]) == [1e30, 1e30]
+    for trace, length in enumerate(lengths[:2]):
+        alone = differentiate(x[None, trace, 2:length], y[None, trace, 2:length])
+        assert loss[trace] == alone[0][0]
+        np.testing.assert_array_equal(gradient[trace, 2:length], alone[1][0])
+
+
+def test_rows_come_node_by_node_within_each_trace():
+    x, y = np.array([[9.0, 3, 0, 0], [9, 0, 2, 9]]), np.zeros((2, 4))
+    lengths = np.array([4, 3], np.int64)
+    arguments = ALWAYS_BELOW, [describe(x), describe(y)], (2, 4, 1, lengths.ctypes.data)
+    truth, losses = np.ones((4, 4), bool), np.full((4, 4), np.nan, np.float32)
+    native.truth_rows(*arguments, describe(truth))
+    native.loss_rows(*arguments, False, 1e30, 0.0, describe(losses))
+    assert truth.tolist() == [[0, 0, 1, 1], [0, 0, 1, 1], [0, 1, 0, 0], [0, 0, 0, 0]]
+    assert losses.tolist() == [[0, 3, 0, 0], [0, 3, 0, 0], [0, 0, 2, 0], [0, 2, 2, 0]]
+
+
+@pytest.mark.parametrize("dtype", ["float32", "float64"])
+@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
+@pytest.mark.parametrize("step", [3, 20, 36])
+def test_a_step_that_is_not_finite_is_located(dtype, bad, step):
+    x, y = np.zeros((2, 3, 37), dtype)
+    y[2, step] = bad
+    with pytest.raises(native.NotFiniteError) as caught:
+        differentiate(x, y, start=3)
+    assert (caught.value.signal, caught.value.trace, caught.value.step) == (1, 2, step)
+
+
+def test_a_loss_that_overflows_is_refused():
+    x = np.full((1, 2), 1.7e308)
+    with pytest.raises(ValueError, match="overflows float64"):
+        differentiate(x, -x)
+
+
+def test_cached_programs_are_told_apart():
+    x = np.array([[1000.0]])
+    programs = [Program([(Op.LE, 0, ~0)], [float(k)], 1) for k in range(150)]
+    for k in [*range(150), *reversed(range(150))]:
+        assert hard_loss(programs[k], x) == 1000 - k
+    assert hard_loss(Program([(Op.LE, 0, 1)], [], 2), x) == 0
+    with pytest.raises(ValueError, match="missing signal"):
+        hard_loss(Program([(Op.LE, 0, 1)], [], 1), x)
+
+
+def test_only_a_gaussian_atom_has_no_bounds():
+    strict = Program([(Op.LT, 0, ~0), (Op.ALWAYS, 0)], [0.0], 1)
+    assert native.bounds(strict, True, 100) is None
+    assert native.bounds(strict, False, 100)[1] >= math.log(100)
+
+
+@pytest.mark.parametrize(
+    ("nodes", "message"),
+    [
+        ([], "no nodes"),
+        ([(max(Op) + 1,)], "unknown operator"),
+        ([(-(2**63),)], "unknown operator"),
+        ([(Op.NOT, 0)], "earlier node"),
+        ([(Op.TRUE,), (Op.AND, 0, -1)], "earlier node"),
+        ([(Op.TRUE,), (Op.NOT, -(2**63))], "earlier node"),
+        ([(Op.LE, 1, 0)], "missing signal"),
+        ([(Op.LE, 0, ~1)], "missing signal or number"),
+        ([(Op.LE, 0, ~0)], "not finite"),
+        ([(Op.TRUE,), (Op.ALWAYS_IN, 2, 1, 0)], "ends before it starts"),
+        ([(Op.TRUE,), (Op.ALWAYS_IN, -1, 1, 0)], "window out of range"),
+        ([(Op.TRUE,), (Op.UNTIL_IN, 0, native.MAX_WINDOW + 1, 0, 0)], "window out of range"),
+        ([(Op.NOT, 2**63)], "out of range"),
+    ],
+)
+def test_a_malformed_formula_is_refused(nodes, message):
+    with pytest.raises(ValueError, match=message):
+        hard_loss(Program(nodes, [math.nan], 1), np.zeros((1, 3)))
+
+
+def test_the_widest_window_works():
+    widest = [(Op.LE, 0, ~0), (Op.ALWAYS_IN, 1, native.MAX_WINDOW, 0)]
+    assert hard_loss(Program(widest, [0.0], 1), np.array([[9.0, 1, 2]])) == 2
+
+
+def test_sizes_past_the_limits_are_refused():
+    endless = np.broadcast_to(0.0, (1, 2**50))
+    with pytest.raises(native.TooLargeError, match=f"limit of {native.MAX_CELLS}"):
+        hard_loss(ALWAYS_BELOW, endless)
+    windows = [(Op.ALWAYS_IN, 0, native.MAX_WINDOW, k) for k in range(native.MAX_NODES // 60)]
+    with pytest.raises(native.TooLargeError, match="windows expanded"):
+        hard_loss(Program([(Op.TRUE,), *windows], [], 0), np.zeros((1, 1)))
+
+
+BUFFER = np.zeros((3, 2, 4))
+X, OUT, BY_X = map(describe, BUFFER)
+NODES = ffi.new("veriltl_node[]", [(Op.LE, 0, 0)])
+LENGTHS = np.array([4, 5, -1], np.int64)
+GOOD = {
+    "formula": [(NODES, 1, ffi.NULL, 0, 1)],
+    "signals": [X],
+    "extent": [(2, 4, 0, 0)],
+    "bump": 0,
+    "past_end": 1.0,
+    "gamma": 0.1,
+    "out": [OUT],
+    "gradients": [BY_X],
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "message"),
+    [
+        ("formula", ffi.NULL, "formula is null"),
+        ("formula", [(ffi.NULL, 1, ffi.NULL, 0, 1)], "nodes are null"),
+        ("formula", [(NODES, 1, ffi.NULL, 1, 1)], "numbers are null"),
+        ("formula", [(NODES, 1, ffi.NULL, 0, -1)], "negative count"),
+        ("formula", [(NODES, native.MAX_NODES + 1, ffi.NULL, 0, 1)], "too large"),
+        ("signals", ffi.NULL, "signals are null"),
+        ("signals", [(0, *X[1:])], "a signal is null"),
+        ("signals", [(X[0] + 4, *X[1:])], "not aligned"),
+        ("signals", [(X[0], native.BOOL, 4, 1)], "dtype"),
+        ("signals", [(*X[:3], 2**62)], "strides"),
+        ("signals", [(*X[:2], -(2**63), 1)], "strides"),
+        ("extent", ffi.NULL, "extent is null"),
+        ("extent", [(-1, 4, 0, 0)], "batch"),
+        ("extent", [(2, 2**62, 0, 0)], "steps"),
+        ("extent", [(2, 4, -1, 0)], "start"),
+        ("extent", [(2, 4, 0, LENGTHS.ctypes.data)], "got 5 for trace 1"),
+        ("extent", [(1, 4, 0, LENGTHS[2:].ctypes.data)], "got -1 for trace 0"),
+        ("extent", [(2, 4, 0, LENGTHS.ctypes.data + 1)], "not aligned"),
+        *(("past_end", bad, "past_end") for bad in (0, -1, math.nan, math.inf)),
+        *(("gamma", bad, "gamma") for bad in (0, -1, 1e-101, 1e101, math.nan)),
+        ("out", ffi.NULL, "output is null"),
+        ("out", [(OUT[0], 7, 1, 0)], "dtype"),
+        ("out", [(*OUT[:2], 0, 0)], "stride of 0"),
+        ("gradients", ffi.NULL, "gradients are null"),
+        ("gradients", [(*BY_X[:3], 0)], "stride of 0"),
+    ],
+)
+def test_the_c_entry_point_checks_its_arguments(name, value, message):
+    arguments, error = (GOOD | {name: value}).values(), ffi.new("veriltl_error *")
+    assert _lib.veriltl_gradient(*arguments, error) != _lib.VERILTL_OK
+    assert message in ffi.string(error.message).decode()
+    assert _lib.veriltl_gradient(*arguments, ffi.NULL) != _lib.VERILTL_OK
+    assert _lib.veriltl_gradient(*GOOD.values(), error) == _lib.VERILTL_OK
+
+
+def test_the_raw_layer_checks_what_c_cannot_see():
+    with pytest.raises(ValueError, match="expected 2 signals, got 1"):
+        native.evaluate(ALWAYS_BELOW, [X], (2, 4, 0, 0), OUT)
+    with pytest.raises(ValueError, match="expected 2 gradients, got 1"):
+        native.loss_and_gradient(ALWAYS_BELOW, [X, X], (2, 4, 0, 0), *SMOOTH, OUT, [BY_X])
+    with pytest.raises(ValueError, match="out of range"):
+        native.evaluate(ALWAYS_BELOW, [X, X], (2, 4, 2**64, 0), OUT)
