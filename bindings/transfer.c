@@ -14,6 +14,13 @@ _Static_assert(sizeof(value) == sizeof(double), "veriltl needs a 64-bit OCaml");
 
 #define INLINE static inline __attribute__((always_inline))
 
+/* Compiled twice; the loader picks the version that the processor can run. */
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define VECTORISED static __attribute__((target_clones("avx2", "default")))
+#else
+#define VECTORISED static
+#endif
+
 /* Bit 63 is set just for NaN and infinity, where adding 1 to the exponent carries into it.
  * Unlike a comparison, an OR of these over a row vectorises on every target. */
 INLINE uint64_t carry(double x) {
@@ -38,8 +45,8 @@ DEFINE_COPY(widen, double, float)
 DEFINE_COPY(narrow, float, double)
 DEFINE_COPY(copy, double, double)
 
-static bool read_row(double *to, const veriltl_array *array, int64_t row, int64_t first,
-                     int64_t count) {
+VECTORISED bool read_row(double *to, const veriltl_array *array, int64_t row, int64_t first,
+                         int64_t count) {
   if (count == 0) return true;
   int64_t stride = array->time_stride, offset = row * array->batch_stride + first * stride;
   if (array->dtype == VERILTL_FLOAT32) {
@@ -72,7 +79,7 @@ INLINE bool write_row(const veriltl_array *array, int64_t row, int64_t first, co
 static int64_t min(int64_t a, int64_t b) { return a < b ? a : b; }
 
 /* Writes `values` from `start` on, and zero at every other step. */
-static bool write_padded(const veriltl_array *array, int64_t row, value values) {
+VECTORISED bool write_padded(const veriltl_array *array, int64_t row, value values) {
   static const double zero = 0;
   int64_t steps = current->extent.steps, first = min(current->extent.start, steps);
   int64_t count = min(Wosize_val(values), steps - first);

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 enum veriltl_limit {
-  VERILTL_MAX_NODES = 2000000,   /* nodes, numbers or signals in a formula */
+  VERILTL_MAX_NODES = 2000000,   /* nodes (windows expanded), numbers or signals */
   VERILTL_MAX_CELLS = 200000000, /* (instructions + signals) x steps of one trace */
   VERILTL_WINDOW_BITS = 60       /* the ends of a window are below 2 to this power */
 };

@@ -142,6 +142,8 @@ def test_sizes_past_the_limits_are_refused():
     endless = np.broadcast_to(0.0, (1, 2**50))
     with pytest.raises(native.TooLargeError, match=f"limit of {native.MAX_CELLS}"):
         hard_loss(ALWAYS_BELOW, endless)
+    with pytest.raises(native.TooLargeError):
+        native.bounds(ALWAYS_BELOW, False, 2**50)
     windows = [(Op.ALWAYS_IN, 0, native.MAX_WINDOW, k) for k in range(native.MAX_NODES // 60)]
     with pytest.raises(native.TooLargeError, match="windows expanded"):
         hard_loss(Program([(Op.TRUE,), *windows], [], 0), np.zeros((1, 1)))
