@@ -104,7 +104,7 @@ def test_nothing_overflows(f, trace, gamma_exponent, signal_exponent, semantics)
 
 
 @settings(max_examples=60)
-@given(formulas(("<=", "<", "==")), traces(1), st.sampled_from([1e-100, 1e-9, 1e3, 1e20]))
+@given(formulas(("<=", "<")), traces(1), st.sampled_from([1e-100, 1e-9, 1e3, 1e20]))
 def test_signals_on_the_scale_of_an_extreme_gamma(f, trace, gamma):
     def scaled(f):
         if isinstance(f, tuple):
@@ -112,8 +112,6 @@ def test_signals_on_the_scale_of_an_extreme_gamma(f, trace, gamma):
         return f * gamma if isinstance(f, float) else f
 
     f, trace = scaled(f), trace * gamma
-    if "!=" in str(reference.expand(f)):
-        f = ("G", ("U", A, B))
     loss, gradient = expected(f, trace, gamma=gamma, semantics="trainable")
     actual = loss_and_gradient(build(f), trace, gamma=gamma)
     close(actual[0] / gamma, loss / gamma)

@@ -104,6 +104,7 @@ def test_bad_gamma(call, gamma):
     [
         (lambda: tl.loss(SPEC, GOOD, semantics="exact"), ValueError, "semantics.*'exact'"),
         (lambda: tl.loss("x", {"x": [torch.ones(4).requires_grad_()]}), TypeError, "torch.stack"),
+        (lambda: tl.smoothing_error(SPEC, 10**9, 0.1), ValueError, "limit on size x steps"),
         (lambda: tl.smoothing_error(SPEC, -1, 0.1), ValueError, "steps"),
         (lambda: tl.smoothing_error(SPEC, 2.5, 0.1), TypeError, "steps"),
         (lambda: tl.core.dL("x <= 0", [[0]], ["x"], gamma=0), ValueError, "gamma = 0"),

@@ -15,12 +15,15 @@ def smoothing_error(
     number of steps that are read. They grow with the logarithm of `steps`.
 
     Raises:
-        ValueError: for a bad argument, or if an atom is scored by a Gaussian. That is ``!=``
-            and a negated ``==``; with the paper's semantics also ``<`` and a negated ``<=``.
+        ValueError: for a bad argument, more steps than `loss` would take, or an atom that is
+            scored by a Gaussian. That is ``!=`` and a negated ``==``; with the paper's semantics
+            also ``<`` and a negated ``<=``.
     """
     bump, _ = _checks.semantics(semantics)
     steps, gamma = _checks.step(steps, "steps"), _checks.gamma(gamma)
-    bounds = _native.bounds(_program.load(plan_for(spec).code, "d").native, bump, steps)
+    plan = plan_for(spec)
+    _checks.size(plan.size, steps)
+    bounds = _native.bounds(_program.load(plan.code, "d").native, bump, steps)
     if bounds is None:
         atoms = "!=, < or >, or a negated ==, <= or >=" if bump else "!= or a negated =="
         raise ValueError(

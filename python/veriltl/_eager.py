@@ -22,7 +22,7 @@ def applies(rows: list[Tensor], lengths: Tensor | None) -> bool:
     return not (
         torch._C._are_functorch_transforms_active()
         or torch._C._len_torch_dispatch_stack()
-        or torch._C._is_tracing()
+        or torch.jit.is_tracing()  # type: ignore[attr-defined, no-untyped-call]
         or forward_ad._current_level >= 0
         or (lengths is not None and type(lengths) is not Tensor)
     )
