@@ -1,0 +1,78 @@
+"""Paths held as plain lists of points, which are optimised directly."""
+
+from collections.abc import Callable
+
+import torch
+from torch import Tensor
+
+import veriltl as tl
+
+from .constraints import AVOID_CENTRE, RADIUS, coordinates, distance
+from .training import Settings, minimise
+
+STEPS = 50
+SPEED_LIMIT, ACCELERATION_LIMIT = 0.15, 0.02
+ENDS = torch.tensor([[0.0, 0.0], [1.0, 1.0]])
+
+LIMITED_AVOID = tl.always(
+    (RADIUS <= distance(AVOID_CENTRE))
+    & (tl.signal("speed") <= SPEED_LIMIT)
+    & (tl.signal("acceleration") <= ACCELERATION_LIMIT)
+)
+
+
+def straight_line(generator: torch.Generator, steps: int = STEPS) -> Tensor:
+    """A path (time, 2) from (0, 0) to (1, 1), with a little noise to break its symmetry."""
+    line = torch.linspace(0, 1, steps)[:, None].repeat(1, 2)
+    line[1:-1] += 0.005 * torch.randn(steps - 2, 2, generator=generator)
+    return line
+
+
+def motion(path: Tensor) -> dict[str, Tensor]:
+    """The signals x, y, speed and acceleration of a path (time, 2).
+
+    The last two are backward differences, and 0 at the first steps, where there are none.
+    """
+    velocity = path.diff(dim=0)
+    return coordinates(path) | {
+        "speed": torch.nn.functional.pad(velocity.norm(dim=-1), (1, 0)),
+        "acceleration": torch.nn.functional.pad(velocity.diff(dim=0).norm(dim=-1), (2, 0)),
+    }
+
+
+def bend(path: Tensor, spec: tl.Formula, settings: Settings, label: str) -> Tensor:
+    """Move all but the ends of a path (time, 2) to minimise the loss of `spec` on its `motion`."""
+    inner = path[1:-1].clone().requires_grad_()
+
+    def whole() -> Tensor:
+        return torch.cat([path[:1], inner, path[-1:]])
+
+    minimise(
+        lambda _, gamma: settings.penalty(spec, motion(whole()), gamma), [inner], settings, label
+    )
+    return whole().detach()
+
+
+def state_signals(state: Tensor) -> dict[str, Tensor]:
+    """The signals x, y, v and u of a state (..., time, 4): a position and a velocity a step."""
+    return dict(zip("xyvu", state.unbind(-1), strict=True))
+
+
+def dynamical_loss(state: Tensor) -> Tensor:
+    """The paper's D for each state (..., time, 4), as the Euclidean norm of its residuals.
+
+    It is 0 when the path runs from (0, 0) to (1, 1) and each velocity is the step that led to it.
+    """
+    path, velocity = state[..., :2], state[..., 1:, 2:]
+    residuals = torch.cat([path.diff(dim=-2) - velocity, path[..., [0, -1], :] - ENDS], dim=-2)
+    norms: Tensor = residuals.flatten(-2).norm(dim=-1)
+    return norms
+
+
+def settle(
+    state: Tensor, objective: Callable[[Tensor, float], Tensor], settings: Settings, label: str
+) -> Tensor:
+    """Minimise `objective(state, gamma)` over the whole of a state (..., time, 4)."""
+    moving = state.clone().requires_grad_()
+    minimise(lambda _, gamma: objective(moving, gamma), [moving], settings, label)
+    return moving.detach()
