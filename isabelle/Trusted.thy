@@ -1,7 +1,7 @@
 section \<open>What is trusted\<close>
 
 theory Trusted
-  imports Code_Setup
+  imports Fast_Paths
 begin
 
 text \<open>
@@ -15,7 +15,7 @@ declare [[code drop:
   "less_eq :: real \<Rightarrow> _" "less :: real \<Rightarrow> _" exp_real log_real count
   "1 :: nat" "plus :: nat \<Rightarrow> _" "minus :: nat \<Rightarrow> _" "HOL.equal :: nat \<Rightarrow> _"
   "less_eq :: nat \<Rightarrow> _" "less :: nat \<Rightarrow> _" half is_odd
-  len cell zero_row tabulate fold_down scan_down scan_up]]
+  len cell peek zero_row tabulate tabulate_exp fold_down scan_down scan_up]]
 
 subsection \<open>Real numbers are IEEE doubles\<close>
 
@@ -68,6 +68,7 @@ code_printing
 | constant len \<rightharpoonup> (OCaml) "!(Array.length/ (_ : float array))"
 | constant cell \<rightharpoonup> (OCaml)
     "!(let r'' : float array = _ and t'' = _ in/ if t'' < Array.length r''/ then Array.unsafe'_get r'' t'' else 0.0)"
+| constant peek \<rightharpoonup> (OCaml) "!(Array.get/ (_ : float array)/ _)"
 | constant tabulate \<rightharpoonup> (OCaml)
     "!(let n'' = _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ Array.unsafe'_set r'' t''/ (_ t'')/ done;/ r'')"
 | constant fold_down \<rightharpoonup> (OCaml)
@@ -76,5 +77,16 @@ code_printing
     "!(let n'' = _ and s'' = ref _ in/ let r'' = Array.create'_float n'' in/ for t'' = n'' - 1 downto 0 do/ s'' := _ t'' '!s'';/ Array.unsafe'_set r'' t'' '!s''/ done;/ r'')"
 | constant scan_up \<rightharpoonup> (OCaml)
     "!(let n'' = _ and s'' = ref _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ s'' := _ t'' '!s'';/ Array.unsafe'_set r'' t'' '!s''/ done;/ r'')"
+
+text \<open>
+  The one primitive in C, bindings/exp_row.c, applies the C library's \<open>exp\<close> to each element of a new
+  array, several at a time where it can.
+\<close>
+
+code_printing
+  code_module Exp_Row \<rightharpoonup> (OCaml)
+    \<open>module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end\<close>
+| constant tabulate_exp \<rightharpoonup> (OCaml)
+    "!(let n'' = _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ Array.unsafe'_set r'' t''/ (_ t'')/ done;/ Exp'_Row.in'_place r'';/ r'')"
 
 end

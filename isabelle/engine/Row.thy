@@ -19,11 +19,19 @@ definition len :: "row \<Rightarrow> nat"
 definition cell :: "row \<Rightarrow> nat \<Rightarrow> real" (infixl "$" 90)
   where "r $ t = (if t < len r then cells r ! t else 0)"
 
+text \<open>\<open>peek\<close> is \<open>cell\<close> for a step known to be inside the row. Its code raises an exception otherwise.\<close>
+
+definition peek :: "row \<Rightarrow> nat \<Rightarrow> real"
+  where [simp]: "peek r t = r $ t"
+
 definition zero_row :: row
   where "zero_row = Row []"
 
 definition tabulate :: "nat \<Rightarrow> (nat \<Rightarrow> real) \<Rightarrow> row"
   where "tabulate n f = Row (map f [0..<n])"
+
+definition tabulate_exp :: "nat \<Rightarrow> (nat \<Rightarrow> real) \<Rightarrow> row"
+  where [simp]: "tabulate_exp n f = tabulate n (\<lambda>t. exp (f t))"
 
 definition fold_down :: "nat \<Rightarrow> real \<Rightarrow> (nat \<Rightarrow> real \<Rightarrow> real) \<Rightarrow> real"
   where "fold_down n z f = scan f z n 0"

@@ -1,3 +1,5 @@
+module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end
+
 module Verified : sig
   type relation = Lt | Le | Eq | Ne
   type operand = Signal of int | Number of float
@@ -113,21 +115,26 @@ let rec put
              then Branch (evens tb, root tb, put (odds tb) (k lsr 1) v)
              else Branch (put (evens tb) (k lsr 1) v, root tb, odds tb)));;
 
-let rec larger a b = (if ((a : float) <= b) then b else a);;
-
 let rec smax
   gamma a b =
-    (if ((gamma : float) <= 0.0) then larger a b
-      else ((larger a b) +.
-             (gamma *.
-               (Stdlib.log
-                 (1.0 +.
-                   (let x' = ((Float.neg (Float.abs (a -. b))) /. gamma) in
-                     if x' < -746.0 then 0.0 else Stdlib.exp x'))))));;
+    (if ((gamma : float) <= 0.0)
+      then (let x = a in
+            let y = b in
+             (if ((y : float) < x) then x else y))
+      else ((let x = a in
+             let y = b in
+              (if ((y : float) < x) then x else y))
+             +. (gamma *.
+                  (Stdlib.log
+                    (1.0 +.
+                      (let x' = ((Float.neg (Float.abs (a -. b))) /. gamma) in
+                        if x' < -746.0 then 0.0 else Stdlib.exp x'))))));;
 
 let rec blend
   m a b =
-    (match m with Larger -> larger a b
+    (match m with Larger -> (let x = a in
+                             let y = b in
+                              (if ((y : float) < x) then x else y))
       | Smaller -> (if ((a : float) <= b) then a else b)
       | Soft -> smax 1.0 a b);;
 
@@ -396,15 +403,45 @@ let rec settle
                  ((level gamma r) t') done; r'),
                ([||] : float array), 1.0));;
 
+let rec equal_bool p pa = match p, pa with p, true -> p
+                     | p, false -> not p
+                     | true, p -> p
+                     | false, p -> not p;;
+
+let rec dense
+  m r = flat r && ((m : int) <= (Array.length ((excess r) : float array)));;
+
 let rec shares
   h m adj a r =
-    (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-      Array.unsafe_set r' t'
-      ((fun t ->
-         ((let r' : float array = adj and t' = t in if t' < Array.length r'
-            then Array.unsafe_get r' t' else 0.0)
-           *. (share h a t r t))) t')
-      done; r');;
+    (if dense m a &&
+          (dense m r && ((m : int) <= (Array.length (adj : float array))))
+      then (let aa = base a in
+            let x = excess a in
+            let b = base r in
+            let y = excess r in
+             (if equal_bool (up r) (up a)
+               then (let n' = m in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         ((Array.get (adj : float array) t) *.
+                           ((aa +. (Array.get (x : float array) t)) /.
+                             (b +. (Array.get (y : float array) t))))) t')
+                      done; r')
+               else (let n' = m in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         ((Array.get (adj : float array) t) *.
+                           (1.0 /.
+                             ((aa +. (Array.get (x : float array) t)) *.
+                               (b +. (Array.get (y : float array) t)))))) t')
+                      done; r')))
+      else (let n' = m in let r' = Array.create_float n' in
+             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+             ((fun t ->
+                ((let r' : float array = adj and t' = t in
+                   if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
+                  *. (share h a t r t))) t')
+             done; r'));;
 
 let rec fit_from k x1 = match k, x1 with k, [] -> true
                    | k, n :: ns -> fits_at k n && fit_from (Int.succ k) ns;;
@@ -416,20 +453,32 @@ let rec plain_scan
     (if whole
       then (let n' = n and s' = ref z in let r' = Array.create_float n' in
              for t' = n' - 1 downto 0 do
-             s' := (fun t ->
-                     blend f
-                       (let r' : float array = a and t' = t in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0)) t' !s';
+             s' := (fun t b ->
+                     (let x =
+                        (let r' : float array = a and t' = t in
+                          if t' < Array.length r'
+                          then Array.unsafe_get r' t' else 0.0)
+                        in
+                      let y = b in
+                       (match f
+                         with Larger -> (if ((y : float) < x) then x else y)
+                         | Smaller -> (if ((x : float) < y) then x else y)
+                         | Soft -> smax 1.0 x y))) t' !s';
              Array.unsafe_set r' t' !s' done; r')
       else (let first =
               (let n' = n and s' : float ref = ref z in
                 for t' = n' - 1 downto 0 do
-                s' := (fun t ->
-                        blend f
-                          (let r' : float array = a and t' = t in
-                            if t' < Array.length r'
-                            then Array.unsafe_get r' t' else 0.0)) t' !s'
+                s' := (fun t b ->
+                        (let x =
+                           (let r' : float array = a and t' = t in
+                             if t' < Array.length r'
+                             then Array.unsafe_get r' t' else 0.0)
+                           in
+                         let y = b in
+                          (match f
+                            with Larger -> (if ((y : float) < x) then x else y)
+                            | Smaller -> (if ((x : float) < y) then x else y)
+                            | Soft -> smax 1.0 x y))) t' !s'
                 done; !s')
               in
              (let n' = 1 in let r' = Array.create_float n' in
@@ -450,21 +499,46 @@ let rec next_offset
 
 let rec scan_row
   h c z n a =
-    (let ks = scan_offsets c z n true a in
-      Scaled
-        (c, 0.0, ks,
-          (let n' = n and s' = ref 1.0 in let r' = Array.create_float n' in
-            for t' = n' - 1 downto 0 do
-            s' := (fun t s ->
-                    (let k =
-                       (let r' : float array = ks and t' = t in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0)
-                       in
-                      ((weight h c a t k) +.
-                        (s *. (scale h c (next_offset z n ks t) k))))) t' !s';
-            Array.unsafe_set r' t' !s' done; r'),
-          (((Float.of_int n) +. 1.0) *. (growth a))));;
+    (if dense n a
+      then Scaled
+             (c, 0.0, ([||] : float array),
+               (let b = base a in
+                let r = excess a in
+                 (if equal_bool c (up a)
+                   then (let n' = n and s' = ref (scale h c z 0.0) in
+                          let r' = Array.create_float n' in
+                          for t' = n' - 1 downto 0 do
+                          s' := (fun t ->
+                                  (fun aa ->
+                                    ((b +. (Array.get (r : float array) t)) +.
+                                      aa))) t' !s';
+                          Array.unsafe_set r' t' !s' done; r')
+                   else (let n' = n and s' = ref (scale h c z 0.0) in
+                          let r' = Array.create_float n' in
+                          for t' = n' - 1 downto 0 do
+                          s' := (fun t ->
+                                  (fun aa ->
+                                    ((1.0 /.
+                                       (b +. (Array.get (r : float array) t)))
+                                      +. aa))) t' !s';
+                          Array.unsafe_set r' t' !s' done; r'))),
+               (((Float.of_int n) +. 1.0) *. (growth a)))
+      else (let ks = scan_offsets c z n true a in
+             Scaled
+               (c, 0.0, ks,
+                 (let n' = n and s' = ref 1.0 in
+                   let r' = Array.create_float n' in for t' = n' - 1 downto 0 do
+                   s' := (fun t s ->
+                           (let k =
+                              (let r' : float array = ks and t' = t in
+                                if t' < Array.length r'
+                                then Array.unsafe_get r' t' else 0.0)
+                              in
+                             ((weight h c a t k) +.
+                               (s *. (scale h c (next_offset z n ks t)
+                                       k))))) t' !s';
+                   Array.unsafe_set r' t' !s' done; r'),
+                 (((Float.of_int n) +. 1.0) *. (growth a)))));;
 
 let rec prepare s ns = build false s ns;;
 
@@ -510,23 +584,34 @@ let rec differs_back
 
 let rec at_most_back
   m r adj sign =
-    (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-      Array.unsafe_set r' t'
-      ((fun t ->
-         (let e =
-            (let r' : float array = (excess r) and t' = t in
-              if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-            in
-           ((sign *.
-              (let r' : float array = adj and t' = t in if t' < Array.length r'
-                then Array.unsafe_get r' t' else 0.0))
-             *. ((if (((let r' : float array = (offset r) and t' = t in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0) : float)
-                       = 0.0)
-                   then e else 1.0)
-                  /. (1.0 +. e))))) t')
-      done; r');;
+    (if dense m r && ((m : int) <= (Array.length (adj : float array)))
+      then (let ra = excess r in
+             (let n' = m in let r' = Array.create_float n' in
+               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+               ((fun t ->
+                  (let e = (Array.get (ra : float array) t) in
+                    ((sign *. (Array.get (adj : float array) t)) *.
+                      (e /. (1.0 +. e))))) t')
+               done; r'))
+      else (let n' = m in let r' = Array.create_float n' in
+             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+             ((fun t ->
+                (let e =
+                   (let r' : float array = (excess r) and t' = t in
+                     if t' < Array.length r'
+                     then Array.unsafe_get r' t' else 0.0)
+                   in
+                  ((sign *.
+                     (let r' : float array = adj and t' = t in
+                       if t' < Array.length r'
+                       then Array.unsafe_get r' t' else 0.0))
+                    *. ((if (((let r' : float array = (offset r) and t' = t in
+                                if t' < Array.length r'
+                                then Array.unsafe_get r' t' else 0.0) : float)
+                              = 0.0)
+                          then e else 1.0)
+                         /. (1.0 +. e))))) t')
+             done; r'));;
 
 let rec gaussian
   gamma a =
@@ -542,35 +627,96 @@ let rec differs_row
 
 let rec at_most_offsets
   limit m a b c =
-    (if (((let n' = m and s' : float ref = ref 0.0 in
-            for t' = n' - 1 downto 0 do
-            s' := (fun t -> larger (difference a b c t)) t' !s' done;
-            !s') : float)
-          <= limit)
-      then ([||] : float array)
-      else (let n' = m in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun t ->
-                (let d = difference a b c t in
-                  (if ((d : float) <= limit) then 0.0 else d))) t')
-             done; r'));;
+    (if (((Array.length (b : float array)) : int) = 0) &&
+          ((m : int) <= (Array.length (a : float array)))
+      then (if (((let n' = m and s' : float ref = ref 0.0 in
+                   for t' = n' - 1 downto 0 do
+                   s' := (fun t ba ->
+                           (let x = ((Array.get (a : float array) t) +. c) in
+                            let y = ba in
+                             (if ((y : float) < x) then x else y))) t' !s'
+                   done; !s') : float)
+                 <= limit)
+             then ([||] : float array)
+             else (let n' = m in let r' = Array.create_float n' in
+                    for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                    ((fun t ->
+                       (let x = ((Array.get (a : float array) t) +. c) in
+                         (if ((x : float) <= limit) then 0.0 else x))) t')
+                    done; r'))
+      else (if (((Array.length (a : float array)) : int) = 0) &&
+                 ((m : int) <= (Array.length (b : float array)))
+             then (if (((let n' = m and s' : float ref = ref 0.0 in
+                          for t' = n' - 1 downto 0 do
+                          s' := (fun t ba ->
+                                  (let x =
+                                     (c -. (Array.get (b : float array) t)) in
+                                   let y = ba in
+                                    (if ((y : float) < x) then x
+                                      else y))) t' !s'
+                          done; !s') : float)
+                        <= limit)
+                    then ([||] : float array)
+                    else (let n' = m in let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                           ((fun t ->
+                              (let x = (c -. (Array.get (b : float array) t)) in
+                                (if ((x : float) <= limit) then 0.0
+                                  else x))) t')
+                           done; r'))
+             else (if (((let n' = m and s' : float ref = ref 0.0 in
+                          for t' = n' - 1 downto 0 do
+                          s' := (fun t ba ->
+                                  (let x = difference a b c t in
+                                   let y = ba in
+                                    (if ((y : float) < x) then x
+                                      else y))) t' !s'
+                          done; !s') : float)
+                        <= limit)
+                    then ([||] : float array)
+                    else (let n' = m in let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                           ((fun t ->
+                              (let x = difference a b c t in
+                                (if ((x : float) <= limit) then 0.0
+                                  else x))) t')
+                           done; r'))));;
 
 let rec at_most_row
   gamma h m a b c =
     (let ks = at_most_offsets (flat_limit *. gamma) m a b c in
       Scaled
         (true, 1.0, ks,
-          (let n' = m in let r' = Array.create_float n' in
-            for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-            ((fun t ->
-               (let x' = ((if (((let r' : float array = ks and t' = t in
-                                  if t' < Array.length r'
-                                  then Array.unsafe_get r' t' else 0.0) : float)
-                                = 0.0)
-                            then h else Float.neg h)
-                           *. (difference a b c t)) in
-                 if x' < -746.0 then 0.0 else Stdlib.exp x')) t')
-            done; r'),
+          (if (((Array.length (ks : float array)) : int) = 0)
+            then (if (((Array.length (b : float array)) : int) = 0) &&
+                       ((m : int) <= (Array.length (a : float array)))
+                   then (let n' = m in let r' = Array.create_float n' in
+                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                          ((fun t ->
+                             (h *. ((Array.get (a : float array) t) +. c))) t')
+                          done; Exp_Row.in_place r'; r')
+                   else (if (((Array.length (a : float array)) : int) = 0) &&
+                              ((m : int) <= (Array.length (b : float array)))
+                          then (let n' = m in let r' = Array.create_float n' in
+                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                                 ((fun t ->
+                                    (h *. (c -.
+    (Array.get (b : float array) t)))) t')
+                                 done; Exp_Row.in_place r'; r')
+                          else (let n' = m in let r' = Array.create_float n' in
+                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                                 ((fun t -> (h *. (difference a b c t))) t')
+                                 done; Exp_Row.in_place r'; r')))
+            else (let n' = m in let r' = Array.create_float n' in
+                   for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                   ((fun t ->
+                      ((if (((let r' : float array = ks and t' = t in
+                               if t' < Array.length r'
+                               then Array.unsafe_get r' t' else 0.0) : float)
+                             = 0.0)
+                         then h else Float.neg h)
+                        *. (difference a b c t))) t')
+                   done; Exp_Row.in_place r'; r')),
           (1.0 +. 1.0)));;
 
 let rec row_of x xa1 = match x, xa1 with x, Signal j -> x j
@@ -605,14 +751,22 @@ let rec fst (x1, x2) = x1;;
 
 let rec plain_shift
   z n d m a =
-    (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-      Array.unsafe_set r' t'
-      ((fun t ->
-         (if (((t + d) : int) < n)
-           then (let r' : float array = a and t' = (t + d) in
-                  if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-           else z)) t')
-      done; r');;
+    (if ((n : int) <= (Array.length (a : float array)))
+      then (let n' = m in let r' = Array.create_float n' in
+             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+             ((fun t ->
+                (if (((t + d) : int) < n)
+                  then (Array.get (a : float array) (t + d)) else z)) t')
+             done; r')
+      else (let n' = m in let r' = Array.create_float n' in
+             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+             ((fun t ->
+                (if (((t + d) : int) < n)
+                  then (let r' : float array = a and t' = (t + d) in
+                         if t' < Array.length r'
+                         then Array.unsafe_get r' t' else 0.0)
+                  else z)) t')
+             done; r'));;
 
 let rec shift_row
   z n d m a =
@@ -624,17 +778,47 @@ let rec shift_row
 
 let rec join_back
   h n d m adj b r =
-    later n d
-      (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-        Array.unsafe_set r' t'
-        ((fun t ->
-           (if (((t + d) : int) < n)
-             then ((let r' : float array = adj and t' = t in
-                     if t' < Array.length r'
-                     then Array.unsafe_get r' t' else 0.0)
-                    *. (share h b (t + d) r t))
-             else 0.0)) t')
-        done; r');;
+    (if dense (if ((d : int) = 0) then m else n) b &&
+          (dense m r && ((m : int) <= (Array.length (adj : float array))))
+      then later n d
+             (let a = base b in
+              let x = excess b in
+              let ba = base r in
+              let y = excess r in
+               (if equal_bool (up r) (up b)
+                 then (let n' = m in let r' = Array.create_float n' in
+                        for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                        ((fun t ->
+                           (if (((t + d) : int) < n)
+                             then ((Array.get (adj : float array) t) *.
+                                    ((a +. (Array.get (x : float array)
+     (t + d)))
+                                      /. (ba +.
+   (Array.get (y : float array) t))))
+                             else 0.0)) t')
+                        done; r')
+                 else (let n' = m in let r' = Array.create_float n' in
+                        for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                        ((fun t ->
+                           (if (((t + d) : int) < n)
+                             then ((Array.get (adj : float array) t) *.
+                                    (1.0 /.
+                                      ((a +.
+ (Array.get (x : float array) (t + d)))
+*. (ba +. (Array.get (y : float array) t)))))
+                             else 0.0)) t')
+                        done; r')))
+      else later n d
+             (let n' = m in let r' = Array.create_float n' in
+               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+               ((fun t ->
+                  (if (((t + d) : int) < n)
+                    then ((let r' : float array = adj and t' = t in
+                            if t' < Array.length r'
+                            then Array.unsafe_get r' t' else 0.0)
+                           *. (share h b (t + d) r t))
+                    else 0.0)) t')
+               done; r'));;
 
 let rec joined
   f z n d v w t =
@@ -662,74 +846,235 @@ let rec join_offsets
 
 let rec join_row
   h c z n d m a b =
-    (let ks = join_offsets c z n d m a b in
-      Scaled
-        (c, 0.0, ks,
-          (let n' = m in let r' = Array.create_float n' in
-            for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-            ((fun t ->
-               (let k =
-                  (let r' : float array = ks and t' = t in
-                    if t' < Array.length r'
-                    then Array.unsafe_get r' t' else 0.0)
-                  in
-                 ((weight h c a t k) +.
-                   (if (((t + d) : int) < n) then weight h c b (t + d) k
-                     else (if (((t + d) : int) = n) then scale h c z k
-                            else 0.0))))) t')
-            done; r'),
-          ((growth a) +. (growth b))));;
+    (if dense m a &&
+          (dense (if ((d : int) = 0) then m else n) b &&
+            (((z : float) = 0.0) || not c))
+      then Scaled
+             (c, 0.0, ([||] : float array),
+               (let last = scale h c z 0.0 in
+                let ba = base a in
+                let r = excess a in
+                 (if equal_bool c (up a)
+                   then (let bb = base b in
+                         let ra = excess b in
+                          (if equal_bool c (up b)
+                            then (let n' = m in
+                                   let r' = Array.create_float n' in
+                                   for t' = 0 to n' - 1 do
+                                   Array.unsafe_set r' t'
+                                   ((fun t ->
+                                      ((ba +. (Array.get (r : float array) t))
++. (if (((t + d) : int) < n) then (bb +. (Array.get (ra : float array) (t + d)))
+     else (if (((t + d) : int) = n) then last else 0.0)))) t')
+                                   done; r')
+                            else (let n' = m in
+                                   let r' = Array.create_float n' in
+                                   for t' = 0 to n' - 1 do
+                                   Array.unsafe_set r' t'
+                                   ((fun t ->
+                                      ((ba +. (Array.get (r : float array) t))
++. (if (((t + d) : int) < n)
+     then (1.0 /. (bb +. (Array.get (ra : float array) (t + d))))
+     else (if (((t + d) : int) = n) then last else 0.0)))) t')
+                                   done; r')))
+                   else (let bb = base b in
+                         let ra = excess b in
+                          (if equal_bool c (up b)
+                            then (let n' = m in
+                                   let r' = Array.create_float n' in
+                                   for t' = 0 to n' - 1 do
+                                   Array.unsafe_set r' t'
+                                   ((fun t ->
+                                      ((1.0 /.
+ (ba +. (Array.get (r : float array) t)))
++. (if (((t + d) : int) < n) then (bb +. (Array.get (ra : float array) (t + d)))
+     else (if (((t + d) : int) = n) then last else 0.0)))) t')
+                                   done; r')
+                            else (let n' = m in
+                                   let r' = Array.create_float n' in
+                                   for t' = 0 to n' - 1 do
+                                   Array.unsafe_set r' t'
+                                   ((fun t ->
+                                      ((1.0 /.
+ (ba +. (Array.get (r : float array) t)))
++. (if (((t + d) : int) < n)
+     then (1.0 /. (bb +. (Array.get (ra : float array) (t + d))))
+     else (if (((t + d) : int) = n) then last else 0.0)))) t')
+                                   done; r'))))),
+               ((growth a) +. (growth b)))
+      else (let ks = join_offsets c z n d m a b in
+             Scaled
+               (c, 0.0, ks,
+                 (let n' = m in let r' = Array.create_float n' in
+                   for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                   ((fun t ->
+                      (let k =
+                         (let r' : float array = ks and t' = t in
+                           if t' < Array.length r'
+                           then Array.unsafe_get r' t' else 0.0)
+                         in
+                        ((weight h c a t k) +.
+                          (if (((t + d) : int) < n) then weight h c b (t + d) k
+                            else (if (((t + d) : int) = n) then scale h c z k
+                                   else 0.0))))) t')
+                   done; r'),
+                 ((growth a) +. (growth b)))));;
 
 let rec until_back
   h z n adj p q r =
     (let x = join_row h true z n 1 n p r in
-     let kept =
-       (let n' = n in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-         Array.unsafe_set r' t' ((fun t -> share h x t r t) t') done; r')
-       in
-     let c =
-       (let n' = n and s' = ref 0.0 in let r' = Array.create_float n' in
-         for t' = 0 to n' - 1 do
-         s' := (fun t s ->
-                 ((let r' : float array = adj and t' = t in
-                    if t' < Array.length r'
-                    then Array.unsafe_get r' t' else 0.0)
-                   +. (s *. ((let r' : float array = kept and t' = (let d' = t - 1 in
-                             if d' < 0 then 0 else d') in
-                               if t' < Array.length r'
-                               then Array.unsafe_get r' t' else 0.0)
-                              *. (share h r t x
-                                   (let d' = t - 1 in
-                                     if d' < 0 then 0 else d')))))) t' !s';
-         Array.unsafe_set r' t' !s' done; r')
-       in
-      ((let n' = n in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-         Array.unsafe_set r' t'
-         ((fun t ->
-            ((let r' : float array = c and t' = t in if t' < Array.length r'
-               then Array.unsafe_get r' t' else 0.0)
-              *. ((let r' : float array = kept and t' = t in
-                    if t' < Array.length r'
-                    then Array.unsafe_get r' t' else 0.0)
-                   *. (share h p t x t)))) t')
-         done; r'),
-        shares h n c q r));;
+      (if dense n x && (dense n r && dense n p)
+        then (let kept =
+                (let a = base x in
+                 let xa = excess x in
+                 let b = base r in
+                 let y = excess r in
+                  (if equal_bool (up r) (up x)
+                    then (let n' = n in let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                           ((fun t ->
+                              ((a +. (Array.get (xa : float array) t)) /.
+                                (b +. (Array.get (y : float array) t)))) t')
+                           done; r')
+                    else (let n' = n in let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                           ((fun t ->
+                              (1.0 /.
+                                ((a +. (Array.get (xa : float array) t)) *.
+                                  (b +. (Array.get (y : float array) t))))) t')
+                           done; r')))
+                in
+              let c =
+                (let a = base r in
+                 let xa = excess r in
+                 let b = base x in
+                 let y = excess x in
+                  (if equal_bool (up x) (up r)
+                    then (let n' = n and s' = ref 0.0 in
+                           let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do
+                           s' := (fun t s ->
+                                   (let u =
+                                      (let d' = t - 1 in
+if d' < 0 then 0 else d')
+                                      in
+                                     ((let r' : float array = adj and t' = t in
+if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
+                                       +. (s *.
+    ((Array.get (kept : float array) u) *.
+      ((a +. (Array.get (xa : float array) t)) /.
+        (b +. (Array.get (y : float array) u)))))))) t' !s';
+                           Array.unsafe_set r' t' !s' done; r')
+                    else (let n' = n and s' = ref 0.0 in
+                           let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do
+                           s' := (fun t s ->
+                                   (let u =
+                                      (let d' = t - 1 in
+if d' < 0 then 0 else d')
+                                      in
+                                     ((let r' : float array = adj and t' = t in
+if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
+                                       +. (s *.
+    ((Array.get (kept : float array) u) *.
+      (1.0 /.
+        ((a +. (Array.get (xa : float array) t)) *.
+          (b +. (Array.get (y : float array) u))))))))) t' !s';
+                           Array.unsafe_set r' t' !s' done; r')))
+                in
+               ((let a = base p in
+                 let xa = excess p in
+                 let b = base x in
+                 let y = excess x in
+                  (if equal_bool (up x) (up p)
+                    then (let n' = n in let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                           ((fun t ->
+                              ((Array.get (c : float array) t) *.
+                                ((Array.get (kept : float array) t) *.
+                                  ((a +. (Array.get (xa : float array) t)) /.
+                                    (b +. (Array.get (y : float array)
+    t)))))) t')
+                           done; r')
+                    else (let n' = n in let r' = Array.create_float n' in
+                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                           ((fun t ->
+                              ((Array.get (c : float array) t) *.
+                                ((Array.get (kept : float array) t) *.
+                                  (1.0 /.
+                                    ((a +. (Array.get (xa : float array) t)) *.
+                                      (b +.
+(Array.get (y : float array) t))))))) t')
+                           done; r'))),
+                 shares h n c q r))
+        else (let kept =
+                (let n' = n in let r' = Array.create_float n' in
+                  for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                  ((fun t -> share h x t r t) t') done; r')
+                in
+              let c =
+                (let n' = n and s' = ref 0.0 in
+                  let r' = Array.create_float n' in for t' = 0 to n' - 1 do
+                  s' := (fun t s ->
+                          ((let r' : float array = adj and t' = t in
+                             if t' < Array.length r'
+                             then Array.unsafe_get r' t' else 0.0)
+                            +. (s *. ((let r' : float array = kept and t' = (let d' = t - 1 in
+                                      if d' < 0 then 0 else d') in
+if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
+                                       *. (share h r t x
+    (let d' = t - 1 in if d' < 0 then 0 else d')))))) t' !s';
+                  Array.unsafe_set r' t' !s' done; r')
+                in
+               ((let n' = n in let r' = Array.create_float n' in
+                  for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                  ((fun t ->
+                     ((let r' : float array = c and t' = t in
+                        if t' < Array.length r'
+                        then Array.unsafe_get r' t' else 0.0)
+                       *. ((let r' : float array = kept and t' = t in
+                             if t' < Array.length r'
+                             then Array.unsafe_get r' t' else 0.0)
+                            *. (share h p t x t)))) t')
+                  done; r'),
+                 shares h n c q r))));;
 
 let rec total_back
   h n adj a r =
-    (let aa =
-       ((let r' : float array = adj and t' = 0 in if t' < Array.length r'
-          then Array.unsafe_get r' t' else 0.0)
-         /. (mass r 0))
-       in
-     let c = up r in
-     let k =
-       (let r' : float array = (offset r) and t' = 0 in if t' < Array.length r'
-         then Array.unsafe_get r' t' else 0.0)
-       in
-      (let n' = n in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-        Array.unsafe_set r' t' ((fun t -> (aa *. (weight h c a t k))) t') done;
-        r'));;
+    (if dense n a && flat r
+      then (let aa =
+              ((let r' : float array = adj and t' = 0 in if t' < Array.length r'
+                 then Array.unsafe_get r' t' else 0.0)
+                /. (mass r 0))
+              in
+            let b = base a in
+            let ra = excess a in
+             (if equal_bool (up r) (up a)
+               then (let n' = n in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         (aa *. (b +. (Array.get (ra : float array) t)))) t')
+                      done; r')
+               else (let n' = n in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         (aa *.
+                           (1.0 /.
+                             (b +. (Array.get (ra : float array) t))))) t')
+                      done; r')))
+      else (let aa =
+              ((let r' : float array = adj and t' = 0 in if t' < Array.length r'
+                 then Array.unsafe_get r' t' else 0.0)
+                /. (mass r 0))
+              in
+            let c = up r in
+            let k =
+              (let r' : float array = (offset r) and t' = 0 in
+                if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
+              in
+             (let n' = n in let r' = Array.create_float n' in
+               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+               ((fun t -> (aa *. (weight h c a t k))) t') done; r')));;
 
 let rec extent n whole = (if whole then n else 1);;
 
@@ -738,14 +1083,25 @@ let rec plain_until
     (let n' = n and s' = ref z in let r' = Array.create_float n' in
       for t' = n' - 1 downto 0 do
       s' := (fun t r ->
-              blend g
-                (let r' : float array = b and t' = t in if t' < Array.length r'
-                  then Array.unsafe_get r' t' else 0.0)
-                (blend f
-                  (let r' : float array = a and t' = t in
-                    if t' < Array.length r'
-                    then Array.unsafe_get r' t' else 0.0)
-                  r)) t' !s';
+              (let x =
+                 (let r' : float array = b and t' = t in if t' < Array.length r'
+                   then Array.unsafe_get r' t' else 0.0)
+                 in
+               let y =
+                 (let xa =
+                    (let r' : float array = a and t' = t in
+                      if t' < Array.length r'
+                      then Array.unsafe_get r' t' else 0.0)
+                    in
+                  let y = r in
+                   (match f
+                     with Larger -> (if ((y : float) < xa) then xa else y)
+                     | Smaller -> (if ((xa : float) < y) then xa else y)
+                     | Soft -> smax 1.0 xa y))
+                 in
+                (match g with Larger -> (if ((y : float) < x) then x else y)
+                  | Smaller -> (if ((x : float) < y) then x else y)
+                  | Soft -> smax 1.0 x y))) t' !s';
       Array.unsafe_set r' t' !s' done; r');;
 
 let rec until_offsets
@@ -755,60 +1111,162 @@ let rec until_offsets
 
 let rec until_row
   h z n p q =
-    (let ks = until_offsets z n p q in
-      Scaled
-        (false, 0.0, ks,
-          (let n' = n and s' = ref 1.0 in let r' = Array.create_float n' in
-            for t' = n' - 1 downto 0 do
-            s' := (fun t s ->
-                    (let k =
-                       (let r' : float array = ks and t' = t in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0)
-                       in
-                     let ahead = next_offset z n ks t in
-                     let inner =
-                       larger
-                         (let r' : float array = (offset p) and t' = t in
-                           if t' < Array.length r'
-                           then Array.unsafe_get r' t' else 0.0)
-                         ahead
-                       in
-                      ((weight h false q t k) +.
-                        ((scale h false inner k) /.
-                          ((weight h true p t inner) +.
-                            ((scale h true ahead inner) /. s)))))) t' !s';
-            Array.unsafe_set r' t' !s' done; r'),
-          (((Float.of_int n) +. 1.0) *. ((growth p) +. (growth q)))));;
+    (if dense n p && (dense n q && ((z : float) = 0.0))
+      then Scaled
+             (false, 0.0, ([||] : float array),
+               (let b = base p in
+                let r = excess p in
+                 (if equal_bool true (up p)
+                   then (let ba = base q in
+                         let ra = excess q in
+                          (if equal_bool false (up q)
+                            then (let n' = n and s' = ref 1.0 in
+                                   let r' = Array.create_float n' in
+                                   for t' = n' - 1 downto 0 do
+                                   s' := (fun t s ->
+   ((ba +. (Array.get (ra : float array) t)) +.
+     (1.0 /. ((b +. (Array.get (r : float array) t)) +. (1.0 /. s))))) t' !s';
+                                   Array.unsafe_set r' t' !s' done; r')
+                            else (let n' = n and s' = ref 1.0 in
+                                   let r' = Array.create_float n' in
+                                   for t' = n' - 1 downto 0 do
+                                   s' := (fun t s ->
+   ((1.0 /. (ba +. (Array.get (ra : float array) t))) +.
+     (1.0 /. ((b +. (Array.get (r : float array) t)) +. (1.0 /. s))))) t' !s';
+                                   Array.unsafe_set r' t' !s' done; r')))
+                   else (let ba = base q in
+                         let ra = excess q in
+                          (if equal_bool false (up q)
+                            then (let n' = n and s' = ref 1.0 in
+                                   let r' = Array.create_float n' in
+                                   for t' = n' - 1 downto 0 do
+                                   s' := (fun t s ->
+   ((ba +. (Array.get (ra : float array) t)) +.
+     (1.0 /.
+       ((1.0 /. (b +. (Array.get (r : float array) t))) +.
+         (1.0 /. s))))) t' !s';
+                                   Array.unsafe_set r' t' !s' done; r')
+                            else (let n' = n and s' = ref 1.0 in
+                                   let r' = Array.create_float n' in
+                                   for t' = n' - 1 downto 0 do
+                                   s' := (fun t s ->
+   ((1.0 /. (ba +. (Array.get (ra : float array) t))) +.
+     (1.0 /.
+       ((1.0 /. (b +. (Array.get (r : float array) t))) +.
+         (1.0 /. s))))) t' !s';
+                                   Array.unsafe_set r' t' !s' done; r'))))),
+               (((Float.of_int n) +. 1.0) *. ((growth p) +. (growth q))))
+      else (let ks = until_offsets z n p q in
+             Scaled
+               (false, 0.0, ks,
+                 (let n' = n and s' = ref 1.0 in
+                   let r' = Array.create_float n' in for t' = n' - 1 downto 0 do
+                   s' := (fun t s ->
+                           (let k =
+                              (let r' : float array = ks and t' = t in
+                                if t' < Array.length r'
+                                then Array.unsafe_get r' t' else 0.0)
+                              in
+                            let ahead = next_offset z n ks t in
+                            let inner =
+                              (let x =
+                                 (let r' : float array = (offset
+                   p) and t' = t in
+                                   if t' < Array.length r'
+                                   then Array.unsafe_get r' t' else 0.0)
+                                 in
+                               let y = ahead in
+                                (if ((y : float) < x) then x else y))
+                              in
+                             ((weight h false q t k) +.
+                               ((scale h false inner k) /.
+                                 ((weight h true p t inner) +.
+                                   ((scale h true ahead inner) /.
+                                     s)))))) t' !s';
+                   Array.unsafe_set r' t' !s' done; r'),
+                 (((Float.of_int n) +. 1.0) *. ((growth p) +. (growth q))))));;
 
 let rec total_row
   h c z n a =
-    (let ks = scan_offsets c z n false a in
-     let k =
-       (let r' : float array = ks and t' = 0 in if t' < Array.length r'
-         then Array.unsafe_get r' t' else 0.0)
-       in
-      Scaled
-        (c, (let n' = n and s' : float ref = ref (scale h c z k) in
-              for t' = n' - 1 downto 0 do
-              s' := (fun t -> (fun b -> ((weight h c a t k) +. b))) t' !s' done;
-              !s'),
-          ks, ([||] : float array),
-          (((Float.of_int n) +. 1.0) *. (growth a))));;
+    (if dense n a
+      then Scaled
+             (c, (let b = base a in
+                  let r = excess a in
+                   (if equal_bool c (up a)
+                     then (let n' = n and s' : float ref = ref (scale h c z
+                         0.0) in
+                            for t' = n' - 1 downto 0 do
+                            s' := (fun t ->
+                                    (fun aa ->
+                                      ((b +. (Array.get (r : float array) t)) +.
+aa))) t' !s'
+                            done; !s')
+                     else (let n' = n and s' : float ref = ref (scale h c z
+                         0.0) in
+                            for t' = n' - 1 downto 0 do
+                            s' := (fun t ->
+                                    (fun aa ->
+                                      ((1.0 /.
+ (b +. (Array.get (r : float array) t)))
++. aa))) t' !s'
+                            done; !s'))),
+               ([||] : float array), ([||] : float array),
+               (((Float.of_int n) +. 1.0) *. (growth a)))
+      else (let ks = scan_offsets c z n false a in
+            let k =
+              (let r' : float array = ks and t' = 0 in if t' < Array.length r'
+                then Array.unsafe_get r' t' else 0.0)
+              in
+             Scaled
+               (c, (let n' = n and s' : float ref = ref (scale h c z k) in
+                     for t' = n' - 1 downto 0 do
+                     s' := (fun t ->
+                             (fun b -> ((weight h c a t k) +. b))) t' !s'
+                     done; !s'),
+                 ks, ([||] : float array),
+                 (((Float.of_int n) +. 1.0) *. (growth a)))));;
 
 let rec scan_back
   h n adj a r =
-    shares h n
-      (let n' = n and s' = ref 0.0 in let r' = Array.create_float n' in
-        for t' = 0 to n' - 1 do
-        s' := (fun t s ->
-                ((let r' : float array = adj and t' = t in
-                   if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-                  +. (s *. (share h r t r
-                             (let d' = t - 1 in
-                               if d' < 0 then 0 else d'))))) t' !s';
-        Array.unsafe_set r' t' !s' done; r')
-      a r;;
+    (if dense n r && ((n : int) <= (Array.length (adj : float array)))
+      then shares h n
+             (let aa = base r in
+              let x = excess r in
+              let b = base r in
+              let y = excess r in
+               (if equal_bool (up r) (up r)
+                 then (let n' = n and s' = ref 0.0 in
+                        let r' = Array.create_float n' in
+                        for t' = 0 to n' - 1 do
+                        s' := (fun t s ->
+                                ((Array.get (adj : float array) t) +.
+                                  (s *. ((aa +. (Array.get (x : float array) t))
+  /. (b +. (Array.get (y : float array)
+             (let d' = t - 1 in if d' < 0 then 0 else d'))))))) t' !s';
+                        Array.unsafe_set r' t' !s' done; r')
+                 else (let n' = n and s' = ref 0.0 in
+                        let r' = Array.create_float n' in
+                        for t' = 0 to n' - 1 do
+                        s' := (fun t s ->
+                                ((Array.get (adj : float array) t) +.
+                                  (s *. (1.0 /.
+  ((aa +. (Array.get (x : float array) t)) *.
+    (b +. (Array.get (y : float array)
+            (let d' = t - 1 in if d' < 0 then 0 else d')))))))) t' !s';
+                        Array.unsafe_set r' t' !s' done; r')))
+             a r
+      else shares h n
+             (let n' = n and s' = ref 0.0 in let r' = Array.create_float n' in
+               for t' = 0 to n' - 1 do
+               s' := (fun t s ->
+                       ((let r' : float array = adj and t' = t in
+                          if t' < Array.length r'
+                          then Array.unsafe_get r' t' else 0.0)
+                         +. (s *. (share h r t r
+                                    (let d' = t - 1 in
+                                      if d' < 0 then 0 else d'))))) t' !s';
+               Array.unsafe_set r' t' !s' done; r')
+             a r);;
 
 let rec smooth_step
   e gamma h x n env i whole =
@@ -894,7 +1352,11 @@ let rec hard_leaf
          let c = ((number_of a) -. (number_of b)) in
           (let n' = m in let r' = Array.create_float n' in
             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-            ((fun t -> larger (difference u v c t) 0.0) t') done; r'))
+            ((fun t ->
+               (let xa = difference u v c t in
+                let y = 0.0 in
+                 (if ((y : float) < xa) then xa else y))) t')
+            done; r'))
     | e, x, m, Differs (a, b) ->
         differs_row 0.0 m (row_of x a) (row_of x b)
           ((number_of a) -. (number_of b));;
