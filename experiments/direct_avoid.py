@@ -7,8 +7,16 @@ from torch import Tensor
 import veriltl as tl
 
 from . import drawing
-from .constraints import avoid
-from .points import ACCELERATION_LIMIT, LIMITED_AVOID, SPEED_LIMIT, bend, motion, straight_line
+from .constraints import avoid, coordinates
+from .points import (
+    ACCELERATION_LIMIT,
+    LIMITED_AVOID,
+    SPEED_LIMIT,
+    bend,
+    between_steps,
+    motion,
+    straight_line,
+)
 from .report import Report, Row
 from .training import Settings
 
@@ -23,6 +31,7 @@ def measure(label: str, path: Tensor, spec: tl.Formula, settings: Settings) -> R
         "loss": tl.loss(spec, signals, gamma=settings.gamma, semantics=settings.semantics).item(),
         "violation": tl.loss(spec, signals, gamma=0).item(),
         "verdict": bool(tl.holds(spec, signals)),
+        "clear between steps": bool(tl.holds(avoid(), coordinates(between_steps(path[None])))),
         "top speed": signals["speed"].max().item(),
         "top acceleration": signals["acceleration"].max().item(),
     }

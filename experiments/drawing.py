@@ -48,10 +48,12 @@ def comparison(axes: Axes, shown: Tensor, before: Tensor | None, after: Tensor |
     lines = axes.plot(*shown[few].permute(2, 1, 0), color=SHOWN, lw=0.7, alpha=0.7, zorder=1)
     lines[0].set_label("demonstrations")
     if before is not None:
-        path(axes, before[0], BEFORE, "trained without the constraint", dots=False)
+        path(axes, before[0], BEFORE, "without the constraint", dots=False)
+    x, y = shown[0, 0].tolist()
+    axes.scatter(x, y, s=22, marker="s", c=INK, zorder=3, label="start")
     if after is not None:
         axes.plot(*after[few].permute(2, 1, 0), color=AFTER, lw=0.6, alpha=0.25)
-        path(axes, after[0], AFTER, "trained with the constraint")
+        path(axes, after[0], AFTER, "with the constraint")
 
 
 def disk(axes: Axes, centre: Point, radius: float = constraints.RADIUS) -> None:
@@ -71,7 +73,7 @@ def _above(axes: Axes, height: float, right: float, label: str) -> None:
 def targets(axes: Axes, points: Sequence[Point], numbered: bool = False) -> None:
     """Mark points to reach, with their order if it matters."""
     xs, ys = zip(*points, strict=True)
-    label = "target (numbered if in order)"
+    label = "target"
     axes.scatter(xs, ys, s=110, color=TARGET, edgecolors=INK, lw=0.6, zorder=1.8, label=label)
     for number, point in enumerate(points if numbered else (), start=1):
         side = 1 if point[0] > point[1] else -1
@@ -97,7 +99,13 @@ def scene(axes: Axes, name: str) -> None:
             right, top = constraints.UNTIL_CORNER
             _above(axes, top, right, "forbidden")
             axes.axvline(right, color=FORBIDDEN, lw=0.8, ls=":")
-            axes.text(right / 2 - 0.05, 0.9, "closed until\nx ≥ 0.6", color=FORBIDDEN, ha="center")
+            axes.text(
+                right / 2 - 0.05,
+                0.9,
+                "closed until x\nfirst reaches 0.6",
+                color=FORBIDDEN,
+                ha="center",
+            )
         case "Compound":
             disk(axes, constraints.COMPOUND_CENTRE)
             _above(axes, constraints.COMPOUND_CEILING, 2, "forbidden")
@@ -118,11 +126,18 @@ def legend(figure: Figure) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     figure.legend(
-        entries.values(), entries, loc="outside lower center", ncols=5, frameon=False, fontsize=9
+        entries.values(),
+        entries,
+        loc="outside lower center",
+        ncols=6,
+        frameon=False,
+        fontsize=9,
+        columnspacing=1.2,
+        handlelength=1.5,
     )
 
 
 def save(figure: Figure, file: Path) -> None:
     """Write a PNG whose bytes depend on nothing but the picture."""
     file.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(file, dpi=110, metadata={"Software": None}, pil_kwargs={"optimize": True})
+    figure.savefig(file, dpi=110, bbox_inches="tight", metadata={"Software": None})

@@ -24,8 +24,17 @@ LIMITED_AVOID = tl.always(
 def straight_line(generator: torch.Generator, steps: int = STEPS) -> Tensor:
     """A path (time, 2) from (0, 0) to (1, 1), with a little noise to break its symmetry."""
     line = torch.linspace(0, 1, steps)[:, None].repeat(1, 2)
-    line[1:-1] += 0.005 * torch.randn(steps - 2, 2, generator=generator)
+    line[1:-1] += 0.001 * torch.randn(steps - 2, 2, generator=generator)
     return line
+
+
+def between_steps(paths: Tensor) -> Tensor:
+    """Paths (count, time, 2) with nine more points on the straight line between each two."""
+    size = 10 * (paths.shape[1] - 1) + 1
+    finer: Tensor = torch.nn.functional.interpolate(
+        paths.mT, size, mode="linear", align_corners=True
+    )
+    return finer.mT
 
 
 def motion(path: Tensor) -> dict[str, Tensor]:

@@ -75,7 +75,7 @@ def minimise(
         progress = epoch / (settings.epochs - 1) if settings.epochs > 1 else 1.0
         gamma = settings.gamma * settings.anneal ** (1 - progress)
         optimiser.param_groups[0]["lr"] = settings.rate / settings.decay**progress
-        for batch in torch.randperm(examples, generator=order).split(batch_size):
+        for batch in torch.split(torch.randperm(examples, generator=order), batch_size):
             loss = descend(optimiser, objective, batch, gamma)
             if not math.isfinite(loss):
                 raise FloatingPointError(f"{label}: the loss is {loss} in epoch {epoch}")
