@@ -85,7 +85,9 @@ text \<open>
 
 code_printing
   code_module Exp_Row \<rightharpoonup> (OCaml)
-    \<open>module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end\<close>
+    \<open>(* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)
+
+module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end\<close>
 | constant tabulate_exp \<rightharpoonup> (OCaml)
     "!(let n'' = _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ Array.unsafe'_set r'' t''/ (_ t'')/ done;/ Exp'_Row.in'_place r'';/ r'')"
 

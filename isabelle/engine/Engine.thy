@@ -16,7 +16,7 @@ primrec hard_leaf :: "real \<Rightarrow> input \<Rightarrow> nat \<Rightarrow> l
 definition run_loss :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> real" where
   "run_loss P E \<gamma> n X =
     (if \<gamma> \<le> 0 \<or> n = 0 then plain_value Larger Smaller E (hard_leaf E X) n P
-     else level \<gamma> (fst (get blank (forward P E \<gamma> n X) (root_slot P))) 0)"
+     else level \<gamma> (held (get blank (forward P E \<gamma> n X) (root_slot P))) 0)"
 
 definition run_eval :: "program \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> bool"
   where "run_eval P n X \<longleftrightarrow> run_loss P 1 0 n X = 0"
@@ -25,7 +25,7 @@ definition run_gradient :: "program \<Rightarrow> real \<Rightarrow> real \<Righ
   "run_gradient P E \<gamma> n X =
     (if n = 0 then (E, \<lambda>_. zero_row)
      else let tape = forward P E \<gamma> n X; adjoints = backward P tape
-      in (level \<gamma> (fst (get blank tape (root_slot P))) 0, \<lambda>j. adjoint adjoints (To_Input j)))"
+      in (level \<gamma> (held (get blank tape (root_slot P))) 0, \<lambda>j. adjoint adjoints (To_Input j)))"
 
 definition run_loss_rows :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> row list" where
   "run_loss_rows P E \<gamma> n X =
@@ -34,7 +34,7 @@ definition run_loss_rows :: "program \<Rightarrow> real \<Rightarrow> real \<Rig
        in each_output (\<lambda>s. let r = get zero_row rows s in tabulate n (\<lambda>t. r $ t)) P
      else
        let tape = forward P E \<gamma> n X
-       in each_output (\<lambda>s. let R = fst (get blank tape s) in tabulate n (\<lambda>t. level \<gamma> R t)) P)"
+       in each_output (\<lambda>s. let R = held (get blank tape s) in tabulate n (\<lambda>t. level \<gamma> R t)) P)"
 
 definition run_eval_rows :: "program \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> row list" where
   "run_eval_rows P n X =

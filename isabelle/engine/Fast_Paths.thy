@@ -68,7 +68,7 @@ subsection \<open>Atoms\<close>
 
 theorem at_most_offsets_code [code]:
   "at_most_offsets limit m a b c = with_margins m a b c (\<lambda>d.
-    if fold_down m 0 (\<lambda>t top. larger (d t) top) \<le> limit then zero_row
+    if fold_down m 0 (\<lambda>t s. let x = d t - limit in s + (\<bar>x\<bar> + x)) = 0 then zero_row
     else tabulate m (\<lambda>t. let x = d t in if x \<le> limit then 0 else x))"
   by (simp add: at_most_offsets_def)
 
@@ -142,6 +142,13 @@ theorem total_back_fast:
     (let a = adj $ 0 / mass R 0 in with_weights (up R) A (\<lambda>w. tabulate n (\<lambda>t. a * w t)))"
   by (simp add: total_back_def dense_def with_weights[where h = h] Let_def)
 
+theorem total_atom_back_fast:
+  "dense n A \<and> flat R \<longrightarrow> total_atom_back h n adj A R sign =
+    (let a = sign * adj $ 0 / mass R 0; r = excess A in
+     if up R then tabulate n (\<lambda>t. a * peek r t)
+     else tabulate n (\<lambda>t. let e = peek r t; s = 1 / (1 + e) in a * s * (e * s)))"
+  by (simp add: total_atom_back_def dense_def Let_def mult_ac)
+
 theorem until_row_fast:
   "dense n P \<and> dense n Q \<and> z = 0 \<longrightarrow> until_row h z n P Q = Scaled False 0 zero_row
     (with_weights True P (\<lambda>p. with_weights False Q (\<lambda>q. scan_down n 1 (\<lambda>t s. q t + 1 / (p t + 1 / s)))))
@@ -172,6 +179,7 @@ lemmas [code] =
   when_else[OF scan_back_fast scan_back_def]
   when_else[OF total_row_fast total_row_def]
   when_else[OF total_back_fast total_back_def]
+  when_else[OF total_atom_back_fast total_atom_back_def]
   when_else[OF until_row_fast until_row_def]
 
 end

@@ -17,9 +17,11 @@ text \<open>An atom's margin is \<open>a $ t - b $ t + c\<close>: a number adds 
 definition difference :: "row \<Rightarrow> row \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> real"
   where "difference a b c t = a $ t - b $ t + c"
 
+text \<open>The sum is 0 if no margin is over the limit, and finds that out without a branch.\<close>
+
 definition at_most_offsets :: "real \<Rightarrow> nat \<Rightarrow> row \<Rightarrow> row \<Rightarrow> real \<Rightarrow> row" where
   "at_most_offsets limit m a b c =
-    (if fold_down m 0 (\<lambda>t top. larger (difference a b c t) top) \<le> limit then zero_row
+    (if fold_down m 0 (\<lambda>t s. let x = difference a b c t - limit in s + (\<bar>x\<bar> + x)) = 0 then zero_row
      else tabulate m (\<lambda>t. let d = difference a b c t in if d \<le> limit then 0 else d))"
 
 definition at_most_row :: "real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> row \<Rightarrow> row \<Rightarrow> real \<Rightarrow> scaled" where

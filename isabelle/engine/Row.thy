@@ -49,6 +49,14 @@ lemma len_rows [simp]:
 lemma cell_past: "len r \<le> t \<Longrightarrow> r $ t = 0"
   by (simp add: cell_def)
 
+lemma row_eqI:
+  assumes "len a = len b" "\<And>t. a $ t = b $ t"
+  shows "a = b"
+proof (intro row.expand nth_equalityI)
+  show "t < length (cells a) \<Longrightarrow> cells a ! t = cells b ! t" for t
+    using assms(1) assms(2)[of t] by (simp add: cell_def len_def)
+qed (use assms in \<open>simp add: len_def\<close>)
+
 lemma cell_zero_row [simp]: "zero_row $ t = 0"
   by (simp add: cell_past)
 

@@ -96,6 +96,31 @@ proof -
     by (simp add: dot_upto[OF \<open>len adj \<le> 1\<close>] mass)
 qed
 
+text \<open>Directly over an atom, as most often, one pass does the backward halves of both.\<close>
+
+definition total_atom_back :: "real \<Rightarrow> nat \<Rightarrow> row \<Rightarrow> scaled \<Rightarrow> scaled \<Rightarrow> real \<Rightarrow> row" where
+  "total_atom_back h n adj A R sign =
+    (let a = sign * adj $ 0 / mass R 0; c = up R; k = offset R $ 0 in tabulate n (\<lambda>t.
+      let e = excess A $ t; s = 1 / (1 + e); j = offset A $ t; rising = (if j = 0 then e else 1)
+      in scale h c j k * (if c then a * rising else a * s * (rising * s))))"
+
+lemma total_atom_back:
+  assumes "A = at_most_row \<gamma> h n a b c"
+  shows "total_atom_back h n adj A R = at_most_back n A (total_back h n adj A R)"
+proof -
+  have "up A" "base A = 1" by (simp_all add: assms at_most_row_def Let_def)
+  moreover have "1 + excess A $ t \<noteq> 0" for t
+  proof -
+    have "0 \<le> excess A $ t" by (simp add: assms at_most_row_def Let_def)
+    then show ?thesis by linarith
+  qed
+  ultimately have "total_atom_back h n adj A R sign $ t = at_most_back n A (total_back h n adj A R) sign $ t"
+    for sign t
+    by (simp add: total_atom_back_def at_most_back_def total_back_def weight_def Let_def mass_def[of A]
+        mult_ac)
+  then show ?thesis by (intro ext row_eqI) (simp_all add: total_atom_back_def at_most_back_def Let_def)
+qed
+
 subsection \<open>Until\<close>
 
 definition until_offsets :: "real \<Rightarrow> nat \<Rightarrow> scaled \<Rightarrow> scaled \<Rightarrow> row" where

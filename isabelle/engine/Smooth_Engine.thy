@@ -56,19 +56,33 @@ definition smooth_step ::
         in (R, \<lambda>adj. let both = until_back h (z c) n adj A B R
           in [(To_Slot a, fst both), (To_Slot b, snd both)]))"
 
-definition smooth_kernel ::
-  "real \<Rightarrow> real \<Rightarrow> input \<Rightarrow> nat \<Rightarrow> (nat \<Rightarrow> scaled \<times> pullback) \<Rightarrow> instr \<Rightarrow> bool \<Rightarrow> scaled \<times> pullback" where
+text \<open>
+  The tape keeps each row with its pullback, and for \<open>At_Most\<close> its operands. With those, a scan of which
+  only the first step is needed hands its adjoint straight to the signals.
+\<close>
+
+datatype taped = Taped (held: scaled) (pulled: pullback) (sides: "(operand \<times> operand) option")
+
+definition shortcut :: "real \<Rightarrow> nat \<Rightarrow> (nat \<Rightarrow> taped) \<Rightarrow> instr \<Rightarrow> bool \<Rightarrow> scaled \<times> pullback \<Rightarrow> pullback" where
+  "shortcut h n env i whole step = (case i of
+      Unary (Scan _) c \<Rightarrow> (case if whole then None else sides (env c) of
+          Some (a, b) \<Rightarrow> (\<lambda>adj. to_operands a b (total_atom_back h n adj (held (env c)) (fst step)))
+        | None \<Rightarrow> snd step)
+    | _ \<Rightarrow> snd step)"
+
+definition smooth_kernel :: "real \<Rightarrow> real \<Rightarrow> input \<Rightarrow> nat \<Rightarrow> (nat \<Rightarrow> taped) \<Rightarrow> instr \<Rightarrow> bool \<Rightarrow> taped" where
   "smooth_kernel E \<gamma> X n env i whole =
-    (let step = smooth_step E \<gamma> (1 / \<gamma>) X n (\<lambda>s. fst (env s)) i whole
-     in (settle \<gamma> (extent n whole) (fst step), snd step))"
+    (let step = smooth_step E \<gamma> (1 / \<gamma>) X n (\<lambda>s. held (env s)) i whole
+     in Taped (settle \<gamma> (extent n whole) (fst step)) (shortcut (1 / \<gamma>) n env i whole step)
+      (case i of Leaf (At_Most a b) \<Rightarrow> Some (a, b) | _ \<Rightarrow> None))"
 
-definition blank :: "scaled \<times> pullback" where "blank = (exact_row zero_row, \<lambda>_. [])"
+definition blank :: taped where "blank = Taped (exact_row zero_row) (\<lambda>_. []) None"
 
-definition forward :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> (scaled \<times> pullback) table"
+definition forward :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> taped table"
   where "forward P E \<gamma> n X = execute (smooth_kernel E \<gamma> X n) blank (plan P)"
 
-definition backward :: "program \<Rightarrow> (scaled \<times> pullback) table \<Rightarrow> row table" where
-  "backward P tape = sweep (\<lambda>s. snd (get blank tape s)) (fold (\<lambda>e ss. fst e # ss) (plan P) [])
+definition backward :: "program \<Rightarrow> taped table \<Rightarrow> row table" where
+  "backward P tape = sweep (\<lambda>s. pulled (get blank tape s)) (fold (\<lambda>e ss. fst e # ss) (plan P) [])
     (deposit (To_Slot (root_slot P), tabulate 1 (\<lambda>_. 1)) Empty)"
 
 subsection \<open>Correctness\<close>
@@ -214,31 +228,72 @@ proof -
   qed
 qed
 
+definition good :: "nat \<Rightarrow> taped \<Rightarrow> bool" where
+  "good s e \<longleftrightarrow> holds (extent n (W s)) (held e) (V s) \<and> transposes (slots (plan P)) s (pulled e) \<and>
+    (\<forall>a b. sides e = Some (a, b) \<longrightarrow>
+      (held e, pulled e) = smooth_leaf (past_end S) \<gamma> h X (extent n (W s)) (At_Most a b))"
+
+lemma shortcut_correct:
+  fixes env i s
+  defines "step \<equiv> smooth_step (past_end S) \<gamma> h X n (\<lambda>s. held (env s)) i (W s)"
+  assumes step: "transposes (slots (plan P)) s (snd step)"
+    and args: "\<And>c. c \<in> set (args i) \<Longrightarrow> (looks_ahead i \<longrightarrow> W c) \<and> good c (env c)"
+  shows "transposes (slots (plan P)) s (shortcut h n env i (W s) step)"
+proof (cases "\<exists>k c a b. i = Unary (Scan k) c \<and> \<not> W s \<and> sides (env c) = Some (a, b)")
+  case True
+  then obtain k c a b where i: "i = Unary (Scan k) c" "\<not> W s" "sides (env c) = Some (a, b)" by blast
+  let ?back = "\<lambda>adj. total_back h n adj (held (env c)) (fst step)"
+  from args[of c] i(1) have whole: "extent n (W c) = n" and "good c (env c)"
+    by (simp_all add: looks_ahead_def extent_def)
+  then have atom: "transposes (slots (plan P)) c (pulled (env c))"
+    and "(held (env c), pulled (env c)) = smooth_leaf (past_end S) \<gamma> h X n (At_Most a b)"
+    using i(3) unfolding good_def whole by blast+
+  from this(2) have
+    row: "held (env c) = at_most_row \<gamma> h n (row_of X a) (row_of X b) (number_of a - number_of b)"
+    and pull: "pulled (env c) = (\<lambda>adj. to_operands a b (at_most_back n (held (env c)) adj))"
+    by (simp_all add: Let_def)
+  have "snd step = (\<lambda>adj. [(To_Slot c, ?back adj)])" by (simp add: step_def smooth_step_def i Let_def)
+  with step atom show ?thesis
+    by (simp add: shortcut_def i total_atom_back[OF row] transposes_def pull whole)
+next
+  case False
+  then have "shortcut h n env i (W s) step = snd step"
+    by (auto simp: shortcut_def split: instr.split unary.split option.split)
+  with step show ?thesis by simp
+qed
+
 abbreviation "tape \<equiv> forward P (past_end S) \<gamma> n X"
 
 lemma forward_correct:
   assumes "s \<in> slots (plan P)"
-  shows "holds (extent n (W s)) (fst (get blank tape s)) (V s) \<and>
-    transposes (slots (plan P)) s (snd (get blank tape s))"
+  shows "holds (extent n (W s)) (held (get blank tape s)) (V s) \<and>
+    transposes (slots (plan P)) s (pulled (get blank tape s))"
 proof -
-  let ?good = "\<lambda>s e. holds (extent n (W s)) (fst e) (V s) \<and> transposes (slots (plan P)) s (snd e)"
-  have "?good s (get blank (execute (smooth_kernel (past_end S) \<gamma> X n) blank (rev (rev (plan P)))) s)"
-  proof (rule execute_correct[where good = ?good and W = W and K = "slots (plan P)"])
+  have "good s (get blank (execute (smooth_kernel (past_end S) \<gamma> X n) blank (rev (rev (plan P)))) s)"
+  proof (rule execute_correct[where good = good and W = W and K = "slots (plan P)"])
     fix s i env
+    let ?step = "smooth_step (past_end S) \<gamma> h X n (\<lambda>s. held (env s)) i (W s)"
     assume "(s, i, W s) \<in> set (rev (plan P))"
       and args: "\<forall>c\<in>set (args i).
-        c < s \<and> c \<in> slots (plan P) \<and> (W s \<or> looks_ahead i \<longrightarrow> W c) \<and> ?good c (env c)"
+        c < s \<and> c \<in> slots (plan P) \<and> (W s \<or> looks_ahead i \<longrightarrow> W c) \<and> good c (env c)"
     then have "V s = result A n V i" using computes by (auto simp: computes_def)
-    then have "?good s (smooth_step (past_end S) \<gamma> h X n (\<lambda>s. fst (env s)) i (W s))"
-      by (rule step_correct) (use args in blast)
-    then show "?good s (smooth_kernel (past_end S) \<gamma> X n env i (W s))"
-      by (simp add: smooth_kernel_def Let_def holds_settle h[symmetric])
+    then have step: "holds (extent n (W s)) (fst ?step) (V s) \<and> transposes (slots (plan P)) s (snd ?step)"
+      by (rule step_correct) (use args in \<open>unfold good_def, blast\<close>)
+    then have "transposes (slots (plan P)) s (shortcut h n env i (W s) ?step)"
+      using args by (intro shortcut_correct) blast+
+    moreover have "(settle \<gamma> (extent n (W s)) (fst ?step), shortcut h n env i (W s) ?step) =
+        smooth_leaf (past_end S) \<gamma> h X (extent n (W s)) (At_Most a b)" if "i = Leaf (At_Most a b)" for a b
+      by (simp add: that smooth_step_def shortcut_def settle_def at_most_row_def Let_def limits)
+    ultimately show "good s (smooth_kernel (past_end S) \<gamma> X n env i (W s))"
+      using step
+      by (simp add: good_def smooth_kernel_def Let_def holds_settle h[symmetric] del: smooth_leaf.simps)
+        (auto split: instr.split leaf.split simp del: smooth_leaf.simps)
   qed (use assms computes in \<open>simp_all add: computes_def\<close>)
-  then show ?thesis by (simp add: forward_def)
+  then show ?thesis by (simp add: forward_def good_def)
 qed
 
 theorem level_correct:
-  "s \<in> slots (plan P) \<Longrightarrow> t < extent n (W s) \<Longrightarrow> level \<gamma> (fst (get blank tape s)) t = fst (V s t)"
+  "s \<in> slots (plan P) \<Longrightarrow> t < extent n (W s) \<Longrightarrow> level \<gamma> (held (get blank tape s)) t = fst (V s t)"
   using forward_correct level_eq by blast
 
 theorem backward_correct:

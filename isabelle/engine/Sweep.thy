@@ -23,8 +23,9 @@ definition adjoint :: "row table \<Rightarrow> target \<Rightarrow> row"
 fun deposit :: "target \<times> row \<Rightarrow> row table \<Rightarrow> row table"
   where "deposit (a, r) tb = put tb (key a) (add_rows (adjoint tb a) r)"
 
-definition sweep :: "(nat \<Rightarrow> pullback) \<Rightarrow> nat list \<Rightarrow> row table \<Rightarrow> row table"
-  where "sweep pull = fold (\<lambda>s tb. fold deposit (pull s (adjoint tb (To_Slot s))) tb)"
+definition sweep :: "(nat \<Rightarrow> pullback) \<Rightarrow> nat list \<Rightarrow> row table \<Rightarrow> row table" where
+  "sweep pull = fold (\<lambda>s tb.
+    let adj = adjoint tb (To_Slot s) in if len adj = 0 then tb else fold deposit (pull s adj) tb)"
 
 lemma key_eq [simp]: "key a = key b \<longleftrightarrow> a = b"
   by (cases a; cases b; simp; presburger)
@@ -94,20 +95,24 @@ lemma sweep_total:
 proof (induction ss arbitrary: tb)
   case (Cons s ss)
   let ?adj = "adjoint tb (To_Slot s)"
-  let ?tb = "fold deposit (pull s ?adj) tb"
+  define tb' where "tb' = (if len ?adj = 0 then tb else fold deposit (pull s ?adj) tb)"
   have rest: "transposes (set ss) t (pull t)" if "t \<in> set (s # ss)" for t
   proof -
     have "t \<le> s" "transposes (set (s # ss)) t (pull t)" using that Cons.prems by auto
     then show ?thesis unfolding transposes_def by (simp, blast dest: leD)
   qed
   have "len ?adj \<le> m s" using Cons.prems by (simp add: short_def)
-  with rest[of s] have "short ?tb \<and> total (set ss) ?tb = total (set ss) tb + dot ?adj (D (To_Slot s))"
+  with rest[of s] have "short (fold deposit (pull s ?adj) tb) \<and>
+      total (set ss) (fold deposit (pull s ?adj) tb) = total (set ss) tb + dot ?adj (D (To_Slot s))"
     using deposits_correct[of "set ss" tb "pull s ?adj"] Cons.prems(3) by (simp add: transposes_def)
+  then have "short tb' \<and> total (set ss) tb' = total (set ss) tb + dot ?adj (D (To_Slot s))"
+    using Cons.prems(3) by (simp add: tb'_def dot_def)
+  moreover have "sweep pull (s # ss) tb = sweep pull ss tb'" by (simp add: sweep_def tb'_def Let_def)
   moreover have "To_Slot s \<notin> To_Slot ` set ss" "To_Input j \<notin> To_Slot ` K" for K
     using Cons.prems(1) by auto
   then have "total (set (s # ss)) tb = total (set ss) tb + dot ?adj (D (To_Slot s))"
     by (simp add: total_def)
-  ultimately show ?case using Cons.IH[of ?tb] Cons.prems(1) rest by (simp add: sweep_def)
+  ultimately show ?case using Cons.IH[of tb'] Cons.prems(1) rest by simp
 qed (simp add: sweep_def)
 
 theorem sweep_correct:

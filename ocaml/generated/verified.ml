@@ -1,3 +1,5 @@
+(* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)
+
 module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end
 
 module Verified : sig
@@ -17,6 +19,7 @@ module Verified : sig
   type leaf
   type instr
   type program
+  type taped
   val prepare : bool -> node list -> program
   val run_loss :
     program -> float -> float -> int -> (int -> float array) -> float
@@ -68,6 +71,11 @@ type program = Program of (int * (instr * bool)) list * int list * int * bool;;
 
 type tree = Slot of int | T0 of leaf | T1 of unary * tree |
   T2 of binary * tree * tree | Twice of binary * tree;;
+
+type taped =
+  Taped of
+    scaled * (float array -> (target * float array) list) *
+      (operand * operand) option;;
 
 let rec fold f x1 s = match f, x1, s with f, x :: xs, s -> fold f xs (f x s)
                | f, [], s -> s;;
@@ -173,7 +181,11 @@ let rec add_rows
 let rec deposit (a, r) tb = put tb (key a) (add_rows (adjoint tb a) r);;
 
 let rec sweep
-  pull = fold (fun s tb -> fold deposit (pull s (adjoint tb (To_Slot s))) tb);;
+  pull =
+    fold (fun s tb ->
+           (let adj = adjoint tb (To_Slot s) in
+             (if (((Array.length (adj : float array)) : int) = 0) then tb
+               else fold deposit (pull s adj) tb)));;
 
 let rec side d tb c i = (let (a, b) = get (d, d) tb i in (if c then a else b));;
 
@@ -544,6 +556,8 @@ let rec prepare s ns = build false s ns;;
 
 let rec root_slot (Program (x1, x2, x3, x4)) = x3;;
 
+let rec held (Taped (x1, x2, x3)) = x1;;
+
 let rec to_operand
   x0 f sign = match x0, f, sign with Signal j, f, sign -> [(To_Input j, f sign)]
     | Number c, f, sign -> [];;
@@ -631,12 +645,13 @@ let rec at_most_offsets
           ((m : int) <= (Array.length (a : float array)))
       then (if (((let n' = m and s' : float ref = ref 0.0 in
                    for t' = n' - 1 downto 0 do
-                   s' := (fun t ba ->
-                           (let x = ((Array.get (a : float array) t) +. c) in
-                            let y = ba in
-                             (if ((y : float) < x) then x else y))) t' !s'
+                   s' := (fun t s ->
+                           (let x =
+                              (((Array.get (a : float array) t) +. c) -. limit)
+                              in
+                             (s +. ((Float.abs x) +. x)))) t' !s'
                    done; !s') : float)
-                 <= limit)
+                 = 0.0)
              then ([||] : float array)
              else (let n' = m in let r' = Array.create_float n' in
                     for t' = 0 to n' - 1 do Array.unsafe_set r' t'
@@ -648,14 +663,14 @@ let rec at_most_offsets
                  ((m : int) <= (Array.length (b : float array)))
              then (if (((let n' = m and s' : float ref = ref 0.0 in
                           for t' = n' - 1 downto 0 do
-                          s' := (fun t ba ->
+                          s' := (fun t s ->
                                   (let x =
-                                     (c -. (Array.get (b : float array) t)) in
-                                   let y = ba in
-                                    (if ((y : float) < x) then x
-                                      else y))) t' !s'
+                                     ((c -. (Array.get (b : float array) t)) -.
+                                       limit)
+                                     in
+                                    (s +. ((Float.abs x) +. x)))) t' !s'
                           done; !s') : float)
-                        <= limit)
+                        = 0.0)
                     then ([||] : float array)
                     else (let n' = m in let r' = Array.create_float n' in
                            for t' = 0 to n' - 1 do Array.unsafe_set r' t'
@@ -666,13 +681,11 @@ let rec at_most_offsets
                            done; r'))
              else (if (((let n' = m and s' : float ref = ref 0.0 in
                           for t' = n' - 1 downto 0 do
-                          s' := (fun t ba ->
-                                  (let x = difference a b c t in
-                                   let y = ba in
-                                    (if ((y : float) < x) then x
-                                      else y))) t' !s'
+                          s' := (fun t s ->
+                                  (let x = ((difference a b c t) -. limit) in
+                                    (s +. ((Float.abs x) +. x)))) t' !s'
                           done; !s') : float)
-                        <= limit)
+                        = 0.0)
                     then ([||] : float array)
                     else (let n' = m in let r' = Array.create_float n' in
                            for t' = 0 to n' - 1 do Array.unsafe_set r' t'
@@ -1298,16 +1311,89 @@ let rec smooth_step
                   (let both = until_back h (z c) n adj aa ba r in
                     [(To_Slot a, fst both); (To_Slot b, snd both)]))))));;
 
+let rec sides (Taped (x1, x2, x3)) = x3;;
+
+let rec total_atom_back
+  h n adj a r sign =
+    (if dense n a && flat r
+      then (let aa =
+              ((sign *.
+                 (let r' : float array = adj and t' = 0 in
+                   if t' < Array.length r'
+                   then Array.unsafe_get r' t' else 0.0))
+                /. (mass r 0))
+              in
+            let ra = excess a in
+             (if up r
+               then (let n' = n in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t -> (aa *. (Array.get (ra : float array) t))) t')
+                      done; r')
+               else (let n' = n in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         (let e = (Array.get (ra : float array) t) in
+                          let s = (1.0 /. (1.0 +. e)) in
+                           ((aa *. s) *. (e *. s)))) t')
+                      done; r')))
+      else (let aa =
+              ((sign *.
+                 (let r' : float array = adj and t' = 0 in
+                   if t' < Array.length r'
+                   then Array.unsafe_get r' t' else 0.0))
+                /. (mass r 0))
+              in
+            let c = up r in
+            let k =
+              (let r' : float array = (offset r) and t' = 0 in
+                if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
+              in
+             (let n' = n in let r' = Array.create_float n' in
+               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+               ((fun t ->
+                  (let e =
+                     (let r' : float array = (excess a) and t' = t in
+                       if t' < Array.length r'
+                       then Array.unsafe_get r' t' else 0.0)
+                     in
+                   let s = (1.0 /. (1.0 +. e)) in
+                   let j =
+                     (let r' : float array = (offset a) and t' = t in
+                       if t' < Array.length r'
+                       then Array.unsafe_get r' t' else 0.0)
+                     in
+                   let rising = (if ((j : float) = 0.0) then e else 1.0) in
+                    ((scale h c j k) *.
+                      (if c then (aa *. rising)
+                        else ((aa *. s) *. (rising *. s)))))) t')
+               done; r')));;
+
+let rec shortcut
+  h n env i whole step =
+    (match i with Leaf _ -> snd step | Unary (Shift (_, _), _) -> snd step
+      | Unary (Scan _, c) ->
+        (match (if whole then None else sides (env c)) with None -> snd step
+          | Some (a, b) ->
+            (fun adj ->
+              to_operands a b
+                (total_atom_back h n adj (held (env c)) (fst step))))
+      | Binary (_, _, _) -> snd step);;
+
 let rec smooth_kernel
   e gamma x n env i whole =
     (let step =
-       smooth_step e gamma (1.0 /. gamma) x n (fun s -> fst (env s)) i whole in
-      (settle gamma (extent n whole) (fst step), snd step));;
+       smooth_step e gamma (1.0 /. gamma) x n (fun s -> held (env s)) i whole in
+      Taped (settle gamma (extent n whole) (fst step),
+              shortcut (1.0 /. gamma) n env i whole step,
+              (match i with Leaf (Const _) -> None
+                | Leaf (At_Most (a, b)) -> Some (a, b)
+                | Leaf (Differs (_, _)) -> None | Unary (_, _) -> None
+                | Binary (_, _, _) -> None)));;
 
 let rec plan (Program (x1, x2, x3, x4)) = x1;;
 
-let blank : scaled * (float array -> (target * float array) list)
-  = (exact_row ([||] : float array), (fun _ -> []));;
+let blank : taped
+  = Taped (exact_row ([||] : float array), (fun _ -> []), None);;
 
 let rec execute
   kernel d plan =
@@ -1365,7 +1451,7 @@ let rec run_loss
   p e gamma n x =
     (if ((gamma : float) <= 0.0) || ((n : int) = 0)
       then plain_value Larger Smaller e (hard_leaf e x) n p
-      else level gamma (fst (get blank (forward p e gamma n x) (root_slot p)))
+      else level gamma (held (get blank (forward p e gamma n x) (root_slot p)))
              0);;
 
 let rec run_eval p n x = (((run_loss p 1.0 0.0 n x) : float) = 0.0);;
@@ -1400,9 +1486,11 @@ let rec each_output f p = fold (fun s -> (fun a -> f s :: a)) (outputs p) [];;
 
 let rec prepare_all s ns = build true s ns;;
 
+let rec pulled (Taped (x1, x2, x3)) = x2;;
+
 let rec backward
   p tape =
-    sweep (fun s -> snd (get blank tape s))
+    sweep (fun s -> pulled (get blank tape s))
       (fold (fun e -> (fun a -> fst e :: a)) (plan p) [])
       (deposit
         (To_Slot (root_slot p),
@@ -1416,7 +1504,7 @@ let rec run_gradient
     (if ((n : int) = 0) then (e, (fun _ -> ([||] : float array)))
       else (let tape = forward p e gamma n x in
             let adjoints = backward p tape in
-             (level gamma (fst (get blank tape (root_slot p))) 0,
+             (level gamma (held (get blank tape (root_slot p))) 0,
                (fun j -> adjoint adjoints (To_Input j)))));;
 
 let rec size_list x = gen_length 0 x;;
@@ -1458,7 +1546,7 @@ let rec run_loss_rows
       else (let tape = forward p e gamma n x in
              each_output
                (fun s ->
-                 (let r = fst (get blank tape s) in
+                 (let r = held (get blank tape s) in
                    (let n' = n in let r' = Array.create_float n' in
                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
                      ((level gamma r) t') done; r')))
