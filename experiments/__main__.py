@@ -77,6 +77,8 @@ def main(arguments: list[str]) -> None:
     if reports:
         print(f"\nwrote {asked.output / stem}.md, .json and the figures in {run['wall time']}")
     if asked.docs:
+        if len(reports) < len(names):
+            sys.exit("the docs were not updated, because an experiment was skipped")
         publish(reports, run, PAGE)
 
 

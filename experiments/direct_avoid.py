@@ -20,7 +20,7 @@ from .points import (
 from .report import Report, Row
 from .training import Settings
 
-SETTINGS = Settings(epochs=2000, rate=0.003)
+SETTINGS = Settings(epochs=4000, rate=0.003)
 
 
 def measure(label: str, path: Tensor, spec: tl.Formula, settings: Settings) -> Row:

@@ -38,6 +38,7 @@ def run(settings: Settings) -> Report:
 
     figure, (plane, *sides) = drawing.panels(1, 3, width=3.6)
     drawing.plane(plane, "path")
+    plane.autoscale()
     plane.scatter(start[:, 0], start[:, 1], s=8, color=drawing.SHOWN, label="random start")
     for (label, state), colour in zip(states.items(), (drawing.BEFORE, drawing.AFTER), strict=True):
         drawing.path(plane, state[:, :2], colour, label)

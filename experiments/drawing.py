@@ -1,11 +1,13 @@
 """One look for every figure: paths in the plane, and the disks, limits and targets around them."""
 
+import io
 from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
+from PIL import Image
 from torch import Tensor
 
 from . import constraints
@@ -78,8 +80,8 @@ def targets(axes: Axes, points: Sequence[Point], numbered: bool = False) -> None
     for number, point in enumerate(points if numbered else (), start=1):
         side = 1 if point[0] > point[1] else -1
         axes.text(
-            point[0] + 0.06 * side,
-            point[1] - 0.05 * side,
+            point[0] + 0.05 * side,
+            point[1] - 0.08 * side,
             str(number),
             color=INK,
             weight="bold",
@@ -138,6 +140,8 @@ def legend(figure: Figure) -> None:
 
 
 def save(figure: Figure, file: Path) -> None:
-    """Write a PNG whose bytes depend on nothing but the picture."""
+    """Write a PNG of 256 colours, which is about a third of the size of a full one."""
+    full = io.BytesIO()
+    figure.savefig(full, format="png", dpi=120, bbox_inches="tight")
     file.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(file, dpi=110, bbox_inches="tight", metadata={"Software": None})
+    Image.open(full).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(file)

@@ -22,11 +22,12 @@ from .report import Report, Share, SkippedError
 from .training import Settings, minimise
 
 SETTINGS = Settings(
-    epochs=1000, gamma=0.1, weight=50, anneal=25, rate=3e-3, decay=30, semantics="trainable"
+    epochs=200, gamma=0.1, weight=50, anneal=25, rate=3e-3, decay=30, semantics="trainable"
 )
-SHAPES = ("Angle", "GShape", "Sshape", "WShape")
+SHAPES = ("JShape", "Leaf_1", "RShape", "Worm")
 # A shape has seven demonstrations, about 50 units across.
 TRAINING, SIZE, RADIUS, MARGIN = 5, 50.0, 5.0, 1.0
+COPIES, START_SPREAD = 32, 6.0
 
 
 def load(shape: str) -> Tensor:
@@ -48,15 +49,26 @@ def _outside(centre: Point, radius: float) -> tl.Formula:
     return tl.always(radius <= distance(centre))
 
 
+def _with_other_starts(shown: Tensor, seed: int) -> Demonstrations:
+    """Copies of paths whose starts are moved at random, by a shift that fades out by half time.
+
+    Five starts are too few for a network, which would fit them and go anywhere from a sixth.
+    """
+    paths = shown.repeat(COPIES, 1, 1)
+    shifts = torch.randn(len(paths), 1, 2, generator=torch.Generator().manual_seed(seed))
+    fade = torch.linspace(1, -1, STEPS).clamp(min=0)[:, None] ** 2
+    paths += START_SPREAD * shifts * fade
+    return Demonstrations(paths[:, [0, -1]], paths)
+
+
 def _learn(shown: Tensor, spec: tl.Formula | None, settings: Settings, label: str) -> Tensor:
     """Train on the first demonstrations, and plan between the ends of all of them."""
-    ends = shown[:, [0, -1]]
-    training = Demonstrations(ends[:TRAINING], shown[:TRAINING])
+    training = _with_other_starts(shown[:TRAINING], settings.seed)
     planner = Planner(training.knots, settings.seed, SIZE)
     objective = full_loss(planner, training, spec, settings)
-    minimise(objective, planner.parameters(), settings, label, TRAINING)
+    minimise(objective, planner.parameters(), settings, label, len(training.paths))
     with torch.no_grad():
-        paths: Tensor = planner(ends)
+        paths: Tensor = planner(shown[:, [0, -1]])
     return paths
 
 
