@@ -77,8 +77,17 @@ theorem at_most_row_code [code]:
     (let ks = at_most_offsets (flat_limit * \<gamma>) m a b c
      in Scaled True 1 ks
       (if len ks = 0 then with_margins m a b c (\<lambda>d. tabulate_exp m (\<lambda>t. h * d t))
-       else tabulate_exp m (\<lambda>t. (if ks $ t = 0 then h else - h) * difference a b c t)) (1 + 1))"
+       else with_margins m a b c (\<lambda>d. tabulate_exp m (\<lambda>t. (if ks $ t = 0 then h else - h) * d t)))
+      (1 + 1))"
   by (simp add: at_most_row_def Let_def cell_past)
+
+theorem hard_leaf_code [code]:
+  "hard_leaf E X m l = (case l of
+      Const c \<Rightarrow> tabulate m (\<lambda>_. if c then 0 else E)
+    | At_Most a b \<Rightarrow> let u = row_of X a; v = row_of X b; c = number_of a - number_of b
+        in with_margins m u v c (\<lambda>d. tabulate m (\<lambda>t. larger (d t) 0))
+    | Differs a b \<Rightarrow> differs_row 0 m (row_of X a) (row_of X b) (number_of a - number_of b))"
+  by (cases l) simp_all
 
 theorem at_most_back_fast:
   "dense m R \<and> m \<le> len adj \<longrightarrow> at_most_back m R adj sign =
@@ -109,6 +118,15 @@ theorem join_back_fast:
   by (simp add: join_back_def dense_def with_shares[where h = h] cong: if_cong)
 
 subsection \<open>Scans\<close>
+
+theorem plain_scan_fast:
+  "\<not> whole \<and> n \<le> len a \<longrightarrow> plain_scan f z n whole a =
+    (let first = (case f of
+         Larger \<Rightarrow> fold_down n z (\<lambda>t r. blend Larger (peek a t) r)
+       | Smaller \<Rightarrow> fold_down n z (\<lambda>t r. blend Smaller (peek a t) r)
+       | Soft \<Rightarrow> fold_down n z (\<lambda>t r. smax 1 (peek a t) r))
+     in tabulate 1 (\<lambda>_. first))"
+  by (cases f) (simp_all add: plain_scan_def)
 
 theorem scan_row_fast:
   "dense n A \<longrightarrow> scan_row h c z n A = Scaled c 0 zero_row
@@ -149,6 +167,38 @@ theorem total_atom_back_fast:
      else tabulate n (\<lambda>t. let e = peek r t; s = 1 / (1 + e) in a * s * (e * s)))"
   by (simp add: total_atom_back_def dense_def Let_def mult_ac)
 
+text \<open>With offsets, these two take their \<open>exp\<close>s a row at a time.\<close>
+
+definition scales :: "real \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> row \<Rightarrow> real \<Rightarrow> row" where
+  "scales h c n ks k =
+    (if c then tabulate_exp n (\<lambda>t. (peek ks t - k) * h) else tabulate_exp n (\<lambda>t. (k - peek ks t) * h))"
+
+lemma cell_scales [simp]: "t < n \<Longrightarrow> scales h c n ks k $ t = power h c (ks $ t) k"
+  by (simp add: scales_def power_def)
+
+theorem total_row_offsets:
+  "n \<le> len (offset A) \<and> n \<le> len (excess A) \<longrightarrow> total_row h c z n A =
+    (let ks = scan_offsets c z n False A; k = ks $ 0; S = scales h c n (offset A) k
+     in Scaled c (with_weights c A (\<lambda>w. fold_down n (scale h c z k) (\<lambda>t s. w t * peek S t + s))) ks
+      zero_row ((count n + 1) * growth A))"
+proof -
+  let ?w = "\<lambda>t. weight h c A t (offset A $ t)"
+  have "with_weights c A K = K ?w" for K :: "(nat \<Rightarrow> real) \<Rightarrow> real"
+    by (cases c; cases "up A") (simp_all add: with_weights_def weight_def mass_def)
+  moreover have "fold_down n y (\<lambda>t s. ?w t * scales h c n (offset A) k $ t + s) =
+      fold_down n y (\<lambda>t s. weight h c A t k + s)" for y k
+    unfolding fold_down_def by (rule scan_cong) (simp add: weight_def Let_def)
+  ultimately show ?thesis by (simp only: total_row_def Let_def peek_def simp_thms)
+qed
+
+theorem total_atom_back_offsets:
+  "n \<le> len (offset A) \<and> n \<le> len (excess A) \<longrightarrow> total_atom_back h n adj A R sign =
+    (let a = sign * adj $ 0 / mass R 0; c = up R; ks = offset A; r = excess A;
+         S = scales h c n ks (offset R $ 0)
+     in tabulate n (\<lambda>t. let e = peek r t; rising = (if peek ks t = 0 then e else 1)
+      in peek S t * (if c then a * rising else let s = 1 / (1 + e) in a * s * (rising * s))))"
+  by (simp add: total_atom_back_def Let_def tabulate_def)
+
 theorem until_row_fast:
   "dense n P \<and> dense n Q \<and> z = 0 \<longrightarrow> until_row h z n P Q = Scaled False 0 zero_row
     (with_weights True P (\<lambda>p. with_weights False Q (\<lambda>q. scan_down n 1 (\<lambda>t s. q t + 1 / (p t + 1 / s)))))
@@ -175,11 +225,12 @@ lemmas [code] =
   when_else[OF shares_fast shares_def]
   when_else[OF join_row_fast join_row_def]
   when_else[OF join_back_fast join_back_def]
+  when_else[OF plain_scan_fast plain_scan_def]
   when_else[OF scan_row_fast scan_row_def]
   when_else[OF scan_back_fast scan_back_def]
-  when_else[OF total_row_fast total_row_def]
+  when_else[OF total_row_fast when_else[OF total_row_offsets total_row_def]]
   when_else[OF total_back_fast total_back_def]
-  when_else[OF total_atom_back_fast total_atom_back_def]
+  when_else[OF total_atom_back_fast when_else[OF total_atom_back_offsets total_atom_back_def]]
   when_else[OF until_row_fast until_row_def]
 
 end

@@ -462,40 +462,84 @@ let rec extreme c = (if c then Larger else Smaller);;
 
 let rec plain_scan
   f z n whole a =
-    (if whole
-      then (let n' = n and s' = ref z in let r' = Array.create_float n' in
-             for t' = n' - 1 downto 0 do
-             s' := (fun t b ->
-                     (let x =
-                        (let r' : float array = a and t' = t in
-                          if t' < Array.length r'
-                          then Array.unsafe_get r' t' else 0.0)
-                        in
-                      let y = b in
-                       (match f
-                         with Larger -> (if ((y : float) < x) then x else y)
-                         | Smaller -> (if ((x : float) < y) then x else y)
-                         | Soft -> smax 1.0 x y))) t' !s';
-             Array.unsafe_set r' t' !s' done; r')
-      else (let first =
-              (let n' = n and s' : float ref = ref z in
-                for t' = n' - 1 downto 0 do
-                s' := (fun t b ->
-                        (let x =
-                           (let r' : float array = a and t' = t in
-                             if t' < Array.length r'
-                             then Array.unsafe_get r' t' else 0.0)
-                           in
-                         let y = b in
-                          (match f
-                            with Larger -> (if ((y : float) < x) then x else y)
-                            | Smaller -> (if ((x : float) < y) then x else y)
-                            | Soft -> smax 1.0 x y))) t' !s'
-                done; !s')
+    (if not whole && ((n : int) <= (Array.length (a : float array)))
+      then (let first =
+              (match f
+                with Larger ->
+                  (let n' = n and s' : float ref = ref z in
+                    for t' = n' - 1 downto 0 do
+                    s' := (fun t b ->
+                            (let x = (Array.get (a : float array) t) in
+                             let y = b in
+                              (match Larger
+                                with Larger ->
+                                  (if ((y : float) < x) then x else y)
+                                | Smaller ->
+                                  (if ((x : float) < y) then x else y)
+                                | Soft -> smax 1.0 x y))) t' !s'
+                    done; !s')
+                | Smaller ->
+                  (let n' = n and s' : float ref = ref z in
+                    for t' = n' - 1 downto 0 do
+                    s' := (fun t b ->
+                            (let x = (Array.get (a : float array) t) in
+                             let y = b in
+                              (match Smaller
+                                with Larger ->
+                                  (if ((y : float) < x) then x else y)
+                                | Smaller ->
+                                  (if ((x : float) < y) then x else y)
+                                | Soft -> smax 1.0 x y))) t' !s'
+                    done; !s')
+                | Soft ->
+                  (let n' = n and s' : float ref = ref z in
+                    for t' = n' - 1 downto 0 do
+                    s' := (fun t ->
+                            smax 1.0 (Array.get (a : float array) t)) t' !s'
+                    done; !s'))
               in
              (let n' = 1 in let r' = Array.create_float n' in
                for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-               ((fun _ -> first) t') done; r')));;
+               ((fun _ -> first) t') done; r'))
+      else (if whole
+             then (let n' = n and s' = ref z in
+                    let r' = Array.create_float n' in
+                    for t' = n' - 1 downto 0 do
+                    s' := (fun t b ->
+                            (let x =
+                               (let r' : float array = a and t' = t in
+                                 if t' < Array.length r'
+                                 then Array.unsafe_get r' t' else 0.0)
+                               in
+                             let y = b in
+                              (match f
+                                with Larger ->
+                                  (if ((y : float) < x) then x else y)
+                                | Smaller ->
+                                  (if ((x : float) < y) then x else y)
+                                | Soft -> smax 1.0 x y))) t' !s';
+                    Array.unsafe_set r' t' !s' done; r')
+             else (let first =
+                     (let n' = n and s' : float ref = ref z in
+                       for t' = n' - 1 downto 0 do
+                       s' := (fun t b ->
+                               (let x =
+                                  (let r' : float array = a and t' = t in
+                                    if t' < Array.length r'
+                                    then Array.unsafe_get r' t' else 0.0)
+                                  in
+                                let y = b in
+                                 (match f
+                                   with Larger ->
+                                     (if ((y : float) < x) then x else y)
+                                   | Smaller ->
+                                     (if ((x : float) < y) then x else y)
+                                   | Soft -> smax 1.0 x y))) t' !s'
+                       done; !s')
+                     in
+                    (let n' = 1 in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun _ -> first) t') done; r'))));;
 
 let rec scan_offsets
   c z n whole a =
@@ -720,16 +764,39 @@ let rec at_most_row
                                  for t' = 0 to n' - 1 do Array.unsafe_set r' t'
                                  ((fun t -> (h *. (difference a b c t))) t')
                                  done; Exp_Row.in_place r'; r')))
-            else (let n' = m in let r' = Array.create_float n' in
-                   for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                   ((fun t ->
-                      ((if (((let r' : float array = ks and t' = t in
-                               if t' < Array.length r'
-                               then Array.unsafe_get r' t' else 0.0) : float)
-                             = 0.0)
-                         then h else Float.neg h)
-                        *. (difference a b c t))) t')
-                   done; Exp_Row.in_place r'; r')),
+            else (if (((Array.length (b : float array)) : int) = 0) &&
+                       ((m : int) <= (Array.length (a : float array)))
+                   then (let n' = m in let r' = Array.create_float n' in
+                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                          ((fun t ->
+                             ((if (((let r' : float array = ks and t' = t in
+                                      if t' < Array.length r'
+                                      then Array.unsafe_get r' t' else 0.0) : float)
+                                    = 0.0)
+                                then h else Float.neg h)
+                               *. ((Array.get (a : float array) t) +. c))) t')
+                          done; Exp_Row.in_place r'; r')
+                   else (if (((Array.length (a : float array)) : int) = 0) &&
+                              ((m : int) <= (Array.length (b : float array)))
+                          then (let n' = m in let r' = Array.create_float n' in
+                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                                 ((fun t ->
+                                    ((if (((let r' : float array = ks and t' = t in
+     if t' < Array.length r' then Array.unsafe_get r' t' else 0.0) : float)
+   = 0.0)
+                                       then h else Float.neg h)
+                                      *. (c -.
+   (Array.get (b : float array) t)))) t')
+                                 done; Exp_Row.in_place r'; r')
+                          else (let n' = m in let r' = Array.create_float n' in
+                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                                 ((fun t ->
+                                    ((if (((let r' : float array = ks and t' = t in
+     if t' < Array.length r' then Array.unsafe_get r' t' else 0.0) : float)
+   = 0.0)
+                                       then h else Float.neg h)
+                                      *. (difference a b c t))) t')
+                                 done; Exp_Row.in_place r'; r')))),
           (1.0 +. 1.0)));;
 
 let rec row_of x xa1 = match x, xa1 with x, Signal j -> x j
@@ -1199,6 +1266,17 @@ let rec until_row
                    Array.unsafe_set r' t' !s' done; r'),
                  (((Float.of_int n) +. 1.0) *. ((growth p) +. (growth q))))));;
 
+let rec scales
+  h c n ks k =
+    (if c then (let n' = n in let r' = Array.create_float n' in
+                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                 ((fun t -> (((Array.get (ks : float array) t) -. k) *. h)) t')
+                 done; Exp_Row.in_place r'; r')
+      else (let n' = n in let r' = Array.create_float n' in
+             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+             ((fun t -> ((k -. (Array.get (ks : float array) t)) *. h)) t')
+             done; Exp_Row.in_place r'; r'));;
+
 let rec total_row
   h c z n a =
     (if dense n a
@@ -1225,19 +1303,54 @@ aa))) t' !s'
                             done; !s'))),
                ([||] : float array), ([||] : float array),
                (((Float.of_int n) +. 1.0) *. (growth a)))
-      else (let ks = scan_offsets c z n false a in
-            let k =
-              (let r' : float array = ks and t' = 0 in if t' < Array.length r'
-                then Array.unsafe_get r' t' else 0.0)
-              in
-             Scaled
-               (c, (let n' = n and s' : float ref = ref (scale h c z k) in
-                     for t' = n' - 1 downto 0 do
-                     s' := (fun t ->
-                             (fun b -> ((weight h c a t k) +. b))) t' !s'
-                     done; !s'),
-                 ks, ([||] : float array),
-                 (((Float.of_int n) +. 1.0) *. (growth a)))));;
+      else (if ((n : int) <= (Array.length ((offset a) : float array))) &&
+                 ((n : int) <= (Array.length ((excess a) : float array)))
+             then (let ks = scan_offsets c z n false a in
+                   let k =
+                     (let r' : float array = ks and t' = 0 in
+                       if t' < Array.length r'
+                       then Array.unsafe_get r' t' else 0.0)
+                     in
+                   let s = scales h c n (offset a) k in
+                    Scaled
+                      (c, (let b = base a in
+                           let r = excess a in
+                            (if equal_bool c (up a)
+                              then (let n' = n and s' : float ref = ref (scale h
+                                  c z k) in
+                                     for t' = n' - 1 downto 0 do
+                                     s' := (fun t ->
+     (fun aa ->
+       (((b +. (Array.get (r : float array) t)) *.
+          (Array.get (s : float array) t))
+         +. aa))) t' !s'
+                                     done; !s')
+                              else (let n' = n and s' : float ref = ref (scale h
+                                  c z k) in
+                                     for t' = n' - 1 downto 0 do
+                                     s' := (fun t ->
+     (fun aa ->
+       (((1.0 /. (b +. (Array.get (r : float array) t))) *.
+          (Array.get (s : float array) t))
+         +. aa))) t' !s'
+                                     done; !s'))),
+                        ks, ([||] : float array),
+                        (((Float.of_int n) +. 1.0) *. (growth a))))
+             else (let ks = scan_offsets c z n false a in
+                   let k =
+                     (let r' : float array = ks and t' = 0 in
+                       if t' < Array.length r'
+                       then Array.unsafe_get r' t' else 0.0)
+                     in
+                    Scaled
+                      (c, (let n' = n and s' : float ref = ref (scale h c z
+                         k) in
+                            for t' = n' - 1 downto 0 do
+                            s' := (fun t ->
+                                    (fun b -> ((weight h c a t k) +. b))) t' !s'
+                            done; !s'),
+                        ks, ([||] : float array),
+                        (((Float.of_int n) +. 1.0) *. (growth a))))));;
 
 let rec scan_back
   h n adj a r =
@@ -1336,37 +1449,71 @@ let rec total_atom_back
                           let s = (1.0 /. (1.0 +. e)) in
                            ((aa *. s) *. (e *. s)))) t')
                       done; r')))
-      else (let aa =
-              ((sign *.
-                 (let r' : float array = adj and t' = 0 in
-                   if t' < Array.length r'
-                   then Array.unsafe_get r' t' else 0.0))
-                /. (mass r 0))
-              in
-            let c = up r in
-            let k =
-              (let r' : float array = (offset r) and t' = 0 in
-                if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-              in
-             (let n' = n in let r' = Array.create_float n' in
-               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-               ((fun t ->
-                  (let e =
-                     (let r' : float array = (excess a) and t' = t in
+      else (if ((n : int) <= (Array.length ((offset a) : float array))) &&
+                 ((n : int) <= (Array.length ((excess a) : float array)))
+             then (let aa =
+                     ((sign *.
+                        (let r' : float array = adj and t' = 0 in
+                          if t' < Array.length r'
+                          then Array.unsafe_get r' t' else 0.0))
+                       /. (mass r 0))
+                     in
+                   let c = up r in
+                   let ks = offset a in
+                   let ra = excess a in
+                   let s =
+                     scales h c n ks
+                       (let r' : float array = (offset r) and t' = 0 in
+                         if t' < Array.length r'
+                         then Array.unsafe_get r' t' else 0.0)
+                     in
+                    (let n' = n in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         (let e = (Array.get (ra : float array) t) in
+                          let rising =
+                            (if (((Array.get (ks : float array) t) : float) =
+                                  0.0)
+                              then e else 1.0)
+                            in
+                           ((Array.get (s : float array) t) *.
+                             (if c then (aa *. rising)
+                               else (let sa = (1.0 /. (1.0 +. e)) in
+                                      ((aa *. sa) *. (rising *. sa))))))) t')
+                      done; r'))
+             else (let aa =
+                     ((sign *.
+                        (let r' : float array = adj and t' = 0 in
+                          if t' < Array.length r'
+                          then Array.unsafe_get r' t' else 0.0))
+                       /. (mass r 0))
+                     in
+                   let c = up r in
+                   let k =
+                     (let r' : float array = (offset r) and t' = 0 in
                        if t' < Array.length r'
                        then Array.unsafe_get r' t' else 0.0)
                      in
-                   let s = (1.0 /. (1.0 +. e)) in
-                   let j =
-                     (let r' : float array = (offset a) and t' = t in
-                       if t' < Array.length r'
-                       then Array.unsafe_get r' t' else 0.0)
-                     in
-                   let rising = (if ((j : float) = 0.0) then e else 1.0) in
-                    ((scale h c j k) *.
-                      (if c then (aa *. rising)
-                        else ((aa *. s) *. (rising *. s)))))) t')
-               done; r')));;
+                    (let n' = n in let r' = Array.create_float n' in
+                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                      ((fun t ->
+                         (let e =
+                            (let r' : float array = (excess a) and t' = t in
+                              if t' < Array.length r'
+                              then Array.unsafe_get r' t' else 0.0)
+                            in
+                          let s = (1.0 /. (1.0 +. e)) in
+                          let j =
+                            (let r' : float array = (offset a) and t' = t in
+                              if t' < Array.length r'
+                              then Array.unsafe_get r' t' else 0.0)
+                            in
+                          let rising = (if ((j : float) = 0.0) then e else 1.0)
+                            in
+                           ((scale h c j k) *.
+                             (if c then (aa *. rising)
+                               else ((aa *. s) *. (rising *. s)))))) t')
+                      done; r'))));;
 
 let rec shortcut
   h n env i whole step =
@@ -1428,24 +1575,44 @@ let rec plain_value
              if t' < Array.length r' then Array.unsafe_get r' t' else 0.0));;
 
 let rec hard_leaf
-  e x m xa3 = match e, x, m, xa3 with
-    e, x, m, Const c ->
-      (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-        Array.unsafe_set r' t' ((fun _ -> (if c then 0.0 else e)) t') done; r')
-    | e, x, m, At_Most (a, b) ->
+  e x m l =
+    (match l
+      with Const c ->
+        (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
+          Array.unsafe_set r' t' ((fun _ -> (if c then 0.0 else e)) t') done;
+          r')
+      | At_Most (a, b) ->
         (let u = row_of x a in
          let v = row_of x b in
          let c = ((number_of a) -. (number_of b)) in
-          (let n' = m in let r' = Array.create_float n' in
-            for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-            ((fun t ->
-               (let xa = difference u v c t in
-                let y = 0.0 in
-                 (if ((y : float) < xa) then xa else y))) t')
-            done; r'))
-    | e, x, m, Differs (a, b) ->
+          (if (((Array.length (v : float array)) : int) = 0) &&
+                ((m : int) <= (Array.length (u : float array)))
+            then (let n' = m in let r' = Array.create_float n' in
+                   for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                   ((fun t ->
+                      (let xa = ((Array.get (u : float array) t) +. c) in
+                       let y = 0.0 in
+                        (if ((y : float) < xa) then xa else y))) t')
+                   done; r')
+            else (if (((Array.length (u : float array)) : int) = 0) &&
+                       ((m : int) <= (Array.length (v : float array)))
+                   then (let n' = m in let r' = Array.create_float n' in
+                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                          ((fun t ->
+                             (let xa = (c -. (Array.get (v : float array) t)) in
+                              let y = 0.0 in
+                               (if ((y : float) < xa) then xa else y))) t')
+                          done; r')
+                   else (let n' = m in let r' = Array.create_float n' in
+                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
+                          ((fun t ->
+                             (let xa = difference u v c t in
+                              let y = 0.0 in
+                               (if ((y : float) < xa) then xa else y))) t')
+                          done; r'))))
+      | Differs (a, b) ->
         differs_row 0.0 m (row_of x a) (row_of x b)
-          ((number_of a) -. (number_of b));;
+          ((number_of a) -. (number_of b)));;
 
 let rec run_loss
   p e gamma n x =
