@@ -13,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from torch._subclasses import FakeTensorMode
 from torch.testing import assert_close
+from torch.utils.checkpoint import checkpoint
 
 import veriltl as tl
 from cases import NAMES, as_signals, build, formulas, loss_and_gradient, noise, traces
@@ -290,6 +291,27 @@ def test_backward_twice_with_weights():
     loss.backward(weights, retain_graph=True)
     loss.backward(weights)
     assert_close(a.grad, 2 * weights[:, None] * differentiate("G(x <= 0)", a)[1])
+
+
+def test_the_last_backward_pass_makes_no_second_gradient():
+    a = noise(3, 4).requires_grad_()
+    loss = tl.loss("G(x <= 0)", {"x": a}, gamma=0.1)
+    saved = loss.grad_fn.saved_tensors[0].data_ptr()
+    (kept,) = torch.autograd.grad(loss.mean(), a, retain_graph=True)
+    (last,) = torch.autograd.grad(loss.mean(), a)
+    assert kept.data_ptr() != saved == last.data_ptr()
+    assert torch.equal(kept, last)
+
+
+@pytest.mark.parametrize("reentrant", [False, True])
+def test_checkpointing(reentrant):
+    a = noise(3, 4).requires_grad_()
+
+    def loss(a):
+        return tl.loss("G(x <= 0)", {"x": a}, gamma=0.1)
+
+    (3 * checkpoint(loss, a, use_reentrant=reentrant)).sum().backward()
+    assert_close(a.grad, 3 * differentiate("G(x <= 0)", a)[1])
 
 
 def test_the_caches_keep_no_tensor_alive():

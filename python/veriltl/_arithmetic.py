@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
@@ -31,7 +32,7 @@ NUMPY: Functions = {
     **OPERATORS,
     "div": operator.truediv,
     "sqrt": np.sqrt,
-    "norm": lambda *parts: np.sqrt(sum(part * part for part in parts)),
+    "norm": lambda *parts: functools.reduce(np.hypot, parts, 0.0),
 }
 
 

@@ -9,9 +9,10 @@ from torch import Tensor
 from torch.autograd import forward_ad
 
 from . import _checks, _kernel
-from ._inputs import PLAIN_TYPES
 from ._operators import FirstOrderOnly
 from ._program import Program
+
+PLAIN_TYPES = (Tensor, torch.nn.Parameter)
 
 
 def applies(rows: list[Tensor], lengths: Tensor | None) -> bool:
@@ -65,11 +66,21 @@ class _Loss(torch.autograd.Function):
         gradients, *read = ctx.saved_tensors
         if gradients is None:
             raise ValueError(_checks.NO_GRADIENT_AT_ZERO)
-        if torch.is_grad_enabled():
-            gradients = FirstOrderOnly.apply(gradients, *read)
         if weight.numel() != 1:
             weight = weight.unsqueeze(-1)
+        if torch.is_grad_enabled():
+            gradients = FirstOrderOnly.apply(gradients, *read)
+        elif _is_last_use(weight):
+            return None, *gradients.mul_(weight).unbind()
         return None, *(gradients * weight).unbind()
+
+
+def _is_last_use(weight: Tensor) -> bool:
+    """Whether the saved gradient may be scaled in place, which saves a copy as large as it."""
+    return applies([weight], None) and not (
+        torch._C._autograd._get_current_graph_task_keep_graph()
+        or torch._C._functorch.is_legacy_batchedtensor(weight)
+    )
 
 
 _apply: Any = _Loss.apply

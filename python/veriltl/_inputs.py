@@ -12,7 +12,9 @@ import torch
 from torch import Tensor
 
 from . import _arithmetic, _checks
+from ._eager import PLAIN_TYPES
 from ._plan import Plan
+from ._torch_arithmetic import FUNCTIONS
 
 Values: TypeAlias = Tensor | npt.ArrayLike
 
@@ -27,8 +29,6 @@ class Signals(Protocol):
 
 Prepared: TypeAlias = tuple[list[Tensor], str, Tensor | None, torch.dtype, torch.device | None]
 """The rows, their precisions and the lengths; the result's dtype, and its device unless CPU."""
-
-PLAIN_TYPES = (Tensor, torch.nn.Parameter)
 
 _WIDE = {torch.float32: "f", torch.float64: "d"}
 _PRECISIONS = {**_WIDE, torch.float16: "e", torch.bfloat16: "b"}
@@ -64,7 +64,7 @@ def prepare(
     if plan.steps:
         if start or lengths is not None:
             leaves = _blank_unread(leaves, start, lengths)
-        slots = _arithmetic.run(plan.steps, leaves, _FUNCTIONS)
+        slots = _arithmetic.run(plan.steps, leaves, FUNCTIONS)
     rows = [slots[slot] for slot in plan.rows]
     if not ready:
         precisions += "".join([_WIDE[value.dtype] for value in slots[len(leaves) :]])
@@ -175,24 +175,3 @@ def _blank_unread(leaves: list[Tensor], start: int, lengths: Tensor | None) -> l
     if lengths is not None:
         read = read & (step < lengths.unsqueeze(-1))
     return [torch.where(read, leaf, 1.0) for leaf in leaves]
-
-
-def _sqrt(value: Tensor) -> Tensor:
-    zero = value == 0
-    return torch.where(zero, 0.0, torch.where(zero, 1.0, value).sqrt())
-
-
-def _norm(*parts: Tensor | float) -> Tensor:
-    like = next(part for part in parts if isinstance(part, Tensor))
-    tensors = [part if isinstance(part, Tensor) else torch.full_like(like, part) for part in parts]
-    norm: Tensor = torch.linalg.vector_norm(torch.stack(tensors), dim=0)
-    return norm
-
-
-# `number / tensor` would multiply by a reciprocal, and so round twice.
-_FUNCTIONS: _arithmetic.Functions = {
-    **_arithmetic.OPERATORS,
-    "div": torch.div,
-    "sqrt": _sqrt,
-    "norm": _norm,
-}
