@@ -42,7 +42,9 @@ def _peer_rows(cells: Iterable[peers.Cell]) -> Iterator[tuple[str, ...]]:
             f"{cell.steps}, {cell.batch}",
             _time(cell.ours),
             _speed_up(cell.by_hand / cell.ours, hand_target),
-            cell.stlcg if isinstance(cell.stlcg, str) else _speed_up(cell.stlcg / cell.ours, target),
+            cell.stlcg
+            if isinstance(cell.stlcg, str)
+            else _speed_up(cell.stlcg / cell.ours, target),
             _ratio(cell.ours / cell.limit),
             _time(cell.ours_on_path),
             _speed_up(cell.by_hand_on_path / cell.ours_on_path, hand_target),

@@ -52,14 +52,14 @@ def _double_loop(logsumexp: LogSumExp, signals: Signals) -> Tensor:
 def _until(signals: Signals) -> Tensor:
     """One step of until maps exp(loss) by a Moebius map, so a tree of 2 x 2 products does all."""
     p, q = softplus((signals["y"] - 0.4) / GAMMA), softplus((0.6 - signals["x"]) / GAMMA)
-    maps = torch.stack([torch.zeros_like(p), p, -q, softplus(p - q)]).unflatten(0, (2, 2))
+    maps = torch.stack([torch.zeros_like(p), p, -q, softplus(p - q)]).view(2, 2, *p.shape)
     while (steps := maps.shape[-1]) > 1:
         first, second = maps[..., : steps - 1 : 2], maps[..., 1::2]
         pairs = torch.logaddexp(first[:, :1] + second[:1], first[:, 1:] + second[1:])
         pairs = pairs - pairs[1, 1].detach()
         maps = torch.cat([pairs, maps[..., -1:]], -1) if steps % 2 else pairs
-    above, below = maps[..., 0].logsumexp(1)
-    return GAMMA * (above - below)
+    fraction = maps[..., 0].logsumexp(1)
+    return GAMMA * (fraction[0] - fraction[1])
 
 
 _WAYS = (_library, _clamped, _by_softmax)

@@ -1,4 +1,4 @@
-"""The least that any such loss must do: one libm `exp` an atom and step, and autograd's own work."""
+"""The limit of scalar code: one libm `exp` an atom and step, and autograd's own work."""
 
 import ctypes
 import os

@@ -5,6 +5,7 @@ import re
 import resource
 import statistics
 import time
+import timeit
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -17,13 +18,15 @@ TURN_SECONDS = 0.02
 def take_turns(calls: Mapping[str, Call], rounds: int) -> dict[str, float]:
     """The median seconds of each call, over rounds in which each has one turn.
 
-    A turn repeats its call for `TURN_SECONDS`, or once if it is slower than that.
+    A turn repeats its call for `TURN_SECONDS`, or once if it is slower than that. Unless the call
+    takes over a second, an untimed one goes first, to pay for what the last contender left behind.
     """
-    for call in calls.values():
-        call()
+    slow = {name for name, call in calls.items() if timeit.timeit(call, number=1) > 1}
     times: dict[str, list[float]] = {name: [] for name in calls}
     for _ in range(rounds):
         for name, call in calls.items():
+            if name not in slow:
+                call()
             turn: list[float] = []
             stop = time.perf_counter() + TURN_SECONDS
             while (start := time.perf_counter()) < stop or not turn:
@@ -52,7 +55,9 @@ def _capped(call: Call, memory: int) -> None:
 
 def past_caps(call: Call, seconds: int, gigabytes: int) -> str | None:
     """Try `call` in a copy of this process. Name the cap that it passed, if it passed one."""
-    child = multiprocessing.get_context("fork").Process(target=_capped, args=(call, gigabytes << 30))
+    child = multiprocessing.get_context("fork").Process(
+        target=_capped, args=(call, gigabytes << 30)
+    )
     child.start()
     child.join(seconds)
     if child.is_alive():

@@ -29,11 +29,16 @@ class Run:
     mode: str = "train"
 
     def call(self) -> Call:
-        formula, signals = self.workload.formula, self.workload.measure(paths(self.steps, self.batch))
+        formula, signals = (
+            self.workload.formula,
+            self.workload.measure(paths(self.steps, self.batch)),
+        )
         loss = verified(formula, self.gamma)
         if self.mode == "train":
             return training_step(loss, signals)
-        return partial(loss, signals) if self.mode == "loss" else partial(tl.holds, formula, signals)
+        return (
+            partial(loss, signals) if self.mode == "loss" else partial(tl.holds, formula, signals)
+        )
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,9 @@ def _over_y(formula: tl.Formula) -> Workload:
 
 def _clauses(count: int) -> Workload:
     y = tl.signal("y")
-    parts = (tl.always(tl.implies(y <= k / count, tl.eventually(y >= k / count))) for k in range(count))
+    parts = (
+        tl.always(tl.implies(y <= k / count, tl.eventually(y >= k / count))) for k in range(count)
+    )
     return _over_y(reduce(operator.and_, parts))
 
 
