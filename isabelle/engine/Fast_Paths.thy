@@ -64,13 +64,34 @@ lemma with_shares: "flat A \<Longrightarrow> flat R \<Longrightarrow> with_share
 lemma with_margins [simp]: "with_margins m a b c K = K (difference a b c)"
   by (simp add: with_margins_def difference_def[abs_def] cell_past)
 
+text \<open>Each addition of a sum waits for the one before, so taking two terms a step is faster.\<close>
+
+definition sum_pairs :: "nat \<Rightarrow> real \<Rightarrow> (nat \<Rightarrow> real) \<Rightarrow> real" where
+  [code_unfold]: "sum_pairs n z f = (let k = half n in
+    fold_down k (if is_odd n then f (k + k) + z else z) (\<lambda>t s. s + (f t + f (k + t))))"
+
+lemma sum_pairs: "sum_pairs n z f = fold_down n z (\<lambda>t s. f t + s)"
+proof -
+  have sum: "scan (\<lambda>t s. g t + s) y m t = (\<Sum>u\<in>{t..<m}. g u) + y" for g and y :: real and m t
+    by (induction t rule: backward_induct[of m]) (simp_all add: scan_step sum.atLeast_Suc_lessThan)
+  have halves: "(\<Sum>u\<in>{0..<k + j}. f u) = (\<Sum>u\<in>{0..<k}. f u) + (\<Sum>u\<in>{0..<j}. f (k + u))" for k j
+    by (induction j) simp_all
+  have swap: "(\<lambda>t s. s + g t) = (\<lambda>t s. g t + s)" for g :: "nat \<Rightarrow> real" by (simp add: add.commute)
+  define k where "k = half n"
+  have "(\<Sum>u\<in>{0..<n}. f u) = (\<Sum>u\<in>{0..<k + k + (if is_odd n then 1 else 0)}. f u)"
+    unfolding k_def half_odd[symmetric] ..
+  then show ?thesis
+    unfolding sum_pairs_def Let_def k_def[symmetric] fold_down_def swap sum
+    by (cases "is_odd n") (simp_all add: halves sum.distrib)
+qed
+
 subsection \<open>Atoms\<close>
 
 theorem at_most_offsets_code [code]:
   "at_most_offsets limit m a b c = with_margins m a b c (\<lambda>d.
-    if fold_down m 0 (\<lambda>t s. let x = d t - limit in s + (\<bar>x\<bar> + x)) = 0 then zero_row
+    if sum_pairs m 0 (\<lambda>t. let x = d t - limit in \<bar>x\<bar> + x) = 0 then zero_row
     else tabulate m (\<lambda>t. let x = d t in if x \<le> limit then 0 else x))"
-  by (simp add: at_most_offsets_def)
+  by (simp add: at_most_offsets_def sum_pairs)
 
 theorem at_most_row_code [code]:
   "at_most_row \<gamma> h m a b c =
@@ -151,9 +172,9 @@ theorem scan_back_fast:
 
 theorem total_row_fast:
   "dense n A \<longrightarrow> total_row h c z n A =
-    Scaled c (with_weights c A (\<lambda>w. fold_down n (scale h c z 0) (\<lambda>t s. w t + s))) zero_row zero_row
+    Scaled c (with_weights c A (\<lambda>w. sum_pairs n (scale h c z 0) w)) zero_row zero_row
       ((count n + 1) * growth A)"
-  by (simp add: total_row_def scan_offsets_def dense_def with_weights[where h = h])
+  by (simp add: total_row_def sum_pairs scan_offsets_def dense_def with_weights[where h = h])
 
 theorem total_back_fast:
   "dense n A \<and> flat R \<longrightarrow> total_back h n adj A R =

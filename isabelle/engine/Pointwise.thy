@@ -21,7 +21,7 @@ text \<open>The sum is 0 if no margin is over the limit, and finds that out with
 
 definition at_most_offsets :: "real \<Rightarrow> nat \<Rightarrow> row \<Rightarrow> row \<Rightarrow> real \<Rightarrow> row" where
   "at_most_offsets limit m a b c =
-    (if fold_down m 0 (\<lambda>t s. let x = difference a b c t - limit in s + (\<bar>x\<bar> + x)) = 0 then zero_row
+    (if fold_down m 0 (\<lambda>t s. (let x = difference a b c t - limit in \<bar>x\<bar> + x) + s) = 0 then zero_row
      else tabulate m (\<lambda>t. let d = difference a b c t in if d \<le> limit then 0 else d))"
 
 definition at_most_row :: "real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> row \<Rightarrow> row \<Rightarrow> real \<Rightarrow> scaled" where

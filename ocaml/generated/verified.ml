@@ -687,14 +687,26 @@ let rec at_most_offsets
   limit m a b c =
     (if (((Array.length (b : float array)) : int) = 0) &&
           ((m : int) <= (Array.length (a : float array)))
-      then (if (((let n' = m and s' : float ref = ref 0.0 in
-                   for t' = n' - 1 downto 0 do
-                   s' := (fun t s ->
-                           (let x =
-                              (((Array.get (a : float array) t) +. c) -. limit)
-                              in
-                             (s +. ((Float.abs x) +. x)))) t' !s'
-                   done; !s') : float)
+      then (if (((let k = (m lsr 1) in
+                   (let n' = k and s' : float ref = ref (if (m land 1 = 1)
+                  then ((let x =
+                           (((Array.get (a : float array) (k + k)) +. c) -.
+                             limit)
+                           in
+                          ((Float.abs x) +. x))
+                         +. 0.0)
+                  else 0.0) in
+                     for t' = n' - 1 downto 0 do
+                     s' := (fun t s ->
+                             (s +. ((let x =
+                                       (((Array.get (a : float array) t) +. c)
+ -. limit)
+                                       in
+                                      ((Float.abs x) +. x))
+                                     +. (let x =
+   (((Array.get (a : float array) (k + t)) +. c) -. limit) in
+  ((Float.abs x) +. x))))) t' !s'
+                     done; !s')) : float)
                  = 0.0)
              then ([||] : float array)
              else (let n' = m in let r' = Array.create_float n' in
@@ -705,15 +717,23 @@ let rec at_most_offsets
                     done; r'))
       else (if (((Array.length (a : float array)) : int) = 0) &&
                  ((m : int) <= (Array.length (b : float array)))
-             then (if (((let n' = m and s' : float ref = ref 0.0 in
-                          for t' = n' - 1 downto 0 do
-                          s' := (fun t s ->
-                                  (let x =
-                                     ((c -. (Array.get (b : float array) t)) -.
-                                       limit)
-                                     in
-                                    (s +. ((Float.abs x) +. x)))) t' !s'
-                          done; !s') : float)
+             then (if (((let k = (m lsr 1) in
+                          (let n' = k and s' : float ref = ref (if (m land 1 = 1)
+                         then ((let x =
+                                  ((c -. (Array.get (b : float array) (k + k)))
+                                    -. limit)
+                                  in
+                                 ((Float.abs x) +. x))
+                                +. 0.0)
+                         else 0.0) in
+                            for t' = n' - 1 downto 0 do
+                            s' := (fun t s ->
+                                    (s +. ((let x =
+      ((c -. (Array.get (b : float array) t)) -. limit) in
+     ((Float.abs x) +. x))
+    +. (let x = ((c -. (Array.get (b : float array) (k + t))) -. limit) in
+         ((Float.abs x) +. x))))) t' !s'
+                            done; !s')) : float)
                         = 0.0)
                     then ([||] : float array)
                     else (let n' = m in let r' = Array.create_float n' in
@@ -723,12 +743,20 @@ let rec at_most_offsets
                                 (if ((x : float) <= limit) then 0.0
                                   else x))) t')
                            done; r'))
-             else (if (((let n' = m and s' : float ref = ref 0.0 in
-                          for t' = n' - 1 downto 0 do
-                          s' := (fun t s ->
-                                  (let x = ((difference a b c t) -. limit) in
-                                    (s +. ((Float.abs x) +. x)))) t' !s'
-                          done; !s') : float)
+             else (if (((let k = (m lsr 1) in
+                          (let n' = k and s' : float ref = ref (if (m land 1 = 1)
+                         then ((let x = ((difference a b c (k + k)) -. limit) in
+                                 ((Float.abs x) +. x))
+                                +. 0.0)
+                         else 0.0) in
+                            for t' = n' - 1 downto 0 do
+                            s' := (fun t s ->
+                                    (s +. ((let x =
+      ((difference a b c t) -. limit) in
+     ((Float.abs x) +. x))
+    +. (let x = ((difference a b c (k + t)) -. limit) in
+         ((Float.abs x) +. x))))) t' !s'
+                            done; !s')) : float)
                         = 0.0)
                     then ([||] : float array)
                     else (let n' = m in let r' = Array.create_float n' in
@@ -1284,23 +1312,29 @@ let rec total_row
              (c, (let b = base a in
                   let r = excess a in
                    (if equal_bool c (up a)
-                     then (let n' = n and s' : float ref = ref (scale h c z
-                         0.0) in
-                            for t' = n' - 1 downto 0 do
-                            s' := (fun t ->
-                                    (fun aa ->
-                                      ((b +. (Array.get (r : float array) t)) +.
-aa))) t' !s'
-                            done; !s')
-                     else (let n' = n and s' : float ref = ref (scale h c z
-                         0.0) in
-                            for t' = n' - 1 downto 0 do
-                            s' := (fun t ->
-                                    (fun aa ->
-                                      ((1.0 /.
- (b +. (Array.get (r : float array) t)))
-+. aa))) t' !s'
-                            done; !s'))),
+                     then (let k = (n lsr 1) in
+                            (let n' = k and s' : float ref = ref (if (n land 1 = 1)
+                           then ((b +. (Array.get (r : float array) (k + k))) +.
+                                  (scale h c z 0.0))
+                           else scale h c z 0.0) in
+                              for t' = n' - 1 downto 0 do
+                              s' := (fun t s ->
+                                      (s +.
+((b +. (Array.get (r : float array) t)) +.
+  (b +. (Array.get (r : float array) (k + t)))))) t' !s'
+                              done; !s'))
+                     else (let k = (n lsr 1) in
+                            (let n' = k and s' : float ref = ref (if (n land 1 = 1)
+                           then ((1.0 /.
+                                   (b +. (Array.get (r : float array) (k + k))))
+                                  +. (scale h c z 0.0))
+                           else scale h c z 0.0) in
+                              for t' = n' - 1 downto 0 do
+                              s' := (fun t s ->
+                                      (s +.
+((1.0 /. (b +. (Array.get (r : float array) t))) +.
+  (1.0 /. (b +. (Array.get (r : float array) (k + t))))))) t' !s'
+                              done; !s')))),
                ([||] : float array), ([||] : float array),
                (((Float.of_int n) +. 1.0) *. (growth a)))
       else (if ((n : int) <= (Array.length ((offset a) : float array))) &&
