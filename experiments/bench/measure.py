@@ -1,5 +1,6 @@
-"""Times and peak memory. Memory is read from Linux's /proc."""
+"""Times and peak memory. Measuring memory needs Linux and glibc."""
 
+import ctypes
 import multiprocessing
 import re
 import resource
@@ -73,6 +74,7 @@ def _peak(warm_up: Callable[[], Call], make: Callable[[], Call]) -> int:
     torch.set_num_threads(1)
     warm_up()()
     call = make()
+    ctypes.CDLL(None).malloc_trim(0)  # Or the call would reuse freed pages, and seem to need none.
     Path("/proc/self/clear_refs").write_text("5")
     before = _status("VmRSS")
     result = call()
