@@ -65,7 +65,7 @@ def _scaling_rows(ratios: Iterable[scaling.Ratio]) -> Iterator[tuple[str, ...]]:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m experiments.bench", description=__doc__)
     parser.add_argument("part", nargs="?", choices=["peers", "scaling"], help="default: both")
-    parser.add_argument("--rounds", type=int, default=9, help="turns for each contender")
+    parser.add_argument("--rounds", type=int, default=15, help="turns for each contender")
     parser.add_argument("--no-stlcg", action="store_true", help="leave out the slowest peer")
     options = parser.parse_args()
     if options.rounds < 1:
