@@ -17,6 +17,8 @@ PLAIN_TYPES = (Tensor, torch.nn.Parameter)
 
 def applies(rows: list[Tensor], lengths: Tensor | None) -> bool:
     """Whether these tensors are their memory, and nothing is tracing or transforming the call."""
+    if torch.compiler.is_compiling():  # First, since the compiler cannot trace the other tests.
+        return False
     for row in rows:
         if type(row) not in PLAIN_TYPES or row.is_neg():
             return False

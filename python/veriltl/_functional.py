@@ -63,7 +63,7 @@ def holds(spec: Spec, signals: Signals, *, start: int = 0, lengths: Values | Non
         rows, precisions, lengths, _, device = prepare(
             plan, thresholds_of(spec, plan), signals, start, lengths
         )
-        if not is_compiling() and _eager.applies(rows, lengths):
+        if _eager.applies(rows, lengths):
             result = _kernel.holds(_program.load(plan.code, precisions), rows, start, lengths)
         else:
             stacked = torch.stack(rows).detach()
@@ -93,7 +93,7 @@ def planned_loss(
     bump, past_end = _checks.semantics(semantics)
     start = _checks.step(start, "start")
     rows, precisions, lengths, dtype, device = prepare(plan, thresholds, signals, start, lengths)
-    if not is_compiling() and _eager.applies(rows, lengths):
+    if _eager.applies(rows, lengths):
         program, scoring = _program.load(plan.code, precisions), _checks.gamma(gamma)
         result = _eager.loss(program, rows, start, lengths, (bump, past_end, scoring), dtype)
     else:

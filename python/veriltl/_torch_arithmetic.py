@@ -18,7 +18,7 @@ def _sqrt(value: Tensor) -> Tensor:
 def _hypot(a: Tensor, b: Tensor) -> Tensor:
     plain = torch.hypot(a, b)
     # The masks cost more than the function, so eager code looks whether it needs them.
-    if not torch.compiler.is_compiling() and _eager.applies([plain], None) and plain.all():
+    if _eager.applies([plain], None) and plain.all():
         return plain
     zero = plain == 0
     return torch.where(zero, 0.0, torch.hypot(torch.where(zero, 1.0, a), b))
