@@ -9,12 +9,21 @@ from pathlib import Path
 
 import torch
 
-from . import annealed, arbiter, direct_avoid, direct_velocities, double_loop, lasa, sweep, table1
-from .report import Report, SkippedError, hardware, markdown, publish, save_figures, write_tables
+from .beyond import annealed, arbiter, lasa
+from .paper import avoid, double_loop, sweep, table1, velocities
+from .shared.report import (
+    Report,
+    SkippedError,
+    hardware,
+    markdown,
+    publish,
+    save_figures,
+    write_tables,
+)
 
 EXPERIMENTS = {
-    "avoid": (direct_avoid.run, direct_avoid.SETTINGS),
-    "velocities": (direct_velocities.run, direct_velocities.SETTINGS),
+    "avoid": (avoid.run, avoid.SETTINGS),
+    "velocities": (velocities.run, velocities.SETTINGS),
     "table1": (table1.run, table1.SETTINGS),
     "double-loop": (double_loop.run, double_loop.SETTINGS),
     "sweep": (sweep.run, sweep.SETTINGS),

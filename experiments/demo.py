@@ -6,9 +6,9 @@ from pathlib import Path
 
 import torch
 
-from . import drawing
-from .direct_avoid import SETTINGS, draw, measure
-from .points import LIMITED_AVOID, bend, straight_line
+from .paper.avoid import SETTINGS, draw, measure
+from .shared import drawing
+from .shared.points import LIMITED_AVOID, bend, straight_line
 
 
 def main(arguments: list[str] | None = None) -> int:

@@ -11,7 +11,7 @@ import torch
 from torch import Tensor
 
 import veriltl as tl
-from experiments import constraints
+from experiments.shared import constraints
 
 GAMMA = 0.005
 Signals = dict[str, Tensor]

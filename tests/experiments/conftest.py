@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 import torch
 
@@ -9,3 +11,13 @@ def one_thread():
     torch.set_num_threads(1)
     yield
     torch.set_num_threads(threads)
+
+
+@pytest.fixture
+def tables():
+    """Run an experiment on a seed that the docs do not report, and give its tables."""
+
+    def run(experiment, **changes):
+        return experiment.run(replace(experiment.SETTINGS, seed=100, **changes)).tables
+
+    return run

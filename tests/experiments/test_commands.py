@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from experiments import demo
 from experiments.__main__ import EXPERIMENTS, main
-from experiments.report import Report, Share, publish
-from experiments.training import Settings
+from experiments.shared.report import Report, Share, publish
+from experiments.shared.training import Settings
 
 
 def is_png(file):

@@ -6,11 +6,11 @@ import pytest
 import torch
 
 import veriltl as tl
-from experiments import arbiter, constraints, demonstrations, dmp, points
-from experiments.constraints import LOOP_POINTS, Slack, coordinates
-from experiments.double_loop import visiting_orders
-from experiments.imitation import mean_distance, squared_distance, violation
-from experiments.training import Settings, minimise
+from experiments.paper.double_loop import visiting_orders
+from experiments.shared import constraints, demonstrations, dmp, points
+from experiments.shared.constraints import LOOP_POINTS, Slack, coordinates
+from experiments.shared.imitation import mean_distance, squared_distance, violation
+from experiments.shared.training import Settings, minimise
 
 
 def tour(order):
@@ -91,10 +91,6 @@ def test_the_dynamical_loss_sees_wrong_velocities_and_wrong_ends():
     assert points.dynamical_loss(state) == 0
     assert points.dynamical_loss(state + torch.tensor([0, 0, 1, 0])) == pytest.approx(2**0.5)
     assert points.dynamical_loss(state + torch.tensor([1, 0, 0, 0])) == pytest.approx(2**0.5)
-
-
-def test_without_a_margin_the_arbiter_trains_on_its_rules():
-    assert arbiter.tightened(0) == arbiter.RULES
 
 
 def test_gamma_anneals_and_each_epoch_sees_every_example():

@@ -5,10 +5,10 @@ from torch import Tensor
 
 import veriltl as tl
 
-from . import drawing
-from .points import STEPS, dynamical_loss, settle, state_signals
-from .report import Report, Row
-from .training import Settings
+from ..shared import drawing
+from ..shared.points import STEPS, dynamical_loss, settle, state_signals
+from ..shared.report import Report, Row
+from ..shared.training import Settings
 
 SETTINGS = Settings(epochs=3000, rate=0.1, decay=100)
 TOP = 0.03

@@ -10,9 +10,9 @@ from torch import Tensor
 
 import veriltl as tl
 
-from . import drawing
-from .report import Report, Row, Share
-from .training import Settings, minimise
+from ..shared import drawing
+from ..shared.report import Report, Row, Share
+from ..shared.training import Settings, minimise
 
 SETTINGS = Settings(epochs=100, gamma=0.02, weight=5, anneal=5, rate=1e-2, semantics="trainable")
 ANSWERED = tl.parse("G(request_a -> F[0,3] grant_a) & G(request_b -> F[0,3] grant_b)")

@@ -13,13 +13,13 @@ from torch import Tensor
 
 import veriltl as tl
 
-from . import drawing
-from .constraints import Point, distance
-from .demonstrations import Demonstrations
-from .dmp import STEPS, Planner
-from .imitation import full_loss, mean_distance, share_true, violation
-from .report import Report, Share, SkippedError
-from .training import Settings, minimise
+from ..shared import drawing
+from ..shared.constraints import Point, distance
+from ..shared.demonstrations import Demonstrations
+from ..shared.dmp import STEPS, Planner
+from ..shared.imitation import full_loss, mean_distance, share_true, violation
+from ..shared.report import Report, Share, SkippedError
+from ..shared.training import Settings, minimise
 
 SETTINGS = Settings(
     epochs=200, gamma=0.1, weight=50, anneal=25, rate=3e-3, decay=30, semantics="trainable"

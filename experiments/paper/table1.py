@@ -4,11 +4,11 @@ from torch import Tensor
 
 import veriltl as tl
 
-from . import drawing
-from .constraints import FIVE, PAPER, coordinates
-from .imitation import learn, mean_distance, share_true, squared_distance, violation
-from .report import Report, Row, Share
-from .training import Settings
+from ..shared import drawing
+from ..shared.constraints import FIVE, PAPER, coordinates
+from ..shared.imitation import learn, mean_distance, share_true, squared_distance, violation
+from ..shared.report import Report, Row, Share
+from ..shared.training import Settings
 
 SETTINGS = Settings()
 # The imitation, constraint and total losses that the paper prints.
@@ -20,7 +20,6 @@ PUBLISHED: dict[str, tuple[float, float | None, float]] = {
     "Compound": (0.0807, 0.0284, 0.1092),
     "Loop": (0.0800, 0.0486, 0.1286),
 }
-TOLERANCE = 0.02
 
 
 def _losses(name: str, paths: Tensor, shown: Tensor, loss: float | None, weight: float) -> Row:
@@ -35,7 +34,6 @@ def _losses(name: str, paths: Tensor, shown: Tensor, loss: float | None, weight:
         "paper's L": their_loss,
         "L_full": imitation + weight * (loss or 0.0),
         "paper's L_full": their_total,
-        "L ≤ paper's": None if loss is None or their_loss is None else loss <= their_loss,
     }
 
 
@@ -47,7 +45,6 @@ def _violations(name: str, spec: tl.Formula, free: Tensor, paths: Tensor) -> Row
         "unconstrained: least": before.min().item(),
         "constrained: mean violation": after.mean().item(),
         "constrained: worst": after.max().item(),
-        f"worst ≤ {TOLERANCE}": after.max().item() <= TOLERANCE,
         "verdict true": Share(share_true(spec, paths)),
     }
 

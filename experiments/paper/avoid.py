@@ -6,9 +6,9 @@ from torch import Tensor
 
 import veriltl as tl
 
-from . import drawing
-from .constraints import avoid, coordinates
-from .points import (
+from ..shared import drawing
+from ..shared.constraints import avoid, coordinates
+from ..shared.points import (
     ACCELERATION_LIMIT,
     LIMITED_AVOID,
     SPEED_LIMIT,
@@ -17,8 +17,8 @@ from .points import (
     motion,
     straight_line,
 )
-from .report import Report, Row
-from .training import Settings
+from ..shared.report import Report, Row
+from ..shared.training import Settings
 
 SETTINGS = Settings(epochs=4000, rate=0.003)
 

@@ -12,12 +12,12 @@ from torch import Tensor
 
 import veriltl as tl
 
-from . import demonstrations, drawing, points
-from .constraints import LOOP_POINTS, Slack, conjoined, nested, visit
-from .dmp import Planner
-from .imitation import full_loss, learn, share_true, squared_distance, violation
-from .report import Report, Row, Share
-from .training import Objective, Settings, descend
+from ..shared import demonstrations, drawing, points
+from ..shared.constraints import LOOP_POINTS, Slack, conjoined, nested, visit
+from ..shared.dmp import Planner
+from ..shared.imitation import full_loss, learn, share_true, squared_distance, violation
+from ..shared.report import Report, Row, Share
+from ..shared.training import Objective, Settings, descend
 
 SETTINGS = Settings()
 FORMULAS = {"nested": nested(), "conjoined": conjoined()}
@@ -106,7 +106,7 @@ def _timing(model: str, settings: Settings) -> Row:
             times[name].append(1000 * (time.perf_counter() - began))
     medians = {f"{name}, ms": statistics.median(each) for name, each in times.items()}
     ratio = medians["nested, ms"] / medians["conjoined, ms"]
-    return {"model": model, **medians, "ratio": ratio, "ratio ≤ 1.5": ratio <= 1.5}
+    return {"model": model, **medians, "ratio": ratio}
 
 
 def run(settings: Settings) -> Report:

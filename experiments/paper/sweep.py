@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import veriltl as tl
 
-from . import drawing
-from .constraints import compound, coordinates
-from .imitation import learn, squared_distance, violation
-from .report import Report
-from .training import Settings
+from ..shared import drawing
+from ..shared.constraints import compound, coordinates
+from ..shared.imitation import learn, squared_distance, violation
+from ..shared.report import Report
+from ..shared.training import Settings
 
 SETTINGS = Settings(gamma=1e-5)
 GAMMAS = (0.5, 0.1, 0.05, 0.01, 0.005, 0.001, 1e-4)

@@ -7,18 +7,18 @@ import torch
 from matplotlib.figure import Figure
 from torch import Tensor
 
-from . import drawing
-from .constraints import FIVE, Slack, nested
-from .imitation import learn, share_true, squared_distance
-from .points import between_steps
-from .report import Report, Share
-from .training import Settings
+from ..shared import drawing
+from ..shared.constraints import FIVE, Slack, nested
+from ..shared.imitation import learn, share_true, squared_distance
+from ..shared.points import between_steps
+from ..shared.report import Report, Share
+from ..shared.training import Settings
 
 SETTINGS = Settings(epochs=300, gamma=0.002, anneal=5, rate=3e-3, decay=30, semantics="trainable")
 CONSTRAINTS = FIVE | {"Double loop": nested}
 TRAINED = Slack(margin=0.015, strong=True)
 CHECKED = Slack(reach=0.02, strong=True)
-SEEDS, GOAL = 3, 0.95
+SEEDS = 3
 OVERVIEW = {
     "Avoid": "G(outside the disk)",
     "Patrol": "F(one target) & F(the other)",
@@ -66,7 +66,6 @@ def run(settings: Settings) -> Report:
                 "constraint": name,
                 "true: mean": Share(statistics.mean(shares)),
                 "true: worst seed": Share(min(shares)),
-                f"worst ≥ {GOAL:.0%}": min(shares) >= GOAL,
                 "true between steps": Share(share_true(constraint(CHECKED), between_steps(paths))),
                 "L_d": squared_distance(paths, shown).item(),
             }

@@ -1,0 +1,1 @@
+"""What the experiments are built from: constraints, models, the training loop and reports."""
