@@ -44,7 +44,7 @@ check-install:
 
 fuzz:
 	@$(SETUP) fuzz
-	for harness in tests/fuzz/fuzz_*.py; do $(RUN) $$harness -max_total_time=60 $(ARGS) || exit; done
+	for harness in tests/*/fuzz_*.py; do $(RUN) $$harness -max_total_time=60 $(ARGS) || exit; done
 
 clean:
 	rm -rf _build build dist python/*.egg-info python/veriltl/_ffi.py python/veriltl/libveriltl.so

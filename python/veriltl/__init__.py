@@ -60,21 +60,21 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from . import core
-    from ._bounds import smoothing_error
-    from ._failures import Failure
-    from ._functional import holds, loss
+    from ._call.bounds import smoothing_error
+    from ._explain.failures import Failure
+    from ._torch.functional import holds, loss
     from .explanation import Explanation, explain
     from .module import ConstraintLoss
 else:
     _HOMES = {
         "ConstraintLoss": ".module",
         "Explanation": ".explanation",
-        "Failure": "._failures",
+        "Failure": "._explain.failures",
         "core": ".core",
         "explain": ".explanation",
-        "holds": "._functional",
-        "loss": "._functional",
-        "smoothing_error": "._bounds",
+        "holds": "._torch.functional",
+        "loss": "._torch.functional",
+        "smoothing_error": "._call.bounds",
     }
 
     def __getattr__(name):

@@ -16,8 +16,11 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from . import _arithmetic, _checks, _native, _program
-from ._plan import Spec, plan_for, thresholds_of
+from . import _arithmetic
+from ._call import checks as _checks
+from ._call import native as _native
+from ._call import program as _program
+from ._call.plan import Spec, plan_for, thresholds_of
 
 __all__ = ["L", "dL", "eval"]
 

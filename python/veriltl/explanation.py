@@ -8,10 +8,12 @@ import numpy as np
 import numpy.typing as npt
 import torch
 
-from . import _checks, _kernel, _program
-from ._failures import Failure, Search
-from ._inputs import Signals, Values, as_tensor, prepare
-from ._plan import Spec, encode, thresholds_of, to_formula
+from ._call import checks as _checks
+from ._call import program as _program
+from ._call.plan import Spec, encode, thresholds_of, to_formula
+from ._explain.failures import Failure, Search
+from ._torch import kernel as _kernel
+from ._torch.inputs import Signals, Values, as_tensor, prepare
 from .formula import Formula
 from .printing import abbreviate
 
@@ -117,7 +119,7 @@ class Explanation:
         Raises:
             ImportError: without matplotlib, which the extra ``veriltl[plot]`` installs.
         """
-        from ._plotting import draw
+        from ._explain.plotting import draw
 
         index = self._index(trace)
         read = slice(self._start, int(self._lengths[index]))

@@ -8,10 +8,10 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from . import _checks
-from ._functional import find_plan, planned_loss
-from ._inputs import Signals, Values, as_tensor
-from ._plan import Spec, plan_for, to_formula
+from ._call import checks as _checks
+from ._call.plan import Spec, plan_for, to_formula
+from ._torch.functional import find_plan, planned_loss
+from ._torch.inputs import Signals, Values, as_tensor
 from .formula import Formula
 from .printing import abbreviate
 

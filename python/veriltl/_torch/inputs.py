@@ -11,10 +11,11 @@ import numpy.typing as npt
 import torch
 from torch import Tensor
 
-from . import _arithmetic, _checks
-from ._eager import PLAIN_TYPES
-from ._plan import Plan
-from ._torch_arithmetic import FUNCTIONS
+from .. import _arithmetic
+from .._call import checks as _checks
+from .._call.plan import Plan
+from .arithmetic import FUNCTIONS
+from .eager import PLAIN_TYPES
 
 Values: TypeAlias = Tensor | npt.ArrayLike
 

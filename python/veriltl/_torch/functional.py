@@ -9,9 +9,13 @@ import torch
 from torch import Tensor
 from torch.compiler import is_compiling
 
-from . import _checks, _eager, _kernel, _operators, _program
-from ._inputs import Signals, Values, prepare
-from ._plan import Plan, Spec, plan_for, thresholds_of
+from .._call import checks as _checks
+from .._call import program as _program
+from .._call.plan import Plan, Spec, plan_for, thresholds_of
+from . import eager as _eager
+from . import kernel as _kernel
+from . import operators as _operators
+from .inputs import Signals, Values, prepare
 
 
 def loss(
@@ -74,7 +78,7 @@ def holds(spec: Spec, signals: Signals, *, start: int = 0, lengths: Values | Non
 def find_plan(spec: Spec) -> Plan:
     """`plan_for`, also inside `torch.compile`."""
     if is_compiling():
-        from . import _compiling
+        from . import compiling as _compiling
 
         return Plan(*_compiling.plan_fields(spec))
     return plan_for(spec)
@@ -99,7 +103,7 @@ def planned_loss(
     else:
         operator = _operators.loss
         if is_compiling():
-            from ._compiling import loss as operator
+            from .compiling import loss as operator
         settings = plan.code, precisions, start, semantics, dtype
         result = operator(torch.stack(rows), lengths, _gamma_tensor(gamma), *settings)
     return result if device is None else result.to(device)

@@ -12,8 +12,9 @@ from collections.abc import Callable, Sequence
 import torch
 from torch import Tensor
 
-from . import _checks, _native
-from ._program import Program
+from .._call import checks as _checks
+from .._call import native as _native
+from .._call.program import Program
 
 CPU = torch.device("cpu")
 NATIVE_DTYPES = {torch.float32: _native.FLOAT32, torch.float64: _native.FLOAT64}

@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from ._failures import Failure
-from .expression import Arithmetic
-from .formula import Formula
-from .printing import abbreviate
+from ..expression import Arithmetic
+from ..formula import Formula
+from ..printing import abbreviate
+from .failures import Failure
 
 try:
     from matplotlib import pyplot

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from ._node import children_first
-from .formula import Formula, Operator
+from .._node import children_first
+from ..formula import Formula, Operator
 
 _UNTILS = (Operator.UNTIL, Operator.WEAK_UNTIL)
 _RELEASES = (Operator.RELEASE, Operator.STRONG_RELEASE)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from . import _checks, _native, _program
-from ._plan import Spec, plan_for
+from . import checks as _checks
+from . import native as _native
+from . import program as _program
+from .plan import Spec, plan_for
 
 
 def smoothing_error(

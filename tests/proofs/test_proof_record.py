@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 stale_parts = runpy.run_path(str(ROOT / "scripts" / "proofs.py"))["stale_parts"]
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-AUDIT = Path(__file__).resolve().parent.parent / "isabelle" / "audit.ML"
+AUDIT = Path(__file__).resolve().parents[2] / "isabelle" / "audit.ML"
 ISABELLE = shutil.which(os.environ.get("ISABELLE") or "isabelle")
 CHEAT = r'lemma wrong: "False" by (tactic \<open>Skip_Proof.cheat_tac \<^context> 1\<close>)'
 CASES = {

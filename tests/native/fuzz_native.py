@@ -1,4 +1,4 @@
-"""Fuzzes the C entry points: `python tests/fuzz/fuzz_native.py -max_total_time=60`.
+"""Fuzzes the C entry points: `python tests/native/fuzz_native.py -max_total_time=60`.
 
 Bytes become a call that is mostly well formed, with a few wild fields. Buffers are always as large
 as the call says, since that is the one thing that C cannot check.
@@ -9,7 +9,7 @@ import sys
 
 import numpy as np
 
-from veriltl._native import Op, _lib, ffi
+from veriltl._call.native import Op, _lib, ffi
 
 WILD = [-1, -(2**63), 2**63 - 1, 2**62, 2**60]
 FLOATS = [0.0, -0.0, 1.0, -1.0, 0.5, 1e-3, -7.25, 1e6]

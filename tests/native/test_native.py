@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from veriltl import _native as native
-from veriltl._native import Op, Program, _lib, ffi
+from veriltl._call import native
+from veriltl._call.native import Op, Program, _lib, ffi
 
 DTYPES = {"float32": native.FLOAT32, "float64": native.FLOAT64, "bool": native.BOOL}
 SMOOTH = (False, 1e30, 0.5)

@@ -13,7 +13,9 @@ from typing import Any, NoReturn
 import torch
 from torch import Tensor
 
-from . import _checks, _kernel, _program
+from .._call import checks as _checks
+from .._call import program as _program
+from . import kernel as _kernel
 
 
 def _unpack(

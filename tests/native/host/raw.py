@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from veriltl import _native as native
-from veriltl._native import Op
+from veriltl._call import native
+from veriltl._call.native import Op
 
 MB = 2**20
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import torch
 
-from . import _operators, _plan
+from .._call import plan as _plan
+from . import operators as _operators
 
 _compiler: Any = torch.compiler  # Its decorators have no annotations.
 

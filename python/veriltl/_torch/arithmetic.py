@@ -7,7 +7,8 @@ import functools
 import torch
 from torch import Tensor
 
-from . import _arithmetic, _eager
+from .. import _arithmetic
+from . import eager as _eager
 
 
 def _sqrt(value: Tensor) -> Tensor:

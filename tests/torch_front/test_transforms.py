@@ -15,7 +15,7 @@ from torch.testing import assert_close
 
 import veriltl as tl
 from cases import noise
-from veriltl import _plan
+from veriltl._call import plan
 
 TEXT = "G(y <= 0.8) & F[0,3](norm(x - 0.3, y) <= 0.1) & (y <= 0.4 W x >= 0.6)"
 SPEC = tl.parse(TEXT)
@@ -206,7 +206,7 @@ def test_a_traced_graph_does_not_freeze_the_result():
 def test_opcheck(lengths):
     assert tl.loss  # Registers the operators.
     rows, gamma = noise(2, 3, 5), torch.tensor(0.1)
-    settings = _plan.plan_for("x <= 0 U y <= x").code, "d", 0
+    settings = plan.plan_for("x <= 0 U y <= x").code, "d", 0
     operators = torch.ops.veriltl
     for operator, arguments in [
         (operators.holds, (rows, lengths, *settings)),

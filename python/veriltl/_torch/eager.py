@@ -8,9 +8,10 @@ import torch
 from torch import Tensor
 from torch.autograd import forward_ad
 
-from . import _checks, _kernel
-from ._operators import FirstOrderOnly
-from ._program import Program
+from .._call import checks as _checks
+from .._call.program import Program
+from . import kernel as _kernel
+from .operators import FirstOrderOnly
 
 PLAIN_TYPES = (Tensor, torch.nn.Parameter)
 

@@ -17,7 +17,7 @@ from torch.utils.checkpoint import checkpoint
 
 import veriltl as tl
 from cases import NAMES, as_signals, build, formulas, loss_and_gradient, noise, traces
-from veriltl import _native, _plan
+from veriltl._call import native, plan
 
 x, y = tl.signal("x"), tl.signal("y")
 SPEC = tl.parse("G(y <= 0.75) & (y <= 0.5 W x >= 0.625)")
@@ -268,12 +268,12 @@ def test_a_chain_of_equivalences_is_not_expanded():
 
 
 def test_numbers_do_not_become_signals_and_equal_sides_are_one():
-    assert _plan.plan_for("G(x - y <= 1) & F(x - y >= 2 + 3) & x <= 4").read == 2
+    assert plan.plan_for("G(x - y <= 1) & F(x - y >= 2 + 3) & x <= 4").read == 2
 
 
 def test_no_gradient_is_computed_unless_one_can_be_asked_for(monkeypatch):
-    calls, real = [], _native.loss_and_gradient
-    monkeypatch.setattr(_native, "loss_and_gradient", lambda *a: calls.append(real(*a)))
+    calls, real = [], native.loss_and_gradient
+    monkeypatch.setattr(native, "loss_and_gradient", lambda *a: calls.append(real(*a)))
     a = noise(4).requires_grad_()
     tl.holds("G(x <= 0)", {"x": a})
     tl.loss("G(x <= 0)", {"x": a.detach()})

@@ -5,8 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from fuzz.fuzz_native import exercise
-from veriltl._native import _lib
+from fuzz_native import exercise
+from veriltl._call.native import _lib
 
 
 def test_random_calls_are_served_or_refused():

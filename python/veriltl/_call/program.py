@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import _native
+from . import native as _native
 
 _CACHED_PROGRAMS = 256
 _COMPARISONS = (_native.Op.LT, _native.Op.LE, _native.Op.EQ, _native.Op.NE)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 TRUSTED = (ROOT / "isabelle" / "Trusted.thy").read_text()
 TEMPLATES = dict(
     re.findall(r'constant "?([^"\n]+?)"? \\<rightharpoonup> \(OCaml\)\s+"(.*)"', TRUSTED)

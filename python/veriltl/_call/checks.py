@@ -8,7 +8,7 @@ import operator
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
-from . import _native
+from . import native as _native
 
 Semantics: TypeAlias = Literal["trainable", "paper"]
 

@@ -13,14 +13,14 @@ import weakref
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from . import _program
-from ._arithmetic import Step, can_hide, fold
-from ._native import Op
-from ._node import Node
-from .expression import Arithmetic, Expression, expression_nodes
-from .formula import Formula, Operator, Relation, as_formula
-from .parser import parse
-from .printing import abbreviate
+from .._arithmetic import Step, can_hide, fold
+from .._node import Node
+from ..expression import Arithmetic, Expression, expression_nodes
+from ..formula import Formula, Operator, Relation, as_formula
+from ..parser import parse
+from ..printing import abbreviate
+from . import program as _program
+from .native import Op
 
 Spec: TypeAlias = Formula | Expression | str
 

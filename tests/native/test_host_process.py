@@ -1,4 +1,4 @@
-"""veriltl inside someone else's process. Each scenario of tests/host/ gets a process of its own."""
+"""veriltl inside someone else's process. Each scenario of host/ gets a process of its own."""
 
 import os
 import signal

@@ -24,7 +24,7 @@ from typing import Any, Final
 try:
     from veriltl._ffi import ffi
 
-    _lib = ffi.dlopen(str(Path(__file__).with_name("libveriltl.so")))
+    _lib = ffi.dlopen(str(Path(__file__).parents[1] / "libveriltl.so"))
 except (ImportError, OSError) as error:
     raise ImportError(
         f"veriltl's compiled library did not load ({error}). "

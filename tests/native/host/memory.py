@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from raw import MB, Job, cap_memory, main, memory
 
-from veriltl import _native as native
+from veriltl._call import native
 
 
 def batch_takes_no_memory():

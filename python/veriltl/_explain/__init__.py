@@ -1,0 +1,1 @@
+"""Explanations: why a trace fails, in words and as a picture."""

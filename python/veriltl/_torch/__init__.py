@@ -1,0 +1,1 @@
+"""The front end for torch, which the top-level names come from."""
