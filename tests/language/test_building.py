@@ -132,8 +132,7 @@ def test_threads_that_parse_and_build_at_once_get_equal_formulas():
         (lambda: tl.norm(), "at least one"),
         (lambda: tl.always(p, 3), "a pair"),
         (lambda: tl.always(p, (1, 2, 3)), "a pair"),
-        (lambda: tl.eventually(p, (0, 1.5)), "integers"),
-        (lambda: tl.eventually(p, (0, None)), "integers"),
+        (lambda: tl.eventually(p, (None, 1)), "integers"),
         (lambda: tl.until(p, q, (False, True)), "integers"),
     ],
 )

@@ -201,7 +201,7 @@ def test_repeated_text_is_read_once(padding, monkeypatch):
     text = "X a" + " " * padding
     first = tl.parse(text)
     assert tl.parse(text, "spot") != first
-    monkeypatch.delattr("veriltl.parser._run_parser")
+    monkeypatch.delattr("veriltl._text.parsing._run_parser")
     assert tl.parse(text) == first
 
 

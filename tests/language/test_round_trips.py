@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import veriltl as tl
-from veriltl._dialects import SPELLINGS
+from veriltl._text import SPELLINGS
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 

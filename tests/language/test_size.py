@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import veriltl as tl
-from veriltl import _freeing
+from veriltl._formulas import freeing
 from veriltl.printing import abbreviate
 
 p = tl.signal("p")
@@ -34,14 +34,14 @@ def test_on_a_small_stack_and_without_torch(case):
 
 
 def test_freeing_in_layers_frees_every_layer(monkeypatch):
-    monkeypatch.setattr(_freeing, "NEEDED", True)
-    before = len(_freeing.Hold._held)
+    monkeypatch.setattr(freeing, "NEEDED", True)
+    before = len(freeing.Hold._held)
     formula = reduce(lambda f, _: ~f, range(2000), tl.signal("layered") <= 918.273)
-    assert len(_freeing.Hold._held) > before + 10
+    assert len(freeing.Hold._held) > before + 10
     deepest = weakref.ref(formula.nodes()[0])
     del formula
     assert deepest() is None
-    assert len(_freeing.Hold._held) <= before
+    assert len(freeing.Hold._held) <= before
 
 
 def test_shared_parts_are_stored_once():
@@ -84,7 +84,7 @@ def test_text_that_nests_too_deep_is_refused_before_its_end(opener, place):
 
 
 def test_a_flat_chain_is_one_level(monkeypatch):
-    monkeypatch.setattr("veriltl._node.MAX_NESTING", 10)
+    monkeypatch.setattr("veriltl._formulas.graph.MAX_NESTING", 10)
     assert len(tl.parse("flat & " * 50 + "flat + " * 50 + "1 < 2").nodes()) == 52
     with pytest.raises(tl.FormulaSyntaxError, match="limit of 10 levels"):
         tl.parse("flat -> " * 50 + "flat")

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from .._arithmetic import Step, can_hide, fold
-from .._node import Node
+from .._formulas import Node
 from ..expression import Arithmetic, Expression, expression_nodes
 from ..formula import Formula, Operator, Relation, as_formula
 from ..parser import parse

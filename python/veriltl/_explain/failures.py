@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from .._node import children_first
+from .._formulas import children_first
 from ..formula import Formula, Operator
 
 _UNTILS = (Operator.UNTIL, Operator.WEAK_UNTIL)

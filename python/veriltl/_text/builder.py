@@ -8,25 +8,29 @@ from typing import Any, NamedTuple
 
 from lark import Token, Transformer, v_args
 
-from ._dialects import FUNCTIONS, MINUS_SIGN, look_up
-from ._grammar import position
-from ._syntax_error import Mistake, show
-from .expression import Arithmetic, Expression, calculate, constant, signal
-from .formula import (
+from .._formulas import (
     WINDOW_LIMIT,
+    Arithmetic,
+    Expression,
     Formula,
     Operator,
     Window,
     always,
     as_formula,
     atom,
+    calculate,
     check_window,
     connect,
+    constant,
     eventually,
     false,
+    signal,
     true,
     xor,
 )
+from .dialects import FUNCTIONS, MINUS_SIGN, look_up
+from .errors import Mistake, show
+from .grammar import position
 
 
 class Term(NamedTuple):

@@ -6,18 +6,14 @@ identity, and hashing and comparing take constant time whatever the size.
 
 from __future__ import annotations
 
-import copy
 import os
 import threading
 import weakref
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, cast
+from typing import Any, NoReturn, TypeVar, cast
 
-from . import _freeing
-
-if TYPE_CHECKING:
-    from .expression import Expression
-    from .formula import Formula
+from . import freeing
+from .operators import Arithmetic, Operator
 
 MAX_NESTING = 100_000
 """How deep operators or brackets may nest. A flat chain such as ``a & b & c`` is one level."""
@@ -32,12 +28,24 @@ class Node:
     """A node of a formula or of an expression.
 
     Attributes:
+        op: what the node is.
         has_tensors: whether a tensor or array threshold occurs in it.
     """
 
     # Slots are emptied in alphabetical order, and `_release` must outlast `_parts`.
-    __slots__ = ("__weakref__", "_height", "_nesting", "_parts", "_release", "has_tensors")
+    __slots__ = (
+        "__weakref__",
+        "_data",
+        "_height",
+        "_nesting",
+        "_parts",
+        "_release",
+        "has_tensors",
+        "op",
+    )
 
+    op: Operator | Arithmetic
+    _data: Any  # All else that tells it apart: a window, a relation, a name, a number or a tensor.
     _parts: tuple[Node, ...]
     _height: int
     _nesting: int
@@ -57,55 +65,8 @@ class Node:
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"{type(self).__name__} is immutable")
 
-    def __str__(self) -> str:
-        from .printing import to_text
-
-        return to_text(self)
-
-    def __repr__(self) -> str:
-        from .printing import abbreviate
-
-        return f"<{type(self).__name__} {abbreviate(self, 500)}>"
-
     def __copy__(self: N) -> N:
         return self
-
-    def __deepcopy__(self: N, memo: dict[int, Any]) -> N:
-        from ._records import map_tensors
-
-        # Going through the memo keeps a module's copied parameter and its copied formula tied.
-        return map_tensors(self, lambda tensor: copy.deepcopy(tensor, memo))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from ._records import FORMAT_VERSION, flatten, restore
-
-        return restore, (FORMAT_VERSION, flatten(self))
-
-    def _connect(self, operator: str, *children: object) -> Formula:
-        from .formula import Operator, connect
-
-        return connect(Operator(operator), *children)
-
-    def __and__(self, other: Formula | Expression) -> Formula:
-        return self._connect("and", self, other)
-
-    def __rand__(self, other: Formula | Expression) -> Formula:
-        return self._connect("and", other, self)
-
-    def __or__(self, other: Formula | Expression) -> Formula:
-        return self._connect("or", self, other)
-
-    def __ror__(self, other: Formula | Expression) -> Formula:
-        return self._connect("or", other, self)
-
-    def __xor__(self, other: Formula | Expression) -> Formula:
-        return ~self._connect("iff", self, other)
-
-    def __rxor__(self, other: Formula | Expression) -> Formula:
-        return ~self._connect("iff", other, self)
-
-    def __invert__(self) -> Formula:
-        return self._connect("not", self)
 
 
 _table: weakref.WeakValueDictionary[Hashable, Node] = weakref.WeakValueDictionary()
@@ -148,7 +109,7 @@ def intern(
         raise ValueError(f"operators nest deeper than the limit of {MAX_NESTING:,} levels")
     node = object.__new__(cls)
     fields.update(_parts=parts, _nesting=nesting, has_tensors=has_tensors)
-    if _freeing.NEEDED:
+    if freeing.NEEDED:
         fields.update(_layer_fields(parts))
     for name, value in fields.items():
         object.__setattr__(node, name, value)
@@ -159,9 +120,9 @@ def intern(
 def _layer_fields(parts: tuple[Node, ...]) -> dict[str, object]:
     """A node's height, and a hold on its parts if one lies in a lower layer but the lowest."""
     height = max((part._height + 1 for part in parts), default=0)
-    layer = height // _freeing.LAYER_HEIGHT
-    crosses = any(0 < part._height // _freeing.LAYER_HEIGHT < layer for part in parts)
-    return {"_height": height, "_release": _freeing.Hold(parts) if crosses else None}
+    layer = height // freeing.LAYER_HEIGHT
+    crosses = any(0 < part._height // freeing.LAYER_HEIGHT < layer for part in parts)
+    return {"_height": height, "_release": freeing.Hold(parts) if crosses else None}
 
 
 def children_first(roots: Iterable[N], children: Callable[[N], Sequence[N]]) -> list[N]:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Literal, NamedTuple, TypeAlias
 
-from .expression import Arithmetic
-from .formula import Operator, Relation
+from .._formulas import Arithmetic, Operator, Relation
 
 Dialect: TypeAlias = Literal["default", "spot", "paper"]
 
@@ -105,13 +104,3 @@ def look_up(spelling: str, dialect: str) -> Lexeme | None:
 def is_symbol(spelling: str) -> bool:
     """Whether a spelling ends the word before it, as ``&`` does and ``and`` does not."""
     return not spelling.isalpha()
-
-
-def is_plain_name(name: str) -> bool:
-    """Whether the default dialect reads `name`, without quotes, as the signal of that name."""
-    return (
-        name.replace(".", "_").isidentifier()
-        and all(name.split("."))
-        and "·" not in name  # Unicode allows it in a name, but here it multiplies.
-        and look_up(name, "default") is None
-    )

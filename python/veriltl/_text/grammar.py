@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from lark import Token
 from lark.lark import PostLex
 
-from ._dialects import MINUS_SIGN, SPELLINGS, is_symbol, look_up
-from ._syntax_error import Mistake, show
+from .dialects import MINUS_SIGN, SPELLINGS, is_symbol, look_up
+from .errors import Mistake, show
 
 # Formulas and arithmetic share one ladder, because a bracket can open either. The builder tells
 # them apart.

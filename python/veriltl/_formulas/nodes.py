@@ -1,0 +1,425 @@
+"""Formulas and expressions, and the constructors through which every one of them is made.
+
+The two classes share a module because each makes the other: a comparison of expressions is a
+formula, and a bare signal in a formula is a comparison.
+"""
+
+from __future__ import annotations
+
+import copy
+import math
+import numbers
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NoReturn, TypeAlias, cast
+
+import numpy as np
+
+from .graph import N, Node, all_parts, children_first, intern
+from .operators import PROPOSITION_THRESHOLD, Arithmetic, Operator, Relation
+from .printing import abbreviate, to_text
+from .records import FORMAT_VERSION, Record, flatten, operator_named, require_format
+from .windows import Ends, Span, span
+
+Threshold: TypeAlias = Any
+"""A tensor or a NumPy array. This layer imports no framework, so it cannot name the type."""
+
+Operand: TypeAlias = "Expression | float | Threshold"
+
+BRACKET_HINT = (
+    "Python binds &, |, ^ and ~ tighter than comparisons, so put each comparison in brackets: "
+    "(x <= 1) & (y <= 2)"
+)
+
+_MIRROR = {
+    Relation.LT: Relation.GT,
+    Relation.LE: Relation.GE,
+    Relation.GT: Relation.LT,
+    Relation.GE: Relation.LE,
+}
+_FIXED = (Arithmetic.CONSTANT, Arithmetic.TENSOR)
+_CHAINS = (Operator.AND, Operator.OR, Operator.IFF)
+_SUMS_AND_PRODUCTS = ((Arithmetic.ADD, Arithmetic.SUB), (Arithmetic.MUL, Arithmetic.DIV))
+
+
+class _Combinable(Node):
+    """What Python can do with a formula and with an expression alike."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return to_text(self)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {abbreviate(self, 500)}>"
+
+    def __deepcopy__(self: N, memo: dict[int, Any]) -> N:
+        # Going through the memo keeps a module's copied parameter and its copied formula tied.
+        return map_tensors(self, lambda tensor: copy.deepcopy(tensor, memo))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (FORMAT_VERSION, flatten(self))
+
+    def __and__(self, other: Formula | Expression) -> Formula:
+        return connect(Operator.AND, self, other)
+
+    def __rand__(self, other: Formula | Expression) -> Formula:
+        return connect(Operator.AND, other, self)
+
+    def __or__(self, other: Formula | Expression) -> Formula:
+        return connect(Operator.OR, self, other)
+
+    def __ror__(self, other: Formula | Expression) -> Formula:
+        return connect(Operator.OR, other, self)
+
+    def __xor__(self, other: Formula | Expression) -> Formula:
+        return ~connect(Operator.IFF, self, other)
+
+    def __rxor__(self, other: Formula | Expression) -> Formula:
+        return ~connect(Operator.IFF, other, self)
+
+    def __invert__(self) -> Formula:
+        return connect(Operator.NOT, self)
+
+
+class Formula(_Combinable):
+    """An immutable formula. Combine formulas with ``&``, ``|``, ``^``, ``~`` and the functions.
+
+    Formulas with the same structure are one object, so ``==`` and ``hash`` take constant time.
+    A tensor threshold counts by its identity, not by its values.
+
+    Attributes:
+        op: the outermost operator.
+        children: the formulas that it applies to; none for an atom, true or false.
+        window: the (first, last) of its window, otherwise None. An end is an int if it is whole
+            and a Fraction if not, and the last end of an open window is ``math.inf``.
+        in_seconds: whether the window had a unit, so that its ends are seconds and never steps.
+        relation: the comparison of an atom, otherwise None.
+        operands: the (left, right) expressions of an atom, otherwise ().
+    """
+
+    __slots__ = ("children", "in_seconds", "operands", "relation", "window")
+
+    op: Operator
+    children: tuple[Formula, ...]
+    window: Ends | None
+    in_seconds: bool
+    relation: Relation | None
+    operands: tuple[Expression, ...]
+
+    def nodes(self) -> list[Formula]:
+        """List the distinct subformulas, each after its children and this one last."""
+        return children_first([self], lambda node: node.children)
+
+    def _leaves(self, op: Arithmetic) -> list[Expression]:
+        return [part for part in all_parts(self) if isinstance(part, Expression) and part.op is op]
+
+    def signals(self) -> tuple[str, ...]:
+        """The names of the signals that the formula reads, in order of first appearance."""
+        return tuple(leaf.name for leaf in self._leaves(Arithmetic.SIGNAL))
+
+    def tensors(self) -> tuple[Any, ...]:
+        """The distinct tensor and array thresholds, in order of first appearance."""
+        return tuple(leaf.tensor for leaf in self._leaves(Arithmetic.TENSOR))
+
+    def map_tensors(self, replace: Callable[[Any], Any]) -> Formula:
+        """This formula with ``replace(t)``, a tensor, array or number, for each threshold t.
+
+        `replace` is called once for each of `tensors()`, in that order.
+        """
+        return map_tensors(self, replace)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            "a formula has no truth value in Python: write a & b for `a and b`, a | b for "
+            "`a or b`, ~a for `not a`, and (0 <= x) & (x <= 1) for `0 <= x <= 1`. "
+            "To check it on a trace, call holds(formula, signals)"
+        )
+
+    def _refuse_comparison(self, other: object) -> NoReturn:
+        raise TypeError(f"a formula cannot be compared with < or >. {BRACKET_HINT}")
+
+    __lt__ = __le__ = __gt__ = __ge__ = _refuse_comparison
+
+
+class Expression(_Combinable):
+    """A real number at each step, computed from signals, numbers and tensors.
+
+    Start from `signal`, and combine with ``+ - * / **`` and the functions. A comparison
+    gives a `Formula`, and so does ``==``; two expressions have the same structure exactly when
+    ``a is b``. A bare signal ``p`` can stand for the formula ``p >= 0.5``.
+
+    Attributes:
+        op: what the node is.
+        children: its operands; none for a signal, a constant or a tensor.
+        name: the name of a signal, otherwise "".
+        value: the value of a constant, otherwise 0.0.
+        tensor: the tensor or NumPy array itself (never a copy), otherwise None.
+    """
+
+    __slots__ = ("children", "name", "tensor", "value")
+
+    op: Arithmetic
+    children: tuple[Expression, ...]
+    name: str
+    value: float
+    tensor: Any
+
+    def nodes(self) -> list[Expression]:
+        """List the distinct subexpressions, each after its operands and this one last."""
+        return expression_nodes([self])
+
+    def __add__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.ADD, self, other)
+
+    def __radd__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.ADD, other, self)
+
+    def __sub__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.SUB, self, other)
+
+    def __rsub__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.SUB, other, self)
+
+    def __mul__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.MUL, self, other)
+
+    def __rmul__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.MUL, other, self)
+
+    def __truediv__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.DIV, self, other)
+
+    def __rtruediv__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.DIV, other, self)
+
+    def __pow__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.POW, self, other)
+
+    def __rpow__(self, other: Operand) -> Expression:
+        return calculate(Arithmetic.POW, other, self)
+
+    def __xor__(self, other: Formula | Expression) -> Formula:
+        if isinstance(other, numbers.Number):
+            raise TypeError(f"in Python ^ is xor: write ** for a power. {BRACKET_HINT}")
+        return super().__xor__(other)
+
+    def __neg__(self) -> Expression:
+        return calculate(Arithmetic.NEG, self)
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __abs__(self) -> Expression:
+        return calculate(Arithmetic.ABS, self)
+
+    def __lt__(self, other: Operand) -> Formula:  # type: ignore[misc]
+        return atom(Relation.LT, self, other)
+
+    def __le__(self, other: Operand) -> Formula:  # type: ignore[misc]
+        return atom(Relation.LE, self, other)
+
+    def __gt__(self, other: Operand) -> Formula:  # type: ignore[misc]
+        return atom(Relation.GT, self, other)
+
+    def __ge__(self, other: Operand) -> Formula:  # type: ignore[misc]
+        return atom(Relation.GE, self, other)
+
+    def __eq__(self, other: Operand) -> Formula:  # type: ignore[override]
+        return atom(Relation.EQ, self, other) if _comparable(other) else NotImplemented
+
+    def __ne__(self, other: Operand) -> Formula:  # type: ignore[override]
+        return atom(Relation.NE, self, other) if _comparable(other) else NotImplemented
+
+    __hash__ = Node.__hash__
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            "an expression has no truth value in Python: write p & q for `p and q`, "
+            "p | q for `p or q`, and ~p for `not p`"
+        )
+
+
+def _comparable(value: object) -> bool:
+    return isinstance(value, Node | numbers.Number | np.bool_) or _is_threshold(value)
+
+
+def _is_threshold(value: object) -> bool:
+    # No tensor can exist before torch is imported, so it is never imported here.
+    torch = sys.modules.get("torch")
+    return isinstance(value, np.ndarray) or (torch is not None and isinstance(value, torch.Tensor))
+
+
+def _expression(
+    op: Arithmetic, children: tuple[Expression, ...] = (), data: object = None
+) -> Expression:
+    fields = {
+        "op": op,
+        "_data": data,
+        "children": children,
+        "name": data if op is Arithmetic.SIGNAL else "",
+        "value": data if op is Arithmetic.CONSTANT else 0.0,
+        "tensor": data if op is Arithmetic.TENSOR else None,
+    }
+    return intern(
+        Expression,
+        (op, id(data) if op is Arithmetic.TENSOR else data),
+        children,
+        fields,
+        continues_chain=any(
+            op in chain and children[0].op in chain for chain in _SUMS_AND_PRODUCTS
+        ),
+    )
+
+
+def as_expression(value: object) -> Expression:
+    """Return an expression as it is, and a number, a tensor or an array as an expression."""
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, Node):
+        raise TypeError(f"a formula is not a number. {BRACKET_HINT}")
+    if isinstance(value, numbers.Real | np.bool_):
+        return _number(value)
+    if not _is_threshold(value):
+        raise TypeError(
+            "expected an expression, a real number, a tensor or a NumPy array, "
+            f"not {type(value).__name__}"
+            + ("; write signal(name) for a signal" if isinstance(value, str) else "")
+        )
+    return _threshold(value)
+
+
+def _number(value: Any) -> Expression:
+    try:
+        number = float(value)
+    except OverflowError:
+        raise ValueError("a constant must be finite, but this one overflows a float") from None
+    if not math.isfinite(number):
+        raise ValueError(f"a constant must be finite, not {number}")
+    return _expression(Arithmetic.CONSTANT, data=number + 0.0)  # The sum turns -0.0 into 0.0.
+
+
+def _threshold(tensor: Any) -> Expression:
+    real = (
+        tensor.dtype.kind in "biuf" if isinstance(tensor, np.ndarray) else not tensor.is_complex()
+    )
+    if not real:
+        raise TypeError(f"a threshold must hold real numbers, not {tensor.dtype}")
+    return _expression(Arithmetic.TENSOR, data=tensor)
+
+
+def calculate(op: Arithmetic, *operands: object) -> Expression:
+    """Apply an arithmetic operator. Nothing is simplified but the sign of a constant."""
+    children = tuple(map(as_expression, operands))
+    if op is Arithmetic.NEG and children[0].op is Arithmetic.CONSTANT:
+        return _number(-children[0].value)
+    return _expression(op, children)
+
+
+def expression_nodes(roots: Iterable[Expression]) -> list[Expression]:
+    """List the distinct subexpressions of all `roots`, each after its operands."""
+    return children_first(roots, lambda node: node.children)
+
+
+def signal(name: str) -> Expression:
+    """The signal called `name`, which may be any string but the empty one."""
+    if not isinstance(name, str):
+        raise TypeError(f"a signal's name must be a string, not {type(name).__name__}")
+    if not name:
+        raise ValueError("a signal's name must not be empty")
+    return _expression(Arithmetic.SIGNAL, data=str.__str__(name))
+
+
+def _formula(op: Operator, parts: tuple[Node, ...], data: Span | Relation | None) -> Formula:
+    fields = {
+        "op": op,
+        "_data": data,
+        "children": () if op is Operator.ATOM else parts,
+        "operands": parts if op is Operator.ATOM else (),
+        "relation": data if op is Operator.ATOM else None,
+        "window": data.ends if isinstance(data, Span) else None,
+        "in_seconds": isinstance(data, Span) and data.in_seconds,
+    }
+    continues_chain = op in _CHAINS and parts[0].op is op
+    return intern(Formula, (op, data), parts, fields, continues_chain=continues_chain)
+
+
+def atom(relation: Relation, left: object, right: object) -> Formula:
+    """Compare two expressions.
+
+    A lone number or tensor goes on the right, since Python turns ``0 <= x`` into ``x >= 0`` and
+    text must give the same formula.
+    """
+    a, b = as_expression(left), as_expression(right)
+    if a.op in _FIXED and b.op not in _FIXED:
+        relation, a, b = _MIRROR.get(relation, relation), b, a
+    return _formula(Operator.ATOM, (a, b), relation)
+
+
+def as_formula(value: object) -> Formula:
+    """Return a formula as it is, and a bare signal ``p`` as ``p >= 0.5``.
+
+    Raises:
+        TypeError: for anything else.
+    """
+    if isinstance(value, Formula):
+        return value
+    if isinstance(value, Expression):
+        if value.op is Arithmetic.SIGNAL:
+            return atom(Relation.GE, value, PROPOSITION_THRESHOLD)
+        raise TypeError(
+            f"arithmetic is not a formula until it is compared with something. {BRACKET_HINT}"
+        )
+    if isinstance(value, str):
+        hint = "Write parse(text) for text, or signal(name) for a proposition"
+    elif isinstance(value, bool):
+        hint = f"The constant formulas are veriltl.true and veriltl.false. {BRACKET_HINT}"
+    else:
+        hint = BRACKET_HINT
+    raise TypeError(f"expected a formula, not {type(value).__name__}. {hint}")
+
+
+def connect(op: Operator, *children: object, window: object = None) -> Formula:
+    """Apply a logical or temporal operator. The window from 0 to infinity is no window."""
+    checked = None if window is None else span(window)
+    if checked is not None and checked.ends == (0, math.inf):
+        checked = None
+    return _formula(op, tuple(map(as_formula, children)), checked)
+
+
+def _rebuild(op: Operator | Arithmetic, payload: Any, parts: list[Node]) -> Node:
+    if op is Operator.ATOM:
+        return atom(Relation(payload), *parts)
+    if isinstance(op, Operator):
+        return connect(op, *parts, window=payload)
+    if op is Arithmetic.SIGNAL:
+        return signal(payload)
+    return calculate(op, *parts) if parts else as_expression(payload)
+
+
+def restore(version: int, records: Sequence[Record]) -> Node:
+    """Undo `flatten`.
+
+    Raises:
+        ValueError: if the records are in a format that this release does not know.
+    """
+    require_format(version)
+    nodes: list[Node] = []
+    for name, payload, positions in records:
+        nodes.append(_rebuild(operator_named(name), payload, [nodes[index] for index in positions]))
+    return nodes[-1]
+
+
+# Pickles name this one place, wherever the function lives.
+restore.__module__ = "veriltl._records"
+
+
+def map_tensors(root: N, replace: Callable[[Any], Any]) -> N:
+    """Rebuild `root` with ``replace(t)`` for each distinct tensor or array t."""
+    if not root.has_tensors:
+        return root
+    records = [
+        (name, replace(payload) if name == Arithmetic.TENSOR.value else payload, positions)
+        for name, payload, positions in flatten(root)
+    ]
+    return cast(N, restore(FORMAT_VERSION, records))
