@@ -26,7 +26,10 @@ Spec: TypeAlias = Formula | Expression | str
 
 _CACHED_PLANS = 256
 _LABEL_WIDTH = 60
-_PLAIN = {op: Op[op.name.replace("STRONG_NEXT", "NEXT")] for op in Operator if op.name != "ATOM"}
+_NAMES = {
+    op: op.name.replace("STRONG_NEXT", "NEXT").replace("STRONG_PREV", "PREV") for op in Operator
+}
+_PLAIN = {op: Op[name] for op, name in _NAMES.items() if name in Op.__members__}
 _WINDOWED = {
     Operator.ALWAYS: Op.ALWAYS_IN,
     Operator.EVENTUALLY: Op.EVENTUALLY_IN,

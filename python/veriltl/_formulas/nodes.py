@@ -213,16 +213,16 @@ class Expression(_Combinable):
     def __abs__(self) -> Expression:
         return calculate(Arithmetic.ABS, self)
 
-    def __lt__(self, other: Operand) -> Formula:  # type: ignore[misc]
+    def __lt__(self, other: Operand) -> Formula:
         return atom(Relation.LT, self, other)
 
-    def __le__(self, other: Operand) -> Formula:  # type: ignore[misc]
+    def __le__(self, other: Operand) -> Formula:
         return atom(Relation.LE, self, other)
 
-    def __gt__(self, other: Operand) -> Formula:  # type: ignore[misc]
+    def __gt__(self, other: Operand) -> Formula:
         return atom(Relation.GT, self, other)
 
-    def __ge__(self, other: Operand) -> Formula:  # type: ignore[misc]
+    def __ge__(self, other: Operand) -> Formula:
         return atom(Relation.GE, self, other)
 
     def __eq__(self, other: Operand) -> Formula:  # type: ignore[override]

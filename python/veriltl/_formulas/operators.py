@@ -77,7 +77,7 @@ class Function(NamedTuple):
         slopes: ``slopes(xp, result, *operands)`` gives the partial derivative in each operand, where
             xp is the namespace of the arrays.
         symbol: its operator in text. Without one, text calls it by the value of its `Arithmetic`.
-        variadic: it takes a list of operands, over which `standard` is folded from the left.
+        variadic: it takes a list of operands, and folds `standard` over them from the left.
         hides: its result can be finite although an operand is not.
     """
 
