@@ -1,14 +1,17 @@
-"""The paper's equations for eval, L and dL, transcribed for one trace with no thought for speed.
+"""The equations for eval, L and dL, transcribed for one trace with no thought for speed.
 
 Nothing here uses veriltl. A formula is a nested tuple:
 
-    ("true",)  ("false",)  (relation, a, b)    relation in < <= == !=; a, b names or numbers
-    (op, p)                                    op in ! X WX G F
-    (op, p, q)                                 op in & | -> <-> U W R M
-    ("G[]", lo, hi, p)  ("F[]", lo, hi, p)  ("U[]", lo, hi, p, q)
+    ("true",)  ("false",)  ("last",)
+    (relation, a, b)                           relation in < <= == !=; a, b names or numbers
+    (op, p)                                    op in ! X WX G F Y WY H O rise fall
+    (op, p, q)                                 op in & | -> <-> U W R M S
+    (op + "[]", lo, hi, p, ...)                op in G F H O U W R M S; hi may be math.inf
 
 X is strong next, U strong until, W the paper's weak until, M the paper's strong release and R
-weak release. A trace is an array (time, signal) whose columns are called `names`.
+weak release. Y, WY, H, O and S are X, WX, G, F and U with time running backwards. Windows count
+steps, or time if there are `stamps`. A trace is an array (time, signal) whose columns are called
+`names`.
 """
 
 import math
@@ -16,26 +19,29 @@ from functools import cache
 
 import numpy as np
 
-PAST_END = {"paper": 1.0, "trainable": 1e30}
+PAST_END = {"paper": 1.0, "trainable": 1e30, "robustness": math.inf}
 RELATIONS = ("<", "<=", "==", "!=")
+# T is the dual of S. ("at", f0, f1, ...) is f0 at step 0, f1 at step 1, and so on.
 DUALS = [("true", "false"), ("&", "|"), ("X", "WX"), ("G", "F"), ("U", "R"), ("W", "M")]
+DUALS += [("Y", "WY"), ("H", "O"), ("S", "T"), ("at", "at")]
 DUAL = dict(DUALS) | {b: a for a, b in DUALS}
+MIRROR = {"Y": "X", "WY": "WX", "H": "G", "O": "F", "S": "U", "T": "R"}
 
 
 def negate(f):
     """The paper's Not, on a formula that `expand` returned."""
-    op = f[0]
-    if op in RELATIONS:
-        _, a, b = f
-        return {"<": ("<=", b, a), "<=": ("<", b, a), "==": ("!=", a, b), "!=": ("==", a, b)}[op]
-    return (DUAL[op], *map(negate, f[1:]))
+    known = {}
 
+    def dual(f):
+        if f[0] in RELATIONS:
+            op, a, b = f
+            flipped = {"<": ("<=", b, a), "<=": ("<", b, a), "==": ("!=", a, b)}
+            return flipped.get(op, ("==", a, b))
+        if id(f) not in known:
+            known[id(f)] = (DUAL[f[0]], *map(dual, f[1:]))
+        return known[id(f)]
 
-def window(join, step, lo, hi, p):
-    f = p
-    for _ in range(hi - lo):
-        f = (join, p, (step, f))
-    return delay(step, lo, f)
+    return dual(f)
 
 
 def delay(step, count, f):
@@ -44,27 +50,69 @@ def delay(step, count, f):
     return f
 
 
-def expand(f):
-    """Rewrite negation, implication, equivalence and windows into the other operators."""
-    match f:
+def in_steps(op, lo, hi, p, q=None):
+    """A window of steps on expanded operands, in operators without windows."""
+    if op in "RM":
+        return negate(in_steps(DUAL[op], lo, hi, negate(p), negate(q)))
+    strong, weak, every, some = ("Y", "WY", "H", "O") if op in MIRROR else ("X", "WX", "G", "F")
+    step = weak if op in (every, "W") else strong
+    if q is None:
+        f = (op, p) if hi == math.inf else p
+        for _ in range(0 if hi == math.inf else hi - lo):
+            f = ("&" if op == every else "|", p, (step, f))
+        return delay(step, lo, f)
+    if op == "W" and hi < math.inf:
+        return ("|", in_steps("U", lo, hi, p, q), in_steps("G", 0, hi, p))
+    f = (op, p, q) if hi == math.inf else ("&", in_steps(some, 0, hi - lo, q), (op, p, q))
+    return ("&", in_steps(every, 0, lo - 1, p), delay(step, lo, f)) if lo else f
+
+
+def in_time(stamps, op, lo, hi, *operands):
+    """At each step, the window of steps that holds the same samples as this window of time."""
+
+    def at(t):
+        away = np.abs((stamps[t::-1] if op in MIRROR else stamps[t:]) - stamps[t])
+        first, last = int((away < lo).sum()), int((away <= hi).sum()) - 1
+        if hi == math.inf or hi > away[-1]:
+            last = math.inf if hi == math.inf else len(away)
+        if first <= last:
+            return in_steps(op, first, last, *operands)
+        if op in "WM":
+            every = in_steps("G" if op == "W" else "F", 0, last, operands[0])
+            return ("|", ("false",), every) if op == "W" else ("&", ("true",), every)
+        return ("true",) if op in "GHR" else ("false",)
+
+    return ("at", *map(at, range(len(stamps))))
+
+
+def expand(f, stamps=None):
+    """Rewrite negation, implication, equivalence, edges and windows into the other operators."""
+    op, *rest = f
+    if op in RELATIONS:
+        return f
+    window, rest = (rest[:2], rest[2:]) if op.endswith("[]") else ((), rest)
+    parts = [expand(part, stamps) for part in rest]
+    if window and stamps is not None:
+        return in_time(np.asarray(stamps), op[0], *window, *parts)
+    if window:
+        return in_steps(op[0], *window, *parts)
+    match op, *parts:
         case ("!", p):
-            return negate(expand(p))
+            return negate(p)
         case ("->", p, q):
-            return expand(("|", ("!", p), q))
+            return ("|", negate(p), q)
         case ("<->", p, q):
-            return expand(("&", ("->", p, q), ("->", q, p)))
-        case ("G[]", lo, hi, p):
-            return window("&", "WX", lo, hi, expand(p))
-        case ("F[]", lo, hi, p):
-            return window("|", "X", lo, hi, expand(p))
-        case ("U[]", 0, hi, p, q):
-            return expand(("&", ("F[]", 0, hi, q), ("U", p, q)))
-        case ("U[]", lo, hi, p, q):
-            return expand(("&", ("G[]", 0, lo - 1, p), delay("X", lo, ("U[]", 0, hi - lo, p, q))))
-    return f if f[0] in RELATIONS else (f[0], *map(expand, f[1:]))
+            return ("&", ("|", negate(p), q), ("|", negate(q), p))
+        case ("rise", p):
+            return ("&", p, ("WY", negate(p)))
+        case ("fall", p):
+            return ("&", negate(p), ("WY", p))
+        case ("last",):
+            return ("WX", ("false",))
+    return (op, *parts)
 
 
-def recurse(f, steps, start, atom, both, either, true, false):
+def recurse(f, steps, start, atom, both, either, true, false, *, signed=False):
     """The recursion that eval, L and dL share, on a formula without derived operators."""
     known = {}
 
@@ -75,35 +123,41 @@ def recurse(f, steps, start, atom, both, either, true, false):
             known[id(f), t] = equation(f, t)
         return known[id(f), t]
 
-    def weak_next(f, t):
-        return true if t == steps - 1 else at(f, t + 1)
-
     def equation(f, t):
-        match f:
+        after = t - 1 if f[0] in MIRROR else t + 1
+
+        def strong(f):
+            return at(f, after) if 0 <= after < steps else false
+
+        def weak(f):
+            return at(f, after) if 0 <= after < steps else true
+
+        match MIRROR.get(f[0], f[0]), *f[1:]:
             case ("true",):
                 return true
             case ("false",):
                 return false
+            case ("at", *each):
+                return at(each[t], t)
             case ("&", p, q):
                 return both(at(p, t), at(q, t))
             case ("|", p, q):
                 return either(at(p, t), at(q, t))
             case ("X", p):
-                return at(p, t + 1)
+                return strong(p)
             case ("WX", p):
-                return weak_next(p, t)
+                return weak(p)
             case ("G", p):
-                return both(at(p, t), weak_next(f, t))
+                return both(at(p, t), weak(f))
             case ("F", p):
-                return either(at(p, t), at(f, t + 1))
-            case ("W", p, q):
-                return either(at(q, t), both(at(p, t), weak_next(f, t)))
-            case ("U", p, q):
-                return either(at(q, t), both(at(p, t), at(f, t + 1)))
-            case ("M", p, q):
-                return either(both(at(p, t), at(q, t)), both(at(q, t), at(f, t + 1)))
-            case ("R", p, q):
-                return either(both(at(p, t), at(q, t)), both(at(q, t), weak_next(f, t)))
+                return either(at(p, t), strong(f))
+            case ("W" | "U" as op, p, q):
+                return either(at(q, t), both(at(p, t), weak(f) if op == "W" else strong(f)))
+            case ("R" | "M" as op, p, q):
+                later = weak(f) if op == "R" else strong(f)
+                if signed:
+                    return both(at(q, t), either(at(p, t), later))
+                return either(both(at(p, t), at(q, t)), both(at(q, t), later))
         return atom(*f, t)
 
     for t in reversed(range(start, steps)):  # From the end, so that the recursion stays shallow.
@@ -115,32 +169,37 @@ def value(trace, names, operand, t):
     return float(trace[t, names.index(operand)] if isinstance(operand, str) else operand)
 
 
-def truth(f, steps, start, atom):
+def compare(trace, names, relation, a, b, t):
+    a, b = value(trace, names, a, t), value(trace, names, b, t)
+    return {"<": a < b, "<=": a <= b, "==": a == b, "!=": a != b}[relation]
+
+
+def truth(f, steps, start, atom, stamps=None):
     """Eval, with the truth of each atom after expansion given by `atom(relation, a, b, t)`."""
-    return recurse(expand(f), steps, start, atom, min, max, True, False)
+    return recurse(expand(f, stamps), steps, start, atom, min, max, True, False)
 
 
-def evaluate(f, trace, names, t=0):
-    def atom(relation, a, b, t):
-        a, b = value(trace, names, a, t), value(trace, names, b, t)
-        return {"<": a < b, "<=": a <= b, "==": a == b, "!=": a != b}[relation]
-
-    return truth(f, len(trace), t, atom)
+def evaluate(f, trace, names, t=0, stamps=None):
+    return truth(f, len(trace), t, lambda *atom: compare(trace, names, *atom), stamps)
 
 
-def loss_and_gradient(f, trace, names, t=0, *, gamma, semantics="paper", expanded=False):
+def loss_and_gradient(
+    f, trace, names, t=0, *, gamma, semantics="paper", given=(), stamps=None, expanded=False
+):
     """L and dL together: each value carries its derivative tensor, as in the paper.
 
-    The derivative means nothing at gamma = 0. `expanded` skips `expand`, which would unshare the
-    parts of a formula that has no derived operator.
+    The semantics "robustness" gives minus the robustness. At gamma = 0 each tie halves the
+    derivative. `expanded` skips `expand`, which would unshare the parts of a formula that has no
+    derived operator.
     """
-    zero = np.zeros(trace.shape)
+    zero, signed = np.zeros(trace.shape), semantics == "robustness"
+    true, false = (-math.inf if signed else 0.0, zero), (PAST_END[semantics], zero)
 
     def smooth_max(left, right):
         (a, da), (b, db) = (left, right) if left[0] >= right[0] else (right, left)
-        if gamma == 0:
-            return a, da
-        ratio = math.exp((b - a) / gamma)
+        if math.isinf(a):
+            return a, zero
+        ratio = math.exp((b - a) / gamma) if gamma else float(a == b)
         return a + gamma * math.log1p(ratio), (da + ratio * db) / (1 + ratio)
 
     def minus(pair):
@@ -164,14 +223,18 @@ def loss_and_gradient(f, trace, names, t=0, *, gamma, semantics="paper", expande
 
     @cache
     def atom(relation, a, b, t):
-        if relation == "<=" or (relation == "<" and semantics == "trainable"):
-            return smooth_max(difference(a, b, t), (0.0, zero))
-        if relation == "<":
-            return smooth_max(atom("<=", a, b, t), atom("!=", a, b, t))
+        if given and all(side in given for side in (a, b) if isinstance(side, str)):
+            return true if compare(trace, names, relation, a, b, t) else false
         if relation == "==":
             return smooth_max(atom("<=", a, b, t), atom("<=", b, a, t))
-        return gaussian(*difference(a, b, t))
+        gap = difference(a, b, t)
+        if signed:
+            return smooth_min(gap, minus(gap)) if relation == "!=" else gap
+        if relation == "<=" or (relation == "<" and semantics == "trainable"):
+            return smooth_max(gap, true)
+        if relation == "<":
+            return smooth_max(atom("<=", a, b, t), atom("!=", a, b, t))
+        return gaussian(*gap)
 
-    f = f if expanded else expand(f)
-    true, false = (0.0, zero), (PAST_END[semantics], zero)
-    return recurse(f, len(trace), t, atom, smooth_max, smooth_min, true, false)
+    f = f if expanded else expand(f, stamps)
+    return recurse(f, len(trace), t, atom, smooth_max, smooth_min, true, false, signed=signed)

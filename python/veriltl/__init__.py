@@ -1,6 +1,7 @@
 """Temporal-logic constraints as PyTorch losses, computed by code proved in Isabelle/HOL.
 
-Formulas and `veriltl.core` need no torch. It is imported when a name that needs it is first used.
+Formulas, `veriltl.numpy` and `veriltl.core` need no torch. It is imported when a name that needs it
+is first used.
 """
 
 import importlib as _importlib
@@ -49,6 +50,7 @@ __all__ = [
     "all_of",
     "always",
     "any_of",
+    "columns",
     "constant",
     "core",
     "cos",
@@ -69,6 +71,7 @@ __all__ = [
     "parse",
     "release",
     "rise",
+    "robustness",
     "signal",
     "sin",
     "since",
@@ -88,20 +91,25 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from . import core
+    from . import numpy as numpy
     from ._call.bounds import smoothing_error
+    from ._call.signals import columns
     from ._explain.failures import Failure
-    from ._torch.functional import holds, loss
+    from ._torch.functional import holds, loss, robustness
     from .explanation import Explanation, explain
     from .module import ConstraintLoss
 else:
     _HOMES = {
         "ConstraintLoss": ".module",
-        "Explanation": ".explanation",
+        "Explanation": "._explain.explanation",
         "Failure": "._explain.failures",
+        "columns": "._call.signals",
         "core": ".core",
         "explain": ".explanation",
         "holds": "._torch.functional",
         "loss": "._torch.functional",
+        "numpy": ".numpy",
+        "robustness": "._torch.functional",
         "smoothing_error": "._call.bounds",
     }
 
@@ -110,7 +118,7 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         home = _importlib.import_module(_HOMES[name], __name__)
         # Stored as a global, so that this function runs once for each name.
-        value = globals()[name] = home if name == "core" else getattr(home, name)
+        value = globals()[name] = home if name in ("core", "numpy") else getattr(home, name)
         return value
 
     def __dir__():

@@ -8,18 +8,21 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from ._call import checks as _checks
+from ._call import checks, clock
+from ._call.checks import Names, Semantics
+from ._call.clock import Period
 from ._call.plan import Spec, plan_for, to_formula
-from ._torch.functional import find_plan, planned_loss
-from ._torch.inputs import Signals, Values, as_tensor
-from .formula import Formula
-from .printing import abbreviate
+from ._call.signals import Signals, Values
+from ._formulas import Formula, abbreviate
+from ._torch.framework import TORCH
+from ._torch.functional import find_plan, score
 
 __all__ = ["ConstraintLoss"]
 
 Reduction: TypeAlias = Literal["mean", "sum", "none"]
 
-_FORMAT_VERSION = 1
+_OPTIONS = {"given": (), "dt": None, "times": None, "every_step": False}
+"""The attributes that format 2 added, and what a module of format 1 means by leaving them out."""
 
 
 class ConstraintLoss(torch.nn.Module):
@@ -31,11 +34,12 @@ class ConstraintLoss(torch.nn.Module):
     Attributes:
         gamma: the smoothing. Assign to it at any time to anneal. Like a learning rate, it is
             not part of `state_dict`.
-        semantics: as in `loss`.
-        reduction: "mean" or "sum" over all traces, or "none" for one loss a trace.
+        semantics, given, dt, times, every_step: as in `loss`. A call may bring its own clock.
+        reduction: "mean" or "sum" over all traces, or "none" for one loss a trace. With
+            `every_step`, the mean is over the steps that are scored, and so leaves out padding.
 
     Raises:
-        ValueError, TypeError: for a bad formula, gamma, semantics or reduction.
+        ValueError, TypeError: for a bad formula or option.
     """
 
     def __init__(
@@ -44,18 +48,29 @@ class ConstraintLoss(torch.nn.Module):
         gamma: float = 0.005,
         reduction: Reduction = "mean",
         *,
-        semantics: _checks.Semantics = "trainable",
+        semantics: Semantics = "trainable",
+        given: Names = None,
+        dt: Period = None,
+        times: Values = None,
+        every_step: bool = False,
     ) -> None:
         super().__init__()
-        _checks.semantics(semantics)
+        checks.style(semantics)
         _check_reduction(reduction)
         self.gamma, self.reduction, self.semantics = gamma, reduction, semantics
         formula = to_formula(spec)
+        self.given, self.every_step = checks.given(given), checks.flag(every_step, "every_step")
+        checks.known_given(self.given, formula.signals() if self.given else ())
+        self.dt = clock.period(dt, times) or None
+        # Not a buffer, which `half` or `float` would round.
+        self.times = (
+            times if times is None or isinstance(times, str) else TORCH.convert_times(times)
+        )
         for index, tensor in enumerate(formula.tensors()):
             if isinstance(tensor, torch.nn.Parameter):
                 self.register_parameter(f"threshold_{index}", tensor)
             else:
-                self.register_buffer(f"threshold_{index}", as_tensor(tensor, "a threshold"))
+                self.register_buffer(f"threshold_{index}", TORCH.convert(tensor, "a threshold"))
         # `to` and `functional_call` replace tensors, so the formula keeps only their places.
         self._template = formula.map_tensors(lambda tensor: np.empty(0))
 
@@ -71,40 +86,77 @@ class ConstraintLoss(torch.nn.Module):
 
     @gamma.setter
     def gamma(self, value: float) -> None:
-        self._gamma = _checks.gamma(value)
+        self._gamma = checks.gamma(value)
 
     def _thresholds(self, count: int) -> list[Tensor]:
         return [getattr(self, f"threshold_{index}") for index in range(count)]
 
-    def forward(self, signals: Signals, *, start: int = 0, lengths: Values | None = None) -> Tensor:
+    def forward(
+        self,
+        signals: Signals,
+        *,
+        start: int = 0,
+        lengths: Values = None,
+        dt: Period = None,
+        times: Values = None,
+    ) -> Tensor:
         """The reduced loss. The arguments and errors are those of `loss`."""
         _check_reduction(self.reduction)
-        plan = find_plan(self._template)
+        if dt is None and times is None:
+            dt, times = self.dt, self.times
+        plan, style = find_plan(self._template, self.given), checks.style(self.semantics)
         thresholds = self._thresholds(len(plan.thresholds))
-        losses = planned_loss(
-            plan, thresholds, signals, self._gamma, self.semantics, start, lengths
+        losses = score(
+            style,
+            self._gamma,
+            plan,
+            thresholds,
+            signals,
+            start,
+            lengths,
+            dt,
+            times,
+            self.every_step,
         )
         if self.reduction == "none":
             return losses
-        return losses.mean() if self.reduction == "mean" else losses.sum()
+        if self.reduction == "sum":
+            return losses.sum()
+        return _mean_of_steps(losses, start, lengths) if self.every_step else losses.mean()
+
+    def _options(self) -> dict[str, Any]:
+        """The options of format 2 that are in use."""
+        options = {name: getattr(self, name) for name in _OPTIONS}
+        return {name: x for name, x in options.items() if isinstance(x, Tensor) or x}
 
     def extra_repr(self) -> str:
-        return (
-            f"{abbreviate(self.spec, width=80)}, gamma={self.gamma}, "
-            f"reduction={self.reduction!r}, semantics={self.semantics!r}"
-        )
+        options = {"reduction": self.reduction, "semantics": self.semantics} | self._options()
+        shown = [
+            f"{name}={'...' if isinstance(x, Tensor) else repr(x)}" for name, x in options.items()
+        ]
+        return ", ".join([abbreviate(self.spec, width=80), f"gamma={self.gamma}", *shown])
 
     def __getstate__(self) -> dict[str, Any]:
+        # A release that knows only format 1 must refuse options that it would ignore.
         attributes = super().__getstate__()  # type: ignore[no-untyped-call]
-        return {"format": _FORMAT_VERSION, "attributes": attributes}
+        return {"format": 2 if self._options() else 1, "attributes": attributes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["format"] != _FORMAT_VERSION:
+        if state["format"] not in (1, 2):
             raise ValueError(
                 f"this ConstraintLoss was pickled in format {state['format']}, but this release "
-                f"of veriltl reads only format {_FORMAT_VERSION}: upgrade veriltl"
+                "of veriltl reads only formats 1 and 2: upgrade veriltl"
             )
-        super().__setstate__(state["attributes"])  # type: ignore[no-untyped-call]
+        super().__setstate__(_OPTIONS | state["attributes"])  # type: ignore[no-untyped-call]
+
+
+def _mean_of_steps(losses: Tensor, start: int, lengths: Values) -> Tensor:
+    ends = TORCH.convert(losses.shape[-1] if lengths is None else lengths, "lengths")
+    scored = (
+        (ends.long() - checks.step(start, "start")).clamp(min=0).expand(losses.shape[:-1]).sum()
+    )
+    total = losses.sum(dtype=torch.promote_types(losses.dtype, torch.float32))
+    return (total / scored.clamp(min=1).to(losses.device)).to(losses.dtype)
 
 
 def _check_reduction(reduction: str) -> None:

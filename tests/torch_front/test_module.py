@@ -88,8 +88,8 @@ def test_a_stored_pickle_loads():
 
 def test_a_later_pickle_format_is_refused():
     module = learnable()
-    with pytest.raises(ValueError, match="format 2"):
-        module.__setstate__(module.__getstate__() | {"format": 2})
+    with pytest.raises(ValueError, match="format 3"):
+        module.__setstate__(module.__getstate__() | {"format": 3})
 
 
 def test_a_compiled_module_trains_its_threshold():

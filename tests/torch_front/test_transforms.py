@@ -15,7 +15,7 @@ from torch.testing import assert_close
 
 import veriltl as tl
 from cases import noise
-from veriltl._call import plan
+from veriltl._call import checks, plan
 
 TEXT = "G(y <= 0.8) & F[0,3](norm(x - 0.3, y) <= 0.1) & (y <= 0.4 W x >= 0.6)"
 SPEC = tl.parse(TEXT)
@@ -118,12 +118,10 @@ def test_create_graph_alone_is_allowed():
 
 
 @pytest.mark.parametrize("wrap", [lambda f: f, torch.vmap, compiled])
-def test_gamma_zero_gives_a_value_and_refuses_a_gradient(wrap):
-    path = noise(2, 4, 2).requires_grad_()
-    value = wrap(lambda p: loss(p, gamma=0))(path)
-    assert_close(value, loss(path.detach(), gamma=0))
-    with pytest.raises(ValueError, match="no gradient at gamma = 0"):
-        value.sum().backward()
+def test_gamma_zero_has_the_gradient_of_the_deciding_comparison(wrap):
+    path = noise(2, 4, 2) + 3
+    value, gradient = with_gradient(wrap(lambda p: loss(p, spec="G(x <= 0)", gamma=0)), path)
+    assert_close((value, gradient), with_gradient(lambda p: p[..., 0].amax(-1), path))
 
 
 @pytest.mark.parametrize("spec", [SPEC, TEXT], ids=["formula", "text"])
@@ -202,18 +200,19 @@ def test_a_traced_graph_does_not_freeze_the_result():
     assert_close(graph(noise(4, 2, seed=1)), loss(noise(4, 2, seed=1)))
 
 
-@pytest.mark.parametrize("lengths", [None, torch.tensor([5, 2, 0])])
-def test_opcheck(lengths):
+@pytest.mark.parametrize(
+    ("lengths", "times", "every_step"),
+    [(None, None, False), (torch.tensor([5, 2, 0]), torch.arange(5.0).expand(3, 5), True)],
+)
+def test_opcheck(lengths, times, every_step):
     assert tl.loss  # Registers the operators.
     rows, gamma = noise(2, 3, 5), torch.tensor(0.1)
-    settings = plan.plan_for("x <= 0 U y <= x").code, "d", 0
+    settings = plan.plan_for("x <= 0 U[0,2] y <= x").code, "d", 0, 0.0, every_step
+    scoring = lengths, times, gamma, *settings, checks.BUMP, ""
     operators = torch.ops.veriltl
     for operator, arguments in [
-        (operators.holds, (rows, lengths, *settings)),
-        (operators.gradient, (rows, lengths, gamma, *settings, "paper", torch.ones(3))),
-        (
-            operators.loss,
-            (rows.clone().requires_grad_(), lengths, gamma, *settings, "paper", torch.float32),
-        ),
+        (operators.holds, (rows, lengths, times, *settings)),
+        (operators.gradient, (rows, *scoring, torch.ones((3, 5) if every_step else 3))),
+        (operators.score, (rows.clone().requires_grad_(), *scoring, torch.float32)),
     ]:
         assert set(torch.library.opcheck(operator, arguments).values()) == {"SUCCESS"}

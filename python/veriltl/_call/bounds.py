@@ -2,31 +2,57 @@
 
 from __future__ import annotations
 
-from . import checks as _checks
-from . import native as _native
-from . import program as _program
+from typing import Any
+
+import numpy as np
+
+from . import checks, clock, program
+from . import interim as native
 from .plan import Spec, plan_for
 
 
 def smoothing_error(
-    spec: Spec, steps: int, gamma: float, *, semantics: _checks.Semantics = "trainable"
+    spec: Spec,
+    steps: int,
+    gamma: float,
+    *,
+    semantics: checks.Semantics = "trainable",
+    given: checks.Names = None,
+    start: int = 0,
+    dt: clock.Period = None,
+    times: Any = None,
 ) -> tuple[float, float]:
     """Return (below, above), with -below <= loss(gamma) - loss(0) <= above on every trace.
 
-    The bounds are proved, are proportional to gamma, and depend only on the formula and on the
-    number of steps that are read. They grow with the logarithm of `steps`.
+    The bounds are proved, are proportional to gamma, and depend only on the formula, its clock and
+    the steps that are read. They grow with the logarithm of `steps`, the length of the trace.
+
+    With ``semantics="robustness"`` the loss is minus the robustness. So a smooth robustness above
+    `below` means that the formula holds, and one under `-above` that it fails.
+
+    `times` are the stamps of one trace, of shape (steps,). The other arguments are those of `loss`.
 
     Raises:
         ValueError: for a bad argument, more steps than `loss` would take, or an atom that is
             scored by a Gaussian. That is ``!=`` and a negated ``==``; with the paper's semantics
-            also ``<`` and a negated ``<=``.
+            also ``<`` and a negated ``<=``. Facts and robustness have no Gaussians.
     """
-    bump, _ = _checks.semantics(semantics)
-    steps, gamma = _checks.step(steps, "steps"), _checks.gamma(gamma)
-    plan = plan_for(spec)
-    _checks.size(plan.size, steps)
-    bounds = _native.bounds(_program.load(plan.code, "d").native, bump, steps)
+    style, period = checks.style(semantics), clock.period(dt, times)
+    steps, gamma = checks.step(steps, "steps"), checks.gamma(gamma)
+    plan = plan_for(spec, checks.given(given))
+    checks.known_given(plan.unread_given, plan.names)
+    checks.size(plan.size, steps)
+    stamps, slack = native.SKIP, None
+    if times is not None:
+        times = clock.as_numbers(times)
+        if np.shape(times) != (steps,):
+            raise ValueError(f"times must have the shape ({steps},), not {np.shape(times)}")
+        elapsed, slack = clock.stamps(times, None)
+        stamps = elapsed.ctypes.data, native.FLOAT64, 0, 1
+    loaded = program.load(plan.code, "d", period, slack)
+    bounds = native.bounds(loaded.native, style, steps, checks.step(start, "start"), stamps)
     if bounds is None:
+        bump = style == checks.BUMP
         atoms = "!=, < or >, or a negated ==, <= or >=" if bump else "!= or a negated =="
         raise ValueError(
             f"the smoothing error has no bound in gamma: the formula holds {atoms}, which "

@@ -1,30 +1,38 @@
-"""Checks of the arguments that the NumPy and the PyTorch interfaces share."""
+"""Checks of the arguments that are not arrays, and the wording of errors about names and shapes."""
 
 from __future__ import annotations
 
 import difflib
 import numbers
 import operator
+import sys
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
-from . import native as _native
+from . import interim as native
 
-Semantics: TypeAlias = Literal["trainable", "paper"]
+Semantics: TypeAlias = Literal["trainable", "paper", "robustness"]
+Names: TypeAlias = Iterable[str] | None
 
 SMALLEST_GAMMA, LARGEST_GAMMA = 1e-100, 1e100
-NO_GRADIENT_AT_ZERO = "the loss has no gradient at gamma = 0: differentiate it with gamma > 0"
 
-_SEMANTICS = {"trainable": (False, 1e30), "paper": (True, 1.0)}
+# Plain ints, which a compiler's tracer and an operator's schema both take.
+HINGE, BUMP = int(native.Style.HINGE), int(native.Style.BUMP)
+SIGNED, ROBUSTNESS = int(native.Style.SIGNED), int(native.Style.ROBUSTNESS)
+PAST_END = {HINGE: 1e30, BUMP: 1.0, SIGNED: 1e30, ROBUSTNESS: 1e30}
+"""The loss past the end of a trace. The signed styles have infinity there, whatever is passed."""
+
+_STYLES = {"trainable": HINGE, "paper": BUMP, "robustness": SIGNED}
 _PAST_EVERY_TRACE = 2**62
 _NAMES_SHOWN = 10
 
 
-def semantics(name: object) -> tuple[bool, float]:
-    """Return whether a < b includes the Gaussian, and the loss past the end of a trace."""
-    if isinstance(name, str) and name in _SEMANTICS:
-        return _SEMANTICS[name]
-    raise ValueError(f"semantics must be 'trainable' or 'paper', not {name!r}")
+def style(semantics: object) -> int:
+    """The library's style for the name of a semantics."""
+    if isinstance(semantics, str) and semantics in _STYLES:
+        return _STYLES[semantics]
+    raise ValueError(f"semantics must be 'trainable', 'paper' or 'robustness', not {semantics!r}")
 
 
 def gamma(value: Any) -> float:
@@ -56,26 +64,68 @@ def step(value: Any, name: str) -> int:
     return value if value < _PAST_EVERY_TRACE else _PAST_EVERY_TRACE
 
 
+def flag(value: Any, name: str) -> bool:
+    """Return True or False, and refuse what is merely truthy."""
+    if value is not True and value is not False and type(value).__name__ not in ("bool", "bool_"):
+        raise TypeError(f"{name} must be True or False, not {type(value).__name__}")
+    return bool(value)
+
+
+def given(names: Any) -> tuple[str, ...]:
+    """Return the argument `given`, which is None, a name or some names, as a tuple."""
+    if names is None:
+        return ()
+    if isinstance(names, str):
+        return (names,)
+    if not isinstance(names, Iterable):
+        raise TypeError(f"given must be a list of the names of signals, not {type(names).__name__}")
+    listed = tuple(names)
+    for name in listed:
+        if not isinstance(name, str):
+            raise TypeError(f"given must hold the names of signals, not a {type(name).__name__}")
+    return listed
+
+
+def known_given(names: Iterable[str], read: Sequence[str], signals: Any = ()) -> None:
+    """Refuse a name in `given` that is neither read by the formula nor among the signals."""
+    for name in names:
+        if name not in read and name not in signals:
+            raise ValueError(
+                f"given names {name!r}, which is no signal of the formula. {_nearest(name, read)}"
+                f"The formula reads: {_listed(read)}"
+            )
+
+
 def size(nodes: int, steps: int) -> None:
     """Refuse work past the library's limit, before anything is allocated for it."""
-    if nodes * steps > _native.MAX_CELLS:
-        raise _native.TooLargeError(
+    if nodes * steps > native.MAX_CELLS:
+        raise native.TooLargeError(
             f"a formula of size {nodes:,} on {steps:,} steps is too large: the limit on "
-            f"size x steps is {_native.MAX_CELLS:,}"
+            f"size x steps is {native.MAX_CELLS:,}"
         )
 
 
-def missing_signal(name: str, given: Iterable[object]) -> ValueError:
-    """The error for a signal that the formula reads and the caller left out."""
-    names = [each for each in given if isinstance(each, str)]
+def missing_signal(name: str, offered: Iterable[object], reader: str = "the formula") -> ValueError:
+    """The error for a signal that is read and that the caller left out."""
+    names = [each for each in offered if isinstance(each, str)]
+    hint = ""
+    if name.lower() == "last":
+        hint = ". For the final step of the trace write last(), or bind the name with names="
+    return ValueError(
+        f"{reader} reads the signal {name!r}, which is missing. {_nearest(name, names)}"
+        f"The signals given are: {_listed(names)}{hint}"
+    )
+
+
+def _nearest(name: str, names: Sequence[str]) -> str:
     by_lowercase = {each.lower(): each for each in names}
     nearest = difflib.get_close_matches(name.lower(), by_lowercase, n=1, cutoff=0.5)
-    listed = ", ".join(map(repr, names[:_NAMES_SHOWN])) + ", ..." * (len(names) > _NAMES_SHOWN)
-    return ValueError(
-        f"the formula reads the signal {name!r}, which is missing. "
-        + (f"Did you mean {by_lowercase[nearest[0]]!r}? " if nearest else "")
-        + f"The signals given are: {listed or 'none'}"
-    )
+    return f"Did you mean {by_lowercase[nearest[0]]!r}? " if nearest else ""
+
+
+def _listed(names: Sequence[str]) -> str:
+    shown = ", ".join(map(repr, names[:_NAMES_SHOWN]))
+    return shown + ", ..." * (len(names) > _NAMES_SHOWN) or "none"
 
 
 def common_shape(shapes: Sequence[Sequence[int]], names: Sequence[str]) -> tuple[int, ...]:
@@ -99,3 +149,34 @@ def common_shape(shapes: Sequence[Sequence[int]], names: Sequence[str]) -> tuple
                     "axis is time, so one value for each trace has the shape (batch, 1)"
                 )
     return tuple(sizes)
+
+
+def fits(shape: Sequence[int], target: Sequence[int]) -> bool:
+    """Whether an array of `shape` broadcasts to `target`."""
+    if len(shape) > len(target):
+        return False
+    for axis in range(-len(shape), 0):
+        if shape[axis] != 1 and shape[axis] != target[axis]:
+            return False
+    return True
+
+
+def place(index: Sequence[int]) -> str:
+    """The index (..., step) of an element in words."""
+    *trace, step = map(int, index)
+    where = f" of trace {trace[0] if len(trace) == 1 else tuple(trace)}" if trace else ""
+    return f"step {step}{where}"
+
+
+def warn(message: str) -> None:
+    """Warn at the first line of the call stack that belongs to neither veriltl nor a framework."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back is not None:
+        if str(frame.f_globals.get("__name__")).partition(".")[0] not in (
+            "veriltl",
+            "torch",
+            "jax",
+        ):
+            break
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -1,49 +1,50 @@
 """A formula as a plan: the arithmetic to do first, and the node list for the verified code.
 
 Nothing is expanded or simplified here, but arithmetic on numbers alone is done at once. A plan
-holds only strings and numbers, so `torch.compile` can treat it as a constant and a cached plan
-keeps no tensor alive.
+holds only strings and numbers, so a compiler can treat it as a constant and a cached plan keeps
+no tensor alive.
 """
 
 from __future__ import annotations
 
 import functools
+import math
 import re
 import weakref
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from .._arithmetic import Step, can_hide, fold
-from .._formulas import Node
-from ..expression import Arithmetic, Expression, expression_nodes
-from ..formula import Formula, Operator, Relation, as_formula
-from ..parser import parse
-from ..printing import abbreviate
-from . import program as _program
-from .native import Op
+from .._formulas import (
+    Arithmetic,
+    Expression,
+    Formula,
+    Node,
+    Operator,
+    Relation,
+    Span,
+    abbreviate,
+    as_formula,
+    expression_nodes,
+)
+from .._text import parse
+from . import program
+from .arithmetic import Step, can_hide, fold
+from .interim import Op
 
 Spec: TypeAlias = Formula | Expression | str
 
 _CACHED_PLANS = 256
 _LABEL_WIDTH = 60
-_NAMES = {
-    op: op.name.replace("STRONG_NEXT", "NEXT").replace("STRONG_PREV", "PREV") for op in Operator
-}
-_PLAIN = {op: Op[name] for op, name in _NAMES.items() if name in Op.__members__}
-_WINDOWED = {
-    Operator.ALWAYS: Op.ALWAYS_IN,
-    Operator.EVENTUALLY: Op.EVENTUALLY_IN,
-    Operator.UNTIL: Op.UNTIL_IN,
-}
-_COMPARISONS = {Relation.LT: Op.LT, Relation.LE: Op.LE, Relation.EQ: Op.EQ, Relation.NE: Op.NE}
-_SWAPPED = {Relation.GT: Op.LT, Relation.GE: Op.LE}
+_RENAMED = {"STRONG_NEXT": "NEXT", "STRONG_PREVIOUS": "PREVIOUS"}
+_OPS = {op: Op[_RENAMED.get(op.name, op.name)] for op in Operator if op is not Operator.ATOM}
+_SWAPPED = {Relation.GT: Relation.LT, Relation.GE: Relation.LE}
 
 
 class Plan(NamedTuple):
     """How to run a formula. Values live in slots: signals, then thresholds, then `steps`.
 
     Attributes:
-        code: the node list, as `_program.load` reads it.
+        code: the node list, as `program.load` reads it.
         names: the signals. If there are none, slot 0 holds zeros in the shape of the traces.
         steps: the arithmetic, in order.
         rows: the slots that the kernel gets. It reads the first `read`, and looks at the others
@@ -52,6 +53,10 @@ class Plan(NamedTuple):
         route: pairs (earlier stop, index of a part), leading from the formula, which is stop 0,
             to its thresholds.
         thresholds: the stops that are thresholds.
+        unread_given: the names in `given` that the formula does not read.
+        temporal: whether any part looks at another step.
+        windowed: whether any part has a window.
+        looks_back: whether the steps before the start are read.
     """
 
     code: str
@@ -62,6 +67,10 @@ class Plan(NamedTuple):
     size: int
     route: tuple[tuple[int, int], ...]
     thresholds: tuple[int, ...]
+    unread_given: tuple[str, ...]
+    temporal: bool
+    windowed: bool
+    looks_back: bool
 
 
 def to_formula(spec: Spec) -> Formula:
@@ -69,30 +78,31 @@ def to_formula(spec: Spec) -> Formula:
     return parse(spec) if isinstance(spec, str) else as_formula(spec)
 
 
-def plan_for(spec: Spec) -> Plan:
-    """The cached plan of a formula or its text."""
+def plan_for(spec: Spec, given: tuple[str, ...] = ()) -> Plan:
+    """The cached plan of a formula or its text, in which comparisons of `given` are facts."""
     if isinstance(spec, str):
-        return _recent_plan(spec)
+        return _recent_plan(spec, given)
     formula = as_formula(spec)
     if not formula.has_tensors:
-        return _recent_plan(formula)
-    plan = _plans_of_live_formulas.get(formula)
-    if plan is None:
-        plan = _plans_of_live_formulas[formula] = encode(formula, formula.nodes())
-    return plan
+        return _recent_plan(formula, given)
+    plans = _plans_of_live_formulas.setdefault(formula, {})
+    if given not in plans:
+        plans[given] = encode(formula, formula.nodes(), given)
+    return plans[given]
 
 
 @functools.lru_cache(maxsize=_CACHED_PLANS)
-def _recent_plan(spec: Formula | str) -> Plan:
+def _recent_plan(spec: Formula | str, given: tuple[str, ...]) -> Plan:
     formula = to_formula(spec)
-    return encode(formula, formula.nodes())
+    return encode(formula, formula.nodes(), given)
 
 
-_plans_of_live_formulas: weakref.WeakKeyDictionary[Formula, Plan] = weakref.WeakKeyDictionary()
+_plans_of_live_formulas: weakref.WeakKeyDictionary[Formula, dict[tuple[str, ...], Plan]]
+_plans_of_live_formulas = weakref.WeakKeyDictionary()
 
 
 def thresholds_of(spec: Spec, plan: Plan) -> list[Any]:
-    """`spec.tensors()`, fetched by plain indexing so that `torch.compile` can follow it."""
+    """`spec.tensors()`, fetched by plain indexing so that a compiler can follow it."""
     if not plan.thresholds:
         return []
     stops: list[Any] = [spec]
@@ -101,7 +111,7 @@ def thresholds_of(spec: Spec, plan: Plan) -> list[Any]:
     return [stops[stop].tensor for stop in plan.thresholds]
 
 
-def encode(formula: Formula, nodes: Sequence[Formula]) -> Plan:
+def encode(formula: Formula, nodes: Sequence[Formula], given: tuple[str, ...] = ()) -> Plan:
     """Plan `nodes`, which list each child before its parent and have the atoms of `formula`."""
     sides = [side for node in nodes for side in node.operands]
     expressions = expression_nodes(sides)
@@ -133,40 +143,65 @@ def encode(formula: Formula, nodes: Sequence[Formula]) -> Plan:
     operand_of = {
         key: row_of.get(at, -1) if isinstance(at, int) else at for key, at in place.items()
     }
-    code = _program.dump(
-        _node_list(nodes, operand_of),
+    names = tuple(each.name for each in signals)
+    entries = _node_list(nodes, operand_of, facts(nodes, given))
+    code = program.dump(
+        entries,
         read=len(read),
         labels=[_label(slots[slot]) for slot in rows],
         leaves=[row_of[slot] for slot in range(leaves)],
+        sources=program.Sources(names, leaves, [operands for _, operands in steps], rows),
     )
     route, stop_of = _route_to_tensors(formula)
+    ops = {entry[0] for entry in entries}
     return Plan(
         code=code,
-        names=tuple(each.name for each in signals),
+        names=names,
         steps=tuple(steps),
         rows=rows,
         read=len(read),
         size=len(nodes) + len(steps),
         route=route,
         thresholds=tuple(stop_of[id(each)] for each in tensors),
+        unread_given=tuple(name for name in given if name not in names),
+        temporal=not ops <= program.TIMELESS,
+        windowed=any(node.window is not None for node in nodes),
+        looks_back=not ops.isdisjoint(program.PAST),
     )
 
 
+def facts(nodes: Sequence[Formula], given: Sequence[str]) -> set[Formula]:
+    """The atoms among `nodes` that read only numbers and the signals in `given`, if it has any."""
+    if not given:
+        return set()
+    free: set[int] = set()
+    for each in expression_nodes([side for node in nodes for side in node.operands]):
+        if (
+            each.op is Arithmetic.TENSOR
+            or (each.op is Arithmetic.SIGNAL and each.name not in given)
+            or not free.isdisjoint(map(id, each.children))
+        ):
+            free.add(id(each))
+    return {node for node in nodes if node.operands and free.isdisjoint(map(id, node.operands))}
+
+
 def _node_list(
-    nodes: Sequence[Formula], operand_of: dict[int, int | float]
-) -> list[tuple[int | float, ...]]:
+    nodes: Sequence[Formula], operand_of: dict[int, int | float], fixed: set[Formula]
+) -> list[tuple[Any, ...]]:
     position = {node: index for index, node in enumerate(nodes)}
 
-    def entry(node: Formula) -> tuple[int | float, ...]:
+    def entry(node: Formula) -> tuple[Any, ...]:
         if node.relation is not None:
             a, b = (operand_of[id(side)] for side in node.operands)
-            if node.relation in _SWAPPED:
-                return _SWAPPED[node.relation], b, a
-            return _COMPARISONS[node.relation], a, b
+            op = Op["FACT_" * (node in fixed) + _SWAPPED.get(node.relation, node.relation).name]
+            return (op, b, a) if node.relation in _SWAPPED else (op, a, b)
         children = [position[child] for child in node.children]
-        if node.window is not None:
-            return _WINDOWED[node.op], *node.window, *children
-        return _PLAIN[node.op], *children
+        if node.window is None:
+            return _OPS[node.op], *children
+        first, last = node.window
+        text = f"{node.op.symbol}{Span(node.window, node.in_seconds)}"
+        window = str(first), None if last == math.inf else str(last), node.in_seconds, text
+        return _OPS[node.op], *[*children, 0][:2], window
 
     return [entry(node) for node in nodes]
 

@@ -9,11 +9,18 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from .._formulas import children_first
-from ..formula import Formula, Operator
+from .._formulas import Formula, Operator, children_first
+from .timing import Timing
 
 _UNTILS = (Operator.UNTIL, Operator.WEAK_UNTIL)
 _RELEASES = (Operator.RELEASE, Operator.STRONG_RELEASE)
+_MIRRORED = {
+    Operator.STRONG_PREVIOUS: Operator.STRONG_NEXT,
+    Operator.WEAK_PREVIOUS: Operator.WEAK_NEXT,
+    Operator.HISTORICALLY: Operator.ALWAYS,
+    Operator.ONCE: Operator.EVENTUALLY,
+    Operator.SINCE: Operator.UNTIL,
+}
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,8 @@ class Failure:
         step: where `part` had to hold.
         amount: the unsmoothed loss of `part` at that step.
         notes: how each temporal operator on the way chose its step, outermost first.
+        time: the time of `step`, if there is a clock. With dates or durations for stamps, it is in
+            seconds from the first.
     """
 
     requirement: Formula
@@ -34,6 +43,7 @@ class Failure:
     step: int
     amount: float
     notes: tuple[str, ...]
+    time: float | None = None
 
 
 class _Goal(NamedTuple):
@@ -55,7 +65,7 @@ class Search:
     row: Mapping[Formula, int]
     truths: npt.NDArray[np.bool_]
     losses: npt.NDArray[np.float64]
-    length: int
+    timing: Timing
 
     def failures(self, formula: Formula, start: int) -> Iterator[Failure]:
         """One failure for each requirement that is false at `start`."""
@@ -67,7 +77,8 @@ class Search:
             notes: list[str] = []
             while (cause := self._cause(goal, notes)) is not None:
                 goal = cause
-            yield Failure(requirement, goal.claim, goal.step, self._loss(goal), tuple(notes))
+            time = self.timing.time(goal.step)
+            yield Failure(requirement, goal.claim, goal.step, self._loss(goal), tuple(notes), time)
 
     def _met(self, goal: _Goal) -> bool:
         return bool(self.truths[self.row[goal.claim], goal.step])
@@ -90,53 +101,83 @@ class Search:
             left = _Goal(children[0], truth != (op is Operator.IMPLIES), step)
             unmet = [g for g in (_Goal(children[1], truth, step), left) if not self._met(g)]
             if op is Operator.IMPLIES and truth:
-                notes.append(f"the premise holds at step {step}")
+                notes.append(f"the premise holds at {self.timing.name(step)}")
                 return unmet[0]
             return (max if (op is Operator.AND) == truth else min)(unmet[::-1], key=self._loss)
+        if op in (Operator.RISE, Operator.FALL):
+            after = _Goal(children[0], (op is Operator.RISE) == truth, step)
+            if not self._met(after):
+                return after
+            notes.append(f"it had to change at {self.timing.name(step)}")
+            return _Goal(after.formula, not after.truth, step - 1)
         return self._temporal_cause(goal, notes)
 
     def _temporal_cause(self, goal: _Goal, notes: list[str]) -> _Goal | None:
         formula, truth, now = goal
-        op, p, q = formula.op, formula.children[0], formula.children[-1]
+        op, p, q = _MIRRORED.get(formula.op, formula.op), formula.children[0], formula.children[-1]
+        way, name = -1 if formula.op in _MIRRORED else 1, self.timing.name
         is_next = op in (Operator.STRONG_NEXT, Operator.WEAK_NEXT)
-        first, last = (1, 1) if is_next else formula.window or (0, self.length)
-        span = range(now + first, min(now + last + 1, self.length))
-        if not span:
-            notes.append(f"it needs step {span.start}, but the last step is {self.length - 1}")
+        first, last = (1, 1) if is_next else self.timing.reach(self.row[formula], now, way)
+        onward = range(self.timing.length)[now::way]
+        passed, span = onward[: last + 1], onward[first : last + 1]
+        # Negation turns an until into a release and back, and a strong one into a weak one.
+        releases = op in (_RELEASES if truth else _UNTILS)
+        waits = op in (Operator.WEAK_UNTIL, Operator.STRONG_RELEASE)
+        if not span and not waits:
+            notes.append(self._no_step(now, first, onward))
             return None
         if is_next:
-            return _Goal(p, truth, now + 1)
+            return _Goal(p, truth, span[0])
 
-        p_fails = self._unmet(p, truth, range(now, span.stop))
         q_fails = self._unmet(q, truth, span)
         if op in (Operator.ALWAYS, Operator.EVENTUALLY):
             if (op is Operator.ALWAYS) != truth:
                 return self._nearest(q, truth, span, notes)
             if len(q_fails) > 1:
-                notes.append(f"the worst of {len(q_fails)} failing steps from step {q_fails[0]} on")
-            return _Goal(q, truth, self._pick(q, truth, q_fails, worst=True))
-
-        # Negation turns an until into a release and back, and a strong one into a weak one.
-        if op in (_RELEASES if truth else _UNTILS):
+                notes.append(
+                    f"the worst of {len(q_fails)} failing steps from {name(min(q_fails))} on"
+                )
+            return _Goal(q, truth, self._worst(q, truth, q_fails))
+        if releases:
             if not q_fails:
-                return self._nearest(p, truth, span, notes)
-            notes.append("the first step at which it fails, with nothing to release it")
+                return self._nearest(p, truth, passed, notes)
+            notes.append(
+                "the first step at which it fails, with nothing to release it"
+                if way > 0
+                else "the latest step at which it fails, with nothing after it to cancel that"
+            )
             return _Goal(q, truth, q_fails[0])
-        strong = op in (Operator.UNTIL, Operator.RELEASE)
-        if strong and len(q_fails) == len(span):
+        if not waits and len(q_fails) == len(span):
             return self._nearest(q, truth, span, notes)
-        notes.append("the first step at which it fails, before the wait is over")
-        return _Goal(p, truth, p_fails[0])
+        notes.append(
+            "the first step at which it fails, before the wait is over"
+            if way > 0
+            else "the latest step at which it fails, since it has had to hold"
+        )
+        return _Goal(p, truth, self._unmet(p, truth, passed)[0])
+
+    def _no_step(self, now: int, first: int, onward: range) -> str:
+        if first < len(onward):
+            return "its window holds no sample"
+        edge = f"the {'last' if onward.step > 0 else 'first'} step is"
+        if self.timing.times is not None:
+            return f"it looks beyond the trace: {edge} at {self.timing.name(onward[-1])}"
+        return f"it needs step {now + onward.step * first}, but {edge} {onward[-1]}"
 
     def _unmet(self, formula: Formula, truth: bool, span: range) -> list[int]:
-        row = self.truths[self.row[formula], span.start : span.stop]
+        row = self.truths[self.row[formula], np.arange(span.start, span.stop, span.step)]
         return [span[offset] for offset in np.flatnonzero(row != truth)]
 
-    def _pick(self, formula: Formula, truth: bool, steps: list[int], *, worst: bool) -> int:
-        losses = self.losses[self.row[formula if truth else ~formula], steps]
-        return steps[int(losses.argmax() if worst else losses.argmin())]
+    def _losses(self, formula: Formula, truth: bool, steps: list[int]) -> npt.NDArray[np.float64]:
+        return self.losses[self.row[formula if truth else ~formula], steps]
+
+    def _worst(self, formula: Formula, truth: bool, steps: list[int]) -> int:
+        # A rule's loss is capped by the cost of falsifying its premise, which is not what failed.
+        while truth and formula.op is Operator.IMPLIES:
+            formula = formula.children[1]
+        return steps[int(self._losses(formula, truth, steps).argmax())]
 
     def _nearest(self, formula: Formula, truth: bool, span: range, notes: list[str]) -> _Goal:
         if len(span) > 1:
-            notes.append(f"the nearest miss in steps {span[0]} to {span[-1]}")
-        return _Goal(formula, truth, self._pick(formula, truth, list(span), worst=False))
+            notes.append(f"the nearest miss {self.timing.between(span[0], span[-1])}")
+        return _Goal(formula, truth, span[int(self._losses(formula, truth, list(span)).argmin())])

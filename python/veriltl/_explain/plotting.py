@@ -8,9 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from ..expression import Arithmetic
-from ..formula import Formula
-from ..printing import abbreviate
+from .._formulas import Arithmetic, Formula, abbreviate
 from .failures import Failure
 
 try:
@@ -32,7 +30,7 @@ _HOLDS, _BARELY_FAILS, _FAILS = "#a8cfe8", "#fdd9b0", "#d9480f"
 _CAUSE: dict[str, Any] = {"marker": "x", "color": "black", "linestyle": "", "markeredgewidth": 2}
 _LEVEL: dict[str, Any] = {"color": "grey", "size": 8, "va": "center"}
 _HUGE = 1e29
-"""A loss above this comes from the end of the trace, and is left out of the colour scale."""
+"""A loss above this comes from a fact or the trace's end, and is left out of the colours."""
 
 
 def draw(
@@ -40,14 +38,20 @@ def draw(
     *,
     title: str,
     steps: range,
+    times: npt.NDArray[Any] | None,
     signals: Mapping[str, npt.NDArray[Any]],
     truth: Timeline,
     loss: Timeline,
     failures: Sequence[Failure],
 ) -> Figure:
-    """Draw the `steps` that are read, which are all that `signals`, `truth` and `loss` give."""
+    """Draw the `steps` that are read, which are all that the arrays and the timelines hold.
+
+    With `times`, the axis is in time.
+    """
     if not steps:
         raise ValueError("there is nothing to plot: the trace ends at or before the start")
+    failures = [failure for failure in failures if failure.step in steps]
+    places = np.array(steps if times is None else times, np.float64)
     outline = _outline(spec)
     parts, names = list(outline)[:_MOST_PARTS], list(signals)[:_MOST_SIGNALS]
     heights = [1.1] * len(names) + [0.3 * len(parts) + 0.1]
@@ -66,17 +70,23 @@ def draw(
         )
     figure.suptitle(title, parse_math=False)
     for axes, name in zip(grid[:, 0], names, strict=False):
-        _draw_signal(axes, name, steps, signals[name], list(outline), failures)
+        _draw_signal(axes, name, steps, places, signals[name], list(outline), failures)
 
     axes = grid[-1, 0]
     colours = np.stack([_colours(truth(part), loss(part)) for part in parts])
-    extent = (steps.start - 0.5, steps.stop - 0.5, len(parts) - 0.5, -0.5)
-    axes.imshow(colours, aspect="auto", interpolation="nearest", extent=extent)
-    axes.hlines(np.arange(1, len(parts)) - 0.5, *extent[:2], color="white", linewidth=3)
+    edges = _edges(places)
+    if times is None:
+        extent = (edges[0], edges[-1], len(parts) - 0.5, -0.5)
+        axes.imshow(colours, aspect="auto", interpolation="nearest", extent=extent)
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    else:
+        axes.pcolormesh(edges, np.arange(len(parts) + 1) - 0.5, colours)
+        axes.set(xlim=(edges[0], edges[-1]), ylim=(len(parts) - 0.5, -0.5))
+    axes.hlines(np.arange(1, len(parts)) - 0.5, edges[0], edges[-1], color="white", linewidth=3)
     for failure in failures:
         part = failure.part if failure.part in outline else failure.part.children[0]
         if part in parts:
-            axes.plot(failure.step, parts.index(part), **_CAUSE)
+            axes.plot(places[failure.step - steps.start], parts.index(part), **_CAUSE)
     indents = ["  " * min(outline[part], 8) for part in parts]
     labels = [
         indent + abbreviate(part, _LABEL_WIDTH - len(indent))
@@ -90,8 +100,7 @@ def draw(
     scale.set_yticks(range(len(parts)), [f"{row.max():.2g}" if row.size else "" for row in worst])
     scale.tick_params(length=0, labelsize=9)
     scale.set_ylabel("largest loss")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.set_xlabel("step")
+    axes.set_xlabel("step" if times is None else "time")
     key = {
         "holds": Patch(color=_HOLDS),
         "fails": Patch(color=_BARELY_FAILS),
@@ -100,6 +109,13 @@ def draw(
     }
     figure.legend(list(key.values()), list(key), loc="outside lower right", ncols=4, frameon=False)
     return figure
+
+
+def _edges(places: npt.NDArray[np.float64]) -> npt.NDArray[np.float64]:
+    """The borders of the cells around these places on the axis."""
+    halves = np.diff(places) / 2 if len(places) > 1 else np.array([0.5])
+    inner = places[:-1] + halves[: len(places) - 1]
+    return np.concatenate([[places[0] - halves[0]], inner, [places[-1] + halves[-1]]])
 
 
 def _outline(spec: Formula) -> dict[Formula, int]:
@@ -124,11 +140,12 @@ def _draw_signal(
     axes: Axes,
     name: str,
     steps: range,
+    places: npt.NDArray[np.float64],
     values: npt.NDArray[Any],
     parts: Sequence[Formula],
     failures: Sequence[Failure],
 ) -> None:
-    axes.plot(steps, values, color="#1f4e79", marker="." if len(steps) <= 60 else "")
+    axes.plot(places, values, color="#1f4e79", marker="." if len(steps) <= 60 else "")
     axes.set_ylabel(name, rotation=0, ha="right", va="center", parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
     sides = [part.operands for part in parts if part.operands]
@@ -137,7 +154,8 @@ def _draw_signal(
         axes.text(1.005, level, f"{level:g}", transform=axes.get_yaxis_transform(), **_LEVEL)
     for failure in failures:
         if name in failure.part.signals():
-            axes.plot(failure.step, values[failure.step - steps.start], clip_on=False, **_CAUSE)
+            at = failure.step - steps.start
+            axes.plot(places[at], values[at], clip_on=False, **_CAUSE)
 
 
 def _colours(truth: npt.NDArray[Any], loss: npt.NDArray[Any]) -> npt.NDArray[Any]:

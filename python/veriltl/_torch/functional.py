@@ -1,4 +1,4 @@
-"""`loss` and `holds`."""
+"""`loss`, `robustness` and `holds`."""
 
 from __future__ import annotations
 
@@ -9,13 +9,14 @@ import torch
 from torch import Tensor
 from torch.compiler import is_compiling
 
-from .._call import checks as _checks
-from .._call import program as _program
+from .._call import checks
+from .._call.checks import Names, Semantics
+from .._call.clock import Period
 from .._call.plan import Plan, Spec, plan_for, thresholds_of
-from . import eager as _eager
-from . import kernel as _kernel
-from . import operators as _operators
-from .inputs import Signals, Values, prepare
+from .._call.prepare import prepare
+from .._call.signals import Signals, Values
+from . import eager, operators
+from .framework import TORCH, is_eager, job_for
 
 
 def loss(
@@ -23,9 +24,13 @@ def loss(
     signals: Signals,
     *,
     gamma: float | Tensor = 0.005,
-    semantics: _checks.Semantics = "trainable",
+    semantics: Semantics = "trainable",
     start: int = 0,
-    lengths: Values | None = None,
+    lengths: Values = None,
+    given: Names = None,
+    dt: Period = None,
+    times: Values = None,
+    every_step: bool = False,
 ) -> Tensor:
     """How far each trace is from satisfying the formula, computed by the verified code.
 
@@ -35,85 +40,124 @@ def loss(
 
     Args:
         spec: a formula or its text.
-        signals: tensors, arrays or lists by name, each (..., time). They broadcast.
-        gamma: the smoothing, in the signals' units. 0 gives the unsmoothed loss, which has no
-            gradient: its backward pass raises `ValueError`.
+        signals: tensors, arrays or lists by name, each (..., time). They broadcast. A DataFrame
+            or a record array will do, and `columns` names the columns of (..., time, signal).
+        gamma: the smoothing, in the signals' units. 0 gives the unsmoothed loss, whose gradient
+            goes to the comparison that decides it, and is shared at a tie.
         semantics: "paper" is exactly the paper's L. "trainable" scores ``a < b`` as ``a <= b``,
-            and running past the end of the trace as 1e30 instead of 1.
-        start: the step at which the formula is to hold. Earlier steps are not read.
+            and running past the end of the trace as 1e30 instead of 1. "robustness" gives minus
+            `robustness`.
+        start: the step at which the formula is to hold. Earlier steps are read only by a formula
+            that has a past operator.
         lengths: integers (...), the steps of each trace. Later steps are not read.
+        given: the names of signals that are data. A comparison that reads only these and numbers
+            scores as true or false, and gets no gradient.
+        dt: the time between steps. With it, windows count time.
+        times: instead of `dt`, the stamp of each step, (time,) or (..., time): numbers,
+            `datetime64`, `timedelta64`, a pandas index, or the name of a signal that holds them.
+        every_step: score the formula at each step, with 0 before `start` and in the padding.
 
     Returns:
-        The losses (...), with the signals' dtype and device. They can be differentiated once.
+        The losses (...), or (..., time) with `every_step`, in the signals' dtype and on their
+        device. They can be differentiated once.
 
     Raises:
         ValueError: for a missing signal, shapes that do not broadcast, NaN or infinity in a step
-            that is read, an argument out of range, or a formula too large for so many steps.
+            that is read, an argument out of range, stamps that do not rise, a window that does not
+            fit the clock, or a formula too large for so many steps.
         TypeError: for values that are not real numbers, or an argument of the wrong type.
     """
-    plan = find_plan(spec)
-    return planned_loss(plan, thresholds_of(spec, plan), signals, gamma, semantics, start, lengths)
+    plan, style = find_plan(spec, given), checks.style(semantics)
+    thresholds = thresholds_of(spec, plan)
+    return score(style, gamma, plan, thresholds, signals, start, lengths, dt, times, every_step)
 
 
-def holds(spec: Spec, signals: Signals, *, start: int = 0, lengths: Values | None = None) -> Tensor:
+def robustness(
+    spec: Spec,
+    signals: Signals,
+    *,
+    gamma: float | Tensor = 0.0,
+    start: int = 0,
+    lengths: Values = None,
+    given: Names = None,
+    dt: Period = None,
+    times: Values = None,
+    every_step: bool = False,
+) -> Tensor:
+    """The signed margin of each trace: positive if the formula holds, and negative if it fails.
+
+    ``a <= b`` and ``a < b`` score b - a, ``a == b`` scores -|a - b|, and negation changes the sign.
+    "And" and "always" take a minimum, and "or" and "eventually" a maximum. Where no comparison
+    decides, the result is infinite and its gradient is zero. With gamma > 0 each extremum is
+    smoothed by log-sum-exp, and `smoothing_error` says from where on the sign is certain.
+
+    The arguments, result and errors are those of `loss`, but gamma is 0 unless given.
+    """
+    plan, style = find_plan(spec, given), checks.ROBUSTNESS
+    thresholds = thresholds_of(spec, plan)
+    return score(style, gamma, plan, thresholds, signals, start, lengths, dt, times, every_step)
+
+
+def holds(
+    spec: Spec,
+    signals: Signals,
+    *,
+    start: int = 0,
+    lengths: Values = None,
+    given: Names = None,
+    dt: Period = None,
+    times: Values = None,
+    every_step: bool = False,
+) -> Tensor:
     """Whether each trace satisfies the formula: exact booleans (...), from the verified code.
 
-    No formula holds on a trace that ends at or before `start`. The arguments and errors are
-    those of `loss`.
+    No formula holds on a trace that ends at or before `start`. `given` changes no verdict. The
+    arguments and errors are those of `loss`.
     """
-    plan = find_plan(spec)
-    start = _checks.step(start, "start")
+    plan = find_plan(spec, given)
+    result: Tensor
     with torch.no_grad():
-        rows, precisions, lengths, _, device = prepare(
-            plan, thresholds_of(spec, plan), signals, start, lengths
+        rows, lengths, times, settings, _, device = prepare(
+            TORCH, plan, thresholds_of(spec, plan), signals, start, lengths, dt, times, every_step
         )
-        if _eager.applies(rows, lengths):
-            result = _kernel.holds(_program.load(plan.code, precisions), rows, start, lengths)
+        if is_eager(rows, lengths, times):
+            result = job_for(rows, lengths, times, settings).holds()
         else:
-            stacked = torch.stack(rows).detach()
-            result = _operators.holds(stacked, lengths, plan.code, precisions, start)
+            result = operators.holds(torch.stack(rows).detach(), lengths, times, *settings)
     return result if device is None else result.to(device)
 
 
-def find_plan(spec: Spec) -> Plan:
+def find_plan(spec: Spec, given: Names) -> Plan:
     """`plan_for`, also inside `torch.compile`."""
+    names = () if given is None else checks.given(given)
     if is_compiling():
-        from . import compiling as _compiling
+        from . import compiling
 
-        return Plan(*_compiling.plan_fields(spec))
-    return plan_for(spec)
+        return Plan(*compiling.plan_fields(spec if isinstance(spec, str) else id(spec), *names))
+    return plan_for(spec, names)
 
 
-def planned_loss(
-    plan: Plan,
-    thresholds: Sequence[Any],
-    signals: Signals,
-    gamma: float | Tensor,
-    semantics: str,
-    start: int,
-    lengths: Values | None,
+def score(
+    style: int, gamma: float | Tensor, plan: Plan, thresholds: Sequence[Any], *arguments: Any
 ) -> Tensor:
-    """`loss`, with the formula's thresholds given apart from its plan."""
-    bump, past_end = _checks.semantics(semantics)
-    start = _checks.step(start, "start")
-    rows, precisions, lengths, dtype, device = prepare(plan, thresholds, signals, start, lengths)
-    if _eager.applies(rows, lengths):
-        program, scoring = _program.load(plan.code, precisions), _checks.gamma(gamma)
-        result = _eager.loss(program, rows, start, lengths, (bump, past_end, scoring), dtype)
+    """The scores in any style. `arguments` are those of `prepare`, from the signals on."""
+    rows, lengths, times, settings, dtype, device = prepare(TORCH, plan, thresholds, *arguments)
+    if is_eager(rows, lengths, times):
+        result = eager.score(rows, lengths, times, settings, style, checks.gamma(gamma), dtype)
     else:
-        operator = _operators.loss
+        operator = operators.score
         if is_compiling():
-            from .compiling import loss as operator
-        settings = plan.code, precisions, start, semantics, dtype
-        result = operator(torch.stack(rows), lengths, _gamma_tensor(gamma), *settings)
+            from .compiling import score as operator
+        options = *settings, style, _trained(rows[: plan.read]), dtype
+        result = operator(
+            torch.stack(rows), lengths, times, operators.gamma_tensor(gamma), *options
+        )
     return result if device is None else result.to(device)
 
 
-def _gamma_tensor(gamma: float | Tensor) -> Tensor:
-    """Gamma as an operator's argument. The operator checks its value when it runs."""
-    if isinstance(gamma, Tensor) and gamma.ndim == 0 and not gamma.requires_grad:
-        return gamma.cpu()
-    if not is_compiling() or isinstance(gamma, Tensor):
-        gamma = _checks.gamma(gamma)
-    # A product, unlike `torch.tensor(gamma)`, does not tie a compiled graph to one value.
-    return torch.ones((), dtype=torch.float64, device="cpu") * gamma
+def _trained(read: list[Tensor]) -> str:
+    """Which rows need a gradient, as `Job.gradient` takes it, if that can be known."""
+    if torch._C._are_functorch_transforms_active():
+        return ""  # A tensor shows only what the innermost transform needs.
+    trained = "".join(["1" if row.requires_grad else "0" for row in read])
+    return trained if "1" in trained else ""

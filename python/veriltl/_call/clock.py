@@ -1,0 +1,171 @@
+"""Clocks: from `dt` or `times` to the windows and the stamps that the library takes."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import numbers
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+from .._formulas import WINDOW_LIMIT
+from . import checks
+from . import interim as native
+
+Period: TypeAlias = "float | Fraction | datetime.timedelta | np.timedelta64 | None"
+
+_SNAP = Fraction(1, 10**9)
+"""An end this close to a sample of an even clock, relative to itself, is at that sample."""
+
+_ULPS = 4
+"""How far the difference of two stamps may be off, in units in the last place of the largest."""
+
+
+class Stamps(NamedTuple):
+    """Checked stamps (traces or 1, time), counted from the first, and their possible rounding."""
+
+    elapsed: npt.NDArray[np.float64]
+    slack: float
+
+
+def period(dt: Any, times: Any = None) -> float:
+    """Return `dt` as a positive float, in seconds if it has a unit, or 0.0 if it is None."""
+    if dt is None:
+        return 0.0
+    if times is not None:
+        raise ValueError("pass dt for an even clock or times for stamps, but not both")
+    if type(dt) is not float and type(dt) is not int:
+        dt = _as_number(dt)
+    if not 0 < dt < math.inf:
+        raise ValueError(f"dt must be positive and finite, not {dt}")
+    return float(dt)
+
+
+def _as_number(dt: Any) -> float:
+    if isinstance(dt, datetime.timedelta):
+        return dt / datetime.timedelta(seconds=1)
+    if isinstance(dt, np.timedelta64):
+        return float(dt / np.timedelta64(1, "s"))
+    if getattr(dt, "requires_grad", False):
+        raise ValueError("dt cannot be learnt, so it must not require a gradient")
+    single = str(getattr(dt, "dtype", "")).endswith("float32")
+    number = dt.item() if getattr(dt, "ndim", None) == 0 else dt
+    if isinstance(number, bool) or not isinstance(number, numbers.Real):
+        raise TypeError(
+            f"dt must be a number or a timedelta, not {type(number).__name__}. "
+            "Pass the stamp of each step as times"
+        )
+    if single and 0 < float(number) < math.inf:
+        # The float32 nearest to 0.1 or to 1 / 30 stands for that simple fraction.
+        for digits in range(10):
+            simple = float(Fraction(float(number)).limit_denominator(10**digits))
+            if np.float32(simple) == np.float32(number):
+                return simple
+    return float(number)
+
+
+def window(
+    ends: tuple[Fraction, Fraction | None],
+    in_seconds: bool,
+    text: str,
+    dt: float,
+    slack: float | None,
+    constants: list[float],
+) -> tuple[int, int, int]:
+    """The library's (kind, first, last) for a window, whose last end is None if it is open.
+
+    The clock is stamps with a `slack`, or `dt`, or neither. Times are appended to `constants`.
+    """
+    first, last = ends
+    if slack is not None:
+        constants.append(max(float(first) - slack, float(first) / 2) * (1 - 2**-50))
+        if last is None:
+            return native.Window.TIMES_FROM, len(constants) - 1, 0
+        constants.append((float(last) + slack) * (1 + 2**-50))
+        return native.Window.TIMES, len(constants) - 2, len(constants) - 1
+    if dt:
+        first, last = _in_periods(first, dt), None if last is None else _in_periods(last, dt)
+    elif in_seconds or first.denominator != 1 or (last is not None and last.denominator != 1):
+        raise ValueError(
+            f"the window {text} counts time, but there is no clock: pass the time between steps, "
+            "as in dt=0.05, or the stamp of each step as times="
+        )
+    lowest = min(math.ceil(first), WINDOW_LIMIT - 1)
+    if last is None:
+        return native.Window.STEPS_FROM, lowest, 0
+    if math.ceil(first) > last:
+        raise ValueError(f"the window {text} holds no sample at dt={dt:g}")
+    return native.Window.STEPS, lowest, min(math.floor(last), WINDOW_LIMIT - 1)
+
+
+def _in_periods(time: Fraction, dt: float) -> Fraction:
+    count = time / Fraction(dt)
+    return Fraction(round(count)) if abs(count - round(count)) <= _SNAP * count else count
+
+
+def as_numbers(times: Any) -> npt.NDArray[Any]:
+    """Stamps from outside any framework as floats or int64. Dates and durations become seconds."""
+    if hasattr(times, "detach"):
+        times = times.detach().cpu().numpy()
+    if getattr(getattr(times, "dtype", None), "tz", None) is not None:
+        times = np.asarray(times, "datetime64[ns]")
+    try:
+        array = np.asanyarray(times)
+    except ValueError as error:
+        raise ValueError("times is ragged: pad it, and pass lengths") from error
+    if array.dtype == object and array.size:
+        if isinstance(array.flat[0], datetime.datetime):
+            array = array - array[..., :1]
+        if isinstance(array.flat[0], datetime.timedelta):
+            array = (array / datetime.timedelta(seconds=1)).astype(np.float64)
+    if array.dtype.kind in "mM" and array.ndim:
+        array = (array - array[..., :1]) / np.timedelta64(1, "s")
+    if array.dtype.kind not in "iuf":
+        found = array.dtype if array.ndim else type(times).__name__
+        raise TypeError(f"times must hold numbers, datetime64 or timedelta64, not {found}")
+    if np.ma.is_masked(array):
+        array = np.ma.filled(array if array.dtype.kind == "f" else array.astype(float), np.nan)
+    return np.asarray(array, f"f{min(array.itemsize, 8)}" if array.dtype.kind == "f" else np.int64)
+
+
+def stamps(times: npt.NDArray[Any], lengths: npt.NDArray[np.int64] | None) -> Stamps:
+    """Check stamps (..., time) up to each trace's length. They may be a broadcast view."""
+    steps, batch = times.shape[-1], times.shape[:-1]
+    if times.size and not any(s for s, n in zip(times.strides, batch, strict=False) if n > 1):
+        times, batch = times[(0,) * len(batch)], ()
+        lengths = None if lengths is None else lengths.max()
+    times = times.reshape(math.prod(batch), steps)
+    read = np.arange(steps) < (steps if lengths is None else np.reshape(lengths, (-1, 1)))
+    with np.errstate(all="ignore"):
+        wide = times.astype(np.float64 if times.dtype.kind == "f" else np.int64, copy=False)
+        elapsed = np.ascontiguousarray(wide - wide[:, :1], np.float64)
+        gaps = np.diff(elapsed, prepend=-np.inf)
+    bad = read & ~(np.isfinite(elapsed) & (gaps > 0))
+    if bad.any():
+        trace, step = np.unravel_index(bad.argmax(), bad.shape)
+        raise _bad_stamp(times[trace], int(step), np.unravel_index(trace, batch) if batch else ())
+    exact = times.dtype.kind != "f"
+    largest = np.abs(elapsed if exact else times).max(where=read, initial=0)
+    # Stamps that are exact but coarse must not reach the next sample. Powers of two recur, so
+    # that one program serves many batches.
+    nearest = float(gaps.min(where=read, initial=1e300))
+    return Stamps(
+        elapsed, min(_ULPS * float(np.spacing(largest)), math.ldexp(1, math.frexp(nearest)[1] - 3))
+    )
+
+
+def _bad_stamp(times: npt.NDArray[Any], step: int, trace: tuple[Any, ...]) -> ValueError:
+    where, stamp = checks.place((*trace, step)), times[step]
+    if not np.isfinite(stamp):
+        return ValueError(f"times is {'NaN' if np.isnan(stamp) else 'infinite'} at {where}")
+    if stamp != times[step - 1]:
+        return ValueError(
+            f"times must rise, but falls from {times[step - 1]} to {stamp} at {where}"
+        )
+    hint = ""
+    if times.dtype.kind == "f" and times.itemsize < 8 and np.spacing(abs(stamp)) > 1e-3:
+        hint = f". {times.dtype} is too coarse for stamps so large: use float64, or count from 0"
+    return ValueError(f"times must rise, but repeats {stamp} at {where}{hint}")

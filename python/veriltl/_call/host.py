@@ -1,0 +1,68 @@
+"""NumPy as a framework, and its arrays as memory for the library."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import array_api_compat.numpy as xp
+import numpy as np
+import numpy.typing as npt
+
+from . import arithmetic
+from . import interim as native
+from .framework import Framework
+from .kernel import Memory
+
+_CODES = {"f": native.FLOAT32, "d": native.FLOAT64, "?": native.BOOL}
+_DTYPES = {code: np.dtype(letter) for letter, code in _CODES.items()}
+
+
+class _NumPy(Framework):
+    def owns(self, value: object) -> bool:
+        return False  # Even an array may need its bytes swapped or aligned.
+
+    def calculate(self, steps: Sequence[arithmetic.Step], leaves: Sequence[Any]) -> list[Any]:
+        with np.errstate(all="ignore"):
+            return super().calculate(steps, leaves)
+
+    def has_no_zero(self, array: Any) -> bool:
+        return True
+
+    def peek(self, array: Any) -> npt.NDArray[Any]:
+        return np.asarray(array)
+
+
+class _Memory(Memory):
+    def empty(self, shape: tuple[int, ...], code: int) -> Any:
+        return np.empty(shape, _DTYPES[code])
+
+    def pointer(self, array: Any) -> int:
+        address: int = array.ctypes.data
+        return address
+
+    def matrices(self, arrays: Sequence[Any]) -> list[native.Array]:
+        return [
+            (
+                each.ctypes.data,
+                _CODES[each.dtype.char],
+                each.strides[0] // each.itemsize if each.ndim > 1 else 0,
+                each.strides[-1] // each.itemsize,
+            )
+            for each in arrays
+        ]
+
+    def numpy(self, array: Any) -> npt.NDArray[Any]:
+        return np.asarray(array)
+
+
+NUMPY = _NumPy(xp, {np.dtype(letter): letter for letter in "efd"})
+MEMORY = _Memory()
+
+
+def threads() -> int:
+    """How many threads share a batch: OMP_NUM_THREADS, or else one for each usable core."""
+    wanted = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    cores = len(os.sched_getaffinity(0))
+    return min(int(wanted), cores) if wanted.isdecimal() and int(wanted) else cores

@@ -1,0 +1,219 @@
+"""Each subformula's truth and loss at each step, and the words that describe a failure."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+
+from .._call import checks, clock, host, kernel
+from .._call.framework import Framework, real_array
+from .._call.plan import Spec, encode, facts, thresholds_of, to_formula
+from .._call.prepare import prepare
+from .._call.signals import Signals, Values, by_name
+from .._formulas import Formula, abbreviate
+from .failures import Failure, Search
+from .timing import Timing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TraceIndex: TypeAlias = int | tuple[int, ...] | None
+
+_FAILURES_SHOWN, _NOTES_SHOWN = 10, 6
+
+
+class Explanation:
+    """What `explain` returns. Its arrays are NumPy's, and no gradient flows through them.
+
+    A method that describes one trace takes its index in the batch. Without one, it describes
+    the failing trace with the largest unsmoothed loss, or the first trace if none fails.
+
+    Attributes:
+        spec: the formula.
+        parts: its distinct subformulas, each after its children.
+        holds: the verdicts, of shape (...).
+        hopeless: of shape (...), true where the signals in `given` and the length of the trace
+            make it fail whatever the other signals are. It is all false without `given`.
+    """
+
+    def __init__(
+        self,
+        spec: Formula,
+        signals: Signals,
+        gamma: float,
+        semantics: str,
+        start: int,
+        lengths: Values,
+        given: checks.Names = None,
+        dt: clock.Period = None,
+        times: Values = None,
+        *,
+        framework: Framework = host.NUMPY,
+    ) -> None:
+        style, gamma = checks.style(semantics), checks.gamma(gamma)
+        self._start, given = checks.step(start, "start"), checks.given(given)
+        self._past_end = math.inf if style == checks.SIGNED else checks.PAST_END[style]
+        self.spec, self.parts = spec, tuple(spec.nodes())
+        text = abbreviate(spec)
+        self._name = "The formula" if "..." in text else text
+        nodes = list(dict.fromkeys([*self.parts, *(~part for part in self.parts)]))
+        self._row = {node: row for row, node in enumerate(nodes)}
+        self._facts = facts(self.parts, given)
+
+        plan, signals = encode(spec, nodes, given), by_name(signals)
+        self._given = [name for name in plan.names if name in given]
+        self._first = 0 if plan.looks_back else self._start
+        rows, lengths, times, settings, _, _ = prepare(
+            framework, plan, thresholds_of(spec, plan), signals, self._first, lengths, dt, times
+        )
+        lengths, times = (x if x is None else real_array(x, "a clock") for x in (lengths, times))
+        rows = [real_array(row, "a signal") for row in rows]
+        job = kernel.Job(host.MEMORY, rows, lengths, times, settings, host.threads())
+        shape, period = job.shape, settings[3]
+
+        self._truths: npt.NDArray[np.bool_] = job.timelines(None)
+        self._unsmoothed: npt.NDArray[np.float64] = job.timelines(style)
+        self._losses = job.timelines(style, gamma) if gamma else self._unsmoothed
+        self._lengths = np.full(shape[:-1], shape[-1] if lengths is None else lengths)
+        self._signals = {name: _snapshot(signals[name], shape) for name in plan.names}
+        self._program, self._elapsed = job.program, job.stamps
+        self._times = np.broadcast_to(np.arange(shape[-1]) * period, shape) if period else None
+        if times is not None:
+            self._times = times.copy()
+        self.holds: npt.NDArray[np.bool_] = np.asarray(self._at_start(self._truths).any(-1))
+        self.hopeless: npt.NDArray[np.bool_] = np.zeros_like(self.holds)
+        if given and not self.holds.all():
+            signed = self._unsmoothed if style == checks.SIGNED else job.timelines(checks.SIGNED)
+            self.hopeless = np.asarray(np.isposinf(self._at_start(signed)).any(-1))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_program": self._program._replace(native=None)}  # type: ignore[arg-type]
+
+    def truth(self, part: Spec | None = None) -> npt.NDArray[np.bool_]:
+        """A subformula's truth (..., time), false at steps that are not read.
+
+        `part` is one of `parts` or its negation, as a formula or text. The default is the whole.
+        """
+        return self._truths[..., self._find(part), :].copy()
+
+    def loss(self, part: Spec | None = None) -> npt.NDArray[np.float64]:
+        """A subformula's loss (..., time), 0 at steps that are not read. See `truth`."""
+        return self._losses[..., self._find(part), :].copy()
+
+    def failures(self, trace: TraceIndex = None) -> list[Failure]:
+        """A cause for each part that fails, of those that ``&`` joins at the formula's top."""
+        index = self._index(trace)
+        length = int(self._lengths[index])
+        if length <= self._start:
+            note = f"the trace has only {length} steps"
+            return [Failure(self.spec, self.spec, self._start, self._past_end, (note,))]
+        search = Search(
+            self._row, self._truths[index], self._unsmoothed[index], self._timing(index)
+        )
+        return list(search.failures(self.spec, self._start))
+
+    def plot(self, trace: TraceIndex = None) -> Figure:
+        """Draw the signals above the subformulas' timelines, and return the figure.
+
+        Raises:
+            ImportError: without matplotlib, which the extra ``veriltl[plot]`` installs.
+        """
+        from .plotting import draw  # Only now, since it loads matplotlib.
+
+        index = self._index(trace)
+        read = slice(self._first, int(self._lengths[index]))
+        return draw(
+            self.spec,
+            title=self._headline(index),
+            steps=range(read.start, read.stop),
+            times=None if self._times is None else self._times[index][read],
+            signals={name: values[index][read] for name, values in self._signals.items()},
+            truth=lambda part: self._truths[index][self._row[part], read],
+            loss=lambda part: self._losses[index][self._row[part], read],
+            failures=self.failures(index),
+        )
+
+    def __str__(self) -> str:
+        if not self.holds.size:
+            return f"{self._name} has no trace to be checked on."
+        index = self._index(None)
+        if self.holds.all():
+            everywhere = f" on all {self.holds.size} traces" if self.holds.size > 1 else ""
+            return f"{self._name} holds{everywhere}."
+        lines = [f"{self._headline(index)}."]
+        if self.holds.size > 1:
+            lines[0] += f" It is the worst: {(~self.holds).sum()} of {self.holds.size} fail."
+        if self.hopeless[index]:
+            count = self.hopeless.sum()
+            lines.append(
+                f"  No output could help{f' here, or on {count - 1} more' if count > 1 else ''}: "
+                f"with {', '.join(self._given) or 'nothing'} given, it fails whatever the other "
+                "signals are."
+            )
+        failures = self.failures(index)
+        for failure in failures[:_FAILURES_SHOWN]:
+            lines += self._describe(failure, index)
+        if len(failures) > _FAILURES_SHOWN:
+            lines.append(f"  and {len(failures) - _FAILURES_SHOWN} more")
+        return "\n".join(lines)
+
+    __repr__ = __str__
+
+    def _at_start(self, timelines: npt.NDArray[Any]) -> npt.NDArray[Any]:
+        """The whole formula at the start, on an axis that is empty if there is no such step."""
+        return timelines[..., self._row[self.spec], self._start : self._start + 1]
+
+    def _timing(self, index: tuple[int, ...]) -> Timing:
+        times, elapsed = None if self._times is None else self._times[index], self._elapsed
+        if elapsed is not None:
+            elapsed = (
+                elapsed[0] if len(elapsed) == 1 else elapsed.reshape(*self.holds.shape, -1)[index]
+            )
+        return Timing(self._program, int(self._lengths[index]), times, elapsed)
+
+    def _headline(self, index: tuple[int, ...]) -> str:
+        where = f" on trace {index[0] if len(index) == 1 else index}" if index else ""
+        return f"{self._name} {'holds' if self.holds[index] else 'fails'}{where}"
+
+    def _describe(self, failure: Failure, index: tuple[int, ...]) -> list[str]:
+        part, step = failure.part, failure.step
+        cause = f"{abbreviate(part)} fails at {self._timing(index).name(step)}"
+        atom = part.children[0] if len(part.children) == 1 and part is ~part.children[0] else part
+        if atom.relation is not None and step < self._lengths[index]:
+            if atom not in self._facts:
+                cause += f" by {failure.amount:.4g}" if failure.amount else " by 0, an exact tie"
+            values = [f"{name} = {self._signals[name][index][step]:.6g}" for name in part.signals()]
+            cause += f", where {', '.join(values)}" if values else ""
+        lines = [cause, *(f"  ({note})" for note in failure.notes[-_NOTES_SHOWN:])]
+        if failure.requirement not in (self.spec, part):
+            lines = [f"in {abbreviate(failure.requirement)}:", *(f"  {line}" for line in lines)]
+        return [f"  {line}" for line in lines]
+
+    def _find(self, part: Spec | None) -> int:
+        formula = self.spec if part is None else to_formula(part)
+        if formula not in self._row:
+            raise ValueError(f"{abbreviate(formula)} is not a part of {abbreviate(self.spec)}")
+        return self._row[formula]
+
+    def _index(self, trace: TraceIndex) -> tuple[int, ...]:
+        shape = self.holds.shape
+        if not self.holds.size:
+            raise ValueError(f"the batch of shape {shape} holds no trace")
+        if trace is None:
+            first = self._at_start(self._unsmoothed)
+            badness = np.where(self._lengths > self._start, first.sum(-1), self._past_end)
+            worst = np.where(self.holds, -1.0, np.where(self.hopeless, np.inf, badness)).argmax()
+            return tuple(map(int, np.unravel_index(worst, shape)))
+        index = trace if isinstance(trace, tuple) else (trace,)
+        if len(index) != len(shape) or any(
+            not -size <= each < size for each, size in zip(index, shape, strict=True)
+        ):
+            raise ValueError(f"{trace} is not the index of a trace in a batch of shape {shape}")
+        return index
+
+
+def _snapshot(values: Any, shape: tuple[int, ...]) -> npt.NDArray[np.float64]:
+    return np.broadcast_to(real_array(values, "a signal").astype(np.float64), shape)

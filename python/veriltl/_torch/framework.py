@@ -1,0 +1,152 @@
+"""Torch as a framework, and its tensors as memory for the library."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from typing import Any
+
+import array_api_compat.torch as xp
+import numpy as np
+import numpy.typing as npt
+import torch
+from torch import Tensor
+from torch.autograd import forward_ad
+from torch.compiler import is_compiling
+
+from .._call import interim as native
+from .._call import kernel
+from .._call.framework import Framework, real_array
+
+CPU = torch.device("cpu")
+CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
+
+_DTYPES = {native.BOOL: torch.bool} | {code: dtype for dtype, code in CODES.items()}
+_PLAIN_TYPES = (Tensor, torch.nn.Parameter)
+
+
+def is_eager(tensors: Sequence[Tensor], *optional: Tensor | None) -> bool:
+    """Whether these tensors are their memory, and nothing is tracing or transforming the call."""
+    if is_compiling():  # First, since the compiler cannot trace the other tests.
+        return False
+    for tensor in tensors:
+        if type(tensor) not in _PLAIN_TYPES or tensor.is_neg():
+            return False
+    for other in optional:
+        if other is not None and type(other) is not Tensor:
+            return False
+    return not (
+        torch._C._are_functorch_transforms_active()
+        or torch._C._len_torch_dispatch_stack()
+        or torch._C._is_tracing()
+        or forward_ad._current_level >= 0
+    )
+
+
+class _Torch(Framework):
+    cpu = "cpu"
+
+    def owns(self, value: object) -> bool:
+        return isinstance(value, Tensor)
+
+    def adopt(self, array: npt.NDArray[Any]) -> Tensor:
+        return torch.from_numpy(np.array(array, order="C"))
+
+    def convert(self, value: Any, what: str) -> Tensor:
+        if not isinstance(value, Tensor):
+            if is_compiling():
+                return torch.as_tensor(np.asarray(value))
+            return self.adopt(real_array(value, what))
+        if value.is_complex():
+            raise TypeError(f"{what} must hold real numbers, not {value.dtype}")
+        if value.layout is not torch.strided or value.is_nested or value.is_quantized:
+            raise TypeError(f"{what} must be a dense tensor, not a sparse, nested or quantized one")
+        if value.is_meta:
+            raise ValueError(f"{what} is on the meta device, so it has no values")
+        return value
+
+    def convert_times(self, value: Any) -> Tensor:
+        times: Tensor
+        times = self.convert(value, "times") if is_compiling() else super().convert_times(value)
+        if times.dtype in (torch.bool, torch.bfloat16):
+            raise TypeError(f"times must hold integers or floats wider than {times.dtype}")
+        return times.detach().cpu()
+
+    def widen(self, array: Tensor) -> Tensor:
+        array = array.cpu()
+        if array.dtype in CODES:
+            return array
+        return array.float() if array.dtype in self.precisions else array.double()
+
+    def as_index(self, array: Tensor) -> Tensor:
+        return array.to("cpu", torch.int64)
+
+    def result_dtype(self, dtypes: Sequence[torch.dtype]) -> torch.dtype:
+        return (
+            functools.reduce(torch.promote_types, dtypes) if dtypes else torch.get_default_dtype()
+        )
+
+    def result_device(self, arrays: Sequence[Tensor]) -> torch.device | None:
+        devices = [each.device for each in arrays if not each.is_cpu]
+        return devices[0] if devices else None
+
+    def ready(self, values: Sequence[Any]) -> bool:
+        if not values or type(values[0]) not in _PLAIN_TYPES or values[0].is_nested:
+            return False
+        dtype, shape = values[0].dtype, values[0].shape
+        for value in values:
+            if not (
+                type(value) in _PLAIN_TYPES
+                and value.dtype is dtype
+                and value.is_cpu
+                and value.layout is torch.strided
+                and value.shape == shape
+            ):
+                return False
+        return dtype in CODES and len(shape) > 0
+
+    def has_no_zero(self, array: Tensor) -> bool:
+        return is_eager([array]) and (not array.requires_grad or bool(array.all()))
+
+    def peek(self, array: Tensor) -> npt.NDArray[Any] | None:
+        if is_eager([array]) or (is_eager([]) and array.is_neg()):
+            return real_array(array, "a tensor")
+        return None
+
+    def can_warn(self) -> bool:
+        return not is_compiling()
+
+
+class _Memory(kernel.Memory):
+    def empty(self, shape: tuple[int, ...], code: int) -> Tensor:
+        return torch.empty(shape, dtype=_DTYPES[code], device=CPU)
+
+    pointer = staticmethod(Tensor.data_ptr)  # type: ignore[assignment]
+
+    def matrices(self, arrays: Sequence[Tensor]) -> list[Any]:
+        if arrays and arrays[0].ndim == 1:
+            return [(each.data_ptr(), CODES[each.dtype], 0, *each.stride()) for each in arrays]
+        return [(each.data_ptr(), CODES[each.dtype], *each.stride()) for each in arrays]
+
+    def numpy(self, array: Tensor) -> npt.NDArray[Any]:
+        return array.numpy(force=True)
+
+
+_PRECISIONS = {torch.float32: "f", torch.float64: "d", torch.float16: "e", torch.bfloat16: "b"}
+
+# `number / tensor` would multiply by a reciprocal, and so round twice.
+TORCH = _Torch(xp, _PRECISIONS, divide=torch.div)
+MEMORY = _Memory()
+
+
+def job_for(
+    rows: Sequence[Tensor], lengths: Tensor | None, times: Tensor | None, settings: kernel.Settings
+) -> kernel.Job:
+    """The job for these CPU tensors, on as many threads as torch has."""
+    return kernel.Job(MEMORY, rows, lengths, times, settings, torch.get_num_threads())
+
+
+def score(job: kernel.Job, style: int, gamma: float, dtype: torch.dtype) -> Tensor:
+    """The job's scores in any floating dtype."""
+    scores: Tensor = job.score(style, gamma, CODES.get(dtype, native.FLOAT64))
+    return scores if dtype in CODES else kernel.narrow(xp, scores, dtype)  # type: ignore[no-any-return]
