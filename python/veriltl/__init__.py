@@ -37,7 +37,7 @@ from .formula import (
     weak_until,
     xor,
 )
-from .parser import FormulaSyntaxError, parse
+from .parser import FormulaSyntaxError, parse, read
 
 __all__ = [
     "ConstraintLoss",
@@ -69,6 +69,7 @@ __all__ = [
     "norm",
     "once",
     "parse",
+    "read",
     "release",
     "rise",
     "robustness",

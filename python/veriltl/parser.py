@@ -5,6 +5,6 @@ from ._formulas import (  # noqa: F401
     MAX_TEXT_LENGTH,
     Formula,
 )
-from ._text import SPELLINGS, Dialect, FormulaSyntaxError, parse  # noqa: F401
+from ._text import SPELLINGS, Dialect, FormulaSyntaxError, parse, read  # noqa: F401
 
-__all__ = ["FormulaSyntaxError", "parse"]
+__all__ = ["FormulaSyntaxError", "parse", "read"]

@@ -9,11 +9,14 @@ import sys
 
 import veriltl as tl
 
-DIALECTS = ["default", "spot", "paper"]
+DIALECTS = ["default", "spot", "paper", "rtamt", "breach"]
 OPERANDS = r"""p q x robot.x θ Gx GFp X1 true False 0 1 .5 1e-3 2. 1_0 "G" 'a"b' "\\" abs(x)"""
+OPERANDS += " H S once last last() x[t] x[t-1] p̅ “q”"
 OPERATORS = "& || -> <=> xor ^ U W R M V until U[0,2] <= < = != ≥ + - − * / ** · ∧ →"
+OPERATORS += " and or S AND since[1,2] unless until_[0,1] := ;"
 PREFIXES = "! ~ not G F X WX N □ ◇ [] <> X[!] X[2] G[1,2] F[0:3!] - + ( norm("
-LITTER = r"""( ) ) [ ] , : .. . " ' \ # /* */ 1e999 99999999999999999999 ² $"""
+PREFIXES += " H Y O[0,.5s] G_[1,inf] alw_[0,2*3] rise( min( param float const"
+LITTER = r"""( ) ) [ ] , : .. . " ' \ # /* */ 1e999 99999999999999999999 ² $ @ _ ms"""
 PIECES = [words.split() for words in (OPERANDS, OPERATORS, PREFIXES, LITTER)]
 
 
@@ -38,7 +41,7 @@ def exercise(data):
     mode, data = sum(data[:1]), data[1:]
     text = data.decode(errors="surrogateescape") if mode % 4 == 0 else assemble(data)
     try:
-        formula = tl.parse(text, DIALECTS[mode % 3])
+        formula = tl.parse(text, DIALECTS[mode % len(DIALECTS)])
     except tl.FormulaSyntaxError as error:
         assert 0 <= error.position <= len(text)
         assert error.line == text.count("\n", 0, error.position) + 1

@@ -101,6 +101,7 @@ def test_spellings_that_differ(formula, default, spot, paper):
         "android",
         "norm",
         "inf",
+        *["H", "S", "O", "Y", "WY", "once", "last", "min", "ALWAYS", "And", "G_"],
     ],
 )
 def test_names_that_need_no_quotes(name):
@@ -158,7 +159,7 @@ def test_an_error_in_a_long_line_shows_only_its_surroundings():
         ("default", "a & @x + 1", "expected a formula, but this is a number"),
         ("default", "G @1", "expected a formula, but this is a number"),
         ("default", "1 + @(a & b) < 2", "but this is a formula"),
-        ("default", "@sin(x) < 1", "abs, sqrt, norm"),
+        ("default", "@sinh(x) < 1", "abs, sqrt, norm"),
         ("default", "abs(x, @y) < 1", "abs takes one argument"),
         ("default", "x < @1e999", "must be finite"),
         ("default", 'a & @"b', "never ends"),
@@ -166,15 +167,30 @@ def test_an_error_in_a_long_line_shows_only_its_surroundings():
         ("default", "a @/* b", "expected '*/'"),
         ("default", "G[1@] a", "expected ','"),
         ("default", "G[1,2 @a", "expected ']'"),
-        ("default", "G[@-1,2] a", "expected a whole number of steps"),
-        ("default", "G[1,@2.5] a", "expected a whole number of steps"),
+        ("default", "G@[-1,2] a", "must not be negative"),
+        ("spot", "G[1,@2.5] a", "expected a whole number of steps"),
+        ("default", "G[1,@] a", "expected a number"),
+        ("default", "G[0,2 @min] a", "expected ']'"),
+        ("default", "G[0,@T] a", "pass names={'T': ...}"),
+        ("default", "G[0,1@/0] a", "divides by zero"),
+        ("default", "G[0,2@**0.5] a", "must be a whole number"),
+        ("default", "G[0,9@**9**9] a", "must be a whole number up to 400"),
+        ("default", "G[0,@1e-999999999] a", "at most 400 digits"),
+        ("default", "G@[inf,inf] a", "below 2**60"),
+        ("default", "G@[2s,5ms] a", "(2s, 0.005s) ends before it starts"),
+        ("default", "@min(x) < 1", "min takes two or more arguments"),
+        ("default", "last(@x)", "last takes no arguments"),
+        ("default", "a & @“b", "never ends"),
+        ("default", "G a\n@G b", "expected an operator"),
+        ("default", "G a\n@b := c", "must come before"),
+        ("default", "a :=@", "expected a formula after ':='"),
         ("default", "G@[3,2] a", "ends before it starts"),
         ("default", f"G[0,@{2**60}] a", "below 2**60"),
         pytest.param("default", f"G[0,@{'9' * 5000}] a", "below 2**60", id="5000 digits"),
         ("default", "G@[!] a", "a first and a last step"),
         ("default", "X@[1,2] a", "take a window"),
-        ("default", "a W@[1,2] b", "take a window"),
-        ("paper", "a U@[1,2] b", "take a window"),
+        ("default", "a &@[1,2] b", "take a window"),
+        ("default", "Y@[1,2] b", "take a window"),
         ("paper", "X@[!] a", "take a window"),
         ("paper", "a @W b", "expected an operator"),
         ("spot", "WX @a", "expected an operator"),
@@ -192,7 +208,9 @@ def test_errors(dialect, marked, reason):
 def test_bad_arguments():
     with pytest.raises(TypeError, match="not bytes"):
         tl.parse(b"a")
-    with pytest.raises(ValueError, match="'default', 'spot', 'paper', not 'Spot'"):
+    with pytest.raises(
+        ValueError, match="'default', 'spot', 'paper', 'rtamt', 'breach', not 'Spot'"
+    ):
         tl.parse("a", "Spot")
 
 
@@ -201,7 +219,7 @@ def test_repeated_text_is_read_once(padding, monkeypatch):
     text = "X a" + " " * padding
     first = tl.parse(text)
     assert tl.parse(text, "spot") != first
-    monkeypatch.delattr("veriltl._text.parsing._run_parser")
+    monkeypatch.delattr("veriltl._text.parsing.read_text")
     assert tl.parse(text) == first
 
 

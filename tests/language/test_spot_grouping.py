@@ -1,5 +1,6 @@
 """Text in Spot's dialect is grouped as Spot itself groups it."""
 
+import math
 import random
 
 import pytest
@@ -63,6 +64,7 @@ def check(text):
         *["a xor b | c", "a | b xor c", "a xor b & c", "a -> b ^ c", "a xor b xor c"],
         *["a U b W c", "a V b M c", "a Ub", "(a)UGb", "aUb", "Up & Wq", "a /* c */ & b"],
         *["Force", "G1 & X0a", "G_a.b", "Fail", "False | p", "Falsehood", "Gtrue & p", "1 U p"],
+        *["□a̅", "Ga̅ U b̅", "ab̅", '"a b"̅', "a\u0304", "¬a̅", "Ⓧa", "GⓍ!a", "⬜a", "a ∩ b ∪ c"],
         *["p W 0", "p W0", "G()p", '"G x" U "y"'],
     ],
 )
@@ -91,6 +93,13 @@ def test_random_text():
         check(random_text(source, depth=2))
 
 
+def test_what_spot_prints_is_read_back():
+    for formula in spot.randltl(list("abc"), 300, seed=1):
+        for style in ("spot", "utf8"):
+            read = tl.parse(formula.to_str(style), dialect="spot")
+            assert to_spot(read) == without_xor(formula), formula.to_str(style)
+
+
 def unrolled(formula):
     """Windows of G and F as chains of next operators, in text that Spot reads."""
     op = formula.op.value
@@ -101,6 +110,8 @@ def unrolled(formula):
         return str(formula)
     step, join = ("X", " & ") if op == "always" else ("X[!]", " | ")
     first, last = formula.window
+    if last == math.inf:
+        return step * first + formula.op.symbol + children[0]
     return join.join(step * ahead + children[0] for ahead in range(first, last + 1))
 
 
@@ -109,7 +120,7 @@ def unrolled(formula):
     [
         f"{op}[{steps}{mark}]"
         for op in "GF"
-        for steps in ("0:0", "0..2", "1,3")
+        for steps in ("0:0", "0..2", "1,3", "1 to 2", "1to2", "2:", "0..", "2..$", "1:inf")
         for mark in ("", "!")
     ]
     + ["X[2]", "X[2!]"],

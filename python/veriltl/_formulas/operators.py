@@ -74,10 +74,10 @@ class Function(NamedTuple):
 
     Attributes:
         standard: the function of the Array API standard that computes it.
-        slopes: ``slopes(xp, result, *operands)`` gives the partial derivative in each operand, where
-            xp is the namespace of the arrays.
+        slopes: ``slopes(xp, result, *operands)`` gives the partial derivative in each operand,
+            where xp is the namespace of the arrays.
         symbol: its operator in text. Without one, text calls it by the value of its `Arithmetic`.
-        variadic: it takes a list of operands, and folds `standard` over them from the left.
+        variadic: it takes a list of operands, and folds `standard` over it from the left.
         hides: its result can be finite although an operand is not.
     """
 

@@ -2,6 +2,7 @@
 
 from .dialects import SPELLINGS, Dialect
 from .errors import FormulaSyntaxError
+from .files import read
 from .parsing import parse
 
-__all__ = ["SPELLINGS", "Dialect", "FormulaSyntaxError", "parse"]
+__all__ = ["SPELLINGS", "Dialect", "FormulaSyntaxError", "parse", "read"]

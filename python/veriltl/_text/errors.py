@@ -15,22 +15,28 @@ class FormulaSyntaxError(ValueError):
         position: the index of the place in the text.
         line: its line, counted from 1.
         column: its column, counted from 1.
+        path: the file that it is in, if the text came from one.
     """
 
     position: int = 0
     line: int = 1
     column: int = 1
+    path: str | None = None
 
 
 class Mistake(Exception):
-    """A syntax error, as raised by the parts of the parser that do not hold the text."""
+    """A syntax error, as raised by the parts of the parser that do not hold the text.
 
-    def __init__(self, position: int, reason: str) -> None:
+    `suspect` is the place of something that may be a signal's name in need of quotes.
+    """
+
+    def __init__(self, position: int, reason: str, suspect: int | None = None) -> None:
         super().__init__(position, reason)
         self.position = position
         self.reason = reason
+        self.suspect = suspect
 
-    def in_text(self, text: str) -> FormulaSyntaxError:
+    def in_text(self, text: str, path: str | None = None, advice: str = "") -> FormulaSyntaxError:
         """The error for the user: the reason, the line and a caret."""
         start = text.rfind("\n", 0, self.position) + 1
         before = text[start : self.position]
@@ -42,11 +48,17 @@ class Mistake(Exception):
             after = after[:_CONTEXT] + "..."
         excerpt = _printable(before + after).rstrip()
         indent = " " * sum(map(_columns, _printable(before)))
-        error = FormulaSyntaxError(
-            f"line {line}, column {column}: {self.reason}\n    {excerpt}\n    {indent}^"
-        )
+        place = f"line {line}, column {column}"
+        if path is not None:
+            place = f"{path}, {place}"
+        error = FormulaSyntaxError(f"{place}: {self.reason}{advice}\n    {excerpt}\n    {indent}^")
         error.position, error.line, error.column = self.position, line, column
+        error.path = path
         return error
+
+
+class Unsupported(Mistake):
+    """Well-formed text that has no meaning here. It spoils only the definitions that use it."""
 
 
 def show(spelling: str) -> str:

@@ -1,0 +1,154 @@
+"""What the names in a text stand for."""
+
+from __future__ import annotations
+
+import contextlib
+import numbers
+import operator
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from .._formulas import MAX_TEXT_LENGTH, Arithmetic, Expression, Formula, as_expression
+from .._formulas.windows import MAX_DIGITS, bounded, exact
+from .errors import Mistake, Unsupported
+from .tokens import Token
+
+
+class Binding(NamedTuple):
+    """What a name stands for.
+
+    Attributes:
+        node: its formula or expression.
+        number: its exact value, if it is a number and so can stand in a window.
+        length: the characters that its definition would have with every name in it written out.
+    """
+
+    node: Formula | Expression
+    number: Fraction | None
+    length: int = 0
+
+
+def given_names(names: object) -> dict[str, Binding]:
+    """Check the caller's ``names=``."""
+    if not isinstance(names, Mapping):
+        raise TypeError(f"names must be a dict of names and values, not {type(names).__name__}")
+    return {name: _given(name, value) for name, value in names.items()}
+
+
+def _given(name: object, value: Any) -> Binding:
+    if not isinstance(name, str):
+        raise TypeError(f"the keys of names must be strings, not {name!r}")
+    if isinstance(value, str):
+        raise TypeError(f"names[{name!r}] is a string: write parse(text), or signal(name)")
+    try:
+        node = value if isinstance(value, Formula) else as_expression(value)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"names[{name!r}]: {error}") from None
+    if isinstance(value, numbers.Rational):
+        return Binding(node, Fraction(int(value.numerator), int(value.denominator)))
+    # A float32 0.3 is meant as 0.3, which its own text says and its value as a double does not.
+    return Binding(node, exact(str(value)) if isinstance(value, numbers.Real) else _number(node))
+
+
+def _power(base: Fraction, exponent: Fraction) -> Fraction:
+    if exponent.denominator != 1 or abs(exponent) > MAX_DIGITS:
+        raise ValueError(f"a power in a window must be a whole number up to {MAX_DIGITS}")
+    return base**exponent.numerator
+
+
+_EXACT: dict[Arithmetic, Any] = {
+    Arithmetic.ADD: operator.add,
+    Arithmetic.SUB: operator.sub,
+    Arithmetic.MUL: operator.mul,
+    Arithmetic.DIV: operator.truediv,
+    Arithmetic.NEG: operator.neg,
+    Arithmetic.POW: _power,
+}
+
+
+def exactly(op: Arithmetic, *operands: Fraction) -> Fraction:
+    """Arithmetic without rounding, for the ends of windows."""
+    try:
+        return bounded(_EXACT[op](*operands))
+    except ZeroDivisionError:
+        raise ValueError("this divides by zero") from None
+
+
+def _number(node: Formula | Expression) -> Fraction | None:
+    if isinstance(node, Formula):
+        return None
+    values: dict[int, Fraction] = {}
+    with contextlib.suppress(ValueError):
+        for part in node.nodes():
+            if part.op is Arithmetic.CONSTANT:
+                values[id(part)] = exact(repr(part.value))
+            elif part.op in _EXACT:
+                values[id(part)] = exactly(part.op, *(values[id(each)] for each in part.children))
+            else:
+                break
+    return values.get(id(node))
+
+
+class Scope:
+    """The names of one text. What the caller gives wins over what the text defines.
+
+    Attributes:
+        defined: each definition so far, or why it cannot be read.
+        formulas: the names of those that are not constants, with the latest last.
+        doubts: warnings, as mistakes that are not raised.
+    """
+
+    def __init__(self, given: Mapping[str, Binding]) -> None:
+        self.given = given
+        self.defined: dict[str, Binding | Unsupported] = {}
+        self.formulas: dict[str, int] = {}
+        self.doubts: list[Mistake] = []
+        self._length = 0
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.given or name in self.defined
+
+    def __getitem__(self, name: str) -> Binding:
+        found = self.given[name] if name in self.given else self.defined[name]
+        if isinstance(found, Unsupported):
+            raise found.with_traceback(None)
+        return found
+
+    def begin(self) -> None:
+        """Start to count the length of a formula."""
+        self._length = 0
+
+    def bind(self, token: Token) -> None:
+        """Count a token of the formula, and give it its binding if it is a name that has one."""
+        length = len(token.text)
+        if token.type in ("NAME", "QUOTED", "SIGNAL"):
+            # Breach's x[t] is a signal even if the text also defines an x.
+            known = self.given if token.type == "SIGNAL" else self
+            if token.meaning in known:
+                token.type, token.meaning = "BOUND", self[token.meaning]
+                length = token.meaning.length or length
+        self._length += length
+        if self._length > MAX_TEXT_LENGTH:
+            raise Mistake(
+                token.start,
+                "with its names written out, this formula would be over the limit of "
+                f"{MAX_TEXT_LENGTH:,} characters",
+            )
+
+    def define_constant(self, name: str, node: Formula | Expression) -> None:
+        """Name the number that was just read."""
+        self.defined[name] = Binding(node, _number(node), self._length)
+
+    def define_formula(
+        self, name: str, start: int, node: Formula | Expression | Unsupported
+    ) -> None:
+        """Name the formula or expression that was just read, which begins at `start`."""
+        if isinstance(node, Unsupported):
+            self.defined[name] = node
+        else:
+            # Looking for a number in every long definition would take quadratic time.
+            number = _number(node) if self._length < 200 else None
+            self.defined[name] = Binding(node, number, self._length)
+        self.formulas.pop(name, None)
+        self.formulas[name] = start
