@@ -141,7 +141,8 @@ _USUAL = _COMMON | _spellings(
     ("M", "INFIX", Operator.STRONG_RELEASE),
 )
 
-# A new word belongs in `soft`: among the spellings it would stop being a signal's name.
+# A new word belongs in `soft`, where the letter of a new `Operator` goes by itself. Among the
+# spellings it would stop being a signal's name.
 _DEFAULT = Language(
     "default",
     _USUAL
@@ -159,12 +160,15 @@ _DEFAULT = Language(
     ),
     _CALLS,
     soft={word: lexeme for word, lexeme in _COMMON.items() if word.isalpha() and word.islower()}
+    | {
+        op.symbol: Lexeme("PREFIX" if op.arity == 1 else "INFIX", op)
+        for op in Operator
+        if op.arity and op.symbol.isalpha()
+    }
     | _spellings(
-        ("Y", "PREFIX", Operator.STRONG_PREVIOUS),
-        ("WY", "PREFIX", Operator.WEAK_PREVIOUS),
-        ("H historically", "PREFIX", Operator.HISTORICALLY),
-        ("O once", "PREFIX", Operator.ONCE),
-        ("S since", "INFIX", Operator.SINCE),
+        ("historically", "PREFIX", Operator.HISTORICALLY),
+        ("once", "PREFIX", Operator.ONCE),
+        ("since", "INFIX", Operator.SINCE),
     ),
 )
 
