@@ -193,6 +193,7 @@ def test_both_kinds_of_next_warn_each_time():
         ("default", "G(x[0] <= x[1])", ['quotes: "x[0]"'], ["dialect"]),
         ("default", "G(cost$ <= M)", ['quotes: "cost$"'], ["dialect"]),
         ("rtamt", "G(S <= 1)", ['quotes: "S"', 'dialect="default"'], []),
+        ("default", "H[0] <= _[1]", ['quotes: "H[0]"'], ["dialect"]),
         ("default", "a ? b", [], ["quotes", "dialect"]),
         ("default", "a & and b", [], ["quotes"]),
         ("default", "x % 2 < 1", [], ["quotes"]),

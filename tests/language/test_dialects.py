@@ -153,6 +153,8 @@ def test_spot(text, default):
         ("breach", "p := ¦x[t+1] < 1\nq := alw p", "'x[t+1]' is a shifted signal"),
         ("breach", "alw (¦system(x[t]) < 1)", "'system' is a call of MATLAB"),
         ("breach", "param a = ¦rand(1)\np := x[t] < a", "'rand' is a call of MATLAB"),
+        ("breach", "¦x[0] < 1", "a signal is written x[t]"),
+        ("breach", "param T=¦inf\np := alw_[0,T] x[t]", "only where it is written in a window"),
         ("breach", "¦av_ev_[0,1] x[t] > 0", "av_ev is not read"),
         ("breach", "alw (x[t] < ¦top)", "pass names={'top': ...}"),
         ("breach", "p := x[t] <¦\nq := x[t] < 1", "the formula ends"),

@@ -42,6 +42,9 @@ def _take_index(name: Token, stream: Stream) -> None:
     if index == "[t]":
         name.type = "SIGNAL"
         name.text += index
+    elif "t" not in pieces:
+        reason = f"{show(name.text + index)} is not read: a signal is written {name.text}[t]"
+        name.refuse(Unsupported(name.start, reason))
     else:
         reason = (
             f"{show(name.text + index)} is a shifted signal, which is not read: only "

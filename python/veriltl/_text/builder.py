@@ -197,6 +197,8 @@ class Builder(Transformer[Token, Term]):
         if self.language.name == "breach" and token.type != "SIGNAL":
             if token.text == "pi":
                 return Term(constant(math.pi), token.start)
+            if token.text.lower() == "inf":
+                raise Unsupported(token.start, "inf is read only where it is written in a window")
             raise _has_no_value(token, f". If it is a signal, write {token.text}[t]")
         return Term(signal(token.meaning), token.start)
 
@@ -234,12 +236,12 @@ class Builder(Transformer[Token, Term]):
     def exact_name(self, token: Token) -> Time:
         if token.type != "BOUND":
             raise _has_no_value(token, "")
-        if token.meaning.number is None:
+        if (number := token.meaning.number()) is None:
             raise ValueError(
                 f"{show(token.text)} stands in a window, so it must be a plain number, and "
                 "cannot be a tensor, a signal or a formula"
             )
-        return Time(token.meaning.number, token.start)
+        return Time(number, token.start)
 
 
 def _window(operator: Token, bounds: Bounds) -> Span:

@@ -31,7 +31,11 @@ def _settle(stream: Stream, language: Language) -> Iterator[Token]:
         if in_window:
             _settle_in_window(token, previous)
         elif token.type == "NAME":
-            if token.text == "_" and stream.peek().type == "OPEN_WINDOW":
+            if (
+                token.text == "_"
+                and previous in ("PREFIX", "INFIX")
+                and stream.peek().type == "OPEN_WINDOW"
+            ):
                 continue
             _settle_word(token, previous in ENDS_OPERAND, stream, language)
         if token.type in ("OPEN_WINDOW", "_CLOSE_WINDOW"):

@@ -61,7 +61,10 @@ def read_term(
         if token is None:
             ending = "the formula ends" if language.name == "breach" else "the text ends"
             raise Mistake(previous.end if previous else 0, expected + ending) from None
-        raise _unexpected(expected, token, previous) from None
+        mistake = _unexpected(expected, token, previous)
+        if brackets and brackets[-1].type == "OPEN_WINDOW":
+            mistake.suspect = brackets[-1].start  # as in H[0] <= 1
+        raise mistake from None
     return term
 
 

@@ -20,13 +20,17 @@ class Binding(NamedTuple):
 
     Attributes:
         node: its formula or expression.
-        number: its exact value, if it is a number and so can stand in a window.
+        given: the caller's number, which the float in `node` may only come near.
         length: the characters that its definition would have with every name in it written out.
     """
 
     node: Formula | Expression
-    number: Fraction | None
+    given: Fraction | None = None
     length: int = 0
+
+    def number(self) -> Fraction | None:
+        """Its exact value, if it is a number and so can stand in a window."""
+        return _number(self.node) if self.given is None else self.given
 
 
 def given_names(names: object) -> dict[str, Binding]:
@@ -48,7 +52,7 @@ def _given(name: object, value: Any) -> Binding:
     if isinstance(value, numbers.Rational):
         return Binding(node, Fraction(int(value.numerator), int(value.denominator)))
     # A float32 0.3 is meant as 0.3, which its own text says and its value as a double does not.
-    return Binding(node, exact(str(value)) if isinstance(value, numbers.Real) else _number(node))
+    return Binding(node, exact(str(value)) if isinstance(value, numbers.Real) else None)
 
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
@@ -136,19 +140,16 @@ class Scope:
                 f"{MAX_TEXT_LENGTH:,} characters",
             )
 
-    def define_constant(self, name: str, node: Formula | Expression) -> None:
+    def define_constant(self, name: str, node: Formula | Expression | Unsupported) -> None:
         """Name the number that was just read."""
-        self.defined[name] = Binding(node, _number(node), self._length)
+        self.defined[name] = (
+            node if isinstance(node, Unsupported) else Binding(node, length=self._length)
+        )
 
     def define_formula(
         self, name: str, start: int, node: Formula | Expression | Unsupported
     ) -> None:
         """Name the formula or expression that was just read, which begins at `start`."""
-        if isinstance(node, Unsupported):
-            self.defined[name] = node
-        else:
-            # Looking for a number in every long definition would take quadratic time.
-            number = _number(node) if self._length < 200 else None
-            self.defined[name] = Binding(node, number, self._length)
+        self.define_constant(name, node)
         self.formulas.pop(name, None)
         self.formulas[name] = start

@@ -197,7 +197,7 @@ def _read_breach(stream: Stream, language: Language, scope: Scope) -> None:
                 try:
                     scope.define_constant(name.text, read_term(value, language, scope, sign).node)
                 except Unsupported as mistake:
-                    scope.defined[name.text] = mistake
+                    scope.define_constant(name.text, mistake)
         elif keyword == "signal" or (keyword in ("input", "output") and second.text == "signal"):
             stream.take()
             while not stream.peek().opens_line:
