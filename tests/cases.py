@@ -1,5 +1,6 @@
 """Random formulas and traces in the reference's notation, and their translation to veriltl's."""
 
+import math
 import operator
 from functools import cache
 
@@ -30,7 +31,18 @@ BINARY = {
     "R": tl.release,
     "M": tl.strong_release,
 }
-CONNECT = UNARY | BINARY
+PAST = {
+    "Y": tl.strong_previous,
+    "WY": tl.weak_previous,
+    "H": tl.historically,
+    "O": tl.once,
+    "S": tl.since,
+    "rise": tl.rise,
+    "fall": tl.fall,
+}
+CONNECT = UNARY | BINARY | PAST
+FUTURE_OPS = (*UNARY, *BINARY, "G[]", "F[]", "U[]", "true", "false")
+ALL_OPS = (*FUTURE_OPS, *PAST, "last", "W[]", "R[]", "M[]", "H[]", "O[]", "S[]")
 
 
 def build(f):
@@ -39,6 +51,8 @@ def build(f):
         return COMPARE[op](*(tl.signal(a) if isinstance(a, str) else tl.constant(a) for a in rest))
     if op.endswith("[]"):
         return CONNECT[op[0]](*map(build, rest[2:]), window=tuple(rest[:2]))
+    if op == "last":
+        return tl.last()
     return CONNECT[op](*map(build, rest)) if rest else getattr(tl, op)
 
 
@@ -50,17 +64,24 @@ def atoms(relations=tuple(COMPARE)):
 
 
 @cache
-def formulas(relations=tuple(COMPARE), without=(), depth=3):
-    """Formulas up to `depth` operators deep that use none of the operators in `without`."""
-    ops = [op for op in (*CONNECT, "G[]", "F[]", "U[]", "true", "false") if op not in without]
+def formulas(relations=tuple(COMPARE), without=(), depth=3, *, everything=False):
+    """Formulas up to `depth` operators deep that use none of the operators in `without`.
+
+    The past, `last`, open windows and windows on W, R and M come only with `everything`.
+    """
+    ops = [op for op in (ALL_OPS if everything else FUTURE_OPS) if op not in without]
 
     @st.composite
     def formula(draw, depth):
         if depth == 0 or draw(st.integers(0, 7)) == 7:
             return draw(atoms(relations))
         op = draw(st.sampled_from(ops))
-        arity = 2 if op in BINARY or op == "U[]" else op not in ("true", "false")
+        arity = (
+            2 if op.removesuffix("[]") in (*BINARY, "S") else op not in ("true", "false", "last")
+        )
         window = sorted(draw(st.integers(0, 6)) for _ in range(2)) if "[]" in op else ()
+        if window and everything and draw(st.integers(0, 3)) == 3:
+            window = (max(window[0], 1), math.inf)
         return (op, *window, *(draw(formula(depth - 1)) for _ in range(arity)))
 
     return st.integers(1, depth).flatmap(formula)

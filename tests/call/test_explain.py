@@ -1,6 +1,7 @@
 """`explain`: its rows, what it blames, what it prints and what it draws."""
 
 import math
+import pickle
 
 import matplotlib
 import numpy as np
@@ -17,7 +18,7 @@ matplotlib.use("Agg")
 
 
 @settings(max_examples=60)
-@given(formulas(), traces(0, 5, [(), (2,)]), st.sampled_from([0, 0.1]))
+@given(formulas(everything=True), traces(0, 5, [(), (2,)]), st.sampled_from([0, 0.1]))
 def test_rows_are_each_parts_verdict_and_loss_at_each_step(f, trace, gamma):
     signals = as_signals(trace)
     explanation = tl.explain(build(f), signals, gamma=gamma)
@@ -30,17 +31,25 @@ def test_rows_are_each_parts_verdict_and_loss_at_each_step(f, trace, gamma):
             np.testing.assert_allclose(explanation.loss(part)[..., step], loss, 1e-9, 1e-9)
 
 
-@settings(max_examples=400)
-@given(formulas(), traces(), st.integers(0, 2))
-def test_what_is_blamed_fails_by_the_amount_given(f, trace, start):
+@settings(max_examples=800)
+@given(
+    formulas(everything=True),
+    traces(),
+    st.integers(0, 3),
+    st.sampled_from([{}, {"semantics": "robustness"}, {"given": ["x"]}]),
+    st.booleans(),
+)
+def test_what_is_blamed_fails_by_the_amount_given(f, trace, start, scoring, stamped):
     signals = as_signals(trace)
-    explanation = tl.explain(build(f), signals, start=start)
+    clock = {"times": np.cumsum([1, 0.5, 2.5, 1, 1, 4, 0.5, 1][: len(trace)])} if stamped else {}
+    explanation = tl.explain(build(f), signals, start=start, **scoring, **clock)
     assert bool(explanation.failures()) != explanation.holds
-    assert ("fails at step" in str(explanation)) != explanation.holds
+    assert ("fails at" in str(explanation)) != explanation.holds
     for failure in explanation.failures():
-        assert not tl.holds(failure.requirement, signals, start=start)
-        assert not tl.holds(failure.part, signals, start=failure.step)
-        assert failure.amount == tl.loss(failure.part, signals, gamma=0, start=failure.step)
+        at = {"start": failure.step, **clock}
+        assert not tl.holds(failure.requirement, signals, start=start, **clock)
+        assert not tl.holds(failure.part, signals, **at)
+        assert failure.amount == tl.loss(failure.part, signals, gamma=0, **scoring, **at)
 
 
 @pytest.mark.parametrize(
@@ -58,6 +67,12 @@ def test_what_is_blamed_fails_by_the_amount_given(f, trace, start):
         ("x M y", [0, 0.25, 0], 1, "x fails at step 1"),
         ("!(x U y)", [1, 1, 0], [0, 0, 1], "!y fails at step 2"),
         ("G(X x)", [1, 1], 0, "X x fails at step 1\n    (it needs step 2, but the last step is 1)"),
+        ("G(y -> O[0,1] x)", [1, 0.25, 0, 0], [0, 0, 1, 0], "x fails at step 1 by 0.25"),
+        ("X X H x", [0, 0.25, 1], 0, "x fails at step 0 by 0.5"),
+        ("X X X(x S y)", [0, 0, 0, 1], [1, 0, 0, 0], "x fails at step 2"),
+        ("Y x", [1], 0, "Y x fails at step 0\n    (it needs step -1, but the first step is 0)"),
+        ("X rise(x)", [1, 1], 0, "!x fails at step 0"),
+        ("x W[1,2] y", [1, 1, 0, 0], [1, 0, 0, 1], "x fails at step 2"),
         ("G x", [], 0, "the trace has only 0 steps"),
     ],
 )
@@ -108,3 +123,25 @@ def test_plot_puts_the_signals_above_the_timelines(tmp_path):
     assert (red > blue).tolist() == [False, True, False]
     assert timelines.lines[0].get_xydata().tolist() == [[2, 2]]
     pyplot.close(figure)
+
+
+@pytest.mark.parametrize("explain", [tl.explain, tl.numpy.explain])
+@pytest.mark.parametrize("clock", [{"dt": 0.1}, {"times": np.float32([0, 0.1, 0.2, 0.3, 0.9])}])
+def test_with_a_clock_it_speaks_and_draws_in_time(explain, clock):
+    explanation = explain("F[0.1,0.3](x >= 5)", {"x": [9, 0, 1, 2, 9]}, **clock)
+    assert str(pickle.loads(pickle.dumps(explanation))).splitlines()[1:] == [
+        "  x >= 5 fails at time 0.3 (step 3) by 3, where x = 2",
+        "    (the nearest miss from time 0.1 to 0.3)",
+    ]
+    assert [(each.step, each.time) for each in explanation.failures()] == [(3, 0.3)]
+    figure = explanation.plot()
+    signal, timelines = figure.axes
+    assert timelines.get_xlabel() == "time"
+    np.testing.assert_allclose(signal.lines[0].get_xdata()[:4], [0, 0.1, 0.2, 0.3], atol=1e-7)
+    np.testing.assert_allclose(timelines.lines[0].get_xydata(), [[0.3, 1]], atol=1e-7)
+    pyplot.close(figure)
+
+
+def test_a_window_between_two_stamps():
+    explanation = tl.explain("F[1,2] x", {"x": [1, 1]}, times=[0, 3])
+    assert "(its window holds no sample)" in str(explanation)

@@ -38,7 +38,13 @@ def test_reductions_and_annealing(reduction, reduce):
 
 
 def test_bad_settings_are_refused_at_once():
-    for name, value in {"gamma": -1, "reduction": "max", "semantics": "fast"}.items():
+    for name, value in {
+        "gamma": -1,
+        "reduction": "max",
+        "semantics": "fast",
+        "given": "y",
+        "dt": 0,
+    }.items():
         with pytest.raises(ValueError, match=name):
             tl.ConstraintLoss("G(x <= 0)", **{name: value})
     module = learnable()
@@ -47,6 +53,7 @@ def test_bad_settings_are_refused_at_once():
     assert module.gamma == 0.25
 
 
+@pytest.mark.filterwarnings("ignore:a trace fails")
 def test_thresholds_are_parameters_and_buffers():
     limit = torch.nn.Parameter(torch.tensor(0.5))
     module = tl.ConstraintLoss((x >= np.zeros(4)) & tl.always(x <= limit) & (x <= torch.ones(1)))
@@ -84,6 +91,27 @@ def test_a_stored_pickle_loads():
     assert repr(stored) == repr(learnable())
     assert_close(stored.state_dict(), learnable().state_dict())
     assert_close(stored(SIGNALS), learnable()(SIGNALS))
+
+
+@pytest.mark.parametrize("clock", [{"dt": 0.5}, {"times": [0, 0.5, 0.75, 2]}, {"times": "t"}])
+def test_options_reach_the_loss_and_survive_pickling(clock):
+    spec, signals = "G(p -> F[0,1] x >= 0)", SIGNALS | {"p": [1, 0, 1, 0], "t": [0, 1, 3, 4]}
+    options = {"semantics": "robustness", "given": ["p"], "every_step": True, **clock}
+    module = tl.ConstraintLoss(spec, 0.1, "none", **options).half()
+    assert module.__getstate__()["format"] == 2 and "given=('p',)" in repr(module)
+    module = pickle.loads(pickle.dumps(module))
+    assert_close(module(signals), tl.loss(spec, signals, gamma=0.1, **options))
+    other = options | {"dt": 0.25, "times": None}
+    assert_close(module(signals, dt=0.25), tl.loss(spec, signals, gamma=0.1, **other))
+
+
+def test_a_module_without_newer_options_is_pickled_in_the_first_format():
+    assert learnable().__getstate__()["format"] == 1
+
+
+def test_the_mean_over_steps_leaves_out_those_that_are_not_scored():
+    module = tl.ConstraintLoss("x <= 0", 0, every_step=True)
+    assert module({"x": [[9.0, 1, 2], [9, 6, 9], [9, 9, 9]]}, start=1, lengths=[3, 2, 0]) == 3
 
 
 def test_a_later_pickle_format_is_refused():

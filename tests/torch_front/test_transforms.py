@@ -216,3 +216,59 @@ def test_opcheck(lengths, times, every_step):
         (operators.score, (rows.clone().requires_grad_(), *scoring, torch.float32)),
     ]:
         assert set(torch.library.opcheck(operator, arguments).values()) == {"SUCCESS"}
+
+
+RULE = tl.parse("G(y >= 0 -> F[0,1.5] x >= 0.3) & H[0,1](x - y <= 2)")
+OPTIONS = [
+    {"dt": 0.5, "given": ["y"]},
+    {"dt": 0.5, "every_step": True, "start": 1},
+    {"times": torch.tensor([0, 0.5, 1.5, 1.75, 3]), "every_step": True, "gamma": 0},
+]
+
+
+def margin(options):
+    options = {"gamma": 0.2} | options
+    return lambda path, lengths=None: tl.robustness(
+        RULE, tl.columns(path, "x y"), lengths=lengths, **options
+    )
+
+
+@pytest.mark.parametrize("options", OPTIONS, ids=["given", "every step", "stamps"])
+class TestOptions:
+    @pytest.mark.parametrize("dtype", [torch.float64, torch.bfloat16])
+    @pytest.mark.parametrize("wrap", [torch.vmap, compiled])
+    def test_values_and_gradients(self, options, wrap, dtype):
+        arguments = noise(3, 5, 2, dtype=dtype), torch.tensor([5, 2, 4])
+        function = margin(options)
+        assert_close(with_gradient(wrap(function), *arguments), with_gradient(function, *arguments))
+
+    def test_jacobians(self, options):
+        path, function = noise(2, 5, 2), margin(options)
+        expected = torch.autograd.functional.jacobian(function, path)
+        assert expected.any()
+        assert_close(torch.autograd.functional.jacobian(function, path, vectorize=True), expected)
+        assert_close(func.jacrev(function)(path), expected)
+        assert_close(func.jacfwd(function)(path), expected)
+
+    def test_a_second_derivative_raises(self, options):
+        with pytest.raises(NotImplementedError, match="no second derivative"):
+            gradient_penalty(lambda path: margin(options)(path).sum(), noise(5, 2))
+
+
+def test_vmap_over_stamps():
+    path, times = noise(5, 2), noise(3, 5).abs().cumsum(-1)
+
+    def function(path, times):
+        return margin({"times": times})(path)
+
+    expected = function(path.expand(3, 5, 2), times)
+    assert_close(torch.vmap(function, (None, 0))(path, times), expected)
+
+
+def test_compile_follows_dt_and_given():
+    def function(path, dt, given):
+        return margin({"dt": dt, "given": given})(path)
+
+    fast, path = compiled(function), noise(3, 5, 2)
+    for arguments in [(0.5, ["y"]), (0.25, ["y"]), (1.0, ["y"]), (1.0, ["x"])]:
+        assert_close(fast(path, *arguments), function(path, *arguments))
