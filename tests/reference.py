@@ -67,22 +67,50 @@ def in_steps(op, lo, hi, p, q=None):
     return ("&", in_steps(every, 0, lo - 1, p), delay(step, lo, f)) if lo else f
 
 
-def in_time(stamps, op, lo, hi, *operands):
-    """At each step, the window of steps that holds the same samples as this window of time."""
+def in_time(stamps, op, lo, hi, p, q=None):
+    """A window of time on expanded operands, in operators without windows."""
+    if op in "RM":
+        return negate(in_time(stamps, DUAL[op], lo, hi, negate(p), negate(q)))
+    every, some = ("H", "O") if op in MIRROR else ("G", "F")
+    line = stamps[::-1] if op in MIRROR else stamps
 
-    def at(t):
-        away = np.abs((stamps[t::-1] if op in MIRROR else stamps[t:]) - stamps[t])
-        first, last = int((away < lo).sum()), int((away <= hi).sum()) - 1
-        if hi == math.inf or hi > away[-1]:
-            last = math.inf if hi == math.inf else len(away)
-        if first <= last:
-            return in_steps(op, first, last, *operands)
-        if op in "WM":
-            every = in_steps("G" if op == "W" else "F", 0, last, operands[0])
-            return ("|", ("false",), every) if op == "W" else ("&", ("true",), every)
-        return ("true",) if op in "GHR" else ("false",)
+    def over(op, takes, f):
+        """Join f over the samples that it `takes`, of which one is imagined past the end."""
 
-    return ("at", *map(at, range(len(stamps))))
+        def at(t):
+            away = [
+                *(abs(line[t:] - line[t])),
+                abs(line[-1] - line[t]) + abs(line[-1] - line[-2:][0]),
+            ]
+            steps = takes(away)
+            return (
+                in_steps(op, steps[0], steps[-1], f)
+                if steps
+                else ("true" if op == every else "false",)
+            )
+
+        each = [at(t) for t in range(len(line))]
+        return ("at", *(each[::-1] if op in MIRROR else each))
+
+    def between(lo, hi):
+        return lambda away: [
+            d for d, e in enumerate(away) if e <= hi and (lo <= e or d == len(away) - 1)
+        ]
+
+    def before(away):
+        return [d for d, e in enumerate(away) if e < lo]
+
+    def opening(away):
+        return [d for d, e in enumerate(away) if lo <= e][:1]
+
+    if q is None:
+        return over(op, opening, (op, p)) if hi == math.inf else over(op, between(lo, hi), p)
+    if op == "W" and hi < math.inf:
+        return ("|", in_time(stamps, "U", lo, hi, p, q), over(every, between(0, hi), p))
+    f = (op, p, q)
+    if lo:
+        f = ("&", over(every, before, p), over(every if op == "W" else some, opening, f))
+    return f if hi == math.inf else ("&", over(some, between(lo, hi), q), f)
 
 
 def expand(f, stamps=None):

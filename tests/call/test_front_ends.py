@@ -14,6 +14,8 @@ import veriltl as tl
 from cases import NAMES, build, formulas, traces
 from fronts import differentiable_fronts, every_front
 
+pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape")
+
 FORMULAS = formulas(everything=True)
 SEMANTICS = st.sampled_from(["trainable", "paper", "robustness"])
 GIVEN = st.sampled_from([(), (), ("x",), ("x", "z")])
