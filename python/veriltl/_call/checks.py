@@ -108,12 +108,11 @@ def size(nodes: int, steps: int) -> None:
 def missing_signal(name: str, offered: Iterable[object], reader: str = "the formula") -> ValueError:
     """The error for a signal that is read and that the caller left out."""
     names = [each for each in offered if isinstance(each, str)]
-    hint = ". If it is a parameter, bind it with parse(text, names=...)" * (reader == "the formula")
-    if name.lower() == "last":
-        hint = ". For the final step of the trace write last(), or bind the word with parse(text, names=...)"
+    hint = "For the final step write last(). " * (name.lower() == "last")
+    hint += "A parameter is bound by parse(text, names=...). " * (reader == "the formula")
     return ValueError(
         f"{reader} reads the signal {name!r}, which is missing. {_nearest(name, names)}"
-        f"The signals given are: {_listed(names)}{hint}"
+        f"{hint}The signals given are: {_listed(names)}"
     )
 
 

@@ -184,7 +184,8 @@ class Job:
 
     def _result(self, code: int) -> tuple[Any, native.Array]:
         out = self._memory.empty(self._out_shape, code)
-        return out, (self._memory.pointer(out), code, *self._out_strides)
+        batch_stride, time_stride = self._out_strides
+        return out, (self._memory.pointer(out), code, batch_stride, time_stride)
 
     def _run(self, entry: Callable[..., None], *arguments: object) -> None:
         try:

@@ -36,7 +36,9 @@ Spec: TypeAlias = Formula | Expression | str
 _CACHED_PLANS = 256
 _LABEL_WIDTH = 60
 _RENAMED = {"STRONG_NEXT": "NEXT", "STRONG_PREVIOUS": "PREVIOUS"}
-_OPS = {op: Op[_RENAMED.get(op.name, op.name)] for op in Operator if op is not Operator.ATOM}
+_OPS: dict[Operator, Op] = {
+    op: Op[_RENAMED.get(op.name, op.name)] for op in Operator if op is not Operator.ATOM
+}
 _SWAPPED = {Relation.GT: Relation.LT, Relation.GE: Relation.LE}
 
 

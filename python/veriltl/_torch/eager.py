@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import torch
@@ -29,13 +30,9 @@ def score(
         read = rows[: job.program.native.signal_count]
         for row in read:
             if row.requires_grad:
-                result: Tensor
                 if settings[4]:
-                    call = job, style, gamma, dtype, settings
-                    result = _EveryStep.apply(call, lengths, times, *rows)
-                else:
-                    result = _apply((job, style, gamma, dtype), *read)
-                return result
+                    return _every_step((job, style, gamma, dtype, settings), lengths, times, *rows)
+                return _at_start((job, style, gamma, dtype), *read)
     return framework.score(job, style, gamma, dtype)
 
 
@@ -62,7 +59,7 @@ class _AtStart(torch.autograd.Function):
         )
         ctx.save_for_backward(gradients, *read)
         ctx.notes = style, trained
-        return scores if dtype in CODES else kernel.narrow(framework.TORCH.xp, scores, dtype)  # type: ignore[no-any-return]
+        return scores if dtype in CODES else kernel.narrow(framework.TORCH.xp, scores, dtype)
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
@@ -134,4 +131,5 @@ def _is_all_ones(weight: Tensor) -> bool:
     return count == 1 and weight.item() == 1
 
 
-_apply: Any = _AtStart.apply
+_at_start: Callable[..., Tensor] = _AtStart.apply
+_every_step: Callable[..., Tensor] = _EveryStep.apply

@@ -149,4 +149,4 @@ def job_for(
 def score(job: kernel.Job, style: int, gamma: float, dtype: torch.dtype) -> Tensor:
     """The job's scores in any floating dtype."""
     scores: Tensor = job.score(style, gamma, CODES.get(dtype, native.FLOAT64))
-    return scores if dtype in CODES else kernel.narrow(xp, scores, dtype)  # type: ignore[no-any-return]
+    return scores if dtype in CODES else kernel.narrow(xp, scores, dtype)
