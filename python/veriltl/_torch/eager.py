@@ -71,7 +71,7 @@ class _AtStart(torch.autograd.Function):
             if _is_all_ones(weight):
                 return None, *wanted
             if style < checks.SIGNED or math.isfinite(weight.sum()):
-                weight = weight.unsqueeze(-1)
+                weight = weight if weight.numel() == 1 else weight.unsqueeze(-1)
                 for part in wanted if "0" in trained else [gradients]:
                     if part is not None:
                         part.mul_(weight)

@@ -161,7 +161,9 @@ class FirstOrderOnly(torch.autograd.Function):
 def derivative(inputs: Sequence[Any], options: Sequence[Any], weight: Tensor) -> Tensor:
     """The operator ``veriltl::gradient``, made to refuse a second derivative."""
     rows, every_step = inputs[0], options[-3]
-    gradients = _gradient(rows.detach(), *inputs[1:], *options, weight.detach())
+    # The older vmap, which `is_grads_batched` uses, cannot detach.
+    plain = weight if torch._C._functorch.is_legacy_batchedtensor(weight) else weight.detach()
+    gradients = _gradient(rows.detach(), *inputs[1:], *options, plain)
     guarded: Tensor = FirstOrderOnly.apply(gradients, rows, *([weight] if every_step else []))
     return guarded
 
