@@ -46,6 +46,7 @@ __all__ = [
     "Failure",
     "Formula",
     "FormulaSyntaxError",
+    "Plan",
     "abs",
     "all_of",
     "always",
@@ -77,6 +78,7 @@ __all__ = [
     "sin",
     "since",
     "smoothing_error",
+    "solve",
     "sqrt",
     "strong_next",
     "strong_previous",
@@ -96,6 +98,7 @@ if _typing.TYPE_CHECKING:
     from ._call.bounds import smoothing_error
     from ._call.signals import columns
     from ._explain.failures import Failure
+    from ._solve import Plan, solve
     from ._torch.functional import holds, loss, robustness
     from .explanation import Explanation, explain
     from .module import ConstraintLoss
@@ -104,6 +107,7 @@ else:
         "ConstraintLoss": ".module",
         "Explanation": "._explain.explanation",
         "Failure": "._explain.failures",
+        "Plan": "._solve",
         "columns": "._call.signals",
         "core": ".core",
         "explain": ".explanation",
@@ -112,6 +116,7 @@ else:
         "numpy": ".numpy",
         "robustness": "._torch.functional",
         "smoothing_error": "._call.bounds",
+        "solve": "._solve",
     }
 
     def __getattr__(name):
