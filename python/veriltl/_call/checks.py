@@ -10,6 +10,8 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+
 from . import interim as native
 
 Semantics: TypeAlias = Literal["trainable", "paper", "robustness"]
@@ -66,7 +68,7 @@ def step(value: Any, name: str) -> int:
 
 def flag(value: Any, name: str) -> bool:
     """Return True or False, and refuse what is merely truthy."""
-    if value is not True and value is not False and type(value).__name__ not in ("bool", "bool_"):
+    if not isinstance(value, (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, not {type(value).__name__}")
     return bool(value)
 
@@ -79,7 +81,7 @@ def given(names: Any) -> tuple[str, ...]:
         return (names,)
     if not isinstance(names, Iterable):
         raise TypeError(f"given must be a list of the names of signals, not {type(names).__name__}")
-    listed = tuple(names)
+    listed = tuple(names.tolist() if isinstance(names, np.ndarray) else names)
     for name in listed:
         if not isinstance(name, str):
             raise TypeError(f"given must hold the names of signals, not a {type(name).__name__}")

@@ -38,7 +38,7 @@ def prepare(
     if every_step is not False:
         every_step = checks.flag(every_step, "every_step")
     if type(signals) is not dict:
-        signals = forms.by_name(signals)
+        signals = forms.by_name(signals, plan.names)
     values = []
     for name in plan.names:
         if name not in signals:

@@ -13,7 +13,7 @@ import numpy as np
 
 from . import checks, clock
 from . import interim as native
-from .interim import Op
+from .interim import NotFiniteError, Op
 
 COMPARISONS = frozenset({Op.LT, Op.LE, Op.EQ, Op.NE})
 ATOMS = COMPARISONS | {Op.FACT_LT, Op.FACT_LE, Op.FACT_EQ, Op.FACT_NE}
@@ -58,9 +58,7 @@ class Program(NamedTuple):
     comparisons: list[tuple[int, list[int]]]
     sources: Sources
 
-    def blame(
-        self, error: native.NotFiniteError, rows: Sequence[Any], shape: Sequence[int]
-    ) -> ValueError:
+    def blame(self, error: NotFiniteError, rows: Sequence[Any], shape: Sequence[int]) -> ValueError:
         """Restate `error` with the user's names, given the rows (..., time) of `shape`."""
         place = (*map(int, np.unravel_index(error.trace, tuple(shape[:-1]))), error.step)
         values = {row: rows[row][place].item() for row in (*self.leaves, error.signal)}

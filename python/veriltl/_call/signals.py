@@ -63,9 +63,13 @@ def columns(array: Any, names: str | Iterable[str]) -> dict[str, Any]:
     return {name: parts[i] if parts else array[..., i] for i, name in enumerate(listed)}
 
 
-def by_name(signals: Any) -> ByName:
-    """The signals as a mapping."""
+def by_name(signals: Any, read: Sequence[str] = ()) -> ByName:
+    """The signals as a mapping, of which those in `read` will be used."""
     if hasattr(signals, "keys"):
+        # A DataFrame gives all the columns of one name together, which would pass for a batch.
+        for name in read if hasattr(signals, "iloc") else ():
+            if name in signals and np.ndim(signals[name]) > 1:
+                raise ValueError(f"the DataFrame has more than one column called {name!r}")
         mapping: ByName = signals
         return mapping
     if isinstance(signals, np.ndarray) and signals.dtype.names:

@@ -63,7 +63,8 @@ class Explanation:
         self._row = {node: row for row, node in enumerate(nodes)}
         self._facts = facts(self.parts, given)
 
-        plan, signals = encode(spec, nodes, given), by_name(signals)
+        plan = encode(spec, nodes, given)
+        signals = by_name(signals, plan.names)
         self._given = [name for name in plan.names if name in given]
         self._first = 0 if plan.looks_back else self._start
         rows, lengths, times, settings, _, _ = prepare(
