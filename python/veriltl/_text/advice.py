@@ -55,7 +55,7 @@ def _quotes(text: str, language: Language, given: Mapping[str, Binding], mistake
         before = _NAME_START.search(text, max(0, remaining.suspect - 100), remaining.suspect)
         start = before.start() if before else remaining.suspect
         name = _NAME_REST.match(text, start)
-        if name is None or not any(map(str.isalpha, name[0])):
+        if name is None or not any(map(str.isidentifier, name[0])):
             return ""
         names.append(name[0])
         text = f'{text[:start]}"{name[0]}"{text[name.end() :]}'
