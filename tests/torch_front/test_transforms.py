@@ -2,6 +2,7 @@
 
 import math
 import os
+import shutil
 import subprocess
 import sys
 
@@ -21,7 +22,7 @@ TEXT = "G(y <= 0.8) & F[0,3](norm(x - 0.3, y) <= 0.1) & (y <= 0.4 W x >= 0.6)"
 SPEC = tl.parse(TEXT)
 x = tl.signal("x")
 
-# Set this to "inductor" to try the default backend, which spends minutes in the C++ compiler.
+# Set this to "inductor" to run every test with the default backend, which takes minutes.
 BACKEND = os.environ.get("VERILTL_TEST_BACKEND", "aot_eager")
 
 
@@ -156,6 +157,26 @@ def test_compile_with_a_learnt_threshold():
         limit.data += 1
 
 
+def test_compile_does_not_take_a_new_formula_for_a_freed_one():
+    function, path = compiled(lambda path, spec: loss(path, spec=spec)), noise(4, 2)
+    for level in range(5):
+        spec = tl.always(x + level <= torch.zeros(()))
+        assert_close(function(path, spec), loss(path, spec=spec))
+        del spec
+
+
+def test_the_default_backend():
+    if shutil.which("g++") is None:
+        pytest.skip("the default backend needs g++")
+    module, path = tl.ConstraintLoss(SPEC, 0.1), noise(3, 6, 2)
+
+    def function(path):
+        return module(tl.columns(2 * path, "x y"))
+
+    fast = compiled(function, "inductor")
+    assert_close(with_gradient(fast, path), with_gradient(function, path))
+
+
 def test_compile_around_other_transforms():
     path = noise(3, 6, 2)
     assert_close(compiled(torch.vmap(func.grad(loss)))(path), with_gradient(loss, path)[1])
@@ -227,7 +248,7 @@ OPTIONS = [
 
 
 def margin(options):
-    options = {"gamma": 0.2} | options
+    options = {"gamma": 0.2, **options}
     return lambda path, lengths=None: tl.robustness(
         RULE, tl.columns(path, "x y"), lengths=lengths, **options
     )

@@ -32,6 +32,7 @@ from .arithmetic import Step, can_hide, fold
 from .interim import Op
 
 Spec: TypeAlias = Formula | Expression | str
+Route: TypeAlias = tuple[tuple[int, bool, int], ...]
 
 _CACHED_PLANS = 256
 _LABEL_WIDTH = 60
@@ -52,8 +53,8 @@ class Plan(NamedTuple):
         rows: the slots that the kernel gets. It reads the first `read`, and looks at the others
             only to find where a NaN came from.
         size: the number of nodes and steps.
-        route: pairs (earlier stop, index of a part), leading from the formula, which is stop 0,
-            to its thresholds.
+        route: steps (earlier stop, whether that is an atom, index of a part), leading from the
+            formula, which is stop 0, to its thresholds.
         thresholds: the stops that are thresholds.
         unread_given: the names in `given` that the formula does not read.
         temporal: whether any part looks at another step.
@@ -67,7 +68,7 @@ class Plan(NamedTuple):
     rows: tuple[int, ...]
     read: int
     size: int
-    route: tuple[tuple[int, int], ...]
+    route: Route
     thresholds: tuple[int, ...]
     unread_given: tuple[str, ...]
     temporal: bool
@@ -108,8 +109,9 @@ def thresholds_of(spec: Spec, plan: Plan) -> list[Any]:
     if not plan.thresholds:
         return []
     stops: list[Any] = [spec]
-    for stop, index in plan.route:
-        stops.append(stops[stop]._parts[index])
+    for stop, is_atom, index in plan.route:
+        # Not `_parts`: torch 2.6 cannot follow a slot that is inherited.
+        stops.append((stops[stop].operands if is_atom else stops[stop].children)[index])
     return [stops[stop].tensor for stop in plan.thresholds]
 
 
@@ -218,7 +220,7 @@ def _label(value: Expression | None) -> str:
     return f"the expression {text}"
 
 
-def _route_to_tensors(formula: Formula) -> tuple[tuple[tuple[int, int], ...], dict[int, int]]:
+def _route_to_tensors(formula: Formula) -> tuple[Route, dict[int, int]]:
     stops: list[Node] = [formula]
     stop_of = {id(formula): 0}
     route = []
@@ -227,5 +229,5 @@ def _route_to_tensors(formula: Formula) -> tuple[tuple[tuple[int, int], ...], di
             if part.has_tensors and id(part) not in stop_of:
                 stop_of[id(part)] = len(stops)
                 stops.append(part)
-                route.append((stop, index))
+                route.append((stop, isinstance(node, Formula) and bool(node.operands), index))
     return tuple(route), stop_of
