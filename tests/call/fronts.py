@@ -57,7 +57,7 @@ class Torch(NumPy):
         result = self._raw(function, spec, leaves, **options)
         weights = torch.tensor(weights, dtype=result.dtype).expand(result.shape)
         found = torch.autograd.grad(result, list(leaves.values()), weights, materialize_grads=True)
-        return {name: each.numpy() for name, each in zip(leaves, found, strict=True)}
+        return {name: each.detach().numpy() for name, each in zip(leaves, found, strict=True)}
 
 
 class Jax(NumPy):

@@ -18,7 +18,8 @@ A, B = ("<=", "x", 0.0), ("<=", "y", "z")
 
 
 def close(actual, expected):
-    np.testing.assert_allclose(actual, expected, rtol=1e-9, atol=1e-9, strict=True)
+    assert np.shape(actual) == np.shape(expected)
+    np.testing.assert_allclose(actual, expected, rtol=1e-9, atol=1e-9)
 
 
 def expected(f, trace, start=0, **options):

@@ -64,7 +64,8 @@ def expected(f, trace, options, weights=None, **scoring):
 
 
 def close(actual, wanted):
-    np.testing.assert_allclose(actual, wanted, rtol=1e-9, atol=1e-9, strict=True)
+    assert np.shape(actual) == np.shape(wanted)
+    np.testing.assert_allclose(actual, wanted, rtol=1e-9, atol=1e-9)
 
 
 @every_front

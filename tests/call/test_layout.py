@@ -70,6 +70,8 @@ def test_data_frames(front):
     frame = pandas.DataFrame(PATH[0], columns=["x", "y"]).assign(label="a", on=True)
     for each in (frame, frame.convert_dtypes()):
         assert front.robustness(f"{SPEC} & G on", each) == -2
+    with pytest.raises(ValueError, match="'on' is NaN at step 1"):
+        front.holds("G on", {"on": pandas.Series([True, None], dtype="boolean")})
     with pytest.raises(ValueError, match="more than one column called 'x'"):
         front.holds("G(x <= 1)", frame.rename(columns={"y": "x"}))
 

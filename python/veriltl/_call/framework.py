@@ -105,6 +105,14 @@ def real_array(value: Any, what: str) -> npt.NDArray[Any]:
         value = (value.float() if str(value.dtype).endswith("bfloat16") else value).numpy(
             force=True
         )
+    if hasattr(getattr(value, "dtype", None), "numpy_dtype") and value.dtype.kind in "biuf":
+        # A nullable column of pandas would become an array of objects.
+        missing = value.isna().any()
+        value = (
+            value.to_numpy(float, na_value=np.nan)
+            if missing
+            else value.to_numpy(value.dtype.numpy_dtype)
+        )
     try:
         array = np.asarray(value)
     except ValueError as error:
