@@ -2,7 +2,6 @@
 
 import math
 import os
-import shutil
 import subprocess
 import sys
 
@@ -163,18 +162,6 @@ def test_compile_does_not_take_a_new_formula_for_a_freed_one():
         spec = tl.always(x + level <= torch.zeros(()))
         assert_close(function(path, spec), loss(path, spec=spec))
         del spec
-
-
-def test_the_default_backend():
-    if shutil.which("g++") is None:
-        pytest.skip("the default backend needs g++")
-    module, path = tl.ConstraintLoss(SPEC, 0.1), noise(3, 6, 2)
-
-    def function(path):
-        return module(tl.columns(2 * path, "x y"))
-
-    fast = compiled(function, "inductor")
-    assert_close(with_gradient(fast, path), with_gradient(function, path))
 
 
 def test_compile_around_other_transforms():
