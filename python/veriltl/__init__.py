@@ -94,6 +94,7 @@ __all__ = [
 
 if _typing.TYPE_CHECKING:
     from . import core
+    from . import jax as jax
     from . import numpy as numpy
     from ._call.bounds import smoothing_error
     from ._call.signals import columns
@@ -112,6 +113,7 @@ else:
         "core": ".core",
         "explain": ".explanation",
         "holds": "._torch.functional",
+        "jax": ".jax",
         "loss": "._torch.functional",
         "numpy": ".numpy",
         "robustness": "._torch.functional",
@@ -124,7 +126,7 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         home = _importlib.import_module(_HOMES[name], __name__)
         # Stored as a global, so that this function runs once for each name.
-        value = globals()[name] = home if name in ("core", "numpy") else getattr(home, name)
+        value = globals()[name] = home if _HOMES[name] == f".{name}" else getattr(home, name)
         return value
 
     def __dir__():

@@ -1,0 +1,81 @@
+"""JAX as a framework."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+import numpy.typing as npt
+
+from .._call import clock
+from .._call.framework import Framework
+
+_PRECISIONS = {
+    np.dtype(jnp.float16): "e",
+    np.dtype(jnp.bfloat16): "b",
+    np.dtype(jnp.float32): "f",
+    np.dtype(jnp.float64): "d",
+}
+
+
+def is_traced(value: object) -> bool:
+    """Whether `value` stands for an array under a transformation."""
+    return isinstance(value, jax.core.Tracer)
+
+
+class _Namespace:
+    """`jax.numpy`, but that the slope of `abs` at 0 is 0, as in the other front ends, and not 1."""
+
+    @staticmethod
+    def abs(array: jax.Array) -> jax.Array:
+        return array * jnp.sign(array)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(jnp, name)
+
+
+class _Jax(Framework):
+    def __init__(self, wide: Any, index: Any) -> None:
+        super().__init__(_Namespace(), _PRECISIONS)
+        self.wide, self.index = np.dtype(wide), np.dtype(index)
+
+    def owns(self, value: object) -> bool:
+        return isinstance(value, jax.Array)
+
+    def convert(self, value: Any, what: str) -> Any:
+        if isinstance(value, (list, tuple)) and any(map(is_traced, jax.tree.leaves(value))):
+            raise TypeError(f"{what} is a list of traced arrays: join them with jnp.stack")
+        return super().convert(value, what)
+
+    def convert_times(self, value: Any) -> Any:
+        """Stamps that are not traced stay in NumPy, since JAX might round them to 32 bits."""
+        if not self.owns(value):
+            return clock.as_numbers(value)
+        if value.dtype in (jnp.bool, jnp.bfloat16):
+            raise TypeError(f"times must hold integers or floats wider than {value.dtype}")
+        times = self.convert(value, "times")
+        return jax.lax.stop_gradient(times) if is_traced(times) else np.asarray(times)
+
+    def broadcast_times(self, times: Any, shape: tuple[int, ...]) -> Any:
+        """Only the rank is matched here. JAX would copy shared stamps for each trace."""
+        return times.reshape((1,) * (len(shape) - times.ndim) + times.shape)
+
+    def ready(self, values: Any) -> bool:
+        if not values or not all(map(self.owns, values)):
+            return False
+        dtype, shape = values[0].dtype, values[0].shape
+        alike = all(each.dtype == dtype and each.shape == shape for each in values)
+        return alike and len(shape) > 0 and _PRECISIONS.get(dtype) in ("f", "d")
+
+    def peek(self, array: Any) -> npt.NDArray[Any] | None:
+        return None if is_traced(array) else np.asarray(array)
+
+
+_NARROW, _WIDE = _Jax(np.float32, np.int32), _Jax(np.float64, np.int64)
+
+
+def current() -> Framework:
+    """JAX with or without its 64-bit types, as it is configured now."""
+    return _WIDE if jax.dtypes.canonicalize_dtype(np.float64) == np.float64 else _NARROW

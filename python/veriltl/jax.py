@@ -1,0 +1,120 @@
+"""`holds`, `loss` and `robustness` on JAX arrays, also under `jit`, `vmap` and `grad`.
+
+The arguments, meanings and errors are those of the top-level functions. Signals, thresholds,
+`lengths`, `times` and `gamma` may be traced. Nothing here imports torch.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+try:
+    import jax
+except ModuleNotFoundError as error:
+    error.msg += ": veriltl.jax needs the extra 'jax' of veriltl, or pip install jax"
+    raise
+
+from ._call import checks, program
+from ._call.checks import Names, Semantics
+from ._call.clock import Period
+from ._call.plan import Spec, plan_for, thresholds_of
+from ._call.prepare import prepare
+from ._call.signals import Signals, Values
+from ._jax import callback, derivatives, framework
+
+__all__ = ["holds", "loss", "robustness"]
+
+
+def holds(
+    spec: Spec,
+    signals: Signals,
+    *,
+    start: int = 0,
+    lengths: Values = None,
+    given: Names = None,
+    dt: Period = None,
+    times: Values = None,
+    every_step: bool = False,
+) -> jax.Array:
+    """Whether each trace satisfies the formula: exact booleans (...), or (..., time)."""
+    task, operands = _call(None, 0.0, spec, given, signals, start, lengths, dt, times, every_step)
+    rows = jax.lax.stop_gradient(operands.rows)
+    return callback.run(task, operands._replace(rows=rows))[0]
+
+
+def loss(
+    spec: Spec,
+    signals: Signals,
+    *,
+    gamma: float | jax.Array = 0.005,
+    semantics: Semantics = "trainable",
+    start: int = 0,
+    lengths: Values = None,
+    given: Names = None,
+    dt: Period = None,
+    times: Values = None,
+    every_step: bool = False,
+) -> jax.Array:
+    """How far each trace is from satisfying the formula: (...), or (..., time)."""
+    style = checks.style(semantics)
+    return derivatives.score(
+        *_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step)
+    )
+
+
+def robustness(
+    spec: Spec,
+    signals: Signals,
+    *,
+    gamma: float | jax.Array = 0.0,
+    start: int = 0,
+    lengths: Values = None,
+    given: Names = None,
+    dt: Period = None,
+    times: Values = None,
+    every_step: bool = False,
+) -> jax.Array:
+    """The signed margin of each trace, positive where the formula holds: (...), or (..., time)."""
+    style = checks.ROBUSTNESS
+    return derivatives.score(
+        *_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step)
+    )
+
+
+def _call(
+    style: int | None,
+    gamma: Any,
+    spec: Spec,
+    given: Names,
+    signals: Signals,
+    start: Any,
+    lengths: Values,
+    dt: Any,
+    times: Values,
+    every_step: Any,
+) -> tuple[callback.Task, callback.Operands]:
+    for name, value in (("start", start), ("dt", dt), ("every_step", every_step)):
+        if framework.is_traced(value):
+            raise TypeError(
+                f"{name} cannot be traced: close over it, or name it in static_argnames"
+            )
+    number, traced = (0.0, gamma) if framework.is_traced(gamma) else (checks.gamma(gamma), None)
+    if traced is not None and traced.ndim:
+        raise TypeError(f"gamma must be one number, not an array of shape {traced.shape}")
+
+    plan = plan_for(spec, checks.given(given))
+    thresholds = thresholds_of(spec, plan)
+    rows, lengths, times, settings, dtype, _ = prepare(
+        framework.current(), plan, thresholds, signals, start, lengths, dt, times, every_step
+    )
+    if times is None:
+        # A window that does not fit the clock is then refused while tracing, and not in a run.
+        code, precisions, _, period, _ = settings
+        program.load(code, precisions, period, None)
+    times_dtype = None
+    if isinstance(times, np.ndarray):
+        times, times_dtype = callback.to_words(times), times.dtype
+    task = callback.Task(settings, style, number, dtype, "0" * plan.read, times_dtype)
+    return task, callback.Operands(tuple(rows), lengths, times, traced)
