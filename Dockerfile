@@ -1,6 +1,8 @@
 # docker build .                      builds and tests from the checked-in export
 # docker build --target reproved .    checks the proofs, exports afresh, then builds and tests that
 ARG BASE_IMAGE=debian:bookworm-slim
+# The default is the release nearest to the revision that checked the proofs. The hosted workflow
+# also tries the newest.
 ARG ISABELLE_IMAGE=makarius/isabelle:Isabelle2025
 
 FROM ${BASE_IMAGE} AS library
@@ -36,6 +38,7 @@ CMD ["bash"]
 
 FROM library AS reproved
 COPY --from=proofs /home/isabelle/veriltl/ocaml/generated/ ocaml/generated/
+COPY --from=proofs /home/isabelle/veriltl/bindings/generated/ bindings/generated/
 COPY --from=proofs /home/isabelle/veriltl/isabelle/checked.json isabelle/checked.json
 RUN make test
 

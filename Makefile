@@ -1,20 +1,27 @@
 # Every target but `proofs` sets up what it needs: system packages, then the virtual environment.
 VENV ?= .venv
 PYTHON ?= python3
+OLDEST_PYTHON ?= python3.10
+LOWEST_VENV ?= $(VENV)-lowest
 ARGS ?=
 
 RUN = "$(VENV)/bin/python"
 SETUP = PYTHON="$(PYTHON)" sh scripts/setup.sh "$(VENV)"
 
-.PHONY: build test demo experiments bench proofs lint check-install fuzz clean
+.PHONY: build test test-lowest demo experiments bench proofs lint dist check-install fuzz clean
 .NOTPARALLEL:
 
 build:
 	@$(SETUP)
 
 test:
-	@$(SETUP) dev
+	@$(SETUP) test
 	$(RUN) -m pytest $(ARGS)
+
+# The oldest Python, and the lowest version of each dependency that pyproject.toml allows.
+test-lowest:
+	@PYTHON="$(OLDEST_PYTHON)" sh scripts/setup.sh "$(LOWEST_VENV)" test lowest
+	"$(LOWEST_VENV)/bin/python" -m pytest $(ARGS)
 
 demo:
 	@$(SETUP) experiments
@@ -37,6 +44,11 @@ lint:
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
+	"$(VENV)/bin/lint-imports" --no-cache
+
+dist:
+	@$(SETUP) dev
+	$(RUN) scripts/distributions.py
 
 check-install:
 	@$(SETUP) dev

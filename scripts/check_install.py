@@ -8,10 +8,12 @@ from __future__ import annotations
 
 import io
 import os
+import platform
+import re
 import shutil
 import subprocess
 import sys
-import sysconfig
+import tarfile
 import tempfile
 import venv
 import zipfile
@@ -21,6 +23,7 @@ from pathlib import Path
 from elftools.elf.dynamic import DynamicSegment
 from elftools.elf.elffile import ELFFile
 from packaging.requirements import Requirement
+from packaging.utils import parse_wheel_filename
 
 ROOT = Path(__file__).resolve().parent.parent
 Environment = dict[str, str]
@@ -81,14 +84,19 @@ def borrow_dependencies(folder: Path) -> None:
 
 
 def check_wheel(wheel: Path) -> None:
-    platform = sysconfig.get_platform().replace("-", "_")
-    require(wheel.name.endswith(f"-py3-none-{platform}.whl"), f"wrong tag: {wheel.name}")
+    report = run(sys.executable, "-m", "auditwheel", "show", wheel, cwd=wheel.parent)
+    earned = re.search(rf'"(manylinux_\d+_\d+_{platform.machine()})"', report)
+    tags = {str(tag) for tag in parse_wheel_filename(wheel.name)[-1]}
+    require(earned and f"py3-none-{earned[1]}" in tags, f"wrong tag: {wheel.name}\n{report}")
+    require(all("-manylinux" in tag for tag in tags), f"a tag names no glibc: {wheel.name}")
     with zipfile.ZipFile(wheel) as archive:
         require("veriltl/py.typed" in archive.namelist(), "the wheel has no py.typed")
         library = ELFFile(io.BytesIO(archive.read("veriltl/libveriltl.so")))
     (dynamic,) = (part for part in library.iter_segments() if isinstance(part, DynamicSegment))
     needed = {vars(tag)["needed"].partition(".")[0] for tag in dynamic.iter_tags("DT_NEEDED")}
-    require(needed == {"libc", "libm"}, f"the library needs {sorted(needed)}")
+    # OCaml 5's thread-local storage needs the loader, and threads were apart before glibc 2.34.
+    foreign = [name for name in needed if not re.fullmatch(r"lib(c|m|dl|pthread)|ld-linux.*", name)]
+    require("libc" in needed and not foreign, f"the library needs {sorted(needed)}")
     exported = {
         symbol.name
         for symbol in dynamic.iter_symbols()
@@ -96,8 +104,15 @@ def check_wheel(wheel: Path) -> None:
     }
     require("veriltl_loss" in exported, "the library's symbols were not found")
     require(all(name.startswith("veriltl_") for name in exported), f"it exports {exported}")
-    report = run(sys.executable, "-m", "auditwheel", "show", wheel, cwd=wheel.parent)
-    require("manylinux" in report, f"auditwheel finds no manylinux tag:\n{report}")
+
+
+def check_sdist(sdist: Path, source: Path) -> None:
+    """It must hold all that builds, proves, tests and documents the library."""
+    with tarfile.open(sdist) as archive:
+        held = {name.partition("/")[2] for name in archive.getnames()}
+    tracked = run("git", "ls-files", cwd=source).splitlines()
+    missing = [name for name in tracked if name not in held and not name.startswith(".")]
+    require(not missing, f"the source distribution lacks {missing}")
 
 
 def main(scratch: Path) -> None:
@@ -129,10 +144,11 @@ def main(scratch: Path) -> None:
     require("apt-get install ocaml ocaml-dune" in output, f"no packages are named in:\n{output}")
     print("ok: without OCaml, the error names the packages to install", flush=True)
 
-    run(sys.executable, "-m", "build", "--outdir", scratch, source, cwd=scratch, env=with_ocaml)
-    (wheel,), (sdist,) = scratch.glob("*.whl"), scratch.glob("*.tar.gz")
+    run(sys.executable, "scripts/distributions.py", cwd=source, env=with_ocaml)
+    (wheel,), (sdist,) = source.glob("dist/*.whl"), source.glob("dist/*.tar.gz")
+    check_sdist(sdist, source)
     check_wheel(wheel)
-    print(f"ok: {wheel.name} passes auditwheel and needs only libc and libm", flush=True)
+    print(f"ok: {wheel.name} has the tag that auditwheel finds, and needs only glibc", flush=True)
 
     install("folder", ".", with_ocaml)
     install("repository", f"git+{source.as_uri()}", with_ocaml)

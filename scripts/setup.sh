@@ -1,13 +1,29 @@
 #!/bin/sh
-# Usage: setup.sh VENV [EXTRA]
+# Usage: setup.sh VENV [EXTRA [lowest]]
 # Makes VENV hold this checkout, freshly built, with one of its extras. Skips what is done already.
+# With "lowest", each dependency gets the lowest version that pyproject.toml allows.
 set -eu
 cd "$(dirname "$0")/.."
 venv=$1
 extra=${2:-}
+lowest=${3:-}
 python=${PYTHON:-python3}
 
 has() { command -v "$1" >/dev/null; }
+
+if [ -x "$venv/bin/pip" ]; then
+    python=$venv/bin/python
+elif [ "$python" != python3 ] && ! "$python" -V >/dev/null 2>&1; then
+    echo "$python does not run. Install it, or give its path as ${lowest:+OLDEST_}PYTHON=..." >&2
+    exit 1
+fi
+# Debian splits each Python into packages that are named after its command.
+debian_python=$(basename "${PYTHON:-python3}")
+case $debian_python in python3.*) ;; *) debian_python=python3 ;; esac
+
+has_headers() {
+    "$python" -c 'import os, sysconfig; os.stat(sysconfig.get_path("include") + "/Python.h")'
+} 2>/dev/null
 
 packages=
 has ocamlopt || packages="$packages ocaml"
@@ -15,7 +31,10 @@ has dune || packages="$packages ocaml-dune"
 has gcc && echo '#include <stdio.h>' | gcc -E - >/dev/null 2>&1 ||
     packages="$packages gcc libc6-dev"
 [ -x "$venv/bin/pip" ] || "$python" -c 'import ensurepip, venv' 2>/dev/null ||
-    packages="$packages python3 python3-venv ca-certificates"
+    packages="$packages $debian_python-venv ca-certificates"
+# The default backend of torch.compile needs these two.
+has g++ || packages="$packages g++"
+has_headers || packages="$packages $debian_python-dev"
 
 if [ -n "$packages" ]; then
     install="apt-get update && apt-get install -y --no-install-recommends$packages"
@@ -48,7 +67,14 @@ PYTHON
 stamp=$venv/veriltl-installed
 wanted="$(cksum <pyproject.toml) $extra"
 if ! grep -qsxF "$wanted" "$stamp" || ! imports_this_checkout; then
-    "$venv/bin/python" -m pip install --editable ".${extra:+[$extra]}"
+    project=".${extra:+[$extra]}"
+    if [ -n "$lowest" ]; then
+        "$venv/bin/python" -m pip install uv
+        "$venv/bin/uv" pip install --python "$venv/bin/python" --resolution lowest-direct \
+            --upgrade --editable "$project"
+    else
+        "$venv/bin/python" -m pip install --editable "$project"
+    fi
     grep -qsxF "$wanted" "$stamp" || echo "$wanted" >>"$stamp"
 fi
 

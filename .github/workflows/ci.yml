@@ -12,38 +12,50 @@ jobs:
   library:
     name: Build and test the checked-in export
     runs-on: ubuntu-24.04
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - run: make test
       - run: make lint
       - run: make check-install
 
-  proofs:
-    name: Check the proofs and export afresh
+  versions:
+    name: make ${{ matrix.target }} on Python ${{ matrix.python }}
     runs-on: ubuntu-24.04
-    timeout-minutes: 45
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { python: "3.10", target: test-lowest }
+          - { python: "3.15", target: test }
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - run: make ${{ matrix.target }}
+
+  proofs:
+    name: Check the proofs and export afresh, with ${{ matrix.isabelle }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
+    strategy:
+      fail-fast: false
+      matrix:
+        # The Dockerfile's default, and the newest release.
+        isabelle: [Isabelle2025, Isabelle2026]
     steps:
       - uses: actions/checkout@v4
       # This stage runs `make proofs` under an official Isabelle release.
-      - run: docker build --target proofs --tag proofs .
+      - run: >-
+          docker build --target proofs --tag proofs
+          --build-arg ISABELLE_IMAGE=makarius/isabelle:${{ matrix.isabelle }} .
       - name: Take the export out of the image
         run: |
-          docker run --rm proofs tar -c ocaml/generated isabelle/checked.json > export.tar
-      - uses: actions/upload-artifact@v4
-        with:
-          name: export
-          path: export.tar
-
-  reproved:
-    name: Build and test the fresh export
-    needs: proofs
-    runs-on: ubuntu-24.04
-    timeout-minutes: 45
-    steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
-        with:
-          name: export
-      - run: tar -xf export.tar
-      - run: make test
+          docker run --rm proofs tar -c ocaml/generated bindings/generated isabelle/checked.json \
+            > export.tar
+          tar -xf export.tar
+          docker system prune --all --force
+      - name: Build and test the fresh export
+        run: make test
