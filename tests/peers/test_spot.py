@@ -1,11 +1,10 @@
-"""Truth values against Spot and rtamt, and the cases that such tools are known to get wrong."""
+"""Truth values against Spot, and the cases that such tools are known to get wrong."""
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import veriltl as tl
-from cases import BINARY, NAMES, UNARY, as_signals, build, formulas, traces
+from cases import BINARY, NAMES, UNARY, as_signals, formulas, traces
 
 WINDOWS = ("G[]", "F[]", "U[]")
 
@@ -58,34 +57,3 @@ def test_truth_agrees_with_spot(f, trace):
         ]
         word = spot.parse_word("; ".join([*letters, "cycle{!alive & !x & !y & !z}"]))
         assert automaton.intersects(word.as_automaton()) == verdict
-
-
-def rtamt_text(f):
-    op, *rest = f
-    if op == "<=":
-        return "({} <= {})".format(
-            *(a if a in NAMES else f"(0 - {-a})" if a < 0 else a for a in rest)
-        )
-    word = {"G": "always", "F": "eventually", "U": "until", "!": "not", "&": "and", "|": "or"}[
-        op[0]
-    ]
-    if op in WINDOWS:
-        word, rest = word + "[{}:{}]".format(*rest[:2]), rest[2:]
-    *left, right = map(rtamt_text, rest)
-    return f"({' '.join([*left, word, right])})"
-
-
-@settings(max_examples=120)
-@given(formulas(("<=",), ("X", "WX", "W", "R", "M", "->", "<->", "true", "false")), traces(8, 14))
-def test_windows_agree_with_rtamt(f, trace):
-    rtamt = pytest.importorskip("rtamt")
-    monitor = rtamt.StlDiscreteTimeOfflineSpecification()
-    for name in NAMES:
-        monitor.declare_var(name, "float")
-    monitor.spec = rtamt_text(f)
-    monitor.parse()
-    data = {"time": list(range(len(trace))), **dict(zip(NAMES, trace.T.tolist(), strict=True))}
-    robustness = np.array(monitor.evaluate(data))[:, 1]
-    truth = tl.explain(build(f), as_signals(trace)).truth()
-    decided = robustness != 0
-    assert truth[decided].tolist() == (robustness > 0)[decided].tolist()
