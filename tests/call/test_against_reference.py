@@ -10,6 +10,8 @@ import reference
 import veriltl as tl
 from cases import BINARY, NAMES, as_signals, build, formulas, loss_and_gradient, noise, traces
 
+pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape")
+
 BATCHES = ((), (2,), (2, 1, 2), (0,))
 GAMMAS = st.sampled_from([0.3, 0.05, 0.005, 1e-3, 1.0, 20.0])
 SEMANTICS = st.sampled_from(["trainable", "paper"])

@@ -22,6 +22,8 @@ from cases import (
     traces,
 )
 
+pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape")
+
 GAMMAS = st.sampled_from([0.3, 0.05, 1e-3, 1e-6, 2.0])
 SEMANTICS = st.sampled_from(["trainable", "paper"])
 NEGATING = ("!", "->", "<->")
@@ -50,6 +52,30 @@ def test_smoothing_stays_within_its_bounds(case, trace, gamma, scale):
     spec, semantics, trace = build(case[0]), case[1], scale * trace
     below, above = tl.smoothing_error(spec, len(trace), gamma, semantics=semantics)
     smooth, exact = (loss(spec, trace, each, semantics) for each in (gamma, 0))
+    assert at_most(exact - below, smooth) and at_most(smooth, exact + above)
+
+
+@settings(max_examples=300)
+@given(
+    formulas(("<", "<="), everything=True),
+    traces(1, 20, [(8,)]),
+    st.sampled_from(["trainable", "robustness"]),
+    st.sampled_from([{}, {"start": 2}, {"given": True}, {"dt": 0.5}, {"stamped": True}]),
+    st.sampled_from([1, 0.01, 0]),
+)
+def test_the_bounds_hold_with_every_operator_and_option(f, trace, semantics, options, scale):
+    if "stamped" in options:
+        options = {"times": np.abs(trace[:, 0, 0]).cumsum() + np.arange(len(trace)) / 8}
+    spec, signals = build(f), as_signals(scale * trace)
+    if "given" in options:
+        options = {"given": spec.signals()[:1]}
+    below, above = tl.smoothing_error(spec, len(trace), 0.1, semantics=semantics, **options)
+    smooth, exact = (
+        tl.loss(spec, signals, gamma=g, semantics=semantics, **options).numpy() for g in (0.1, 0)
+    )
+    finite = np.isfinite(exact)
+    assert (smooth[~finite] == exact[~finite]).all()
+    smooth, exact = smooth[finite], exact[finite]
     assert at_most(exact - below, smooth) and at_most(smooth, exact + above)
 
 

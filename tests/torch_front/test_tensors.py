@@ -9,7 +9,7 @@ import weakref
 import numpy as np
 import pytest
 import torch
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from torch._subclasses import FakeTensorMode
 from torch.testing import assert_close
@@ -177,6 +177,39 @@ def test_each_padded_trace_gives_what_it_gives_alone(f, trace, cuts):
         )
         assert not gradient[length:, :, index].any()
         assert truth[index] == tl.holds(spec, as_signals(alone))
+
+
+@settings(max_examples=60)
+@given(
+    formulas(everything=True),
+    st.sampled_from(["trainable", "robustness"]),
+    st.sampled_from([0, 1e-4, 0.1]),
+    st.booleans(),
+    st.booleans(),
+)
+def test_a_wide_batch_of_mixed_lengths_gives_what_each_trace_does(
+    f, semantics, gamma, stamped, every_step
+):
+    random = np.random.default_rng(0)
+    trace, lengths = random.normal(size=(40, 3, 70)), random.integers(0, 41, 70)
+    times = random.uniform(0.1, 2, (70, 40)).cumsum(-1)
+    spec, options = build(f), {"semantics": semantics, "gamma": gamma, "every_step": every_step}
+    clock = {"times": times} if stamped else {}
+    loss, gradient = loss_and_gradient(spec, trace, lengths=lengths, **clock, **options)
+    for index in range(0, 70, 3):
+        steps = slice(lengths[index])
+        clock = {"times": times[index, steps]} if stamped else {}
+        assert_close(
+            (loss[index, steps if every_step else ...], gradient[steps, :, index]),
+            loss_and_gradient(spec, trace[steps, :, index], **clock, **options),
+        )
+
+
+@pytest.mark.parametrize("every_step", [False, True])
+def test_an_overflow_of_a_scaled_loss_reaches_the_gradient(every_step):
+    a = torch.ones(3, requires_grad=True)
+    (math.inf * tl.loss("G(x <= 0)", {"x": a}, every_step=every_step)).sum().backward()
+    assert not a.grad.isfinite().any()
 
 
 @pytest.mark.parametrize("padding", [math.nan, math.inf, 0.0])
