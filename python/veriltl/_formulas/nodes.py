@@ -22,7 +22,7 @@ from .records import FORMAT_VERSION, Record, flatten, operator_named, require_fo
 from .windows import Ends, Span, span
 
 Threshold: TypeAlias = Any
-"""A tensor or a NumPy array. This layer imports no framework, so it cannot name the type."""
+"""A tensor or an array. This layer imports no framework, so it cannot name the type."""
 
 Operand: TypeAlias = "Expression | float | Threshold"
 
@@ -245,9 +245,13 @@ def _comparable(value: object) -> bool:
 
 
 def _is_threshold(value: object) -> bool:
-    # No tensor can exist before torch is imported, so it is never imported here.
-    torch = sys.modules.get("torch")
-    return isinstance(value, np.ndarray) or (torch is not None and isinstance(value, torch.Tensor))
+    # No array of a framework can exist before that is imported, so none is imported here.
+    torch, jax = sys.modules.get("torch"), sys.modules.get("jax")
+    return (
+        isinstance(value, np.ndarray)
+        or (torch is not None and isinstance(value, torch.Tensor))
+        or (jax is not None and isinstance(value, jax.Array))
+    )
 
 
 def _expression(
@@ -282,7 +286,7 @@ def as_expression(value: object) -> Expression:
         return _number(value)
     if not _is_threshold(value):
         raise TypeError(
-            "expected an expression, a real number, a tensor or a NumPy array, "
+            "expected an expression, a real number, a tensor or an array, "
             f"not {type(value).__name__}"
             + ("; write signal(name) for a signal" if isinstance(value, str) else "")
         )
@@ -300,9 +304,8 @@ def _number(value: Any) -> Expression:
 
 
 def _threshold(tensor: Any) -> Expression:
-    real = (
-        tensor.dtype.kind in "biuf" if isinstance(tensor, np.ndarray) else not tensor.is_complex()
-    )
+    is_numpy = isinstance(tensor, np.ndarray)
+    real = tensor.dtype.kind in "biuf" if is_numpy else "complex" not in str(tensor.dtype)
     if not real:
         raise TypeError(f"a threshold must hold real numbers, not {tensor.dtype}")
     return _expression(Arithmetic.TENSOR, data=tensor)

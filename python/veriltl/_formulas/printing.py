@@ -162,7 +162,7 @@ def _threshold(tensor: Any) -> str:
     kind = "tensor" if hasattr(tensor, "requires_grad") else "array"
     if tensor.ndim == 0:
         # A tensor on the meta device, or one under a transform, has no value to show.
-        with contextlib.suppress(RuntimeError):
+        with contextlib.suppress(RuntimeError, TypeError):
             return f"<{kind} {tensor.item():.6g}>"
     return f"<{kind} of shape {tuple(tensor.shape)}>"
 
