@@ -1,4 +1,4 @@
-"""Check the theories with Isabelle, export the OCaml, and record a digest of both.
+"""Check the theories with Isabelle, export the OCaml and the kernels, and record their digests.
 
 Isabelle is taken from $ISABELLE, else from the PATH. Only the standard library is used, so that
 this runs in an image that holds Isabelle and little else.
@@ -17,7 +17,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 SESSION = "Veriltl"
 THEORIES = Path("isabelle")
-EXPORT = Path("ocaml/generated/verified.ml")
+GENERATED = {
+    "export": Path("ocaml/generated/verified.ml"),
+    "kernels": Path("bindings/generated/kernels.inc"),
+}
 RECORD = THEORIES / "checked.json"
 
 
@@ -32,14 +35,18 @@ def theory_digest(root: Path) -> str:
     return digest.hexdigest()
 
 
-def stale_parts(root: Path) -> list[str]:
-    """Name what no longer matches the record: "theories", "export", both or neither."""
-    record = json.loads((root / RECORD).read_text())
-    found = {
-        "theories": theory_digest(root),
-        "export": hashlib.sha256((root / EXPORT).read_bytes()).hexdigest(),
+def digests(root: Path) -> dict[str, str]:
+    """The digest of the theories, and of each file that is generated from them."""
+    return {"theories": theory_digest(root)} | {
+        part: hashlib.sha256((root / path).read_bytes()).hexdigest()
+        for part, path in GENERATED.items()
     }
-    return [part for part, digest in found.items() if record[part] != digest]
+
+
+def stale_parts(root: Path) -> list[str]:
+    """Name whichever of "theories", "export" and "kernels" no longer match the record."""
+    record = json.loads((root / RECORD).read_text())
+    return [part for part, digest in digests(root).items() if record.get(part) != digest]
 
 
 def isabelle_version(isabelle: str) -> str:
@@ -54,8 +61,8 @@ def isabelle_version(isabelle: str) -> str:
     return version
 
 
-def check_and_export(isabelle: str) -> bytes:
-    """Check every proof afresh, and return the code that the session exports."""
+def check_and_export(isabelle: str) -> dict[Path, bytes]:
+    """Check every proof afresh, and return what each generated file should hold."""
     session = ["-d", str(ROOT / THEORIES)]
     strict = ["-o", "quick_and_dirty=false", "-o", "skip_proofs=false"]
     with tempfile.TemporaryDirectory() as folder:
@@ -65,8 +72,11 @@ def check_and_export(isabelle: str) -> bytes:
         ):
             if subprocess.run([isabelle, *command]).returncode:
                 sys.exit(f"`isabelle {command[0]}` failed. Nothing was written.")
-        (code,) = Path(folder).rglob("verified.*")
-        return code.read_bytes()
+        code = {}
+        for path in GENERATED.values():
+            (exported,) = Path(folder).rglob(f"{path.stem}.*")
+            code[path] = exported.read_bytes()
+        return code
 
 
 def main() -> None:
@@ -88,15 +98,12 @@ def main() -> None:
         sys.exit("A theory changed while it was being checked. Nothing was written.")
 
     if not only_check:
-        record = {
-            "isabelle": version,
-            "theories": theories,
-            "export": hashlib.sha256(code).hexdigest(),
-        }
-        (ROOT / EXPORT).parent.mkdir(parents=True, exist_ok=True)
-        (ROOT / EXPORT).write_bytes(code)
+        for path, content in code.items():
+            (ROOT / path).parent.mkdir(parents=True, exist_ok=True)
+            (ROOT / path).write_bytes(content)
+        record = {"isabelle": version} | digests(ROOT)
         (ROOT / RECORD).write_text(json.dumps(record, indent=2) + "\n")
-        print(f"Checked with Isabelle {version}. Wrote {EXPORT} and {RECORD}.")
+        print(f"Checked with Isabelle {version}. Wrote {', '.join(map(str, code))} and {RECORD}.")
         return
 
     if stale := stale_parts(ROOT):
@@ -104,8 +111,8 @@ def main() -> None:
     recorded = json.loads((ROOT / RECORD).read_text())["isabelle"]
     if version != recorded:
         print(f"The proofs pass on {version}. The export is from {recorded}: it was not compared.")
-    elif code != (ROOT / EXPORT).read_bytes():
-        sys.exit(f"{EXPORT} is not what Isabelle {version} exports. Run `make proofs`.")
+    elif changed := [path for path in code if code[path] != (ROOT / path).read_bytes()]:
+        sys.exit(f"{changed[0]} is not what Isabelle {version} exports. Run `make proofs`.")
     else:
         print(f"The proofs pass on {version}, and the export is unchanged.")
 

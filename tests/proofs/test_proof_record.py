@@ -22,10 +22,11 @@ def test_theories_and_export_match_the_record():
         ("isabelle/ROOT", "theories"),
         ("isabelle/audit.ML", "theories"),
         ("ocaml/generated/verified.ml", "export"),
+        ("bindings/generated/kernels.inc", "kernels"),
     ],
 )
 def test_any_change_is_noticed(tmp_path, changed, part):
-    for folder in ("isabelle", "ocaml/generated"):
+    for folder in ("isabelle", "ocaml/generated", "bindings/generated"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     with (tmp_path / changed).open("a") as file:
         file.write("\n")
