@@ -1,19 +1,39 @@
 section \<open>Terms that the guarantees use\<close>
 
 theory Terms
-  imports Specification
+  imports Score Nodes
 begin
 
-text \<open>A tie is a step at which the two sides of a strict comparison are equal.\<close>
+subsection \<open>Truth\<close>
 
-definition no_ties :: "trace \<Rightarrow> nat \<Rightarrow> formula \<Rightarrow> nat \<Rightarrow> bool" where
-  "no_ties x n \<phi> t \<longleftrightarrow>
-    (\<forall>a b. (Lt, a, b) \<in> atoms \<phi> \<longrightarrow> (\<forall>u\<in>{t..<n}. reading x a u \<noteq> reading x b u))"
+abbreviation holds :: "trace \<Rightarrow> nat \<Rightarrow> stamps \<Rightarrow> requirement \<Rightarrow> nat \<Rightarrow> bool"
+  where "holds x \<equiv> meets (exactly x) (exactly x)"
 
-text \<open>The loss of \<open>p\<close> holds a Gaussian if \<open>p\<close> holds \<open>\<noteq>\<close>, or holds \<open><\<close> and the semantics has the bump.\<close>
+text \<open>
+  At \<open>d\<close> steps from now, which is \<open>e d\<close> in time, a window may have opened, and may have closed.
+  \<open>distances\<close> are those \<open>d\<close> that lie in the window and in the trace.
+\<close>
 
-definition gaussian_in :: "bool \<Rightarrow> formula \<Rightarrow> bool"
-  where "gaussian_in bumps p \<longleftrightarrow> (\<exists>(r, a, b) \<in> atoms p. r = Ne \<or> r = Lt \<and> bumps)"
+primrec opened :: "window \<Rightarrow> (nat \<Rightarrow> real) \<Rightarrow> nat \<Rightarrow> bool" where
+  "opened Whole e d \<longleftrightarrow> True"
+| "opened (Steps a b) e d \<longleftrightarrow> a \<le> d"
+| "opened (Steps_From a) e d \<longleftrightarrow> a \<le> d"
+| "opened (Times a b) e d \<longleftrightarrow> a \<le> e d"
+| "opened (Times_From a) e d \<longleftrightarrow> a \<le> e d"
+
+fun expired :: "window \<Rightarrow> (nat \<Rightarrow> real) \<Rightarrow> nat \<Rightarrow> bool" where
+  "expired (Steps a b) e d \<longleftrightarrow> b < d"
+| "expired (Times a b) e d \<longleftrightarrow> b < e d"
+| "expired _ e d \<longleftrightarrow> False"
+
+definition distances :: "tense \<Rightarrow> nat \<Rightarrow> stamps \<Rightarrow> window \<Rightarrow> nat \<Rightarrow> nat set" where
+  "distances T n \<tau> w t =
+    {d. d \<le> room T n t \<and> opened w (elapsed T \<tau> t) d \<and> \<not> expired w (elapsed T \<tau> t) d}"
+
+fun counts_time :: "window \<Rightarrow> bool" where
+  "counts_time (Times a b) \<longleftrightarrow> True"
+| "counts_time (Times_From a) \<longleftrightarrow> True"
+| "counts_time _ \<longleftrightarrow> False"
 
 text \<open>
   \<open>relaxed S e x\<close> relaxes each comparison by \<open>e\<close>. The unsmoothed Gaussian is 1 at a tie and 0 elsewhere,
@@ -26,6 +46,79 @@ definition relaxed :: "semantics \<Rightarrow> real \<Rightarrow> trace \<Righta
     | Eq \<Rightarrow> \<bar>u - v\<bar> \<le> e
     | Ne \<Rightarrow> u \<noteq> v \<or> 1 \<le> e
     | Lt \<Rightarrow> u \<le> v + e \<and> (bump S \<longrightarrow> u \<noteq> v \<or> 1 \<le> e))"
+
+text \<open>The slack of a comparison is positive only if it holds, and negative only if it fails.\<close>
+
+definition slack :: "trace \<Rightarrow> relation \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> real" where
+  "slack x r a b t = (let u = reading x a t; v = reading x b t in case r of
+      Le \<Rightarrow> v - u | Lt \<Rightarrow> v - u | Eq \<Rightarrow> - \<bar>u - v\<bar> | Ne \<Rightarrow> \<bar>u - v\<bar>)"
+
+subsection \<open>The form of a requirement\<close>
+
+primrec depth :: "requirement \<Rightarrow> nat" where
+  "depth (Constant c) = 0"
+| "depth (Compare r a b) = 0"
+| "depth (Fact r a b) = 0"
+| "depth (Link c p q) = Suc (max (depth p) (depth q))"
+| "depth (Step T c p) = depth p"
+| "depth (Throughout T c p) = Suc (depth p)"
+| "depth (Wait T c p q) = Suc (max (depth p) (depth q))"
+| "depth (Hold T c p q) = Suc (max (depth p) (depth q))"
+| "depth (Within T c s p) = Suc (depth p)"
+
+fun reads_stamps :: "requirement \<Rightarrow> bool" where
+  "reads_stamps (Within T c s p) \<longleftrightarrow> True"
+| "reads_stamps (Link c p q) \<longleftrightarrow> reads_stamps p \<or> reads_stamps q"
+| "reads_stamps (Step T c p) \<longleftrightarrow> reads_stamps p"
+| "reads_stamps (Throughout T c p) \<longleftrightarrow> reads_stamps p"
+| "reads_stamps (Wait T c p q) \<longleftrightarrow> reads_stamps p \<or> reads_stamps q"
+| "reads_stamps (Hold T c p q) \<longleftrightarrow> reads_stamps p \<or> reads_stamps q"
+| "reads_stamps _ \<longleftrightarrow> False"
+
+text \<open>A loss scores \<open>\<noteq>\<close> by a Gaussian, and \<open><\<close> too if the semantics has the bump. Robustness has none.\<close>
+
+definition gaussians :: "scoring \<Rightarrow> requirement \<Rightarrow> (operand \<times> operand) set" where
+  "gaussians S p = {(a, b). \<exists>bumps. style_of S = Hinged bumps \<and>
+    ((Ne, a, b) \<in> comparisons p \<or> (Lt, a, b) \<in> comparisons p \<and> bumps)}"
+
+text \<open>A signal is given if a fact reads it.\<close>
+
+definition given :: "requirement \<Rightarrow> nat \<Rightarrow> bool"
+  where "given p j \<longleftrightarrow> (\<exists>(r, a, b) \<in> facts p. a = Signal j \<or> b = Signal j)"
+
+subsection \<open>Changes to a trace\<close>
+
+definition varied :: "trace \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> trace"
+  where "varied x u j v = (\<lambda>t k. if t = u \<and> k = j then v else x t k)"
+
+definition same_facts :: "nat \<Rightarrow> requirement \<Rightarrow> trace \<Rightarrow> trace \<Rightarrow> bool"
+  where "same_facts n p x y \<longleftrightarrow> (\<forall>(r, a, b) \<in> facts p. \<forall>u<n. exactly x r a b u = exactly y r a b u)"
+
+subsection \<open>Ties\<close>
+
+text \<open>\<open>no_ties\<close>: the two sides of a strict comparison differ at every step that is read from step \<open>t\<close>.\<close>
+
+definition no_ties :: "trace \<Rightarrow> nat \<Rightarrow> requirement \<Rightarrow> nat \<Rightarrow> bool" where
+  "no_ties x n p t \<longleftrightarrow> (\<forall>a b u. (Lt, a, b) \<in> comparisons p \<and> u < n \<and> (t \<le> u \<or> Past \<in> tenses p) \<longrightarrow>
+    reading x a u \<noteq> reading x b u)"
+
+text \<open>
+  An unsmoothed grade is a constant, or the margin of some comparison at some step, where \<open>=\<close> and \<open>\<noteq>\<close>
+  count in both orders. It is \<open>untied\<close> if a margin that equals it is the only one to do so, and is not
+  also the grade of true or false. No Gaussian may be at its peak, where it jumps.
+\<close>
+
+definition sides :: "requirement \<Rightarrow> (operand \<times> operand) set" where
+  "sides p = {(a, b). \<exists>r. (r, a, b) \<in> comparisons p \<or> r \<in> {Eq, Ne} \<and> (r, b, a) \<in> comparisons p}"
+
+definition untied :: "scoring \<Rightarrow> trace \<Rightarrow> nat \<Rightarrow> stamps \<Rightarrow> requirement \<Rightarrow> nat \<Rightarrow> bool" where
+  "untied S x n \<tau> p t \<longleftrightarrow>
+    (let v = grade (scores S 0 x) n \<tau> p t;
+         winners = {(a, b, u). (a, b) \<in> sides p \<and> u < n \<and> ereal (margin x a b u) = v}
+     in \<forall>w\<in>winners. winners = {w} \<and> v \<noteq> ideal S True \<and> v \<noteq> ideal S False) \<and>
+    (\<forall>(a, b) \<in> gaussians S p. \<forall>u<n. margin x a b u \<noteq> 0)"
+
+subsection \<open>The paper's formulas\<close>
 
 text \<open>A context puts a formula into a larger one, in any number of places.\<close>
 

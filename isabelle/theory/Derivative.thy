@@ -1,65 +1,75 @@
-section \<open>dL is the derivative of L\<close>
+section \<open>For positive \<open>\<gamma>\<close>, the slope is the derivative\<close>
 
 theory Derivative
-  imports Single_Trace
+  imports Score_Facts
 begin
 
-lemma loss_derivative:
-  assumes "0 < \<gamma>"
-    and "\<And>a t. t < n \<Longrightarrow> DERIV (\<lambda>v. reading (x v) a t) v :> dreading e a t"
-    and at_v: "\<And>a t. t < n \<Longrightarrow> reading (x v) a t = reading y a t"
-  shows "DERIV (\<lambda>v. loss S \<gamma> (x v) n \<phi> t) v :> slope S \<gamma> y e n \<phi> t"
+subsection \<open>Varying one element of a trace\<close>
+
+lemma varied_same [simp]: "varied x u j (x u j) = x"
+  by (simp add: varied_def fun_eq_iff)
+
+lemma margin_varied: "margin (varied x u j v) a b t = margin x a b t + (v - x u j) * dmargin (u, j) a b t"
 proof -
-  let ?R = "\<lambda>f g. f v = fst (g ()) \<and> DERIV f v :> snd (g ())"
-  have margin: "DERIV (\<lambda>v. margin (x v) a b t) v :> dmargin e a b t"
-    "margin y a b t = margin (x v) a b t" if "t < n" for a b t
-    using that unfolding margin_def dmargin_def by (simp_all add: DERIV_diff assms)
-  have "?R (\<lambda>v. loss S \<gamma> (x v) n \<phi> t) (\<lambda>_. meaning (dual_algebra S \<gamma> y e) n \<phi> t)"
-    by (rule meaning_families[where R = ?R and s = "bump S"])
-      (auto simp: dual_max_def dual_min_def margin(2) \<open>0 < \<gamma>\<close>
-        intro!: DERIV_cong[OF smax_derivative] DERIV_cong[OF smin_derivative]
-          gaussian_derivative margin(1) DERIV_const)
-  then show ?thesis by simp
+  have "reading (varied x u j v) a t = reading x a t + (v - x u j) * dreading (u, j) a t" for a
+    by (cases a) (auto simp: varied_def)
+  then show ?thesis by (simp add: margin_def dmargin_def algebra_simps)
 qed
 
-lemma update_shape [simp]:
-  "steps (update k v T) = steps T" "signals (update k v T) = signals T"
-  "i picks update k v T \<longleftrightarrow> i picks T"
-  by (simp_all add: steps_def signals_def picks_def batch_def)
+lemma margin_derivative: "DERIV (\<lambda>v. margin (varied x u j v) a b t) z :> dmargin (u, j) a b t"
+  unfolding margin_varied by (auto intro!: derivative_eq_intros)
 
-lemma reading_update:
-  assumes "i picks T" "t < steps T" "j < signals T"
-  shows "reading (trace (update (u # j # k) v T) i) a t =
-    (if a = Signal j \<and> t = u \<and> i = k then v else reading (trace T i) a t)"
-  using assms dims_picks[OF assms(1)] in_batch[OF assms(1)] by (cases a) (auto simp: trace_def)
-
-theorem dL_derivative:
-  assumes "0 < \<gamma>" "i picks T" "u < steps T" "j < signals T"
-  shows "DERIV (\<lambda>v. lookup i (L S \<phi> (update (u # j # i) v T) t \<gamma>)) (lookup (u # j # i) T) :>
-    lookup (u # j # i) (dL S \<phi> T t \<gamma>)"
+lemma grade_varied:
+  assumes "t < n" "S \<noteq> Truth" "\<not> given p j"
+  shows "grade (scores S \<gamma> (varied x u j v)) n \<tau> p t =
+    grade (together (exactly x) (style_of S) (\<lambda>v. scores S \<gamma> (varied x u j v))) n \<tau> p t v"
 proof -
-  have "DERIV (\<lambda>v. loss S \<gamma> (trace (update (u # j # i) v T) i) (steps T) \<phi> t) (lookup (u # j # i) T)
-      :> slope S \<gamma> (trace T i) (u, j) (steps T) \<phi> t"
-  proof (rule loss_derivative)
-    fix a w assume "w < steps T"
-    then show "DERIV (\<lambda>v. reading (trace (update (u # j # i) v T) i) a w) (lookup (u # j # i) T)
-        :> dreading (u, j) a w"
-      unfolding reading_update[OF assms(2) \<open>w < steps T\<close> assms(4)]
-      by (cases "a = Signal j"; cases "w = u"; cases a) simp_all
-    show "reading (trace (update (u # j # i) (lookup (u # j # i) T) T) i) a w =
-        reading (trace T i) a w"
-      using assms \<open>w < steps T\<close> by (simp add: reading_update) (simp add: trace_def)
-  qed fact
-  with assms show ?thesis by (simp add: lookup_L lookup_dL)
+  have "reading (varied x u j v) a w = reading x a w" if "a \<noteq> Signal j" for v a w
+    using that by (cases a) (simp_all add: varied_def)
+  moreover have "a \<noteq> Signal j \<and> b \<noteq> Signal j" if "(r, a, b) \<in> facts p" for r a b
+    using that assms(3) by (auto simp: given_def)
+  ultimately show ?thesis
+    by (intro grade_together[THEN fun_cong]) (simp_all add: assms exactly_def)
 qed
 
-text \<open>So dL holds every derivative that is not zero: no loss depends on another trace of the batch.\<close>
+subsection \<open>The derivative\<close>
 
-theorem L_other_trace:
-  assumes "i picks T" "j < signals T" "k \<noteq> i"
-  shows "lookup i (L S \<phi> (update (u # j # k) v T) t \<gamma>) = lookup i (L S \<phi> T t \<gamma>)"
-  using assms
-  by (simp add: lookup_L, intro meaning_rel[where R = "(=)"]) (auto simp: margin_def reading_update)
+inductive derives :: "real \<Rightarrow> (real \<Rightarrow> ereal) \<Rightarrow> ereal \<times> real \<Rightarrow> bool" for z where
+  "derives z (\<lambda>_. \<infinity>) (\<infinity>, 0)"
+| "derives z (\<lambda>_. - \<infinity>) (- \<infinity>, 0)"
+| finite: "DERIV g z :> d \<Longrightarrow> l = g z \<Longrightarrow> derives z (\<lambda>v. ereal (g v)) (ereal l, d)"
+
+theorem score_derivative:
+  assumes "0 < \<gamma>" "t < n" "S \<noteq> Truth" "\<not> given p j"
+  shows "DERIV (\<lambda>v. real_of_ereal (score S \<gamma> (varied x u j v) n \<tau> p t)) (x u j) :>
+    orientation S * snd (grade (slopes S \<gamma> x (u, j)) n \<tau> p t)"
+proof -
+  let ?z = "x u j" and ?A = "together (exactly x) (style_of S) (\<lambda>v. scores S \<gamma> (varied x u j v))"
+  have flat: "derives ?z (\<lambda>_. v) (v, 0)" for v by (cases v) (simp_all add: derives.intros)
+  have link: "derives ?z (\<lambda>i. blend \<gamma> c (f i) (g i))
+      (blend \<gamma> c (fst v) (fst w), dblend \<gamma> c (fst v) (snd v) (fst w) (snd w))"
+    if "derives ?z f v" "derives ?z g w" for c f g v w
+    using that by (elim derives.cases; cases c)
+      (simp_all add: derives.intros dblend_def smax_derivative smin_derivative \<open>0 < \<gamma>\<close>)
+  have bell: "DERIV (\<lambda>v. gaussian \<gamma> (margin (varied x u j v) a b w)) ?z :>
+      dgaussian \<gamma> (margin x a b w) (dmargin (u, j) a b w)" for a b w
+    using gaussian_derivative[OF \<open>0 < \<gamma>\<close> margin_derivative, of x u j a b w ?z] by simp
+  have "derives ?z (grade ?A n \<tau> p t) (grade (slopes S \<gamma> x (u, j)) n \<tau> p t)"
+    by (rule grade_rel[where R = "derives ?z"]) (simp_all add: flat link derives.finite margin_derivative bell)
+  then have "DERIV (\<lambda>v. real_of_ereal (grade ?A n \<tau> p t v)) ?z :> snd (grade (slopes S \<gamma> x (u, j)) n \<tau> p t)"
+    by cases simp_all
+  then show ?thesis unfolding real_score[OF \<open>t < n\<close>] grade_varied[OF assms(2-4)] by (rule DERIV_cmult)
+qed
+
+theorem infinite_slope:
+  assumes "\<bar>grade (scores S \<gamma> x) n \<tau> p t\<bar> = \<infinity>"
+  shows "snd (grade (slopes S \<gamma> x e) n \<tau> p t) = 0"
+proof -
+  have "\<bar>fst (grade (slopes S \<gamma> x e) n \<tau> p t)\<bar> = \<infinity> \<longrightarrow> snd (grade (slopes S \<gamma> x e) n \<tau> p t) = 0"
+    by (rule grade_rel[where R = "\<lambda>v _. \<bar>fst v\<bar> = \<infinity> \<longrightarrow> snd v = 0" and B = "scores S \<gamma> x"])
+      (simp_all add: dblend_def)
+  with assms show ?thesis by (simp add: fst_slopes)
+qed
 
 subsection \<open>The size of the gradient\<close>
 
@@ -77,34 +87,27 @@ proof -
   finally show ?thesis .
 qed
 
-lemma slope_total:
-  assumes "\<not> gaussian_in (bump S) \<phi>" "finite I"
-  shows "(\<Sum>e\<in>I. \<bar>slope S \<gamma> x e n \<phi> t\<bar>) \<le> 2"
+theorem slope_total:
+  assumes "gaussians S p = {}" "t < n" "finite I"
+  shows "(\<Sum>e\<in>I. \<bar>snd (grade (slopes S \<gamma> x e) n \<tau> p t)\<bar>) \<le> 2"
 proof -
-  let ?R = "\<lambda>(f :: nat \<times> nat \<Rightarrow> dual) g. (\<forall>e. fst (f e) = g ()) \<and> (\<Sum>e\<in>I. \<bar>snd (f e)\<bar>) \<le> 2"
+  let ?R = "\<lambda>(f :: nat \<times> nat \<Rightarrow> ereal \<times> real) v. (\<forall>e. fst (f e) = v) \<and> (\<Sum>e\<in>I. \<bar>snd (f e)\<bar>) \<le> 2"
   have one: "(\<Sum>e\<in>I. \<bar>dreading e a u\<bar>) \<le> 1" for a u
     using \<open>finite I\<close> by (cases a) (simp_all add: if_distrib[of abs] cong: if_cong)
   have "(\<Sum>e\<in>I. \<bar>dmargin e a b u\<bar>) \<le> (\<Sum>e\<in>I. \<bar>dreading e a u\<bar> + \<bar>dreading e b u\<bar>)" for a b u
     unfolding dmargin_def by (intro sum_mono abs_triangle_ineq4)
   also have "\<dots> a b u \<le> 2" for a b u using one[of a u] one[of b u] by (simp add: sum.distrib)
   finally have two: "(\<Sum>e\<in>I. \<bar>dmargin e a b u\<bar>) \<le> 2" for a b u .
-  have "?R (\<lambda>e. meaning (dual_algebra S \<gamma> x e) n \<phi> t) (\<lambda>_. loss S \<gamma> x n \<phi> t)"
-    by (rule meaning_families[where R = ?R and s = "bump S"])
-      (simp_all add: assms dual_max_def dual_min_def dsmin_def mean_bound two del: split_paired_All)
-  then show ?thesis by simp
-qed
-
-theorem dL_total:
-  assumes "\<not> gaussian_in (bump S) \<phi>" "i picks T"
-  shows "(\<Sum>u<steps T. \<Sum>j<signals T. \<bar>lookup (u # j # i) (dL S \<phi> T t \<gamma>)\<bar>) \<le> 2"
-proof -
-  have "(\<Sum>u<steps T. \<Sum>j<signals T. \<bar>lookup (u # j # i) (dL S \<phi> T t \<gamma>)\<bar>) =
-      (\<Sum>u<steps T. \<Sum>j<signals T. \<bar>slope S \<gamma> (trace T i) (u, j) (steps T) \<phi> t\<bar>)"
-    using assms by (simp add: lookup_dL)
-  also have "\<dots> \<le> 2"
-    using slope_total[OF assms(1), of "{..<steps T} \<times> {..<signals T}"]
-    by (simp add: sum.cartesian_product)
-  finally show ?thesis .
+  have link: "(\<Sum>e\<in>I. \<bar>dblend \<gamma> c v (f e) w (g e)\<bar>) \<le> 2" if "(\<Sum>e\<in>I. \<bar>f e\<bar>) \<le> 2" "(\<Sum>e\<in>I. \<bar>g e\<bar>) \<le> 2"
+    for c v w f g
+    by (cases c; cases v; cases w) (simp_all add: dblend_def dsmin_def mean_bound that)
+  let ?A = "together (exactly x) (style_of S) (slopes S \<gamma> x)"
+  have "grade (slopes S \<gamma> x e) n \<tau> p t = grade ?A n \<tau> p t e" for e
+    by (rule grade_together[THEN fun_cong]) (simp_all add: assms)
+  moreover have "?R (grade ?A n \<tau> p t) (grade (scores S \<gamma> x) n \<tau> p t)"
+    by (rule grade_rel_inside[where R = ?R])
+      (use assms in \<open>simp_all add: gaussians_empty link two del: split_paired_All\<close>)
+  ultimately show ?thesis by simp
 qed
 
 subsection \<open>Shadow-lifting\<close>
@@ -115,12 +118,5 @@ theorem smax_partials:
   using smax_derivative[OF assms DERIV_ident DERIV_const, of b a]
     smax_derivative[OF assms DERIV_const DERIV_ident, of a b]
   by (simp_all add: dsmax_pull)
-
-theorem slope_And:
-  assumes "t < n"
-  shows "slope S \<gamma> x e n (And p q) t =
-    pull \<gamma> (loss S \<gamma> x n p t) (loss S \<gamma> x n q t) * slope S \<gamma> x e n p t +
-    pull \<gamma> (loss S \<gamma> x n q t) (loss S \<gamma> x n p t) * slope S \<gamma> x e n q t"
-  by (subst meaning_step[OF assms]) (simp add: dual_max_def dsmax_pull)
 
 end

@@ -1,193 +1,160 @@
-section \<open>Eval is the textbook logic\<close>
+section \<open>What grades say about truth\<close>
 
 theory Logic
-  imports Single_Trace
+  imports Score_Facts
 begin
 
 subsection \<open>Recursion and quantifiers\<close>
 
-lemma from_step: "t < n \<Longrightarrow> {t..<n} = insert t {Suc t..<n}"
-  by auto
+definition waits :: "nat \<Rightarrow> bool \<Rightarrow> (nat \<Rightarrow> bool) \<Rightarrow> (nat \<Rightarrow> bool) \<Rightarrow> bool"
+  where "waits m c P Q \<longleftrightarrow> (\<exists>d<m. Q d \<and> (\<forall>k<d. P k)) \<or> c \<and> (\<forall>d<m. P d)"
 
-lemma scan_until:
-  "scan (\<lambda>u r. Q u \<or> P u \<and> r) z n t \<longleftrightarrow>
-    (\<exists>u\<in>{t..<n}. Q u \<and> (\<forall>v\<in>{t..<u}. P v)) \<or> z \<and> (\<forall>u\<in>{t..<n}. P u)"
-proof (induction t rule: backward_induct[of n])
-  case (step t)
-  have "(\<exists>u\<in>{Suc t..<n}. Q u \<and> (\<forall>v\<in>{t..<u}. P v)) \<longleftrightarrow>
-      (\<exists>u\<in>{Suc t..<n}. Q u \<and> P t \<and> (\<forall>v\<in>{Suc t..<u}. P v))"
-    by (intro bex_cong) (simp_all add: from_step[of t])
-  with step show ?case by (simp add: scan_step[of t] from_step[of t n]) blast
-qed simp
+lemma waits_0: "waits 0 c P Q \<longleftrightarrow> c"
+  by (simp add: waits_def)
 
-lemma scan_all: "scan (\<lambda>u r. P u \<and> r) True n t \<longleftrightarrow> (\<forall>u\<in>{t..<n}. P u)"
-  using scan_until[of "\<lambda>_. False" P True] by simp
+lemma waits_Suc: "waits (Suc m) c P Q \<longleftrightarrow> waits m (Q m \<or> P m \<and> c) P Q"
+  unfolding waits_def Ex_less_Suc All_less_Suc by blast
 
-lemma scan_any: "scan (\<lambda>u r. Q u \<or> r) False n t \<longleftrightarrow> (\<exists>u\<in>{t..<n}. Q u)"
-  using scan_until[of Q "\<lambda>_. True" False] by simp
+lemma not_waits: "\<not> waits m c P Q \<longleftrightarrow> waits m (\<not> c) (\<lambda>d. \<not> Q d) (\<lambda>d. \<not> P d \<and> \<not> Q d)"
+proof (induction m arbitrary: c)
+  case (Suc m)
+  then show ?case by (cases "P m"; cases "Q m") (simp_all add: waits_Suc)
+qed (simp add: waits_0)
 
-lemma scan_release:
-  "scan (\<lambda>u r. P u \<and> Q u \<or> Q u \<and> r) z n t \<longleftrightarrow>
-    (\<exists>u\<in>{t..<n}. P u \<and> (\<forall>v\<in>{t..u}. Q v)) \<or> z \<and> (\<forall>u\<in>{t..<n}. Q u)"
+lemma meets_waits:
+  "meets V F n \<tau> (Wait T c p q) t \<longleftrightarrow>
+    waits (Suc (room T n t)) c (\<lambda>d. meets V F n \<tau> p (move T t d)) (\<lambda>d. meets V F n \<tau> q (move T t d))"
+  "meets V F n \<tau> (Hold T c p q) t \<longleftrightarrow> waits (Suc (room T n t)) c (\<lambda>d. meets V F n \<tau> q (move T t d))
+    (\<lambda>d. meets V F n \<tau> p (move T t d) \<and> meets V F n \<tau> q (move T t d))"
 proof -
-  have "t \<le> u \<Longrightarrow> {t..u} = insert u {t..<u}" for u by auto
-  then show ?thesis unfolding scan_until by (intro disj_cong bex_cong) auto
+  have last: "(\<forall>k\<le>d. P k) \<longleftrightarrow> P d \<and> (\<forall>k<d. P k)" for P and d :: nat by (auto simp: le_less)
+  have "(\<exists>d\<le>m. P d \<and> (\<forall>k\<le>d. Q k)) \<longleftrightarrow> (\<exists>d\<le>m. P d \<and> Q d \<and> (\<forall>k<d. Q k))" for P Q and m :: nat
+    unfolding last ..
+  then show "meets V F n \<tau> (Hold T c p q) t \<longleftrightarrow>
+      waits (Suc (room T n t)) c (\<lambda>d. meets V F n \<tau> q (move T t d))
+        (\<lambda>d. meets V F n \<tau> p (move T t d) \<and> meets V F n \<tau> q (move T t d))"
+    by (simp add: waits_def less_Suc_eq_le)
+qed (simp add: waits_def less_Suc_eq_le)
+
+lemma foldr_waits:
+  assumes "\<And>u r. G (f u r) \<longleftrightarrow> Q u \<or> P u \<and> G r"
+  shows "G (foldr f (onward T n t) z) \<longleftrightarrow>
+    waits (Suc (room T n t)) (G z) (\<lambda>d. P (move T t d)) (\<lambda>d. Q (move T t d))"
+proof -
+  have "G (foldr f (map g [0..<m]) z) \<longleftrightarrow> waits m (G z) (\<lambda>d. P (g d)) (\<lambda>d. Q (g d))" for g m
+    by (induction m arbitrary: z) (simp_all add: waits_0 waits_Suc assms)
+  then show ?thesis unfolding onward_def .
 qed
 
-lemma sem_sat:
-  assumes "both A = (\<and>)" "either A = (\<or>)" "yes A" "\<not> no A"
-  shows "sem A n p t \<longleftrightarrow> sat (atom A) n p t"
-  by (induction p arbitrary: t)
-    (simp_all add: assms scan_all scan_any scan_release, simp_all add: scan_until)
+text \<open>A test of grades that turns links into and and or turns the grade into the textbook meaning.\<close>
 
-lemma truth_sat: "truth x n p t \<longleftrightarrow> t < n \<and> sat (exactly x) n p t"
+theorem grade_meets:
+  assumes link: "\<And>c v w. G (link A c v w) \<longleftrightarrow> (if c then G v \<and> G w else G v \<or> G w)"
+    and final: "\<And>c. G (final A c) \<longleftrightarrow> c"
+    and compared: "\<And>r a b u. G (compared A r a b u) \<longleftrightarrow> V r a b u"
+  shows "G (grade A n \<tau> p t) \<longleftrightarrow> meets V (decides A) n \<tau> p t"
+proof (induction p arbitrary: t)
+  case (Throughout T c p)
+  let ?p = "meets V (decides A) n \<tau> p"
+  show ?case unfolding grade.simps
+    by (subst foldr_waits[where G = G and P = "\<lambda>u. c \<longrightarrow> ?p u" and Q = "\<lambda>u. \<not> c \<and> ?p u"])
+      (simp_all add: link final Throughout waits_def less_Suc_eq_le)
+next
+  case (Wait T c p q)
+  let ?p = "meets V (decides A) n \<tau> p" and ?q = "meets V (decides A) n \<tau> q"
+  show ?case unfolding grade.simps meets_waits
+    by (subst foldr_waits[where G = G and P = ?p and Q = ?q]) (simp_all add: link final Wait)
+next
+  case (Hold T c p q)
+  let ?p = "meets V (decides A) n \<tau> p" and ?q = "meets V (decides A) n \<tau> q"
+  show ?case unfolding grade.simps meets_waits
+    by (subst foldr_waits[where G = G and P = ?q and Q = "\<lambda>u. ?p u \<and> ?q u"]) (auto simp: link final Hold)
+next
+  case (Within T c s p)
+  have "G (linked A c off vs) \<longleftrightarrow> (if c then \<forall>v\<in>set vs. G v else \<exists>v\<in>set vs. G v)" for off vs
+    by (cases c; induction vs) (simp_all add: linked_simps link final)
+  then show ?case by (auto simp: set_chosen Within)
+qed (simp_all add: link final compared)
+
+theorem score_Truth: "score Truth 0 x n \<tau> p t = (if t < n \<and> holds x n \<tau> p t then 1 else 0)"
 proof -
-  have "atom (truth_algebra x) = exactly x" by (simp add: fun_eq_iff atom_truth)
-  then show ?thesis by (simp add: meaning_def sem_sat)
+  let ?v = "grade (scores Truth 0 x) n \<tau> p t"
+  have "?v < 0 \<longleftrightarrow> meets (exactly x) (decides (scores Truth 0 x)) n \<tau> p t"
+    by (rule grade_meets[where G = "\<lambda>v. v < 0"]) (simp_all add: blend_unsmoothed compared_def min_less_iff_disj)
+  moreover have "?v \<in> {ereal (- 1), ereal 0}"
+    by (rule grade_rel_on[where R = "\<lambda>v _. v \<in> {ereal (- 1), ereal 0}" and B = "scores Truth 0 x" and I = UNIV])
+      (auto simp: compared_def split: if_splits)
+  ultimately show ?thesis by (auto simp: score_def one_ereal_def zero_ereal_def)
 qed
 
-theorem eval_sat:
-  "i picks T \<Longrightarrow> lookup i (eval p T t) \<longleftrightarrow> t < steps T \<and> sat (exactly (trace T i)) (steps T) p t"
-  by (simp add: lookup_eval truth_sat)
+subsection \<open>Truer comparisons make a truer requirement\<close>
 
-lemma sat_mono:
-  assumes "sat V n p t" "t < n"
-    and "\<And>r a b u. (r, a, b) \<in> atoms p \<Longrightarrow> t \<le> u \<Longrightarrow> u < n \<Longrightarrow> V r a b u \<Longrightarrow> W r a b u"
-  shows "sat W n p t"
+lemma waits_mono:
+  "waits m c P Q \<Longrightarrow> (\<And>d. d < m \<Longrightarrow> (P d \<longrightarrow> P' d) \<and> (Q d \<longrightarrow> Q' d)) \<Longrightarrow> waits m c P' Q'"
+  unfolding waits_def by (blast intro: less_trans)
+
+lemma meets_mono:
+  assumes "meets V F n \<tau> p t" "t < n"
+    and "\<And>r a b u. (r, a, b) \<in> comparisons p \<Longrightarrow> u < n \<Longrightarrow> t \<le> u \<or> Past \<in> tenses p \<Longrightarrow>
+      V r a b u \<Longrightarrow> W r a b u"
+    and "\<And>r a b u. (r, a, b) \<in> facts p \<Longrightarrow> u < n \<Longrightarrow> F r a b u \<Longrightarrow> H r a b u"
+  shows "meets W H n \<tau> p t"
 proof -
-  have "atoms q \<subseteq> atoms p \<Longrightarrow> \<forall>u\<in>{t..<n}. sat V n q u \<longrightarrow> sat W n q u" for q
-    by (induction q) (simp_all add: Ball_def Bex_def assms(3), (meson le_trans less_trans le_less_trans)+)
-  with assms(1,2) show ?thesis by simp
+  define I where "I = {u. u < n \<and> (t \<le> u \<or> Past \<in> tenses p)}"
+  have closed: "move T u d \<in> I" if "T \<in> tenses p" "u \<in> I" "d \<le> room T n u" for T u d
+    using that by (cases T) (auto simp: I_def)
+  have "meets V F n \<tau> q u \<longrightarrow> meets W H n \<tau> q u"
+    if "comparisons q \<subseteq> comparisons p" "facts q \<subseteq> facts p" "tenses q \<subseteq> tenses p" "u \<in> I" for q u
+    using that
+  proof (induction q arbitrary: u)
+    case (Throughout T c q)
+    then have "\<forall>d\<le>room T n u. meets V F n \<tau> q (move T u d) \<longrightarrow> meets W H n \<tau> q (move T u d)"
+      by (simp add: closed)
+    then show ?case by auto
+  next
+    case (Wait T c q r)
+    then show ?case unfolding meets_waits by (intro impI, elim waits_mono) (simp add: closed)
+  next
+    case (Hold T c q r)
+    then show ?case unfolding meets_waits by (intro impI, elim waits_mono) (simp add: closed)
+  next
+    case (Within T c s q)
+    then have "\<forall>d\<le>room T n u. meets V F n \<tau> q (move T u d) \<longrightarrow> meets W H n \<tau> q (move T u d)"
+      by (simp add: closed)
+    then show ?case by auto
+  next
+    case (Step T c q)
+    then show ?case using closed[of T u 1] by simp
+  qed (auto simp: I_def intro: assms(3,4))
+  with assms(1,2) show ?thesis by (simp add: I_def)
 qed
 
-subsection \<open>Negation, implication and equivalence\<close>
+subsection \<open>Negation\<close>
 
-theorem Neg_Neg [simp]: "Neg (Neg p) = p"
-  by (induction p) (simp_all split: relation.split)
+theorem negate_negate [simp]: "negate (negate p) = p"
+proof (induction p)
+  case (Compare r a b)
+  show ?case by (cases r) simp_all
+next
+  case (Fact r a b)
+  show ?case by (cases r) simp_all
+qed simp_all
 
-lemma sem_Neg: "sem (truth_algebra x) n (Neg p) t \<longleftrightarrow> \<not> sem (truth_algebra x) n p t"
-  by (induction p arbitrary: t; simp split: relation.split;
-      (rule scan_rel[where R = "\<lambda>a b. a \<longleftrightarrow> \<not> b"])?; auto simp: margin_def)
-
-theorem sat_Neg: "sat (exactly x) n (Neg p) t \<longleftrightarrow> \<not> sat (exactly x) n p t"
-proof -
-  have "atom (truth_algebra x) = exactly x" by (simp add: fun_eq_iff atom_truth)
-  then show ?thesis using sem_Neg[of x n p t] by (simp add: sem_sat)
-qed
-
-theorem sat_Implies:
-  "sat (exactly x) n (Implies p q) t \<longleftrightarrow> (sat (exactly x) n p t \<longrightarrow> sat (exactly x) n q t)"
-  by (simp add: Implies_def sat_Neg)
-
-theorem sat_Iff: "sat (exactly x) n (Iff p q) t \<longleftrightarrow> (sat (exactly x) n p t \<longleftrightarrow> sat (exactly x) n q t)"
-  by (auto simp: Iff_def sat_Implies)
-
-subsection \<open>Windows\<close>
-
-lemma sat_nexts:
-  assumes "t < n"
-  shows "sat V n ((Weak_Next ^^ a) p) t \<longleftrightarrow> (t + a < n \<longrightarrow> sat V n p (t + a))"
-    and "sat V n ((Next ^^ a) p) t \<longleftrightarrow> t + a < n \<and> sat V n p (t + a)"
-  using assms by (induction a arbitrary: t) auto
-
-lemma sat_for:
-  assumes "t < n"
-  shows "sat V n (Always_For w p) t \<longleftrightarrow> (\<forall>u\<in>{t..t + w}. u < n \<longrightarrow> sat V n p u)"
-    and "sat V n (Eventually_For w p) t \<longleftrightarrow> (\<exists>u\<in>{t..t + w}. u < n \<and> sat V n p u)"
-proof -
-  have split: "{t..Suc (t + w)} = insert t {Suc t..Suc t + w}" for t w by auto
-  show "sat V n (Always_For w p) t \<longleftrightarrow> (\<forall>u\<in>{t..t + w}. u < n \<longrightarrow> sat V n p u)"
-    using assms
-  proof (induction w arbitrary: t)
-    case (Suc w)
-    then show ?case by (cases "Suc t < n") (simp_all add: split[of t w])
-  qed simp
-  show "sat V n (Eventually_For w p) t \<longleftrightarrow> (\<exists>u\<in>{t..t + w}. u < n \<and> sat V n p u)"
-    using assms
-  proof (induction w arbitrary: t)
-    case (Suc w)
-    then show ?case by (cases "Suc t < n") (simp_all add: split[of t w])
-  qed simp
-qed
-
-theorem sat_Always_In:
-  "t < n \<Longrightarrow> a \<le> b \<Longrightarrow>
-    sat V n (Always_In a b p) t \<longleftrightarrow> (\<forall>u\<in>{t + a..t + b}. u < n \<longrightarrow> sat V n p u)"
-  by (cases "t + a < n") (simp_all add: Always_In_def sat_nexts sat_for)
-
-theorem sat_Eventually_In:
-  "t < n \<Longrightarrow> a \<le> b \<Longrightarrow>
-    sat V n (Eventually_In a b p) t \<longleftrightarrow> (\<exists>u\<in>{t + a..t + b}. u < n \<and> sat V n p u)"
-  by (cases "t + a < n") (simp_all add: Eventually_In_def sat_nexts sat_for)
-
-lemma sat_soon:
-  assumes "t < n"
-  shows "sat V n (And (Eventually_For w q) (Until p q)) t \<longleftrightarrow>
-    (\<exists>u\<in>{t..t + w}. u < n \<and> sat V n q u \<and> (\<forall>v\<in>{t..<u}. sat V n p v))" (is "?l \<longleftrightarrow> ?r")
-proof
-  assume ?l
-  then obtain u u' where "u \<in> {t..t + w}" "u < n" "sat V n q u"
-    and "u' \<in> {t..<n}" "sat V n q u'" "\<forall>v\<in>{t..<u'}. sat V n p v"
-    by (auto simp: sat_for assms)
-  then show ?r by (intro bexI[of _ "min u u'"]) (auto simp: min_def)
-qed (auto simp: sat_for assms)
-
-theorem sat_Until_In:
-  assumes "t < n" "a \<le> b"
-  shows "sat V n (Until_In a b p q) t \<longleftrightarrow>
-    (\<exists>u\<in>{t + a..t + b}. u < n \<and> sat V n q u \<and> (\<forall>v\<in>{t..<u}. sat V n p v))"
-proof -
-  define soon where "soon = And (Eventually_For (b - a) q) (Until p q)"
-  have unfold: "sat V n (Until_In a b p q) t \<longleftrightarrow>
-      t + a < n \<and> (\<forall>v\<in>{t..<t + a}. sat V n p v) \<and> sat V n soon (t + a)"
-    using assms unfolding Until_In_def soon_def[symmetric] by (auto simp: sat_nexts sat_for)
-  have split: "t + a \<le> u \<Longrightarrow> {t..<u} = {t..<t + a} \<union> {t + a..<u}" for u by auto
-  have "(\<exists>u\<in>{t + a..t + b}. u < n \<and> sat V n q u \<and> (\<forall>v\<in>{t..<u}. sat V n p v)) \<longleftrightarrow>
-      (\<exists>u\<in>{t + a..t + b}. u < n \<and> sat V n q u \<and> (\<forall>v\<in>{t..<t + a} \<union> {t + a..<u}. sat V n p v))"
-    by (intro bex_cong refl) (subst split, simp_all)
-  then show ?thesis
-    using sat_soon[of "t + a" n V "b - a" q p] assms
-    unfolding unfold soon_def[symmetric] ball_Un by (cases "t + a < n") auto
-qed
-
-subsection \<open>The paper's seven laws\<close>
-
-context
-  fixes T :: "real tensor" assumes order: "2 \<le> length (dims T)"
-begin
-
-lemma eval_eqI:
-  "(\<And>x. t < steps T \<Longrightarrow> sat (exactly x) (steps T) p t \<longleftrightarrow> sat (exactly x) (steps T) q t) \<Longrightarrow>
-    eval p T t = eval q T t"
-  by (rule tensor_eqI) (auto simp: eval_sat picks_def order)
-
-theorem eval_Neg: "t < steps T \<Longrightarrow> eval (Neg p) T t = unop Not (eval p T t)"
-  by (rule tensor_eqI) (simp_all add: eval_sat picks_def order sat_Neg)
-
-theorem eval_Neg_Neg: "eval (Neg (Neg p)) T t = eval p T t"
-  by simp
-
-theorem eval_Always_Always: "eval (Always (Always p)) T t = eval (Always p) T t"
-  by (rule eval_eqI) auto
-
-theorem eval_Next_And: "eval (Next (And p q)) T t = eval (And (Next p) (Next q)) T t"
-  by (rule eval_eqI) auto
-
-theorem eval_Weak_Until_twice: "eval (Weak_Until p (Weak_Until p q)) T t = eval (Weak_Until p q) T t"
-proof -
-  have "sem (truth_algebra x) n (Weak_Until p (Weak_Until p q)) t =
-      sem (truth_algebra x) n (Weak_Until p q) t" for x n
-    by (induction t rule: backward_induct[of n]) (auto simp: scan_step)
-  then show ?thesis
-    by (intro tensor_eqI) (simp_all add: lookup_eval picks_def order meaning_def del: sem.simps)
-qed
-
-theorem eval_Always_unfold: "eval (And p (Weak_Next (Always p))) T t = eval (Always p) T t"
-  by (rule eval_eqI) (auto simp: from_step[of t])
-
-theorem eval_Eventually_unfold: "eval (Or p (Next (Eventually p))) T t = eval (Eventually p) T t"
-  by (rule eval_eqI) (auto simp: from_step[of t])
-
-end
+theorem holds_negate [simp]: "holds x n \<tau> (negate p) t \<longleftrightarrow> \<not> holds x n \<tau> p t"
+proof (induction p arbitrary: t)
+  case (Compare r a b)
+  show ?case by (cases r) (auto simp: exactly_def)
+next
+  case (Fact r a b)
+  show ?case by (cases r) (auto simp: exactly_def)
+next
+  case (Wait T c p q)
+  then show ?case by (simp only: negate.simps meets_waits not_waits)
+next
+  case (Hold T c p q)
+  have "holds x n \<tau> (Hold T c p q) t \<longleftrightarrow> \<not> holds x n \<tau> (Wait T (\<not> c) (negate p) (negate q)) t"
+    by (simp only: meets_waits not_waits Hold not_not)
+  then show ?case by (simp only: negate.simps not_not)
+qed auto
 
 end

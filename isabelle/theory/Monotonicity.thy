@@ -1,7 +1,7 @@
 section \<open>Monotonicity, and what entailment says about losses\<close>
 
 theory Monotonicity
-  imports Soundness
+  imports Paper_Laws
 begin
 
 lemma scan_mono:
@@ -10,10 +10,10 @@ lemma scan_mono:
   by (rule scan_rel[where R = "(\<le>)"]) simp_all
 
 theorem loss_mono:
-  assumes "is_context C" "\<And>u. u < n \<Longrightarrow> loss S \<gamma> x n p u \<le> loss S \<gamma> x n q u"
-  shows "loss S \<gamma> x n (C p) t \<le> loss S \<gamma> x n (C q) t"
+  assumes "is_context C" "\<And>u. u < n \<Longrightarrow> paper_loss S \<gamma> x n p u \<le> paper_loss S \<gamma> x n q u"
+  shows "paper_loss S \<gamma> x n (C p) t \<le> paper_loss S \<gamma> x n (C q) t"
 proof -
-  let ?sem = "sem (loss_algebra S \<gamma> x) n"
+  let ?sem = "sem (losses S \<gamma> x) n"
   from assms(1) have "\<forall>t<n. ?sem (C p) t \<le> ?sem (C q) t"
   proof induction
     case hole
@@ -41,7 +41,7 @@ qed
 
 theorem loss_weakens:
   assumes "weakens p q" "0 \<le> past_end S"
-  shows "loss S \<gamma> x n q t \<le> loss S \<gamma> x n p t"
+  shows "paper_loss S \<gamma> x n q t \<le> paper_loss S \<gamma> x n p t"
   using assms(1)
 proof (induction arbitrary: t)
   case (inside p q C)
@@ -63,28 +63,32 @@ text \<open>
 \<close>
 
 theorem loss_entails:
-  assumes "\<And>V. sat V n p t \<Longrightarrow> sat V n q t" "0 \<le> past_end S" "loss S 0 x n p t < past_end S"
-  shows "loss S 0 x n q t \<le> loss S 0 x n p t"
-  using assms(1) loss_relaxed[OF loss_nonneg[OF assms(2)] assms(3), of x n _ t] by blast
+  assumes "\<And>V. sat V n p t \<Longrightarrow> sat V n q t" "0 \<le> past_end S" "paper_loss S 0 x n p t < past_end S"
+  shows "paper_loss S 0 x n q t \<le> paper_loss S 0 x n p t"
+proof -
+  have "0 \<le> paper_loss S 0 x n p t" using loss_nonneg[OF assms(2), of x n real "lift p" t] by (simp add: loss_lift)
+  from loss_relaxed[OF this assms(3), of x n real "lift _" t] assms(1) show ?thesis
+    using meets_lift[of t n] unfolding loss_lift by blast
+qed
 
 text \<open>Smoothing breaks that: \<open>p\<close> entails \<open>And p p\<close>, whose loss is larger.\<close>
 
 theorem loss_doubled:
   assumes "0 < \<gamma>" "t < n"
-  shows "loss S \<gamma> x n (And p p) t = loss S \<gamma> x n p t + \<gamma> * ln 2"
+  shows "paper_loss S \<gamma> x n (And p p) t = paper_loss S \<gamma> x n p t + \<gamma> * ln 2"
   using assms by (simp add: loss_And_Or smax_code)
 
 text \<open>And an entailment that rests on arithmetic need not order even the unsmoothed losses.\<close>
 
 theorem loss_not_ordered:
   assumes "\<gamma> < 1 / 2" "t < n" "x t 0 = 2" "x t 1 = 1"
-  shows "loss S \<gamma> x n (And (Atom Le (Signal 0) (Signal 1)) (Atom Le (Signal 1) (Number 0))) t <
-    loss S \<gamma> x n (Atom Le (Signal 0) (Number 0)) t"
+  shows "paper_loss S \<gamma> x n (And (Atom Le (Signal 0) (Signal 1)) (Atom Le (Signal 1) (Number 0))) t <
+    paper_loss S \<gamma> x n (Atom Le (Signal 0) (Number 0)) t"
 proof -
   have "smax \<gamma> (smax \<gamma> 1 0) (smax \<gamma> 1 0) < smax \<gamma> 2 0"
     using assms(1) smax_bounds(2)[of \<gamma> 1 0] smax_bounds(2)[of \<gamma> "smax \<gamma> 1 0" "smax \<gamma> 1 0"]
       smax_ge(1)[of 2 \<gamma> 0] by linarith
-  with assms(2-) show ?thesis by (simp add: meaning_def margin_def)
+  with assms(2-) show ?thesis by (simp add: meaning_def margin_def compared_def hinge_def)
 qed
 
 end

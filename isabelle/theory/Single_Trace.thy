@@ -1,75 +1,64 @@
-section \<open>The specification, one trace at a time\<close>
+section \<open>The paper's eval, L and dL are scores and slopes, one trace at a time\<close>
 
 theory Single_Trace
-  imports Tensor_Facts Smooth Algebra
+  imports Tensor_Facts Bridge
 begin
 
-subsection \<open>Truth, loss and derivative as algebras\<close>
+subsection \<open>Truth, loss and derivative as gradings\<close>
 
-definition margin :: "trace \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> real"
-  where "margin x a b t = reading x a t - reading x b t"
+definition truths :: "trace \<Rightarrow> bool grading" where
+  "truths x = \<lparr>link = \<lambda>c v w. if c then v \<and> w else v \<or> w, final = \<lambda>c. c,
+    excess = \<lambda>_ _ _. True, nearness = \<lambda>_ _ _. True, decides = exactly x, style = Exact\<rparr>"
 
-definition truth_algebra :: "trace \<Rightarrow> bool algebra" where
-  "truth_algebra x = \<lparr>both = (\<and>), either = (\<or>), yes = True, no = False,
-    at_most = \<lambda>a b t. margin x a b t \<le> 0, differs = \<lambda>a b t. margin x a b t \<noteq> 0, strict = True\<rparr>"
+text \<open>A dual number is a loss and its derivative by one element \<open>e\<close> of the trace.\<close>
 
-definition loss_algebra :: "semantics \<Rightarrow> real \<Rightarrow> trace \<Rightarrow> real algebra" where
-  "loss_algebra S \<gamma> x = \<lparr>both = smax \<gamma>, either = smin \<gamma>, yes = 0, no = past_end S,
-    at_most = \<lambda>a b t. smax \<gamma> (margin x a b t) 0, differs = \<lambda>a b t. gaussian \<gamma> (margin x a b t),
-    strict = bump S\<rparr>"
+definition duals :: "semantics \<Rightarrow> real \<Rightarrow> trace \<Rightarrow> nat \<times> nat \<Rightarrow> (real \<times> real) grading" where
+  "duals S \<gamma> x e = \<lparr>
+    link = \<lambda>c v w. ((if c then smax else smin) \<gamma> (fst v) (fst w),
+      (if c then dsmax else dsmin) \<gamma> (fst v) (snd v) (fst w) (snd w)),
+    final = \<lambda>c. (if c then 0 else past_end S, 0), excess = \<lambda>a b t. (margin x a b t, dmargin e a b t),
+    nearness = \<lambda>a b t. (gaussian \<gamma> (margin x a b t), dgaussian \<gamma> (margin x a b t) (dmargin e a b t)),
+    decides = exactly x, style = Hinged (bump S)\<rparr>"
 
-text \<open>A dual number is a loss and its derivative by one element \<open>e\<close> of the trace, a step and a signal.\<close>
+lemma paper_fields [simp]:
+  "link (truths x) c p q \<longleftrightarrow> (if c then p \<and> q else p \<or> q)" "final (truths x) c = c"
+  "decides (truths x) = exactly x" "style (truths x) = Exact"
+  "both (duals S \<gamma> x e) v w = (smax \<gamma> (fst v) (fst w), dsmax \<gamma> (fst v) (snd v) (fst w) (snd w))"
+  "either (duals S \<gamma> x e) v w = (smin \<gamma> (fst v) (fst w), dsmin \<gamma> (fst v) (snd v) (fst w) (snd w))"
+  "final (duals S \<gamma> x e) c = (if c then 0 else past_end S, 0)"
+  "excess (duals S \<gamma> x e) a b t = (margin x a b t, dmargin e a b t)"
+  "nearness (duals S \<gamma> x e) a b t = (gaussian \<gamma> (margin x a b t), dgaussian \<gamma> (margin x a b t) (dmargin e a b t))"
+  "decides (duals S \<gamma> x e) = exactly x" "style (duals S \<gamma> x e) = Hinged (bump S)"
+  by (simp_all add: truths_def duals_def)
 
-type_synonym dual = "real \<times> real"
+abbreviation "truth x \<equiv> meaning (truths x)"
+abbreviation "paper_loss S \<gamma> x \<equiv> meaning (losses S \<gamma> x)"
+abbreviation "slope S \<gamma> x e n \<phi> t \<equiv> snd (meaning (duals S \<gamma> x e) n \<phi> t)"
 
-primrec dreading :: "nat \<times> nat \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> real" where
-  "dreading e (Signal j) t = (if (t, j) = e then 1 else 0)"
-| "dreading e (Number c) t = 0"
+lemma truth_sat: "truth x n p t \<longleftrightarrow> t < n \<and> sat (exactly x) n p t"
+proof -
+  have "grade (truths x) n real (lift p) t \<longleftrightarrow> meets (exactly x) (decides (truths x)) n real (lift p) t"
+    by (rule grade_meets[where G = "\<lambda>v. v"]) (simp_all add: compared_def)
+  then show ?thesis by (cases "t < n") (simp_all add: meaning_def grade_lift meets_lift)
+qed
 
-definition dmargin :: "nat \<times> nat \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> real"
-  where "dmargin e a b t = dreading e a t - dreading e b t"
+lemma loss_lift: "loss S \<gamma> x n \<tau> (lift p) t = paper_loss S \<gamma> x n p t"
+  by (simp add: loss_def meaning_def grade_lift)
 
-definition dual_max :: "real \<Rightarrow> dual \<Rightarrow> dual \<Rightarrow> dual"
-  where "dual_max \<gamma> a b = (smax \<gamma> (fst a) (fst b), dsmax \<gamma> (fst a) (snd a) (fst b) (snd b))"
+lemma slopes_duals:
+  "grade (slopes (Loss S) \<gamma> x e) n \<tau> p t = apfst ereal (grade (duals S \<gamma> x e) n \<tau> p t)"
+proof (rule grade_rel[where R = "\<lambda>v w. v = apfst ereal w"])
+  show "link (slopes (Loss S) \<gamma> x e) c v w = apfst ereal (link (duals S \<gamma> x e) c v' w')"
+    if "v = apfst ereal v'" "w = apfst ereal w'" for c v w v' w'
+    by (cases c) (simp_all add: that dblend_def)
+qed simp_all
 
-definition dual_min :: "real \<Rightarrow> dual \<Rightarrow> dual \<Rightarrow> dual"
-  where "dual_min \<gamma> a b = (smin \<gamma> (fst a) (fst b), dsmin \<gamma> (fst a) (snd a) (fst b) (snd b))"
+lemma slopes_lift: "t < n \<Longrightarrow> snd (grade (slopes (Loss S) \<gamma> x e) n \<tau> (lift p) t) = slope S \<gamma> x e n p t"
+  by (simp add: slopes_duals meaning_def grade_lift)
 
-definition dual_algebra :: "semantics \<Rightarrow> real \<Rightarrow> trace \<Rightarrow> nat \<times> nat \<Rightarrow> dual algebra" where
-  "dual_algebra S \<gamma> x e = \<lparr>both = dual_max \<gamma>, either = dual_min \<gamma>, yes = (0, 0), no = (past_end S, 0),
-    at_most = \<lambda>a b t. dual_max \<gamma> (margin x a b t, dmargin e a b t) (0, 0),
-    differs = \<lambda>a b t. (gaussian \<gamma> (margin x a b t), dgaussian \<gamma> (margin x a b t) (dmargin e a b t)),
-    strict = bump S\<rparr>"
-
-lemmas algebra_defs = truth_algebra_def loss_algebra_def dual_algebra_def
-
-lemma algebra_fields [simp]:
-  "both (truth_algebra x) = (\<and>)" "either (truth_algebra x) = (\<or>)"
-  "yes (truth_algebra x) = True" "no (truth_algebra x) = False" "strict (truth_algebra x) = True"
-  "at_most (truth_algebra x) a b t \<longleftrightarrow> margin x a b t \<le> 0"
-  "differs (truth_algebra x) a b t \<longleftrightarrow> margin x a b t \<noteq> 0"
-  "both (loss_algebra S \<gamma> x) = smax \<gamma>" "either (loss_algebra S \<gamma> x) = smin \<gamma>"
-  "yes (loss_algebra S \<gamma> x) = 0" "no (loss_algebra S \<gamma> x) = past_end S"
-  "strict (loss_algebra S \<gamma> x) = bump S"
-  "at_most (loss_algebra S \<gamma> x) a b t = smax \<gamma> (margin x a b t) 0"
-  "differs (loss_algebra S \<gamma> x) a b t = gaussian \<gamma> (margin x a b t)"
-  "both (dual_algebra S \<gamma> x e) = dual_max \<gamma>" "either (dual_algebra S \<gamma> x e) = dual_min \<gamma>"
-  "yes (dual_algebra S \<gamma> x e) = (0, 0)" "no (dual_algebra S \<gamma> x e) = (past_end S, 0)"
-  "strict (dual_algebra S \<gamma> x e) = bump S"
-  "at_most (dual_algebra S \<gamma> x e) a b t = dual_max \<gamma> (margin x a b t, dmargin e a b t) (0, 0)"
-  "differs (dual_algebra S \<gamma> x e) a b t =
-    (gaussian \<gamma> (margin x a b t), dgaussian \<gamma> (margin x a b t) (dmargin e a b t))"
-  by (simp_all add: algebra_defs)
-
-abbreviation "truth x \<equiv> meaning (truth_algebra x)"
-abbreviation "loss S \<gamma> x \<equiv> meaning (loss_algebra S \<gamma> x)"
-abbreviation "slope S \<gamma> x e n \<phi> t \<equiv> snd (meaning (dual_algebra S \<gamma> x e) n \<phi> t)"
-
-lemma atom_truth: "atom (truth_algebra x) r a b t = exactly x r a b t"
-  by (cases r) (auto simp: exactly_def margin_def)
-
-lemma fst_dual [simp]: "fst (meaning (dual_algebra S \<gamma> x e) n \<phi> t) = loss S \<gamma> x n \<phi> t"
-  by (rule meaning_rel[where R = "\<lambda>a b. fst a = b"]) (simp_all add: dual_max_def dual_min_def)
+lemma fst_dual [simp]: "fst (meaning (duals S \<gamma> x e) n p t) = paper_loss S \<gamma> x n p t"
+  using fst_slopes[of "Loss S" \<gamma> x e n real "lift p" t] score_Loss[of S \<gamma> x n real "lift p" t]
+  by (cases "t < n") (simp_all add: slopes_duals score_def loss_lift meaning_def grade_lift)
 
 subsection \<open>Dimensions\<close>
 
@@ -121,10 +110,10 @@ next
   case (step \<phi> t)
   then show ?case
     by (subst eval.simps, subst meaning_step[OF \<open>t < steps T\<close>], cases \<phi>)
-      (simp_all add: Let_def in_batch lookup_read atom_truth exactly_def)
+      (simp_all add: Let_def in_batch lookup_read compared_def exactly_def)
 qed
 
-theorem lookup_L: "lookup i (L S \<phi> T t \<gamma>) = loss S \<gamma> (trace T i) (steps T) \<phi> t"
+theorem lookup_L: "lookup i (L S \<phi> T t \<gamma>) = paper_loss S \<gamma> (trace T i) (steps T) \<phi> t"
 proof (induction \<phi> t rule: formula_step_induct[of "steps T"])
   case (past \<phi> t)
   then show ?case by (subst L.simps) (simp add: meaning_past in_batch)
@@ -132,7 +121,7 @@ next
   case (step \<phi> t)
   then show ?case
     by (subst L.simps, subst meaning_step[OF \<open>t < steps T\<close>], cases \<phi>)
-      (simp_all add: Let_def in_batch L_le_def L_ne_def lookup_gap split: relation.split)
+      (simp_all add: Let_def in_batch L_le_def L_ne_def lookup_gap compared_def hinge_def split: relation.split)
 qed
 
 theorem lookup_dL:
@@ -159,9 +148,12 @@ proof -
     from step show ?case
       by (subst dL.simps, subst meaning_step[OF \<open>t < steps T\<close>], cases \<phi>)
         (simp_all add: Let_def valid in_batch chain dgap L_le_def L_ne_def dL_le_def dL_ne_def last
-          lookup_gap lookup_L dual_max_def dual_min_def split: relation.split)
+          lookup_gap lookup_L compared_def hinge_def split: relation.split)
   qed
 qed
+
+theorem eval_sat: "lookup i (eval p T t) \<longleftrightarrow> t < steps T \<and> sat (exactly (trace T i)) (steps T) p t"
+  by (simp add: lookup_eval truth_sat)
 
 end
 

@@ -1,65 +1,22 @@
-section \<open>The size of the smoothing bounds\<close>
+section \<open>The smoothing bounds are tight\<close>
 
 theory Tightness
-  imports Bounds
+  imports Bounds Single_Trace
 begin
 
-subsection \<open>They grow with the logarithm of the steps\<close>
+abbreviation "upper s \<equiv> meaning (errors True (Hinged s))"
+abbreviation "lower s \<equiv> meaning (errors False (Hinged s))"
 
-lemma exp_meaning_le:
-  fixes A :: "real algebra"
-  assumes both: "\<And>a b. exp (both A a b) \<le> exp a + exp b"
-    and either: "\<And>a b. exp (either A a b) \<le> exp a + exp b"
-    and ends: "yes A = 0" "no A = 0" and atom: "\<And>r a b t. exp (atom A r a b t) \<le> 4"
-  shows "exp (meaning A n \<phi> t) \<le> (3 * real (n - t) + 4) * (3 * real n + 4) ^ size \<phi>"
-proof (induction \<phi> t rule: formula_step_induct[of n])
-  case (past \<phi> t)
-  have "1 \<le> (3 * real n + 4) ^ size \<phi>" by simp
-  with past show ?case by (simp add: meaning_past ends del: one_le_power)
-next
-  case (step \<phi> t)
-  define M where "M = (3 * real n + 4) ^ size \<phi>"
-  define N where "N = (3 * real (n - Suc t) + 4) * M"
-  have "1 \<le> M" by (simp add: M_def)
-  then have "4 * M \<le> N" by (simp add: N_def)
-  have part: "exp (meaning A n p u) \<le> M" if "size p < size \<phi>" for p u
-  proof -
-    have "exp (meaning A n p u) \<le> (3 * real n + 4) ^ Suc (size p)"
-      by (rule order_trans[OF step.IH(1)[OF that]]) simp
-    also have "\<dots> \<le> M" unfolding M_def using that by (intro power_increasing) simp_all
-    finally show ?thesis .
-  qed
-  have strong: "exp (meaning A n \<phi> (Suc t)) \<le> N" using step.IH(2) by (simp only: N_def M_def)
-  have one: "exp (yes A) \<le> N" "exp (no A) \<le> N" using \<open>1 \<le> M\<close> \<open>4 * M \<le> N\<close> by (simp_all add: ends)
-  have sums: "exp (both A a b) \<le> c + d" "exp (either A a b) \<le> c + d"
-    if "exp a \<le> c" "exp b \<le> d" for a b c d
-    using both[of a b] either[of a b] that by linarith+
-  have room: "y \<le> c \<Longrightarrow> c \<le> 3 * M + N \<Longrightarrow> y \<le> 3 * M + N" for y c by simp
-  have "exp (meaning A n \<phi> t) \<le> 3 * M + N"
-    using \<open>1 \<le> M\<close> \<open>4 * M \<le> N\<close> strong
-    by (subst meaning_step[OF \<open>t < n\<close>], cases \<phi>; cases "Suc t = n"; simp add: Let_def)
-      (rule room, (rule sums one atom | assumption | (rule part, force))+, linarith)+
-  also have "\<dots> = (3 * real (n - t) + 4) * M" using \<open>t < n\<close> by (simp add: N_def of_nat_diff algebra_simps)
-  finally show ?case by (simp only: M_def)
-qed
+lemma allowance_lift:
+  "allowance up (Loss S) n \<tau> (lift p) t = meaning (errors up (Hinged (bump S))) n p t"
+  by (simp add: allowance_def meaning_def grade_lift)
 
-lemma exp_smax_1: "exp (smax 1 a b) = exp a + exp b"
-  by (simp add: smax_def)
+lemma compared_Le [simp]:
+  "compared (errors up (Hinged s)) Le a b t = (if up then ln 2 else 0)"
+  "compared (losses S \<gamma> x) Le a b t = smax \<gamma> (margin x a b t) 0"
+  by (simp_all add: compared_def hinge_def smax_def[of 1])
 
-theorem bounds_logarithmic:
-  assumes "A = upper_algebra s \<or> A = lower_algebra s"
-  shows "meaning A n \<phi> 0 \<le> (size \<phi> + 1) * ln (3 * real n + 4)"
-proof -
-  have "exp (atom A r a b t) \<le> 4" for r a b t
-    using assms by (cases r) (auto simp: upper_algebra_def lower_algebra_def exp_smax_1)
-  then have "exp (meaning A n \<phi> 0) \<le> (3 * real (n - 0) + 4) * (3 * real n + 4) ^ size \<phi>"
-    using assms
-    by (intro exp_meaning_le) (auto simp: upper_algebra_def lower_algebra_def exp_smax_1 max_def)
-  then have "meaning A n \<phi> 0 \<le> ln ((3 * real n + 4) ^ (size \<phi> + 1))" by (simp add: ln_ge_iff)
-  then show ?thesis by (subst (asm) ln_realpow) simp_all
-qed
-
-subsection \<open>Their values for always, eventually and the paper's Compound\<close>
+subsection \<open>The bounds for always, eventually and the paper's Compound\<close>
 
 lemma exp_scan_smax:
   "0 < \<gamma> \<Longrightarrow> exp (scan (\<lambda>u. smax \<gamma> (v u)) z n t / \<gamma>) = (\<Sum>u\<in>{t..<n}. exp (v u / \<gamma>)) + exp (z / \<gamma>)"
@@ -84,7 +41,7 @@ theorem bounds_values:
     and "lower s n reach 0 = ln (real n + 1)" "upper s n reach 0 = ln 2"
     and "lower s n compound 0 = ln (real n + 1)" "upper s n compound 0 = ln (4 * real n + 4)"
   using assms
-  by (simp_all add: meaning_def avoid_def reach_def compound_def upper_algebra_def lower_algebra_def
+  by (simp_all add: meaning_def avoid_def reach_def compound_def
       scan_constant scan_smax_1 mult.commute) (simp add: smax_def add_pos_pos add.commute)
 
 subsection \<open>Some trace comes within a factor of 2 of each\<close>
@@ -109,8 +66,8 @@ text \<open>The witnesses graze both limits of the Compound, at the distances \<
 definition grazing :: "(nat \<Rightarrow> real) \<Rightarrow> trace"
   where "grazing d t j = (if j = 0 then 0.1 else if j = 1 then d t else 0.8)"
 
-abbreviation "smooth d \<phi> \<equiv> loss S \<gamma> (grazing d) n \<phi> 0"
-abbreviation "hard d \<phi> \<equiv> loss S 0 (grazing d) n \<phi> 0"
+abbreviation "smooth d \<phi> \<equiv> paper_loss S \<gamma> (grazing d) n \<phi> 0"
+abbreviation "hard d \<phi> \<equiv> paper_loss S 0 (grazing d) n \<phi> 0"
 abbreviation "E \<equiv> past_end S"
 
 lemma large: "10 \<le> exp (E / \<gamma>)" "0 < E"
@@ -193,8 +150,8 @@ qed (simp_all add: positive)
 
 theorem bounds_tight:
   assumes "\<phi> \<in> {avoid, reach, compound}"
-  shows "\<exists>x. \<gamma> * upper s n \<phi> 0 \<le> 2 * (loss S \<gamma> x n \<phi> 0 - loss S 0 x n \<phi> 0)"
-    and "lower s n \<phi> 0 = 0 \<or> (\<exists>x. \<gamma> * lower s n \<phi> 0 \<le> 2 * (loss S 0 x n \<phi> 0 - loss S \<gamma> x n \<phi> 0))"
+  shows "\<exists>x. \<gamma> * upper s n \<phi> 0 \<le> 2 * (paper_loss S \<gamma> x n \<phi> 0 - paper_loss S 0 x n \<phi> 0)"
+    and "lower s n \<phi> 0 = 0 \<or> (\<exists>x. \<gamma> * lower s n \<phi> 0 \<le> 2 * (paper_loss S 0 x n \<phi> 0 - paper_loss S \<gamma> x n \<phi> 0))"
   using assms avoid_upper reach_upper compound_upper reach_lower compound_lower
   by (elim insertE emptyE; simp only: bounds_values[OF positive(2)]; blast)+
 
