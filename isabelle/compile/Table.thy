@@ -14,6 +14,11 @@ lemma half_less [termination_simp]: "0 < k \<Longrightarrow> half k < k"
 lemma half_odd: "k = half k + half k + (if is_odd k then 1 else 0)"
   unfolding half_def is_odd_def by presburger
 
+definition two_to :: "nat \<Rightarrow> nat" where [simp]: "two_to j = 2 ^ j"
+
+lemma two_to_code [code]: "two_to j = (if j = 0 then 1 else let w = two_to (j - 1) in w + w)"
+  by (cases j) (simp_all add: Let_def)
+
 text \<open>A binary tree that follows the bits of the key, so that no operation recurses deeply.\<close>
 
 datatype 'a table = Empty | Branch (evens: "'a table") (root: "'a option") (odds: "'a table")
