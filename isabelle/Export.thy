@@ -11,11 +11,10 @@ ML_file \<open>audit.ML\<close>
 ML \<open>audit \<^theory>\<close>
 
 export_code
-  well_formed prepare prepare_all program_size
-  run_eval run_loss run_gradient run_eval_rows run_loss_rows run_bounds
-  Signal Number Lt Le Eq Ne
-  N_True N_False N_Atom N_Not N_And N_Or N_Implies N_Iff N_Next N_Weak_Next N_Always N_Eventually
-  N_Until N_Weak_Until N_Release N_Strong_Release N_Always_In N_Eventually_In N_Until_In
+  well_formed timed looks_back levels_for scope_for style_of prepare program_size
+  value_queue gradient_queue run_bounds catalogue evaluate
+  Signal Lt Future Whole N_Last Semantics Truth At First_Step
+  Plain Call Scalar Finite Signals Now Moving Zero
   in OCaml module_name Verified file_prefix verified
 
 end

@@ -1,28 +1,34 @@
 section \<open>What is trusted\<close>
 
 theory Trusted
-  imports Fast_Paths
+  imports Queue Run_Bounds Printer
 begin
 
 text \<open>
   Nothing in this theory is proved. It tells the code generator to print three types, and a few constants
-  on them, as OCaml's own. Only the export imports it.
+  on them, as OCaml's own. Only the export imports it. The other things that are trusted are \<open>Printer\<close>, and
+  that the bindings run a queue as \<open>Machine\<close> says.
 \<close>
+
+definition exp_real :: "real \<Rightarrow> real" where [code_abbrev]: "exp_real = exp"
+definition log_real :: "real \<Rightarrow> real" where [code_abbrev]: "log_real = ln"
 
 declare [[code drop:
   "0 :: real" "1 :: real" "plus :: real \<Rightarrow> _" "minus :: real \<Rightarrow> _" "times :: real \<Rightarrow> _"
   "divide :: real \<Rightarrow> _" "uminus :: real \<Rightarrow> _" "abs :: real \<Rightarrow> _" "HOL.equal :: real \<Rightarrow> _"
-  "less_eq :: real \<Rightarrow> _" "less :: real \<Rightarrow> _" exp_real log_real count
+  "less_eq :: real \<Rightarrow> _" "less :: real \<Rightarrow> _" exp_real log_real exp2 round_down as_real
   "1 :: nat" "plus :: nat \<Rightarrow> _" "minus :: nat \<Rightarrow> _" "HOL.equal :: nat \<Rightarrow> _"
-  "less_eq :: nat \<Rightarrow> _" "less :: nat \<Rightarrow> _" half is_odd
-  len cell peek zero_row tabulate tabulate_exp fold_down scan_down scan_up]]
+  "less_eq :: nat \<Rightarrow> _" "less :: nat \<Rightarrow> _" half is_odd cell accumulate]]
+
+text \<open>Left alone, the generator turns a fold over a reversed list into a deep recursion.\<close>
+
+declare foldr_conv_fold [code_abbrev del]
 
 subsection \<open>Real numbers are IEEE doubles\<close>
 
-text \<open>Below -746, \<open>exp\<close> rounds to 0, and the C library takes a slow path to find that out.\<close>
-
 code_printing
-  type_constructor real \<rightharpoonup> (OCaml) "float"
+  code_module Notice \<rightharpoonup> (OCaml) \<open>(* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)\<close>
+| type_constructor real \<rightharpoonup> (OCaml) "float"
 | constant "0 :: real" \<rightharpoonup> (OCaml) "0.0"
 | constant "1 :: real" \<rightharpoonup> (OCaml) "1.0"
 | constant "plus :: real \<Rightarrow> _" \<rightharpoonup> (OCaml) "!(_/ +./ _)"
@@ -34,9 +40,11 @@ code_printing
 | constant "HOL.equal :: real \<Rightarrow> _" \<rightharpoonup> (OCaml) "!((_ : float)/ =/ _)"
 | constant "less_eq :: real \<Rightarrow> _" \<rightharpoonup> (OCaml) "!((_ : float)/ <=/ _)"
 | constant "less :: real \<Rightarrow> _" \<rightharpoonup> (OCaml) "!((_ : float)/ </ _)"
-| constant exp_real \<rightharpoonup> (OCaml) "!(let x'' = _ in/ if x'' < -746.0 then 0.0 else Stdlib.exp x'')"
+| constant exp_real \<rightharpoonup> (OCaml) "Stdlib.exp"
 | constant log_real \<rightharpoonup> (OCaml) "Stdlib.log"
-| constant count \<rightharpoonup> (OCaml) "Float.of'_int"
+| constant exp2 \<rightharpoonup> (OCaml) "Float.pow 2.0"
+| constant round_down \<rightharpoonup> (OCaml) "Float.floor"
+| constant as_real \<rightharpoonup> (OCaml) "Float.of'_int"
 
 subsection \<open>Natural numbers are machine integers\<close>
 
@@ -55,40 +63,14 @@ code_printing
 | constant half \<rightharpoonup> (OCaml) "!(_ lsr 1)"
 | constant is_odd \<rightharpoonup> (OCaml) "!(_ land 1 = 1)"
 
-subsection \<open>Rows are arrays\<close>
+subsection \<open>Arrays are OCaml's\<close>
 
-text \<open>
-  The loops are printed in place, where OCaml inlines their bodies and keeps the floats unboxed. Their
-  variables end in a prime, which no generated name does, so they capture nothing.
-\<close>
+text \<open>The variables here end in a prime, which no generated name does, so they capture nothing.\<close>
 
 code_printing
-  type_constructor row \<rightharpoonup> (OCaml) "float array"
-| constant zero_row \<rightharpoonup> (OCaml) "!([||] : float array)"
-| constant len \<rightharpoonup> (OCaml) "!(Array.length/ (_ : float array))"
-| constant cell \<rightharpoonup> (OCaml)
-    "!(let r'' : float array = _ and t'' = _ in/ if t'' < Array.length r''/ then Array.unsafe'_get r'' t'' else 0.0)"
-| constant peek \<rightharpoonup> (OCaml) "!(Array.get/ (_ : float array)/ _)"
-| constant tabulate \<rightharpoonup> (OCaml)
-    "!(let n'' = _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ Array.unsafe'_set r'' t''/ (_ t'')/ done;/ r'')"
-| constant fold_down \<rightharpoonup> (OCaml)
-    "!(let n'' = _ and s'' : float ref = ref _ in/ for t'' = n'' - 1 downto 0 do/ s'' := _ t'' '!s''/ done;/ '!s'')"
-| constant scan_down \<rightharpoonup> (OCaml)
-    "!(let n'' = _ and s'' = ref _ in/ let r'' = Array.create'_float n'' in/ for t'' = n'' - 1 downto 0 do/ s'' := _ t'' '!s'';/ Array.unsafe'_set r'' t'' '!s''/ done;/ r'')"
-| constant scan_up \<rightharpoonup> (OCaml)
-    "!(let n'' = _ and s'' = ref _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ s'' := _ t'' '!s'';/ Array.unsafe'_set r'' t'' '!s''/ done;/ r'')"
-
-text \<open>
-  The one primitive in C, bindings/exp_row.c, applies the C library's \<open>exp\<close> to each element of a new
-  array, several at a time where it can.
-\<close>
-
-code_printing
-  code_module Exp_Row \<rightharpoonup> (OCaml)
-    \<open>(* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)
-
-module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end\<close>
-| constant tabulate_exp \<rightharpoonup> (OCaml)
-    "!(let n'' = _ in/ let r'' = Array.create'_float n'' in/ for t'' = 0 to n'' - 1 do/ Array.unsafe'_set r'' t''/ (_ t'')/ done;/ Exp'_Row.in'_place r'';/ r'')"
+  type_constructor array \<rightharpoonup> (OCaml) "_ array"
+| constant cell \<rightharpoonup> (OCaml) "Array.get"
+| constant accumulate \<rightharpoonup> (OCaml)
+    "!(let n'' = _ and s'' = ref _ and f'' = _ in/ Array.init n'' (fun t'' -> s'' := f'' t'' '!s''; '!s''))"
 
 end

@@ -1,207 +1,277 @@
-section \<open>The exported functions\<close>
+section \<open>The queues compute the scores and their slopes\<close>
 
 theory Engine
-  imports Smooth_Engine Soundness Bounds
+  imports Ends Search Grades
 begin
 
-text \<open>Each takes a program, the number of steps and the rows of one trace.\<close>
+text \<open>
+  \<open>loaded x n \<tau> w M\<close>: the memory holds a trace of \<open>n\<close> steps with its stamps, the weights \<open>w\<close>, and zeros
+  where the machine starts with them. Its other cells hold anything.
+\<close>
 
-primrec hard_leaf :: "real \<Rightarrow> input \<Rightarrow> nat \<Rightarrow> leaf \<Rightarrow> row" where
-  "hard_leaf E X m (Const c) = tabulate m (\<lambda>_. if c then 0 else E)"
-| "hard_leaf E X m (At_Most a b) =
-    (let u = row_of X a; v = row_of X b; c = number_of a - number_of b
-     in tabulate m (\<lambda>t. larger (difference u v c t) 0))"
-| "hard_leaf E X m (Differs a b) = differs_row 0 m (row_of X a) (row_of X b) (number_of a - number_of b)"
+definition loaded :: "trace \<Rightarrow> nat \<Rightarrow> stamps \<Rightarrow> (nat \<Rightarrow> real) \<Rightarrow> nat \<Rightarrow> ereal memory \<Rightarrow> bool" where
+  "loaded x n \<tau> w count M \<longleftrightarrow> M ((Length, 0), 0) = ereal n \<and>
+    (\<forall>t<n. M ((Stamps, 0), int t) = ereal (\<tau> t) \<and> (\<forall>j. M ((Signals, j), int t) = ereal (x t j))) \<and>
+    (\<forall>t<count. M ((Weights, 0), int t) = ereal (w t)) \<and>
+    (\<forall>a. store_of a \<in> {Gradients, Adjoints, Indices} \<longrightarrow> M a = 0)"
 
-definition run_loss :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> real" where
-  "run_loss P E \<gamma> n X =
-    (if \<gamma> \<le> 0 \<or> n = 0 then plain_value Larger Smaller E (hard_leaf E X) n P
-     else level \<gamma> (held (get blank (forward P E \<gamma> n X) (root_slot P))) 0)"
+definition outcome :: "mode \<times> call list \<Rightarrow> ereal memory \<Rightarrow> ereal memory"
+  where "outcome queue = run exact (catalogue (fst queue)) (snd queue)"
 
-definition run_eval :: "program \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> bool"
-  where "run_eval P n X \<longleftrightarrow> run_loss P 1 0 n X = 0"
+definition answer :: "wanted \<Rightarrow> nat \<Rightarrow> (nat \<Rightarrow> ereal) \<Rightarrow> nat \<Rightarrow> ereal" where
+  "answer want n f t = (case want of At s \<Rightarrow> f s | From s \<Rightarrow> if s \<le> t \<and> t < n then f t else 0)"
 
-definition run_gradient :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> real \<times> (nat \<Rightarrow> row)" where
-  "run_gradient P E \<gamma> n X =
-    (if n = 0 then (E, \<lambda>_. zero_row)
-     else let tape = forward P E \<gamma> n X; adjoints = backward P tape
-      in (level \<gamma> (held (get blank tape (root_slot P))) 0, \<lambda>j. adjoint adjoints (To_Input j)))"
+locale request =
+  fixes scope J ns and S :: scoring and \<gamma> :: real and want N x n \<tau> w M
+  assumes nodes: "well_formed ns" and levels: "suits J n \<tau> ns" and gamma: "0 \<le> \<gamma>"
+    and scope: "scope = First_Step \<Longrightarrow> want = At 0" and steps: "0 < N" "n \<le> N"
+    and loaded: "loaded x n \<tau> w (cell_count want N) M"
+begin
 
-definition run_loss_rows :: "program \<Rightarrow> real \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> row list" where
-  "run_loss_rows P E \<gamma> n X =
-    (if \<gamma> \<le> 0 \<or> n = 0 then
-       let rows = plain_run Larger Smaller E (hard_leaf E X) n P
-       in each_output (\<lambda>s. let r = get zero_row rows s in tabulate n (\<lambda>t. r $ t)) P
-     else
-       let tape = forward P E \<gamma> n X
-       in each_output (\<lambda>s. let R = held (get blank tape s) in tabulate n (\<lambda>t. level \<gamma> R t)) P)"
+abbreviation "program \<equiv> prepare scope (style_of S) J ns"
 
-definition run_eval_rows :: "program \<Rightarrow> nat \<Rightarrow> input \<Rightarrow> row list" where
-  "run_eval_rows P n X =
-    (let rows = plain_run Larger Smaller 1 (hard_leaf 1 X) n P
-     in each_output (\<lambda>s. let r = get zero_row rows s in tabulate n (\<lambda>t. if r $ t = 0 then 1 else 0)) P)"
+definition subjects :: "requirement list"
+  where "subjects = (if scope = Every_Node then requirements ns else [requirement_of ns])"
 
-definition bound_leaf :: "real \<Rightarrow> nat \<Rightarrow> leaf \<Rightarrow> row"
-  where "bound_leaf b m l = (case l of Const _ \<Rightarrow> zero_row | _ \<Rightarrow> tabulate m (\<lambda>_. b))"
+abbreviation "answered M' \<equiv> \<forall>i<length subjects. \<forall>t<cell_count want N.
+  M' ((Outputs, i), int t) = answer want n (score S \<gamma> x n \<tau> (subjects ! i)) t"
 
-definition run_bounds :: "program \<Rightarrow> nat \<Rightarrow> (real \<times> real) option" where
-  "run_bounds P n = (if has_gaussian P then None else
-    Some (plain_value Larger Soft 0 (bound_leaf 0) n P,
-      plain_value Soft Larger 0 (bound_leaf (ln (1 + 1))) n P))"
+abbreviation "listing \<equiv> fst (translate (scope = Every_Node) (style_of S) J ns)"
+abbreviation "scene \<equiv> scene_of listing x n \<tau>"
 
-subsection \<open>They compute the meaning of the formula on one trace\<close>
+lemma lane: "(mode = Soft \<longleftrightarrow> 0 < \<gamma>) \<Longrightarrow> exact_lane mode \<gamma> N scene"
+  by unfold_locales (auto simp: gamma steps scene_inside)
 
-lemma hard_algebra:
-  "\<gamma> \<le> 0 \<Longrightarrow> plain_algebra (loss_algebra S \<gamma> (trace_of X)) Larger Smaller (past_end S) (hard_leaf (past_end S) X)"
-  by (unfold_locales; (simp add: fun_eq_iff smax_def smin_def)?)
-    (rename_tac l, case_tac l, simp_all add: final_def differs_row_def smax_def gaussian_def)
-
-lemma truth_by_loss: "truth x n \<phi> t \<longleftrightarrow> loss (Semantics 1 True) 0 x n \<phi> t = 0"
-  using truth_loss_zero[of "Semantics 1 True"] loss_zero_truth[of "Semantics 1 True"] by auto
-
-theorem run_gradient_correct:
-  assumes "well_formed ns" "0 < \<gamma>"
-  shows "fst (run_gradient (prepare (bump S) ns) (past_end S) \<gamma> n X) =
-      loss S \<gamma> (trace_of X) n (formula_of ns) 0 \<and>
-    snd (run_gradient (prepare (bump S) ns) (past_end S) \<gamma> n X) j $ u =
-      slope S \<gamma> (trace_of X) (u, j) n (formula_of ns) 0"
-proof (cases "n = 0")
-  case False
-  interpret smoothing \<gamma> "1 / \<gamma>" using assms by unfold_locales simp_all
-  let ?A = "dual_algebra S \<gamma> (trace_of X) (u, j)" and ?P = "prepare (bump S) ns"
-  have "?P = build False (strict ?A) ns" by (simp add: prepare_def)
-  then obtain V W where "computes ?A n V W ?P"
-    and root: "root_slot ?P \<in> slots (plan ?P)" "V (root_slot ?P) = meaning ?A n (formula_of ns)"
-    by (rule build_correct[OF associative_dual assms(1)])
-  then interpret smooth_run \<gamma> "1 / \<gamma>" S X u j n V W ?P using False by unfold_locales simp_all
-  show ?thesis
-    using False level_correct[OF root(1), of 0] backward_correct[OF root(1)]
-    by (simp add: run_gradient_def Let_def root(2) extent_def)
-qed (simp add: run_gradient_def meaning_past)
-
-theorem run_loss_correct:
-  assumes "well_formed ns"
-  shows "run_loss (prepare (bump S) ns) (past_end S) \<gamma> n X = loss S \<gamma> (trace_of X) n (formula_of ns) 0"
+lemma searched:
+  assumes "mode = Soft \<longleftrightarrow> 0 < \<gamma>"
+  defines "M' \<equiv> run exact (catalogue mode) (search_calls J N (selectors listing) []) M"
+  shows "lane.supplied exact scene M' \<and> (\<forall>a. store_of a \<in> {Weights, Gradients, Adjoints} \<longrightarrow> M' a = M a)"
 proof -
-  consider "n = 0" | "\<gamma> \<le> 0" | "0 < \<gamma>" "n \<noteq> 0" by linarith
-  then show ?thesis
-  proof cases
-    case 1
-    then show ?thesis by (simp add: run_loss_def plain_value_def meaning_past)
+  interpret exact_lane mode S \<gamma> N scene by (rule lane[OF assms(1)])
+  have "(\<forall>(s, sel)\<in>set (selectors listing). \<forall>t<n.
+        M' ((Indices, s), int t) = ereal (case pick n \<tau> sel t of None \<Rightarrow> - 1 | Some u \<Rightarrow> real u)) \<and>
+      (\<forall>a. store_of a \<noteq> Scratch \<and> fst a \<notin> {Indices} \<times> fst ` set (selectors listing) \<longrightarrow> M' a = M a)"
+    using loaded
+    by (intro search_correct[OF nodes levels prod.collapse[symmetric] request.steps(2,1)[OF request_axioms] _ _ _
+        M'_def[THEN meta_eq_to_obj_eq]]) (simp_all add: catalogue_def loaded_def)
+  note found = conjunct1[OF this] and frame = conjunct2[OF this, rule_format]
+  have "M' ((Indices, i), int t) = ereal (case picked scene i t of None \<Rightarrow> - 1 | Some u \<Rightarrow> real u)" if "t < n" for i t
+  proof (cases "map_of (selectors listing) i")
+    case None
+    with loaded frame[of "((Indices, i), int t)"] show ?thesis
+      by (simp add: scene_of_def loaded_def zero_ereal_def) (simp add: map_of_eq_None_iff)
   next
-    case 2
-    with plain_algebra.value_correct[OF hard_algebra[OF this] assms] show ?thesis
-      by (simp add: run_loss_def)
-  next
-    case 3
-    with run_gradient_correct[OF assms 3(1), of S n X, THEN conjunct1] show ?thesis
-      by (simp add: run_loss_def run_gradient_def Let_def)
+    case (Some sel)
+    with bspec[OF found map_of_SomeD[OF Some]] that show ?thesis by (simp add: scene_of_def)
   qed
+  with loaded show ?thesis by (auto simp: supplied_def loaded_def frame)
 qed
 
-theorem run_eval_correct:
-  "well_formed ns \<Longrightarrow> run_eval (prepare True ns) n X = truth (trace_of X) n (formula_of ns) 0"
-  using run_loss_correct[of ns "Semantics 1 True" 0] by (simp add: run_eval_def truth_by_loss)
+text \<open>The proof is the same for both kinds of slope. \<open>allows v d\<close> says that \<open>d\<close> is a slope of the grade \<open>v\<close>.\<close>
 
-theorem run_eval_rows_correct:
-  assumes "well_formed ns"
-  shows "run_eval_rows (prepare_all True ns) n X =
-    map (\<lambda>\<phi>. tabulate n (\<lambda>t. if truth (trace_of X) n \<phi> t then 1 else 0)) (formulas ns)"
-  using plain_algebra.rows_correct[OF hard_algebra[of 0 "Semantics 1 True" X] assms refl, of n]
-  by (auto simp: run_eval_rows_def each_output_map list_all2_conv_all_nth truth_by_loss tabulate_def
-      intro!: nth_equalityI)
+lemma queues_correct:
+  fixes A :: "(ereal \<times> 'd) grading"
+  assumes soft: "mode = Soft \<longleftrightarrow> 0 < \<gamma>"
+    and "representation (tangents mode S \<gamma> x e) A scene stands" "lawful A" "style A = style_of S"
+    and grades: "\<And>\<phi> t. fst (grade A n \<tau> \<phi> t) = grade (scores S \<gamma> x) n \<tau> \<phi> t"
+    and stands: "\<And>p y v. stands p y v \<Longrightarrow>
+      fst v = toward p (exact_lane.level mode \<gamma> y) \<and> allows v (tangent y / mantissa y)"
+  defines "M\<^sub>0 \<equiv> run exact (catalogue mode) (value_calls program S \<gamma> want N []) M"
+  defines "M' \<equiv> run exact (catalogue mode) (seed_call S want N (fst (hd (results program))) #
+    gather (backward_calls (units S \<gamma>) N) (rev (jobs program)) []) M\<^sub>0"
+  shows "answered M\<^sub>0 \<and> (mode \<noteq> Plain \<and> scope \<noteq> Every_Node \<longrightarrow> answered M' \<and>
+    (\<exists>d. (\<forall>t<n. allows (grade A n \<tau> (requirement_of ns) t) (d t)) \<and> M' ((Gradients, snd e), int (fst e)) =
+      ereal (\<Sum>t<cell_count want N. if is_asked want n t then w t * orientation S * d (t + offset want) else 0)))"
+proof -
+  interpret L: exact_lane mode S \<gamma> N scene e by (rule lane[OF soft])
+  interpret representation L.D A scene stands using assms(2) by simp
+  obtain outs where p: "translate (scope = Every_Node) (style_of S) J ns = (listing, outs)" by (metis prod.collapse)
+  from translate_correct[OF nodes \<open>lawful A\<close> levels p[folded \<open>style A = style_of S\<close>]]
+  obtain V where V: "satisfies A n \<tau> V listing"
+    and outs: "list_all2 (\<lambda>s \<phi>. \<forall>t<n. V s t = grade A n \<tau> \<phi> t) outs subjects"
+    unfolding subjects_def \<open>style A = style_of S\<close> by blast
+  obtain Y W q where jobs: "jobs program = map job_of q" and "L.planned W q"
+    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys L.D scene Y r rule" and Y: "\<And>c u. L.fine (Y c u)"
+    and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
+      (\<forall>t<n. stands (snd res) (Y (fst res) t) (V s t))) (results program) outs"
+    by (rule program_correct[OF L.fine_cells nodes p V refl]) blast
+  let ?X = "\<lambda>c u. mass_of (Y c u)" and ?res = "\<lambda>i. results program ! i"
+  have count: "length (results program) = length subjects" using results outs by (simp add: list_all2_lengthD)
+  have res: "stands (snd (?res i)) (Y (fst (?res i)) t) (grade A n \<tau> (subjects ! i) t)"
+    if "i < length subjects" "t < n" for i t
+    using list_all2_nthD[OF results, of i] list_all2_nthD2[OF outs that(1)] that count by auto
+  have live: "L.live W q (fst (?res i)) (t + offset want)"
+    if "i < length subjects" "t < cell_count want N" "is_asked want n t" for i t
+  proof -
+    have "scope \<noteq> First_Step \<or> t + offset want = 0" using that(2) scope by fastforce
+    moreover have "t + offset want < n" using that(3) by (simp add: is_asked_def)
+    moreover have "fst (?res i) \<in> slots q" "scope \<noteq> First_Step \<longrightarrow> W (fst (?res i))"
+      using list_all2_nthD[OF results that(1)[folded count]] by simp_all
+    ultimately show ?thesis unfolding L.live_def scene_of_simps by (metis (no_types))
+  qed
 
-theorem run_loss_rows_correct:
-  assumes "well_formed ns"
-  shows "run_loss_rows (prepare_all (bump S) ns) (past_end S) \<gamma> n X =
-    map (\<lambda>\<phi>. tabulate n (loss S \<gamma> (trace_of X) n \<phi>)) (formulas ns)"
-proof (cases "\<gamma> \<le> 0 \<or> n = 0")
+  define M1 where "M1 = run exact L.K (search_calls J N (selectors listing) []) M"
+  define M2 where "M2 = run exact L.K (gather (forward_calls (units S \<gamma>) N) (map job_of q) []) M1"
+  note one = searched[OF soft, folded M1_def]
+  have "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys L.C scene ?X r rule"
+    using rules L.exact_obeys[where Y = Y, OF Y] by fast
+  note two = L.plan_forward[OF conjunct1[OF one] \<open>L.planned W q\<close> this M2_def]
+  with one have "L.supplied M2" by (simp add: L.supplied_def)
+  have M0: "M\<^sub>0 = run exact L.K (map (\<lambda>i. report_call S \<gamma> (units S \<gamma>) want N i (?res i)) (rev [0..<length subjects])) M2"
+    unfolding M\<^sub>0_def value_calls_def Let_def
+    by (subst search_calls_append) (simp add: M2_def M1_def program_searches[OF p] jobs gather_concat enumerated_map count rev_map)
+  have three: "(\<forall>a. store_of a \<noteq> Outputs \<longrightarrow> M\<^sub>0 a = M2 a) \<and> (\<forall>i\<in>set (rev [0..<length subjects]). \<forall>t<cell_count want N.
+      M\<^sub>0 ((Outputs, i), int t) = L.reported want (grade (scores S \<gamma> x) n \<tau> (subjects ! i)) t)"
+  proof (rule L.reports_correct[where k = "length subjects", OF \<open>L.supplied M2\<close> _ _ M0], goal_cases)
+    case (1 i t)
+    then have "t + offset want < n" by (simp add: is_asked_def)
+    with 1 two live[of i t] stands[OF res[OF 1(1) this]] Y[of "fst (?res i)" "t + offset want"] show ?case
+      by (intro exI[of _ "Y (fst (?res i)) (t + offset want)"]) (simp add: grades L.fine_def)
+  qed auto
+  then have answered: "answered M\<^sub>0"
+    by (cases want) (auto simp: L.reported_def answer_def score_def is_asked_def)
+
+  moreover have "answered M' \<and> (\<exists>d. (\<forall>t<n. allows (grade A n \<tau> (requirement_of ns) t) (d t)) \<and>
+      M' ((Gradients, snd e), int (fst e)) =
+        ereal (\<Sum>t<cell_count want N. if is_asked want n t then w t * orientation S * d (t + offset want) else 0))"
+    if "mode \<noteq> Plain" "scope \<noteq> Every_Node"
+  proof -
+    have "L.supplied M\<^sub>0" using three \<open>L.supplied M2\<close> by (simp add: L.supplied_def)
+    then interpret B: swept mode S \<gamma> N scene e Y W M\<^sub>0 by unfold_locales (simp_all add: Y that)
+    have subjects: "subjects = [requirement_of ns]" using that by (simp add: subjects_def)
+    with count have hd: "hd (results program) = ?res 0" by (cases "results program") simp_all
+    let ?r = "fst (?res 0)"
+    have kept: "s \<in> {Weights, Gradients, Adjoints} \<Longrightarrow> M\<^sub>0 ((s, i), u) = M ((s, i), u)" for s i u
+      using one two three by auto
+    then have zero: "s \<in> {Gradients, Adjoints} \<Longrightarrow> M\<^sub>0 ((s, i), u) = 0" for s i u
+      using loaded by (auto simp: loaded_def)
+    then have "B.ready M\<^sub>0" and start: "B.potential q M\<^sub>0 = 0" by (auto simp: B.ready_def B.potential_def)
+    have stored: "\<forall>c u. L.live W q c u \<longrightarrow> L.stored M\<^sub>0 ?X c u" using two three by (simp add: L.held_def)
+    let ?M = "run_call exact L.K (seed_call S want N ?r) M\<^sub>0"
+    define d where "d t = tangent (Y ?r t) / mantissa (Y ?r t)" for t
+    have "B.ready ?M \<and> B.potential q ?M = B.potential q M\<^sub>0 +
+        (\<Sum>t<cell_count want N. if is_asked want (duration scene) t then w t * orientation S * d (t + offset want) else 0)"
+      unfolding d_def using loaded live[of 0] stored
+      by (intro B.seed_correct[OF \<open>B.ready M\<^sub>0\<close>]) (simp_all add: kept loaded_def subjects)
+    moreover have "B.ready M' \<and> M' B.goal = ereal (B.potential q ?M)"
+      using calculation
+      by (intro B.plan_backward[OF \<open>L.planned W q\<close> rules stored]) (simp_all add: M'_def hd jobs gather_concat comp_def)
+    moreover have "\<forall>t<n. allows (grade A n \<tau> (requirement_of ns) t) (d t)"
+      using stands[OF res[of 0]] by (simp add: d_def subjects)
+    moreover from calculation(2) have "answered M'" using answered B.ready_other[of M' Outputs] by simp
+    ultimately show ?thesis by (intro conjI exI[of _ d]) (simp_all add: start)
+  qed
+  ultimately show ?thesis by blast
+qed
+
+lemma value_calls_append: "value_calls P S \<gamma> want N rest = value_calls P S \<gamma> want N [] @ rest"
+  unfolding value_calls_def Let_def by (subst (1 2) search_calls_append) (simp add: gather_concat enumerated_map)
+
+lemma smooth_case:
+  assumes "0 < \<gamma>"
+  shows "representation (tangents Soft S \<gamma> x e) (slopes S \<gamma> x e) scene (exact_lane.smooth_cell Soft \<gamma>)"
+    and "exact_lane.smooth_cell Soft \<gamma> p y v \<Longrightarrow>
+      fst v = toward p (exact_lane.level Soft \<gamma> y) \<and> tangent y / mantissa y = snd v"
+proof -
+  interpret exact_lane Soft S \<gamma> N scene e by (rule lane) (simp add: assms)
+  show "representation (tangents Soft S \<gamma> x e) (slopes S \<gamma> x e) scene smooth_cell"
+    using smooth_representation[OF assms lawful_commute[OF lawful_slopes[OF assms]]] by simp
+  show "smooth_cell p y v \<Longrightarrow> fst v = toward p (level y) \<and> tangent y / mantissa y = snd v"
+    by (simp add: smooth_cell_def)
+qed
+
+lemma sharp_case:
+  assumes "\<not> 0 < \<gamma>" "mode \<noteq> Soft"
+  shows "representation (tangents mode S \<gamma> x e) (hulls S x e) scene (exact_lane.sharp_cell mode \<gamma>)"
+    and "exact_lane.sharp_cell mode \<gamma> p y v \<Longrightarrow> fst v = toward p (exact_lane.level mode \<gamma> y) \<and>
+      tangent y / mantissa y \<in> {fst (snd v)..snd (snd v)}"
+proof -
+  have "\<gamma> = 0" using assms(1) gamma by simp
+  interpret L: exact_lane mode S \<gamma> N scene e by (rule lane) (simp add: assms)
+  show "representation (tangents mode S \<gamma> x e) (hulls S x e) scene L.sharp_cell"
+    using L.sharp_representation[OF \<open>\<gamma> = 0\<close> lawful_commute[OF lawful_hulls]] by simp
+  show "L.sharp_cell p y v \<Longrightarrow> fst v = toward p (L.level y) \<and> tangent y / mantissa y \<in> {fst (snd v)..snd (snd v)}"
+    by (auto simp: L.sharp_cell_def field_simps)
+qed
+
+lemma sharp_grades: "\<not> 0 < \<gamma> \<Longrightarrow> fst (grade (hulls S x e) n \<tau> \<phi> t) = grade (scores S \<gamma> x) n \<tau> \<phi> t"
+  using gamma by (simp add: fst_hulls)
+
+lemma styles: "style (slopes S \<gamma> x e) = style_of S" "style (hulls S x e) = style_of S"
+  by (simp_all add: slopes_def hulls_def)
+
+lemmas smooth = queues_correct[where allows = "\<lambda>v d. d = snd v" and mode = Soft and A = "slopes S \<gamma> x e"
+    and stands = "exact_lane.smooth_cell Soft \<gamma>" and e = e for e]
+
+lemmas sharp = queues_correct[where allows = "\<lambda>v d. d \<in> {fst (snd v)..snd (snd v)}" and A = "hulls S x e"
+    and stands = "exact_lane.sharp_cell mode \<gamma>" and mode = mode and e = e for mode e]
+
+lemmas smooth_facts = smooth_case lawful_slopes styles fst_slopes
+lemmas sharp_facts = sharp_case sharp_grades lawful_hulls styles
+
+theorem value_queue_correct: "answered (outcome (value_queue program S \<gamma> want N) M)"
+proof (cases "0 < \<gamma>")
   case True
-  show ?thesis
-    using True plain_algebra.rows_correct[OF hard_algebra[of "min \<gamma> 0" S X] assms refl, of n]
-    by (auto simp: run_loss_rows_def each_output_map list_all2_conv_all_nth tabulate_def min_absorb1
-        intro!: nth_equalityI)
+  then show ?thesis unfolding outcome_def value_queue_def if_P[OF True] prod.sel
+    by (intro smooth[THEN conjunct1] smooth_facts) simp_all
 next
   case False
-  then interpret smoothing \<gamma> "1 / \<gamma>" by unfold_locales simp_all
-  let ?A = "dual_algebra S \<gamma> (trace_of X) (0, 0)" and ?P = "prepare_all (bump S) ns"
-  have "?P = build True (strict ?A) ns" by (simp add: prepare_all_def)
-  then obtain V W where "computes ?A n V W ?P" and rows:
-    "list_all2 (\<lambda>s \<phi>. s \<in> slots (plan ?P) \<and> W s \<and> V s = meaning ?A n \<phi>) (rev (outputs ?P)) (formulas ns)"
-    by (rule build_correct[OF associative_dual assms(1), where n = n]) simp
-  then interpret smooth_run \<gamma> "1 / \<gamma>" S X 0 0 n V W ?P using False by unfold_locales simp_all
-  show ?thesis
-    using False rows
-    by (auto simp: run_loss_rows_def each_output_map list_all2_conv_all_nth tabulate_def level_correct
-        extent_def intro!: nth_equalityI)
+  then show ?thesis unfolding outcome_def value_queue_def if_not_P[OF False] prod.sel
+    by (intro sharp[THEN conjunct1] sharp_facts) simp_all
 qed
 
-theorem run_bounds_correct:
-  assumes "well_formed ns"
-  shows "run_bounds (prepare s ns) n = (if gaussian_in s (formula_of ns) then None
-    else Some (lower s n (formula_of ns) 0, upper s n (formula_of ns) 0))"
+abbreviation "swept_memory \<equiv> outcome (gradient_queue program S \<gamma> want N) M"
+
+abbreviation "weighted d \<equiv>
+  ereal (\<Sum>t<cell_count want N. if is_asked want n t then w t * orientation S * d (t + offset want) else 0)"
+
+lemma swept_memory:
+  assumes "mode = (if 0 < \<gamma> then Soft else Hard)"
+  shows "swept_memory = run exact (catalogue mode)
+    (seed_call S want N (fst (hd (results program))) # gather (backward_calls (units S \<gamma>) N) (rev (jobs program)) [])
+    (run exact (catalogue mode) (value_calls program S \<gamma> want N []) M)"
+  unfolding outcome_def gradient_queue_def assms by (subst value_calls_append) (simp only: prod.sel run_simps(3))
+
+context
+  assumes one_subject: "scope \<noteq> Every_Node"
+begin
+
+lemma swept_smooth:
+  assumes "0 < \<gamma>"
+  shows "answered swept_memory \<and> (\<exists>d. (\<forall>t<n. d t = snd (grade (slopes S \<gamma> x e) n \<tau> (requirement_of ns) t)) \<and>
+    swept_memory ((Gradients, snd e), int (fst e)) = weighted d)"
+  unfolding swept_memory[OF if_P[OF assms, symmetric]] using assms one_subject
+  by (intro smooth[THEN conjunct2, THEN mp] smooth_facts) simp_all
+
+lemma swept_sharp:
+  assumes "\<not> 0 < \<gamma>"
+  shows "answered swept_memory \<and> (\<exists>d. (\<forall>t<n. d t \<in> {fst (snd (grade (hulls S x e) n \<tau> (requirement_of ns) t))..
+      snd (snd (grade (hulls S x e) n \<tau> (requirement_of ns) t))}) \<and>
+    swept_memory ((Gradients, snd e), int (fst e)) = weighted d)"
+  unfolding swept_memory[OF if_not_P[OF assms, symmetric]] using assms one_subject
+  by (intro sharp[THEN conjunct2, THEN mp] sharp_facts) simp_all
+
+theorem gradient_queue_value: "answered swept_memory"
+  using swept_smooth[THEN conjunct1] swept_sharp[THEN conjunct1] by (cases "0 < \<gamma>") assumption+
+
+theorem gradient_queue_smooth:
+  assumes "0 < \<gamma>"
+  shows "swept_memory ((Gradients, j), int u) =
+    weighted (\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t))"
+  using swept_smooth[OF assms, of "(u, j)", THEN conjunct2] by (auto simp: is_asked_def intro!: sum.cong)
+
+theorem gradient_queue_sharp:
+  assumes "\<gamma> = 0"
+  obtains d where "\<And>t. t < n \<Longrightarrow> d t \<in> {fst (snd (grade (hulls S x (u, j)) n \<tau> (requirement_of ns) t))..
+      snd (snd (grade (hulls S x (u, j)) n \<tau> (requirement_of ns) t))}"
+    and "swept_memory ((Gradients, j), int u) = weighted d"
 proof -
-  have "plain_algebra (lower_algebra s) Larger Soft 0 (bound_leaf 0)"
-    "plain_algebra (upper_algebra s) Soft Larger 0 (bound_leaf (ln 2))"
-    by (unfold_locales; simp add: lower_algebra_def upper_algebra_def bound_leaf_def final_def
-        split: leaf.split)+
-  moreover have "strict (lower_algebra s) = s" "strict (upper_algebra s) = s"
-    by (simp_all add: lower_algebra_def upper_algebra_def)
-  ultimately show ?thesis
-    using plain_algebra.value_correct[OF _ assms, of "lower_algebra s" Larger Soft 0 "bound_leaf 0" n]
-      plain_algebra.value_correct[OF _ assms, of "upper_algebra s" Soft Larger 0 "bound_leaf (ln 2)" n]
-    by (simp add: run_bounds_def prepare_def has_gaussian_correct assms)
+  have "\<not> 0 < \<gamma>" using assms by simp
+  from swept_sharp[OF this, of "(u, j)", THEN conjunct2] that show thesis unfolding prod.sel by blast
 qed
 
-subsection \<open>From one trace to a batch\<close>
+end
 
-text \<open>The rows of trace \<open>i\<close> of the batch from step \<open>k\<close> on: what the bindings pass to these functions.\<close>
-
-definition input :: "real tensor \<Rightarrow> nat list \<Rightarrow> nat \<Rightarrow> input"
-  where "input T i k j = tabulate (steps T - k) (\<lambda>t. trace T i (k + t) j)"
-
-lemma margin_input:
-  "t < steps T - k \<Longrightarrow> margin (trace_of (input T i k)) a b t = margin (trace T i) a b (k + t)"
-  by (cases a; cases b) (simp_all add: margin_def trace_of_def input_def)
-
-lemma skip_fields [simp]:
-  "strict (skip k A) = strict A" "at_most (skip k A) a b t = at_most A a b (k + t)"
-  "differs (skip k A) a b t = differs A a b (k + t)"
-  by (simp_all add: skip_def)
-
-lemma meanings_input:
-  "truth (trace_of (input T i k)) (steps T - k) \<phi> t = truth (trace T i) (steps T) \<phi> (k + t)"
-  "loss S \<gamma> (trace_of (input T i k)) (steps T - k) \<phi> t = loss S \<gamma> (trace T i) (steps T) \<phi> (k + t)"
-  "meaning (dual_algebra S \<gamma> (trace_of (input T i k)) (u, j)) (steps T - k) \<phi> t =
-    meaning (dual_algebra S \<gamma> (trace T i) (k + u, j)) (steps T) \<phi> (k + t)"
-proof -
-  have "dmargin (k + u, j) a b (k + t) = dmargin (u, j) a b t" for a b t
-    by (cases a; cases b) (simp_all add: dmargin_def)
-  then show "truth (trace_of (input T i k)) (steps T - k) \<phi> t = truth (trace T i) (steps T) \<phi> (k + t)"
-    "loss S \<gamma> (trace_of (input T i k)) (steps T - k) \<phi> t = loss S \<gamma> (trace T i) (steps T) \<phi> (k + t)"
-    "meaning (dual_algebra S \<gamma> (trace_of (input T i k)) (u, j)) (steps T - k) \<phi> t =
-      meaning (dual_algebra S \<gamma> (trace T i) (k + u, j)) (steps T) \<phi> (k + t)"
-    unfolding meaning_skip[symmetric]
-    by - (rule meaning_rel[where R = "(=)"]; simp add: margin_input)+
-qed
-
-lemma loss_tabulated: "loss S \<gamma> (trace_of (\<lambda>j. tabulate n (\<lambda>t. x t j))) n \<phi> t = loss S \<gamma> x n \<phi> t"
-proof -
-  have "u < n \<Longrightarrow> reading (trace_of (\<lambda>j. tabulate n (\<lambda>t. x t j))) a u = reading x a u" for a u
-    by (cases a) (simp_all add: trace_of_def)
-  then show ?thesis by - (rule meaning_rel[where R = "(=)"]; simp add: margin_def)
-qed
-
-lemma slope_before_start:
-  assumes "u < k"
-  shows "slope S \<gamma> x (u, j) n \<phi> k = 0"
-proof -
-  have "dmargin (u, j) a b (k + t) = 0" for a b t
-    using assms by (cases a; cases b) (simp_all add: dmargin_def)
-  then have "snd (meaning (skip k (dual_algebra S \<gamma> x (u, j))) (n - k) \<phi> 0) = 0"
-    by - (rule meaning_rel[where R = "\<lambda>a _. snd a = 0" and B = "loss_algebra S \<gamma> x"];
-        simp add: dual_max_def dual_min_def dsmin_def dsmax_def dgaussian_def)
-  then show ?thesis by (simp add: meaning_skip)
-qed
+end
 
 end

@@ -1,0 +1,172 @@
+section \<open>The kernels\<close>
+
+theory Kernels
+  imports Masses Search_Calls
+begin
+
+subsection \<open>Shapes\<close>
+
+text \<open>
+  A shape says how the mass at one step is made. It takes \<open>width\<close> consecutive arguments from position \<open>i\<close>
+  on, which \<open>Jobs.arguments\<close> supplies.
+\<close>
+
+datatype condition = Fits | Less | Equal
+
+datatype shape = S_Load access | S_Fixed | S_Margin | S_Bell | S_Choice condition shape shape
+  | S_Merge shape shape | S_Flip shape | S_Settle shape
+
+primrec width :: "shape \<Rightarrow> nat" where
+  "width (S_Load _) = 3"
+| "width S_Fixed = 2"
+| "width S_Margin = 5"
+| "width S_Bell = 7"
+| "width (S_Choice _ a b) = 3 + width a + width b"
+| "width (S_Merge a b) = width a + width b"
+| "width (S_Flip a) = width a"
+| "width (S_Settle a) = width a"
+
+primrec choice :: "condition \<Rightarrow> nat \<Rightarrow> expr \<Rightarrow> expr \<Rightarrow> expr" where
+  "choice Fits i a b =
+    Op If_Less [Op Mul [Get Still i, Now], Op Sub [Get Still (i + 1), Get Still (i + 2)], a, b]"
+| "choice Less i a b = Op If_Less [Get Moving i, Get Moving (i + 1), a, b]"
+| "choice Equal i a b = Op If_Equal [Get Moving i, Get Moving (i + 1), a, b]"
+
+primrec mass_expr :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow> expr mass" where
+  "mass_expr mode (S_Load access) i = (Get access i, Get access (i + 1))"
+| "mass_expr mode S_Fixed i = (Get Still i, Get Still (i + 1))"
+| "mass_expr mode S_Margin i = margin_mass mode Op (Get Moving i) (Get Moving (i + 1)) (Get Still (i + 4))"
+| "mass_expr mode S_Bell i = bell_mass mode Op (Get Moving i) (Get Moving (i + 1))
+    (Get Still (i + 4)) (Get Still (i + 5)) (Get Still (i + 6))"
+| "mass_expr mode (S_Choice c a b) i =
+    (let x = mass_expr mode a (i + 3); y = mass_expr mode b (i + 3 + width a)
+     in (choice c i (fst x) (fst y), choice c i (snd x) (snd y)))"
+| "mass_expr mode (S_Merge a b) i = merge mode Op (mass_expr mode a i) (mass_expr mode b (i + width a))"
+| "mass_expr mode (S_Flip a) i = flip Op (mass_expr mode a i)"
+| "mass_expr mode (S_Settle a) i = settle mode Op (mass_expr mode a i)"
+
+text \<open>
+  The arguments that take a share of the adjoint, and their shares. A choice is made last, so that
+  nothing that was computed from a cell outside the trace is ever added.
+\<close>
+
+primrec targets :: "shape \<Rightarrow> nat \<Rightarrow> (access \<times> nat) list" where
+  "targets (S_Load access) i = [(access, i + 2)]"
+| "targets S_Fixed i = []"
+| "targets S_Margin i = [(Moving, i + 2), (Moving, i + 3)]"
+| "targets S_Bell i = [(Moving, i + 2), (Moving, i + 3)]"
+| "targets (S_Choice _ a b) i = targets a (i + 3) @ targets b (i + 3 + width a)"
+| "targets (S_Merge a b) i = targets a i @ targets b (i + width a)"
+| "targets (S_Flip a) i = targets a i"
+| "targets (S_Settle a) i = targets a i"
+
+primrec share_exprs :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow> expr \<Rightarrow> expr list" where
+  "share_exprs mode (S_Load _) i d = [d]"
+| "share_exprs mode S_Fixed i d = []"
+| "share_exprs mode S_Margin i d = through_margin Op (mass_expr mode S_Margin i) d"
+| "share_exprs mode S_Bell i d = through_bell mode Op (Get Moving i) (Get Moving (i + 1))
+    (Get Still (i + 4)) (Get Still (i + 5)) (Get Still (i + 6)) d"
+| "share_exprs mode (S_Choice c a b) i d =
+    map (\<lambda>e. choice c i e (Op Zero [])) (share_exprs mode a (i + 3) d) @
+    map (\<lambda>e. choice c i (Op Zero []) e) (share_exprs mode b (i + 3 + width a) d)"
+| "share_exprs mode (S_Merge a b) i d =
+    (let k = snd (mass_expr mode a i); l = snd (mass_expr mode b (i + width a)); top' = Op Greater [k, l]
+     in share_exprs mode a i (shrink mode Op d k top') @
+        share_exprs mode b (i + width a) (shrink mode Op d l top'))"
+| "share_exprs mode (S_Flip a) i d = share_exprs mode a i (through_flip Op (mass_expr mode a i) d)"
+| "share_exprs mode (S_Settle a) i d = share_exprs mode a i (through_settle mode Op (mass_expr mode a i) d)"
+
+subsection \<open>Families of kernels\<close>
+
+text \<open>
+  A form stores its shape's mass at each step, or adds them all up in one cell. Its first four arguments
+  are the mantissa, exponent and adjoint of its own row, and the length of the trace. Its family is the
+  kernel that goes forward, and one for each share that goes back.
+\<close>
+
+datatype form = Each shape | Total shape
+
+definition inside :: "expr \<Rightarrow> expr \<Rightarrow> expr"
+  where "inside a b = Op If_Less [Now, Get Still 3, a, b]"
+
+definition assign :: "mode \<Rightarrow> access \<Rightarrow> expr mass \<Rightarrow> kernel"
+  where "assign mode access x = (access, 1, snd x) # (if mode = Plain then [] else [(access, 0, fst x)])"
+
+definition deposit :: "access \<times> nat \<Rightarrow> expr \<Rightarrow> kernel"
+  where "deposit a e = [(fst a, snd a, Op Add [Get (fst a) (snd a), inside e (Op Zero [])])]"
+
+definition deposits :: "mode \<Rightarrow> shape \<Rightarrow> expr \<Rightarrow> kernel list"
+  where "deposits mode s d = (if mode = Plain then [] else map2 deposit (targets s 4) (share_exprs mode s 4 d))"
+
+primrec kernels_of :: "mode \<Rightarrow> form \<Rightarrow> kernel list" where
+  "kernels_of mode (Each s) = assign mode Moving (mass_expr mode s 4) # deposits mode s (Get Moving 2)"
+| "kernels_of mode (Total s) =
+    (let x = mass_expr mode s 4; y = merge mode Op (Get Still 0, Get Still 1) x
+     in assign mode Still (inside (fst y) (Get Still 0), inside (snd y) (Get Still 1)) #
+        deposits mode s (shrink mode Op (Get Still 2) (snd x) (Get Still 1)))"
+
+text \<open>
+  The first forms are those of single instructions. The others only make common formulas faster, by
+  keeping a comparison or a change of sign in registers. Any form may be added here without a new proof.
+\<close>
+
+abbreviation (input) "S_Row \<equiv> S_Load Moving"
+abbreviation (input) "S_Next \<equiv> S_Choice Fits S_Row S_Fixed"
+abbreviation (input) "S_Picked \<equiv> S_Choice Less (S_Load Indexed) S_Fixed"
+abbreviation (input) "S_Hinge \<equiv> S_Merge S_Margin S_Fixed"
+
+definition basic_shapes :: "shape list" where
+  "basic_shapes = [S_Fixed, S_Margin, S_Bell, S_Choice Less S_Fixed S_Fixed, S_Choice Equal S_Fixed S_Fixed,
+    S_Flip S_Row, S_Settle S_Row, S_Next, S_Picked, S_Merge S_Row S_Row, S_Merge S_Next S_Row,
+    S_Merge (S_Choice Fits S_Row (S_Choice Fits S_Fixed S_Fixed)) S_Row, S_Merge S_Picked S_Row,
+    S_Merge (S_Flip (S_Merge (S_Flip S_Next) S_Row)) S_Row]"
+
+definition scanned_shapes :: "shape list" where
+  "scanned_shapes = [S_Margin, S_Hinge, S_Flip S_Hinge, S_Flip S_Row, S_Flip (S_Merge S_Row S_Row),
+    S_Choice Less S_Fixed S_Fixed]"
+
+definition forms :: "form list" where
+  "forms = map Each basic_shapes @
+    map Each [S_Hinge, S_Flip S_Hinge, S_Flip (S_Merge S_Row S_Row), S_Merge S_Row S_Margin,
+      S_Merge S_Row S_Hinge, S_Merge S_Margin S_Margin, S_Merge S_Hinge S_Hinge] @
+    map (\<lambda>s. Each (S_Merge S_Next s)) scanned_shapes @ map Total (S_Row # scanned_shapes)"
+
+subsection \<open>The two ends of the sweeps\<close>
+
+text \<open>
+  \<open>report\<close> turns masses into scores, and \<open>seed\<close> turns the caller's weights into the first adjoints.
+  \<open>Queue.end_arguments\<close> names their arguments.
+\<close>
+
+definition asked :: "expr \<Rightarrow> expr \<Rightarrow> expr" where
+  "asked a b = Op If_Less [Now, Op Sub [Get Still 3, Get Still 4], Op If_Less [Now, Get Still 5, b, a], b]"
+
+definition report :: "mode \<Rightarrow> kernel" where
+  "report mode = [(Moving, 6, asked (Op Add [Op Mul [Get Still 8,
+    grade_of mode Op (Get Still 9) (Get Still 10) (Get Still 11, Get Still 12) (Get Moving 0, Get Moving 1)],
+    Op Zero []]) (Get Still 7))]"
+
+definition seed :: kernel where
+  "seed = [(Moving, 2,
+    Op Add [Get Moving 2, asked (Op Div [Op Mul [Get Moving 6, Get Still 7], Get Moving 0]) (Op Zero [])])]"
+
+definition catalogue :: "mode \<Rightarrow> kernel list list"
+  where "catalogue mode = search_kernels # [report mode, seed] # map (kernels_of mode) forms"
+
+primrec position :: "'a \<Rightarrow> 'a list \<Rightarrow> nat" where
+  "position x [] = 0"
+| "position x (y # ys) = (if x = y then 0 else Suc (position x ys))"
+
+definition family_of :: "form \<Rightarrow> nat" where "family_of f = Suc (Suc (position f forms))"
+
+lemma catalogue_family: "f \<in> set forms \<Longrightarrow> catalogue mode ! family_of f = kernels_of mode f"
+proof -
+  have "f \<in> set fs \<Longrightarrow> map g fs ! position f fs = g f" for fs and g :: "form \<Rightarrow> kernel list"
+    by (induction fs) auto
+  then show "f \<in> set forms \<Longrightarrow> ?thesis" by (simp add: catalogue_def family_of_def)
+qed
+
+lemma basic_forms: "s \<in> set basic_shapes \<Longrightarrow> Each s \<in> set forms"
+  by (simp add: forms_def)
+
+end

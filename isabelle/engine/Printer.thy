@@ -1,0 +1,64 @@
+section \<open>Printing the kernels as C\<close>
+
+theory Printer
+  imports Kernels
+begin
+
+text \<open>
+  Nothing here is proved. Each kernel is printed as straight-line code, with one \<open>LET\<close> for each distinct
+  subexpression, and then its assignments. The bindings define the macros and each operation.
+\<close>
+
+primrec subexpressions :: "expr \<Rightarrow> expr list \<Rightarrow> expr list" where
+  "subexpressions (Get a i) seen = (if Get a i \<in> set seen then seen else seen @ [Get a i])"
+| "subexpressions Now seen = (if Now \<in> set seen then seen else seen @ [Now])"
+| "subexpressions (Op f es) seen =
+    (if Op f es \<in> set seen then seen else fold id (map subexpressions es) seen @ [Op f es])"
+
+fun decimal :: "nat \<Rightarrow> string"
+  where "decimal n = (if n < 10 then [] else decimal (n div 10)) @ [''0123456789'' ! (n mod 10)]"
+
+fun applied :: "string \<Rightarrow> string list \<Rightarrow> string" where
+  "applied f [] = f @ ''()''"
+| "applied f (x # xs) = f @ ''('' @ x @ concat (map (\<lambda>y. '', '' @ y) xs) @ '')''"
+
+definition mode_name :: "mode \<Rightarrow> string"
+  where "mode_name m = (case m of Plain \<Rightarrow> ''PLAIN'' | Hard \<Rightarrow> ''HARD'' | Soft \<Rightarrow> ''SOFT'')"
+
+definition access_name :: "access \<Rightarrow> string"
+  where "access_name a = (case a of Moving \<Rightarrow> ''MOVING'' | Still \<Rightarrow> ''STILL'' | Indexed \<Rightarrow> ''INDEXED'')"
+
+definition operation_name :: "operation \<Rightarrow> string" where
+  "operation_name f = ''op_'' @ (case f of Zero \<Rightarrow> ''zero'' | One \<Rightarrow> ''one'' | Add \<Rightarrow> ''add'' | Sub \<Rightarrow> ''sub''
+    | Mul \<Rightarrow> ''mul'' | Div \<Rightarrow> ''div'' | Greater \<Rightarrow> ''greater'' | Floor \<Rightarrow> ''floor''
+    | Fraction \<Rightarrow> ''fraction'' | Exp2 \<Rightarrow> ''exp2'' | Log2 \<Rightarrow> ''log2'' | Scale \<Rightarrow> ''scale''
+    | If_Less \<Rightarrow> ''if_less'' | If_Equal \<Rightarrow> ''if_equal'')"
+
+definition print_kernel :: "mode \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> kernel \<Rightarrow> string" where
+  "print_kernel mode f m k =
+    (let es = fold (\<lambda>(_, _, e). subexpressions e) k [];
+         name = (\<lambda>e. ''v'' @ decimal (position e es));
+         written = [(a, i). (a, i, _) \<leftarrow> k];
+         used = remdups ([(a, i). Get a i \<leftarrow> es] @ written);
+         lines = (\<lambda>ls. concat [CHR 0x0A # ''  '' @ l. l \<leftarrow> ls])
+     in applied ''KERNEL'' [mode_name mode, decimal f, decimal m,
+       lines [applied ''USE'' [access_name a, decimal i, if (a, i) \<in> set written then ''WRITTEN'' else ''READ''].
+         (a, i) \<leftarrow> used],
+       lines ([applied ''LET'' [decimal (position e es), case e of
+           Get a i \<Rightarrow> applied ''GET'' [access_name a, decimal i]
+         | Now \<Rightarrow> ''NOW''
+         | Op g xs \<Rightarrow> applied (operation_name g) (map name xs)]. e \<leftarrow> es] @
+         [applied ''PUT'' [access_name a, decimal i, name e]. (a, i, e) \<leftarrow> k])])"
+
+definition printed_kernels :: "String.literal list" where
+  "printed_kernels = [String.implode (print_kernel mode f m k).
+    mode \<leftarrow> [Plain, Hard, Soft], (f, ks) \<leftarrow> zip [0..<length (catalogue mode)] (catalogue mode),
+    (m, k) \<leftarrow> zip [0..<length ks] ks]"
+
+ML \<open>
+  Export.export \<^theory> (Path.binding0 (Path.explode "code/kernels.inc"))
+    [XML.Text (cat_lines ("/* Printed by isabelle/engine/Printer.thy in `make proofs`. Do not edit. */" ::
+      @{code printed_kernels}) ^ "\n")]
+\<close>
+
+end

@@ -1,0 +1,95 @@
+section \<open>What a backward kernel does at one step\<close>
+
+theory Shares
+  imports Forward
+begin
+
+text \<open>As in \<open>Forward\<close>, this holds for any arithmetic.\<close>
+
+primrec target :: "nat \<Rightarrow> part \<Rightarrow> argument" where
+  "target N (Of_Row c s) = cell_at N (Adjoints, c) s"
+| "target N (Of_Operand a) = operand_at Gradients a"
+
+lemma targets_parts:
+  "lies as i (arguments U N e) \<Longrightarrow> map (\<lambda>a. as ! snd a) (targets (shape_of e) i) = map (target N) (parts e)"
+  by (induction e arbitrary: i) (simp_all add: row_arguments_def lies_leaf offsets)
+
+lemma length_shares [simp]:
+  "length (targets (shape_of e) i) = length (parts e)"
+  "length (share_exprs mode (shape_of e) i d) = length (parts e)"
+  by (induction e arbitrary: i d) (simp_all add: through_margin_def through_bell_def Let_def)
+
+context lane
+begin
+
+text \<open>The share of the adjoint \<open>d\<close> that each part of a source gets at step \<open>t\<close>.\<close>
+
+primrec shares :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v \<Rightarrow> 'v list" where
+  "shares X (Here r) t d = [d]"
+| "shares X (There s r e) t d = (case reached Z s t of
+      Some _ \<Rightarrow> d # replicate (length (parts e)) (calc R Zero []) | None \<Rightarrow> calc R Zero [] # shares X e t d)"
+| "shares X (Fixed z) t d = []"
+| "shares X (Choose q y z) t d = []"
+| "shares X (Margin p a b) t d = through_margin (calc R) (margin_cell C p a b t) d"
+| "shares X (Bell p a b) t d = through_bell mode (calc R) (num (reading (samples Z) a t))
+    (num (reading (samples Z) b t)) (num (factor U p)) (num (per_gamma U)) (num (curvature U)) d"
+| "shares X (Merge a b) t d =
+    (let k = snd (yield C Z X a t); l = snd (yield C Z X b t); top' = calc R Greater [k, l]
+     in shares X a t (shrink mode (calc R) d k top') @ shares X b t (shrink mode (calc R) d l top'))"
+| "shares X (Flip a) t d = shares X a t (through_flip (calc R) (yield C Z X a t) d)"
+| "shares X (Settle a) t d = shares X a t (through_settle mode (calc R) (yield C Z X a t) d)"
+
+lemma length_lane_shares [simp]: "length (shares X e t d) = length (parts e)"
+  by (induction e arbitrary: d)
+    (simp_all add: through_margin_def through_bell_def Let_def split: option.split)
+
+context
+  fixes M assumes supplied: "supplied M" and mode: "mode \<noteq> Plain"
+begin
+
+lemma value_whole_mass:
+  assumes "t < n" "lies as i (arguments U N e)" "readable M X e t"
+  shows "both (value_at R M as t) (mass_expr mode (shape_of e) i) = yield C Z X e t"
+    and "value_at R M as t (snd (mass_expr mode (shape_of e) i)) = snd (yield C Z X e t)"
+  using value_mass[OF supplied assms] mode by (simp_all add: agree_def prod_eq_iff)
+
+lemma value_shares:
+  assumes t: "t < n"
+  shows "lies as i (arguments U N e) \<Longrightarrow> readable M X e t \<Longrightarrow>
+    map (value_at R M as t) (share_exprs mode (shape_of e) i d) = shares X e t (value_at R M as t d)"
+proof (induction e arbitrary: i d)
+  case (There s r e)
+  then show ?case
+    by (cases "reached Z s t") (simp_all add: value_site[OF supplied t] comp_def map_replicate_const add.assoc)
+next
+  case (Margin p a b)
+  then show ?case by (simp add: lies_leaf fetch_operand[OF supplied t])
+next
+  case (Bell p a b)
+  then show ?case unfolding lies_bell by (simp add: lies_leaf fetch_operand[OF supplied t])
+qed (simp_all add: Let_def value_whole_mass[OF t, where X = X])
+
+lemma perform_deposit:
+  assumes "lies as 4 (arguments U N e)" "as ! 3 = Origin (Length, 0)" "j < length (parts e)"
+    and "t < n \<Longrightarrow> readable M X e t" "\<not> is_number (parts e ! j)"
+  defines "a \<equiv> locate R M t (target N (parts e ! j))"
+  shows "perform R (deposits mode (shape_of e) d ! j) as t M =
+    M(a := calc R Add [M a, if t < n then shares X e t (value_at R M as t d) ! j else calc R Zero []])"
+proof -
+  have target: "as ! snd (targets (shape_of e) 4 ! j) = target N (parts e ! j)"
+    using arg_cong[OF targets_parts[OF assms(1)], of "\<lambda>xs. xs ! j"] assms(3) by simp
+  have "fetch R M t (target N (parts e ! j)) = M a"
+    using assms(5) unfolding a_def
+    by (cases "parts e ! j") (auto simp: is_number_def cell_at_def split: option.split site.split operand.splits)
+  moreover have "value_at R M as t (share_exprs mode (shape_of e) 4 d ! j) = shares X e t (value_at R M as t d) ! j"
+    if "t < n"
+    using arg_cong[OF value_shares[OF that assms(1) assms(4)[OF that], of d], of "\<lambda>xs. xs ! j"] assms(3) by simp
+  ultimately show ?thesis
+    using assms(2,3) by (simp add: perform_def deposits_def deposit_def mode target value_inside supplied a_def)
+qed
+
+end
+
+end
+
+end
