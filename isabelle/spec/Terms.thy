@@ -30,10 +30,31 @@ definition distances :: "tense \<Rightarrow> nat \<Rightarrow> stamps \<Rightarr
   "distances T n \<tau> w t =
     {d. d \<le> room T n t \<and> opened w (elapsed T \<tau> t) d \<and> \<not> expired w (elapsed T \<tau> t) d}"
 
-fun counts_time :: "window \<Rightarrow> bool" where
-  "counts_time (Times a b) \<longleftrightarrow> True"
-| "counts_time (Times_From a) \<longleftrightarrow> True"
-| "counts_time _ \<longleftrightarrow> False"
+text \<open>
+  What each node means at step \<open>t\<close>, where \<open>P i u\<close> tells whether the node at position \<open>i\<close> holds at step \<open>u\<close>.
+\<close>
+
+primrec textbook :: "trace \<Rightarrow> nat \<Rightarrow> stamps \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> bool) \<Rightarrow> node \<Rightarrow> nat \<Rightarrow> bool" where
+  "textbook x n \<tau> P (N_Constant c) t \<longleftrightarrow> c"
+| "textbook x n \<tau> P (N_Compare r a b) t \<longleftrightarrow> exactly x r a b t"
+| "textbook x n \<tau> P (N_Fact r a b) t \<longleftrightarrow> exactly x r a b t"
+| "textbook x n \<tau> P N_Last t \<longleftrightarrow> Suc t = n"
+| "textbook x n \<tau> P (N_Not i) t \<longleftrightarrow> \<not> P i t"
+| "textbook x n \<tau> P (N_Edge c i) t \<longleftrightarrow> P i t = c \<and> (0 < t \<longrightarrow> P i (t - 1) \<noteq> c)"
+| "textbook x n \<tau> P (N_Step T c i) t \<longleftrightarrow> (if 0 < room T n t then P i (move T t 1) else c)"
+| "textbook x n \<tau> P (N_During T c w i) t \<longleftrightarrow>
+    (if c then \<forall>d\<in>distances T n \<tau> w t. P i (move T t d) else \<exists>d\<in>distances T n \<tau> w t. P i (move T t d))"
+| "textbook x n \<tau> P (N_Link c i j) t \<longleftrightarrow> (if c then P i t \<and> P j t else P i t \<or> P j t)"
+| "textbook x n \<tau> P (N_Implies i j) t \<longleftrightarrow> (P i t \<longrightarrow> P j t)"
+| "textbook x n \<tau> P (N_Iff i j) t \<longleftrightarrow> (P i t \<longleftrightarrow> P j t)"
+| "textbook x n \<tau> P (N_Until T c w i j) t \<longleftrightarrow>
+    (if c then \<exists>d\<in>distances T n \<tau> w t. P j (move T t d) \<and> (\<forall>k<d. P i (move T t k))
+     else \<forall>d\<in>distances T n \<tau> w t. P j (move T t d) \<or> (\<exists>k<d. P i (move T t k)))"
+| "textbook x n \<tau> P (N_Unless T c w i j) t \<longleftrightarrow>
+    (if c then (\<exists>d\<in>distances T n \<tau> w t. P j (move T t d) \<and> (\<forall>k<d. P i (move T t k))) \<or>
+       (\<forall>d\<le>room T n t. \<not> expired w (elapsed T \<tau> t) d \<longrightarrow> P i (move T t d))
+     else (\<forall>d\<in>distances T n \<tau> w t. P j (move T t d) \<or> (\<exists>k<d. P i (move T t k))) \<and>
+       (\<exists>d\<le>room T n t. \<not> expired w (elapsed T \<tau> t) d \<and> P i (move T t d)))"
 
 text \<open>
   \<open>relaxed S e x\<close> relaxes each comparison by \<open>e\<close>. The unsmoothed Gaussian is 1 at a tie and 0 elsewhere,

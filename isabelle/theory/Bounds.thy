@@ -55,12 +55,14 @@ lemma grade_bounds:
 proof -
   let ?A = "\<lambda>i. scores S (if i then if up then \<gamma> else 0 else if up then 0 else \<gamma>) x"
   define R where "R f e \<longleftrightarrow> f True \<le> f False + ereal (\<gamma> * e)" for f :: "bool \<Rightarrow> ereal" and e
-  have link: "R (link (together F st ?A) c f g) (link (errors up st) c d e)" if "R f d" "R g e" for F st c f g d e
+  have link: "R (link (together F st ?A) c f g) (link (errors up st) c d e)" if "R f d" "R g e"
+    for F st c f g d e
     using order_trans[OF blend_mono[OF that[unfolded R_def]] blend_error[OF assms(1)], of up c st]
     by (simp add: R_def del: grading_fields(19))
   have "(\<lambda>i. grade (?A i) n \<tau> p t) = grade (together (exactly x) (style_of S) ?A) n \<tau> p t"
     by (rule grade_together) (simp_all add: assms)
-  moreover have "R (grade (together (exactly x) (style_of S) ?A) n \<tau> p t) (grade (errors up (style_of S)) n \<tau> p t)"
+  moreover have "R (grade (together (exactly x) (style_of S) ?A) n \<tau> p t)
+      (grade (errors up (style_of S)) n \<tau> p t)"
     by (rule grade_rel_inside[where R = R, OF \<open>t < n\<close> _ _ _ link])
       (use assms(3) in \<open>simp_all add: R_def gaussians_empty flip: zero_ereal_def\<close>)
   ultimately have "R (\<lambda>i. grade (?A i) n \<tau> p t) (grade (errors up (style_of S)) n \<tau> p t)" by (simp only:)
@@ -70,7 +72,8 @@ qed
 text \<open>\<open>allowance True\<close> bounds how far smoothing raises a score, and \<open>allowance False\<close> how far it lowers one.\<close>
 
 definition allowance :: "bool \<Rightarrow> scoring \<Rightarrow> nat \<Rightarrow> stamps \<Rightarrow> requirement \<Rightarrow> nat \<Rightarrow> real" where
-  "allowance up S n \<tau> p t = (if t < n then grade (errors (up = (0 < orientation S)) (style_of S)) n \<tau> p t else 0)"
+  "allowance up S n \<tau> p t =
+    (if t < n then grade (errors (up = (0 < orientation S)) (style_of S)) n \<tau> p t else 0)"
 
 theorem score_bounds:
   assumes "0 \<le> \<gamma>" "gaussians S p = {}"
@@ -84,6 +87,13 @@ proof (cases "t < n")
     by (cases "grade (scores S 0 x) n \<tau> p t"; cases "grade (scores S \<gamma> x) n \<tau> p t")
       (auto simp: score_def allowance_def True)
 qed (simp add: score_def allowance_def flip: zero_ereal_def)
+
+corollary score_sign_certain:
+  assumes "0 \<le> \<gamma>" "gaussians S p = {}"
+  shows "ereal (\<gamma> * allowance True S n \<tau> p t) < score S \<gamma> x n \<tau> p t \<Longrightarrow> 0 < score S 0 x n \<tau> p t"
+    and "score S \<gamma> x n \<tau> p t < ereal (- \<gamma> * allowance False S n \<tau> p t) \<Longrightarrow> score S 0 x n \<tau> p t < 0"
+  using score_bounds[OF assms, of x n \<tau> t]
+  by (cases "score S 0 x n \<tau> p t"; cases "score S \<gamma> x n \<tau> p t"; simp)+
 
 subsection \<open>They grow with the logarithm of the steps\<close>
 
@@ -102,7 +112,8 @@ proof -
   have one: "1 \<le> M ^ k" for k by (simp add: M_def)
   have total: "y \<le> M * M ^ k" if "y \<le> real m * (3 * M ^ k) + 1" "m \<le> n" for y m k
   proof -
-    have "real m * (3 * M ^ k) \<le> real n * (3 * M ^ k)" using that(2) one[of k] by (intro mult_right_mono) simp_all
+    have "real m * (3 * M ^ k) \<le> real n * (3 * M ^ k)" using that(2) one[of k]
+      by (intro mult_right_mono) simp_all
     moreover have "M * M ^ k = real n * (3 * M ^ k) + 4 * M ^ k" by (simp add: M_def algebra_simps)
     ultimately show ?thesis using that(1) one[of k] by linarith
   qed
@@ -113,7 +124,8 @@ proof -
       using that
     proof (induction us)
       case (Cons u us)
-      then show ?case using \<open>\<And>u r. u < n \<Longrightarrow> exp (f u r) \<le> _ + exp r\<close>[of u "foldr f us 0"] by (simp add: distrib_right)
+      then show ?case using \<open>\<And>u r. u < n \<Longrightarrow> exp (f u r) \<le> _ + exp r\<close>[of u "foldr f us 0"]
+        by (simp add: distrib_right)
     qed simp
     moreover have "\<forall>u\<in>set (onward T n t). u < n" "length (onward T n t) \<le> n"
       using \<open>t < n\<close> by (simp add: set_onward move_inside, simp add: onward_def Suc_le_eq room_less)

@@ -55,7 +55,8 @@ proof -
       dgaussian \<gamma> (margin x a b w) (dmargin (u, j) a b w)" for a b w
     using gaussian_derivative[OF \<open>0 < \<gamma>\<close> margin_derivative, of x u j a b w ?z] by simp
   have "derives ?z (grade ?A n \<tau> p t) (grade (slopes S \<gamma> x (u, j)) n \<tau> p t)"
-    by (rule grade_rel[where R = "derives ?z"]) (simp_all add: flat link derives.finite margin_derivative bell)
+    by (rule grade_rel[where R = "derives ?z"])
+      (simp_all add: flat link derives.finite margin_derivative bell)
   then have "DERIV (\<lambda>v. real_of_ereal (grade ?A n \<tau> p t v)) ?z :> snd (grade (slopes S \<gamma> x (u, j)) n \<tau> p t)"
     by cases simp_all
   then show ?thesis unfolding real_score[OF \<open>t < n\<close>] grade_varied[OF assms(2-4)] by (rule DERIV_cmult)

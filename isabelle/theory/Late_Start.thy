@@ -30,7 +30,8 @@ text \<open>Whether a span runs off the trace depends on the last two stamps, so
 theorem grade_dropped:
   assumes "Past \<notin> tenses p" "reads_stamps p \<Longrightarrow> k + 2 \<le> n"
     and same: "link B = link A" "final B = final A" "style B = style A"
-    and later: "\<And>a b u. excess B a b u = excess A a b (k + u)" "\<And>a b u. nearness B a b u = nearness A a b (k + u)"
+    and later: "\<And>a b u. excess B a b u = excess A a b (k + u)"
+      "\<And>a b u. nearness B a b u = nearness A a b (k + u)"
       "\<And>r a b u. decides B r a b u = decides A r a b (k + u)"
   shows "grade B (n - k) (\<lambda>u. \<tau> (k + u) - z) p t = grade A n \<tau> p (k + t)"
 proof -
@@ -79,27 +80,57 @@ theorem score_dropped: "score S \<gamma> (\<lambda>u. x (k + u)) (n - k) (\<lamb
 
 end
 
-text \<open>So no slope reaches back before the start.\<close>
+subsection \<open>Only the stamps of the trace matter\<close>
 
-theorem slope_before_start:
-  assumes "Past \<notin> tenses p" "v < t"
+lemma grade_stamps_cong:
+  assumes "\<And>u. u < n \<Longrightarrow> \<sigma> u = \<tau> u" "t < n"
+  shows "grade A n \<sigma> p t = grade A n \<tau> p t"
+  using assms(2)
+proof (induction p arbitrary: t)
+  case (Within T c s p)
+  have elapsed: "elapsed T \<sigma> t d = elapsed T \<tau> t d" if "d \<le> room T n t" for d
+    using that Within.prems by (simp add: elapsed_def assms(1) move_inside)
+  then have "chosen T n \<sigma> s t = chosen T n \<tau> s t"
+    unfolding chosen_filter
+    by (intro arg_cong[where f = "map _"] filter_cong refl, cases s) (simp_all del: upt_Suc)
+  moreover have "beyond T n \<sigma> t = beyond T n \<tau> t"
+    using Within.prems by (simp add: beyond_def elapsed assms(1) split: tense.split)
+  moreover have "map (grade A n \<sigma> p) (chosen T n \<tau> s t) = map (grade A n \<tau> p) (chosen T n \<tau> s t)"
+    by (auto simp: set_chosen Within move_inside)
+  ultimately show ?case by (simp only: grade.simps)
+qed (auto simp: set_onward move_inside intro!: foldr_cong)
+
+lemma score_stamps_cong: "(\<And>u. u < n \<Longrightarrow> \<sigma> u = \<tau> u) \<Longrightarrow> score S \<gamma> x n \<sigma> p t = score S \<gamma> x n \<tau> p t"
+  using grade_stamps_cong[of n \<sigma> \<tau> t "scores S \<gamma> x" p] by (simp add: score_def)
+
+subsection \<open>An element that no comparison reads has no slope\<close>
+
+theorem slope_unread:
+  assumes "Past \<notin> tenses p \<and> v < t \<or> (\<forall>(r, a, b) \<in> comparisons p. a \<noteq> Signal j \<and> b \<noteq> Signal j)"
   shows "snd (grade (slopes S \<gamma> x (v, j)) n \<tau> p t) = 0" and "snd (grade (hulls S x (v, j)) n \<tau> p t) = (0, 0)"
 proof -
-  have flat: "dmargin (v, j) a b u = 0" if "t \<le> u" for a b u
-    using assms(2) that by (cases a; cases b) (simp_all add: dmargin_def)
-  have closed: "t \<le> move T u d" if "T \<in> tenses p" "t \<le> u" for T u d
-    using assms(1) that by (cases T) simp_all
+  define I where "I = {u. t \<le> u \<or> Past \<in> tenses p}"
+  have flat: "dmargin (v, j) a b u = 0" "dmargin (v, j) b a u = 0" if "(r, a, b) \<in> comparisons p" "u \<in> I"
+    for r a b u
+  proof -
+    from assms that have "v \<noteq> u \<or> a \<noteq> Signal j \<and> b \<noteq> Signal j" by (auto simp: I_def)
+    then show "dmargin (v, j) a b u = 0" "dmargin (v, j) b a u = 0"
+      by (cases a; cases b; auto simp: dmargin_def)+
+  qed
+  have closed: "move T u d \<in> I" if "T \<in> tenses p" "u \<in> I" for T u d
+    using that by (cases T) (auto simp: I_def)
+  have "t \<in> I" by (simp add: I_def)
   have "dblend \<gamma> c a 0 b 0 = 0" for c a b by (simp add: dblend_def dsmin_def dsmax_def)
   then show "snd (grade (slopes S \<gamma> x (v, j)) n \<tau> p t) = 0"
-    by - (rule grade_rel_on[where R = "\<lambda>a _. snd a = 0" and B = "scores S \<gamma> x" and I = "{t..}"];
+    by - (rule grade_rel_on[where R = "\<lambda>a _. snd a = 0" and B = "scores S \<gamma> x" and I = I];
         (rule compared_rel[where R = "\<lambda>a _. snd a = 0" and B = "scores S \<gamma> x"])?;
-        simp add: flat closed dgaussian_def)
+        simp add: flat closed dgaussian_def \<open>t \<in> I\<close>)
   have "snd (hull_link c a b) = (0, 0)" if "snd a = (0, 0)" "snd b = (0, 0)" for c a b
     using that by (cases a; cases b) simp
   then show "snd (grade (hulls S x (v, j)) n \<tau> p t) = (0, 0)"
-    by - (rule grade_rel_on[where R = "\<lambda>a _. snd a = (0, 0)" and B = "scores S \<gamma> x" and I = "{t..}"];
+    by - (rule grade_rel_on[where R = "\<lambda>a _. snd a = (0, 0)" and B = "scores S \<gamma> x" and I = I];
         (rule compared_rel[where R = "\<lambda>a _. snd a = (0, 0)" and B = "scores S \<gamma> x"])?;
-        simp add: flat closed)
+        simp add: flat closed \<open>t \<in> I\<close>)
 qed
 
 end

@@ -80,9 +80,11 @@ theorem score_Truth: "score Truth 0 x n \<tau> p t = (if t < n \<and> holds x n 
 proof -
   let ?v = "grade (scores Truth 0 x) n \<tau> p t"
   have "?v < 0 \<longleftrightarrow> meets (exactly x) (decides (scores Truth 0 x)) n \<tau> p t"
-    by (rule grade_meets[where G = "\<lambda>v. v < 0"]) (simp_all add: blend_unsmoothed compared_def min_less_iff_disj)
+    by (rule grade_meets[where G = "\<lambda>v. v < 0"])
+      (simp_all add: blend_unsmoothed compared_def min_less_iff_disj)
   moreover have "?v \<in> {ereal (- 1), ereal 0}"
-    by (rule grade_rel_on[where R = "\<lambda>v _. v \<in> {ereal (- 1), ereal 0}" and B = "scores Truth 0 x" and I = UNIV])
+    by (rule grade_rel_on[where R = "\<lambda>v _. v \<in> {ereal (- 1), ereal 0}" and I = UNIV
+        and B = "scores Truth 0 x"])
       (auto simp: compared_def split: if_splits)
   ultimately show ?thesis by (auto simp: score_def one_ereal_def zero_ereal_def)
 qed

@@ -66,7 +66,8 @@ theorem loss_entails:
   assumes "\<And>V. sat V n p t \<Longrightarrow> sat V n q t" "0 \<le> past_end S" "paper_loss S 0 x n p t < past_end S"
   shows "paper_loss S 0 x n q t \<le> paper_loss S 0 x n p t"
 proof -
-  have "0 \<le> paper_loss S 0 x n p t" using loss_nonneg[OF assms(2), of x n real "lift p" t] by (simp add: loss_lift)
+  have "0 \<le> paper_loss S 0 x n p t" using loss_nonneg[OF assms(2), of x n real "lift p" t]
+    by (simp add: loss_lift)
   from loss_relaxed[OF this assms(3), of x n real "lift _" t] assms(1) show ?thesis
     using meets_lift[of t n] unfolding loss_lift by blast
 qed

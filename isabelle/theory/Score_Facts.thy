@@ -34,6 +34,14 @@ proof -
   then show ?thesis by (simp add: score_def)
 qed
 
+lemma score_negative_gamma: "\<gamma> \<le> 0 \<Longrightarrow> score S \<gamma> = score S 0"
+proof -
+  assume "\<gamma> \<le> 0"
+  then have "smax \<gamma> = smax 0" "smin \<gamma> = smin 0" "gaussian \<gamma> = gaussian 0"
+    by (simp_all add: fun_eq_iff smax_def smin_def gaussian_def)
+  then show ?thesis unfolding score_def scores_def blend_def by (simp only:)
+qed
+
 subsection \<open>Families of gradings\<close>
 
 text \<open>A family of gradings, such as one for each \<open>\<gamma>\<close>, is one grading whose grades are functions.\<close>
@@ -117,7 +125,8 @@ proof (cases "t < n")
   have link: "tends (at \<gamma>) (\<lambda>i. blend i c (f i) (g i)) (blend \<gamma> c v w)"
     if "tends (at \<gamma>) f v" "tends (at \<gamma>) g w" for c f g v w
     using that by (elim tends.cases; cases c) (simp_all add: tends.intros tendsto_smax tendsto_smin)
-  have "(\<lambda>c. grade (scores S c x) n \<tau> p t) = grade (together (exactly x) (style_of S) (\<lambda>c. scores S c x)) n \<tau> p t"
+  have "(\<lambda>c. grade (scores S c x) n \<tau> p t) =
+    grade (together (exactly x) (style_of S) (\<lambda>c. scores S c x)) n \<tau> p t"
     by (rule grade_together) (simp_all add: True)
   moreover have "tends (at \<gamma>) (grade (together (exactly x) (style_of S) (\<lambda>c. scores S c x)) n \<tau> p t)
       (grade (scores S \<gamma> x) n \<tau> p t)"

@@ -20,7 +20,8 @@ theorem robustness_at_least:
 proof -
   have "e \<le> - grade (scores Robustness 0 x) n \<tau> p t \<longleftrightarrow>
       meets (\<lambda>r a b u. e \<le> ereal (slack x r a b u)) (decides (scores Robustness 0 x)) n \<tau> p t"
-    by (rule grade_meets[where G = "\<lambda>v. e \<le> - v"]) (simp_all add: assms compared_slack minus_blend le_max_iff_disj)
+    by (rule grade_meets[where G = "\<lambda>v. e \<le> - v"])
+      (simp_all add: assms compared_slack minus_blend le_max_iff_disj)
   with assms show ?thesis by (simp add: score_def)
 qed
 
@@ -30,7 +31,8 @@ theorem robustness_above:
 proof -
   have "e < - grade (scores Robustness 0 x) n \<tau> p t \<longleftrightarrow>
       meets (\<lambda>r a b u. e < ereal (slack x r a b u)) (decides (scores Robustness 0 x)) n \<tau> p t"
-    by (rule grade_meets[where G = "\<lambda>v. e < - v"]) (simp_all add: assms compared_slack minus_blend less_max_iff_disj)
+    by (rule grade_meets[where G = "\<lambda>v. e < - v"])
+      (simp_all add: assms compared_slack minus_blend less_max_iff_disj)
   with assms show ?thesis by (simp add: score_def)
 qed
 
@@ -81,7 +83,8 @@ proof -
   show "t < n \<and> holds x n \<tau> p t" if "0 < robustness 0 x n \<tau> p t"
   proof -
     from that have "t < n" by (cases "t < n") (simp_all add: score_def)
-    with that show ?thesis using robust_verdict(1)[of t n p x x \<tau>] by (simp add: same_facts_def size flip: zero_ereal_def)
+    with that show ?thesis using robust_verdict(1)[of t n p x x \<tau>]
+      by (simp add: same_facts_def size flip: zero_ereal_def)
   qed
   show "\<not> (t < n \<and> holds x n \<tau> p t)" if "robustness 0 x n \<tau> p t < 0"
     using that robust_verdict(2)[of t n p x x \<tau>] size[of "robustness 0 x n \<tau> p t"]
@@ -131,7 +134,8 @@ lemma grade_negate:
   "grade (scores Robustness \<gamma> x) n \<tau> (negate p) t = - grade (scores Robustness \<gamma> x) n \<tau> p t"
 proof -
   let ?A = "scores Robustness \<gamma> x"
-  have flags: "blend \<gamma> True (- v) (- w) = - blend \<gamma> False v w" "blend \<gamma> False (- v) (- w) = - blend \<gamma> True v w"
+  have flags: "blend \<gamma> True (- v) (- w) = - blend \<gamma> False v w"
+    "blend \<gamma> False (- v) (- w) = - blend \<gamma> True v w"
     for v w using blend_negated[of \<gamma> False v w] blend_negated[of \<gamma> True v w] by simp_all
   have linked: "linked ?A (\<not> c) off (map (\<lambda>u. - f u) us) = - linked ?A c off (map f us)"
     for c off f and us :: "nat list"

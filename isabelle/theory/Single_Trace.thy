@@ -27,7 +27,8 @@ lemma paper_fields [simp]:
   "either (duals S \<gamma> x e) v w = (smin \<gamma> (fst v) (fst w), dsmin \<gamma> (fst v) (snd v) (fst w) (snd w))"
   "final (duals S \<gamma> x e) c = (if c then 0 else past_end S, 0)"
   "excess (duals S \<gamma> x e) a b t = (margin x a b t, dmargin e a b t)"
-  "nearness (duals S \<gamma> x e) a b t = (gaussian \<gamma> (margin x a b t), dgaussian \<gamma> (margin x a b t) (dmargin e a b t))"
+  "nearness (duals S \<gamma> x e) a b t =
+    (gaussian \<gamma> (margin x a b t), dgaussian \<gamma> (margin x a b t) (dmargin e a b t))"
   "decides (duals S \<gamma> x e) = exactly x" "style (duals S \<gamma> x e) = Hinged (bump S)"
   by (simp_all add: truths_def duals_def)
 
@@ -121,7 +122,8 @@ next
   case (step \<phi> t)
   then show ?case
     by (subst L.simps, subst meaning_step[OF \<open>t < steps T\<close>], cases \<phi>)
-      (simp_all add: Let_def in_batch L_le_def L_ne_def lookup_gap compared_def hinge_def split: relation.split)
+      (simp_all add: Let_def in_batch L_le_def L_ne_def lookup_gap compared_def hinge_def
+        split: relation.split)
 qed
 
 theorem lookup_dL:

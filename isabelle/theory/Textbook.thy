@@ -1,43 +1,16 @@
 section \<open>Every window has its textbook meaning\<close>
 
 theory Textbook
-  imports Logic
+  imports Logic Spans Node_Facts
 begin
 
 subsection \<open>With rising stamps, a time is a number of steps\<close>
 
-lemma rising_le:
-  assumes "rising n \<tau>" "u \<le> v" "v < n"
-  shows "\<tau> u \<le> \<tau> v"
-  using assms(2,3)
-proof (induction rule: dec_induct)
-  case (step v)
-  then show ?case using assms(1) by (force simp: rising_def)
-qed simp
-
-lemma elapsed_grows:
-  assumes "rising n \<tau>" "t < n" "k \<le> d" "d \<le> room T n t"
-  shows "elapsed T \<tau> t k \<le> elapsed T \<tau> t d"
-proof (cases T)
-  case Future
-  with assms have "\<tau> t \<le> \<tau> (t + k)" "\<tau> (t + k) \<le> \<tau> (t + d)" by (auto intro!: rising_le[OF assms(1)])
-  with Future show ?thesis by (simp add: elapsed_def)
-next
-  case Past
-  with assms have "\<tau> (t - k) \<le> \<tau> t" "\<tau> (t - d) \<le> \<tau> (t - k)" by (auto intro!: rising_le[OF assms(1)])
-  with Past show ?thesis by (simp add: elapsed_def)
-qed
-
 lemma opening_step:
   assumes "rising n \<tau>" "t < n"
   obtains i where "\<And>d. d \<le> room T n t \<Longrightarrow> a \<le> elapsed T \<tau> t d \<longleftrightarrow> i \<le> d"
-proof -
-  let ?P = "\<lambda>d. room T n t < d \<or> a \<le> elapsed T \<tau> t d"
-  have "?P (Least ?P)" by (rule LeastI[of _ "Suc (room T n t)"]) simp
-  then have "a \<le> elapsed T \<tau> t d \<longleftrightarrow> Least ?P \<le> d" if "d \<le> room T n t" for d
-    using that Least_le[of ?P d] elapsed_grows[OF assms, of "Least ?P" d T] by linarith
-  then show ?thesis by (rule that)
-qed
+  by (rule that[of "steps_short T n \<tau> False a t"])
+    (simp add: less_steps_short[OF assms] short_of_def flip: not_less)
 
 subsection \<open>Quantifiers over distances\<close>
 
@@ -85,13 +58,14 @@ qed
 lemma meets_throughout_from:
   "met ((Step T c ^^ i) (Throughout T c p)) t \<longleftrightarrow>
     (if c then \<forall>d\<le>room T n t. i \<le> d \<longrightarrow> met p (move T t d) else \<exists>d\<le>room T n t. i \<le> d \<and> met p (move T t d))"
-  using all_from[of i "room T n t" "\<lambda>d. met p (move T t d)"] ex_from[of i "room T n t" "\<lambda>d. met p (move T t d)"]
+  using all_from[of i "room T n t" "\<lambda>d. met p (move T t d)"]
+    ex_from[of i "room T n t" "\<lambda>d. met p (move T t d)"]
   by (cases "i \<le> room T n t") (simp_all add: meets_steps room_move move_move)
 
 subsection \<open>Always, eventually, historically and once\<close>
 
 theorem meets_during:
-  assumes "t < n" "proper w" "counts_time w \<Longrightarrow> rising n \<tau>"
+  assumes "t < n" "proper w" "horizon w \<noteq> None \<Longrightarrow> rising n \<tau>"
   shows "met (during T c w p) t \<longleftrightarrow>
     (if c then \<forall>d\<in>distances T n \<tau> w t. met p (move T t d) else \<exists>d\<in>distances T n \<tau> w t. met p (move T t d))"
 proof (cases w)
@@ -162,14 +136,14 @@ proof -
 qed
 
 theorem meets_until:
-  assumes "t < n" "proper w" "counts_time w \<Longrightarrow> rising n \<tau>"
+  assumes "t < n" "proper w" "horizon w \<noteq> None \<Longrightarrow> rising n \<tau>"
   shows "met (until T w p q) t \<longleftrightarrow>
     (\<exists>d\<in>distances T n \<tau> w t. met q (move T t d) \<and> (\<forall>k<d. met p (move T t k)))" (is "_ \<longleftrightarrow> ?goal")
 proof -
   let ?e = "elapsed T \<tau> t"
   let ?late = "\<exists>d\<le>room T n t. opened w ?e d \<and> met q (move T t d) \<and> (\<forall>k<d. met p (move T t k))"
   have later: "expired w ?e d" if "expired w ?e k" "k \<le> d" "d \<le> room T n t" for k d
-    using that assms(3) elapsed_grows[OF _ assms(1) that(2,3), of \<tau>] by (cases w) auto
+    using that assms(3) elapsed_mono[OF _ assms(1) that(2,3), of \<tau>] by (cases w) auto
   have soon: "met (during T False w q) t \<and> ?late \<longleftrightarrow> ?goal"
   proof
     assume "met (during T False w q) t \<and> ?late"
@@ -199,16 +173,85 @@ proof -
 qed
 
 theorem meets_unless:
-  assumes "t < n" "proper w" "counts_time w \<Longrightarrow> rising n \<tau>"
+  assumes "t < n" "proper w" "horizon w \<noteq> None \<Longrightarrow> rising n \<tau>"
   shows "met (unless T w p q) t \<longleftrightarrow>
     met (until T w p q) t \<or> (\<forall>d\<le>room T n t. \<not> expired w (elapsed T \<tau> t) d \<longrightarrow> met p (move T t d))"
-proof -
-  have "0 \<le> elapsed T \<tau> t d" for d by (simp add: elapsed_def)
-  with assms show ?thesis
-    by (cases w) (simp_all add: meets_lasting not_less meets_wait_from meets_wait_from_time)
-qed
+  using assms
+    by (cases w) (simp_all add: elapsed_nonneg meets_lasting not_less meets_wait_from meets_wait_from_time)
 
 end
+
+subsection \<open>Nodes\<close>
+
+lemma holds_spell:
+  assumes "t < n" "fits_at k node" "horizon (window_of node) \<noteq> None \<Longrightarrow> rising n \<tau>"
+    and parts: "\<And>i u. i < k \<Longrightarrow> u < n \<Longrightarrow> P i u \<longleftrightarrow> holds x n \<tau> (f i) u"
+  shows "holds x n \<tau> (spell f node) t \<longleftrightarrow> textbook x n \<tau> P node t"
+proof -
+  have moved: "P i (move T t d) \<longleftrightarrow> holds x n \<tau> (f i) (move T t d)" if "i < k" "d \<le> room T n t" for i T d
+    using that assms(1) by (simp add: parts move_inside)
+  have "textbook x n \<tau> P node t \<longleftrightarrow> textbook x n \<tau> (\<lambda>i. holds x n \<tau> (f i)) node t"
+    using assms(1,2) by (cases node) (simp_all add: moved parts distances_def cong: conj_cong)
+  also have "\<dots> \<longleftrightarrow> holds x n \<tau> (spell f node) t"
+    using assms(2)
+      meets_during[OF assms(1) _ assms(3), where w = "window_of node"]
+      meets_until[OF assms(1) _ assms(3), where w = "window_of node"]
+      meets_unless[OF assms(1) _ assms(3), where w = "window_of node"] assms(1)
+    by (cases node) (auto simp: dual_def)
+  finally show ?thesis ..
+qed
+
+lemma requirements_nth:
+  "fit_from 0 ns \<Longrightarrow> k < length ns \<Longrightarrow>
+    fits_at k (ns ! k) \<and> requirements ns ! k = spell (nth (requirements (take k ns))) (ns ! k) \<and>
+    (\<forall>i<k. requirements (take k ns) ! i = requirements ns ! i)"
+  by (induction ns rule: rev_induct) (auto simp: nth_append less_Suc_eq)
+
+theorem nodes_textbook:
+  assumes "well_formed ns" "timed ns \<Longrightarrow> rising n \<tau>" "k < length ns" "t < n"
+    and P: "\<And>i u. i < length ns \<Longrightarrow> u < n \<Longrightarrow> P i u \<longleftrightarrow> holds x n \<tau> (requirements ns ! i) u"
+  shows "P k t \<longleftrightarrow> textbook x n \<tau> P (ns ! k) t"
+proof -
+  have "fit_from 0 ns" using assms(1) by (simp add: well_formed_def)
+  note node = requirements_nth[OF this assms(3)]
+  have "horizon (window_of (ns ! k)) \<noteq> None \<Longrightarrow> timed ns"
+    using nth_mem[OF assms(3)] unfolding timed_def list_ex_iff by blast
+  then have "holds x n \<tau> (spell (nth (requirements (take k ns))) (ns ! k)) t \<longleftrightarrow> textbook x n \<tau> P (ns ! k) t"
+    using node assms(3) by (intro holds_spell[where k = k] assms(2,4)) (simp_all add: P)
+  with node show ?thesis by (simp add: P assms(3,4))
+qed
+
+theorem untimed_reads_no_stamps:
+  assumes "well_formed ns" "\<not> timed ns" "p \<in> set (requirements ns)"
+  shows "\<not> reads_stamps p"
+proof -
+  have negate: "reads_stamps (negate p) = reads_stamps p" for p
+  proof (induction p)
+    case (Compare r a b)
+    show ?case by (cases r) simp_all
+  next
+    case (Fact r a b)
+    show ?case by (cases r) simp_all
+  qed simp_all
+  have steps: "reads_stamps (lasting T c k p) = reads_stamps p"
+    "reads_stamps ((Step T c ^^ k) p) = reads_stamps p"
+    for T c k p by (induction k) simp_all
+  have windows:
+    "\<not> reads_stamps (during T c w p) \<and> \<not> reads_stamps (until T w p q) \<and> \<not> reads_stamps (unless T w p q)"
+    if "horizon w = None" "\<not> reads_stamps p" "\<not> reads_stamps q" for T c w p q
+    using that by (cases w) (simp_all add: steps after_steps_def)
+  have "fit_from 0 ns \<Longrightarrow> \<not> timed ns \<Longrightarrow> \<forall>p\<in>set (requirements ns). \<not> reads_stamps p"
+  proof (induction ns rule: rev_induct)
+    case (snoc node ns)
+    then have old: "\<forall>p\<in>set (requirements ns). \<not> reads_stamps p"
+      and new: "fits_at (length ns) node" "horizon (window_of node) = None" by (simp_all add: timed_def)
+    have "i < length ns \<Longrightarrow> \<not> reads_stamps (requirements ns ! i)" for i using old by simp
+    with new have "\<not> reads_stamps (spell (nth (requirements ns)) node)"
+      by (cases node) (simp_all add: windows windows[where q = "Constant True"] negate dual_def)
+    with old show ?case by simp
+  qed simp
+  with assms show ?thesis by (simp add: well_formed_def)
+qed
 
 subsection \<open>Even stamps select the same steps as a window of steps\<close>
 

@@ -18,13 +18,15 @@ lemma hemmed_finite_link:
   shows "hemmed z (\<lambda>v. blend 0 c (ereal (f v)) (ereal (g v))) (hull_link c (ereal a, l, h) (ereal b, l', h'))"
 proof -
   define m where "m = (if c then max else min :: real \<Rightarrow> _)"
-  have blend: "blend 0 c (ereal u) (ereal v) = ereal (m u v)" for u v by (simp add: m_def del: ereal_max ereal_min)
+  have blend: "blend 0 c (ereal u) (ereal v) = ereal (m u v)" for u v
+    by (simp add: m_def del: ereal_max ereal_min)
   have limit: "((\<lambda>v. m (f v) (g v)) \<longlongrightarrow> m a b) (at z)" by (simp add: m_def tendsto_max tendsto_min f g)
   have gap: "((\<lambda>v. f v - g v) \<longlongrightarrow> a - b) (at z)" by (intro tendsto_diff f g)
   have order: "\<forall>\<^sub>F v in at z. (a < b \<longrightarrow> f v < g v) \<and> (b < a \<longrightarrow> g v < f v)"
     using order_tendstoD[OF gap, of 0] by (cases a b rule: linorder_cases) simp_all
   obtain low high where hull: "hull_link c (ereal a, l, h) (ereal b, l', h') = (ereal (m a b), low, high)"
-    and ends: "(low, high) = (if a = b then (min l l', max h h') else if (b < a) = c then (l, h) else (l', h'))"
+    and ends:
+      "(low, high) = (if a = b then (min l l', max h h') else if (b < a) = c then (l, h) else (l', h'))"
     by (cases c; cases a b rule: linorder_cases) (simp_all add: m_def)
   have "\<forall>\<^sub>F v in at z. (m (f v) (g v) - m a b) / (v - z) \<in> {low..high}"
     using f(2) g(2) order
@@ -142,12 +144,14 @@ proof -
   have "grade (scores S 0 x) n \<tau> p t = v" using fst_hulls[of S x e n \<tau> p t] by (simp add: hull)
   note untied = assms(2)[unfolded untied_def this Let_def, folded W_def]
   note alone = untied[THEN conjunct1, rule_format] and off_peak = untied[THEN conjunct2]
-  have flat: "ereal (gaussian 0 (margin x a b u)) = ideal S True" if "(a, b) \<in> gaussians S p" "u < n" for a b u
+  have flat: "ereal (gaussian 0 (margin x a b u)) = ideal S True" if "(a, b) \<in> gaussians S p" "u < n"
+    for a b u
   proof -
     have "margin x a b u \<noteq> 0" using that off_peak by auto
     with that(1) show ?thesis by (cases S) (simp_all add: gaussians_def)
   qed
-  have source: "d = 0 \<and> (v = ideal S True \<or> v = ideal S False) \<or> (\<exists>a b u. (a, b, u) \<in> W \<and> d = dmargin e a b u)"
+  have source:
+    "d = 0 \<and> (v = ideal S True \<or> v = ideal S False) \<or> (\<exists>a b u. (a, b, u) \<in> W \<and> d = dmargin e a b u)"
     if "d = l \<or> d = h" for d
     using that hull_sources[OF assms(1) hull] by (auto simp: W_def flat simp del: unsmoothed)
   show ?thesis
@@ -159,6 +163,17 @@ proof -
     then obtain a b u where "(a, b, u) \<in> W" by auto
     from alone[OF this] show ?thesis using source[of l] source[of h] by simp
   qed
+qed
+
+corollary untied_derivative:
+  assumes "t < n" "S \<noteq> Truth" "\<not> given p j" "untied S x n \<tau> p t"
+    and between: "\<And>v l h. grade (hulls S x (u, j)) n \<tau> p t = (v, l, h) \<Longrightarrow> d \<in> {l..h}"
+  shows "DERIV (\<lambda>v. real_of_ereal (score S 0 (varied x u j v) n \<tau> p t)) (x u j) :> orientation S * d"
+proof (rule hull_derivative[OF assms(1-3)])
+  show "\<forall>(a, b) \<in> gaussians S p. \<forall>w<n. margin x a b w \<noteq> 0" using assms(4) unfolding untied_def ..
+  obtain v l h where hull: "grade (hulls S x (u, j)) n \<tau> p t = (v, l, h)" by (rule prod_cases3)
+  with untied_slopes_agree[OF assms(1,4) hull] between[OF hull]
+  show "snd (grade (hulls S x (u, j)) n \<tau> p t) = (d, d)" by simp
 qed
 
 theorem infinite_hull:
