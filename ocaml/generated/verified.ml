@@ -1,104 +1,467 @@
 (* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)
 
-module Exp_Row = struct external in_place : float array -> unit = "exp_row" [@@noalloc] end
-
 module Verified : sig
-  type relation = Lt | Le | Eq | Ne
+  type tense = Future | Past
+  type access = Moving | Still | Indexed
+  type form
   type operand = Signal of int | Number of float
-  type node = N_True | N_False | N_Atom of relation * operand * operand |
-    N_Not of int | N_And of int * int | N_Or of int * int |
-    N_Implies of int * int | N_Iff of int * int | N_Next of int |
-    N_Weak_Next of int | N_Always of int | N_Eventually of int |
-    N_Until of int * int | N_Weak_Until of int * int | N_Release of int * int |
-    N_Strong_Release of int * int | N_Always_In of int * int * int |
-    N_Eventually_In of int * int * int | N_Until_In of int * int * int * int
-  type blend
+  type source
+  type job
+  type number = Finite of float | Infinite of bool
+  type units
+  type home
+  type relation = Lt | Le | Eq | Ne
+  type window = Whole | Steps of int * int | Steps_From of int |
+    Times of float * float | Times_From of float
+  type node = N_Constant of bool | N_Compare of relation * operand * operand |
+    N_Fact of relation * operand * operand | N_Last | N_Not of int |
+    N_Edge of bool * int | N_Step of tense * bool * int |
+    N_During of tense * bool * window * int | N_Link of bool * int * int |
+    N_Implies of int * int | N_Iff of int * int |
+    N_Until of tense * bool * window * int * int |
+    N_Unless of tense * bool * window * int * int
+  type selector
+  type mode = Plain | Hard | Soft
+  type scope = First_Step | Every_Step | Every_Node
+  type style
   type 'a table
-  type target
-  type scaled
-  type leaf
-  type instr
+  type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
+    Adjoints | Indices | Mantissas | Exponents | Scratch
+  type argument = Scalar of number | Along of (store * int) * tense * int |
+    Origin of (store * int) | Via of (store * int) * (store * int) * int
+  type call = Call of int * int * argument list * int * bool
+  type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
+    Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal
+  type expr = Get of access * int | Now | Op of operation * expr list
+  type wanted = At of int | From of int
   type program
-  type taped
-  val prepare : bool -> node list -> program
-  val run_loss :
-    program -> float -> float -> int -> (int -> float array) -> float
-  val run_eval : program -> int -> (int -> float array) -> bool
-  val run_bounds : program -> int -> (float * float) option
+  type semantics = Semantics of float * bool
+  type scoring = Loss of semantics | Violation | Robustness | Truth
+  type instr
+  type bound_row
+  val timed : node list -> bool
+  val prepare : scope -> style -> int -> node list -> program
+  val style_of : scoring -> style
+  val scope_for : wanted -> scope
+  val evaluate : (operation -> 'a list -> 'a) -> (int -> 'a) -> 'a -> expr -> 'a
+  val catalogue : mode -> (((access * (int * expr)) list) list) list
   val well_formed : node list -> bool
-  val prepare_all : bool -> node list -> program
-  val run_gradient :
-    program ->
-      float ->
-        float -> int -> (int -> float array) -> float * (int -> float array)
+  val value_queue :
+    program -> scoring -> float -> wanted -> int -> mode * call list
   val program_size : program -> int
-  val run_eval_rows : program -> int -> (int -> float array) -> float array list
-  val run_loss_rows :
-    program -> float -> float -> int -> (int -> float array) -> float array list
+  val gradient_queue :
+    program -> scoring -> float -> wanted -> int -> mode * call list
+  val looks_back : node list -> bool
+  val levels_for : node list -> int -> float array -> int -> int
+  val run_bounds :
+    scoring -> node list -> int -> float array -> int -> (float * float) option
 end = struct
 
-type relation = Lt | Le | Eq | Ne;;
+type 'a ord = {less_eq : 'a -> 'a -> bool; less : 'a -> 'a -> bool};;
+let less_eq _A = _A.less_eq;;
+let less _A = _A.less;;
+
+let ord_nat =
+  ({less_eq = (fun a b -> ((a : int) <= b));
+     less = (fun a b -> ((a : int) < b))}
+    : int ord);;
+
+let ord_real =
+  ({less_eq = (fun a b -> ((a : float) <= b));
+     less = (fun a b -> ((a : float) < b))}
+    : float ord);;
+
+type tense = Future | Past;;
+
+let rec equal_tensea x0 x1 = match x0, x1 with Future, Past -> false
+                       | Past, Future -> false
+                       | Past, Past -> true
+                       | Future, Future -> true;;
+
+type site = Ahead of tense * int | Picked of int;;
+
+let rec equal_sitea
+  x0 x1 = match x0, x1 with Ahead (x11, x12), Picked x2 -> false
+    | Picked x2, Ahead (x11, x12) -> false
+    | Picked x2, Picked y2 -> ((x2 : int) = y2)
+    | Ahead (x11, x12), Ahead (y11, y12) ->
+        equal_tensea x11 y11 && ((x12 : int) = y12);;
+
+type 'a equal = {equal : 'a -> 'a -> bool};;
+let equal _A = _A.equal;;
+
+let equal_site = ({equal = equal_sitea} : site equal);;
+
+type condition = Fits | Less | Equal;;
+
+let rec equal_condition x0 x1 = match x0, x1 with Less, Equal -> false
+                          | Equal, Less -> false
+                          | Fits, Equal -> false
+                          | Equal, Fits -> false
+                          | Fits, Less -> false
+                          | Less, Fits -> false
+                          | Equal, Equal -> true
+                          | Less, Less -> true
+                          | Fits, Fits -> true;;
+
+type access = Moving | Still | Indexed;;
+
+let rec equal_access x0 x1 = match x0, x1 with Still, Indexed -> false
+                       | Indexed, Still -> false
+                       | Moving, Indexed -> false
+                       | Indexed, Moving -> false
+                       | Moving, Still -> false
+                       | Still, Moving -> false
+                       | Indexed, Indexed -> true
+                       | Still, Still -> true
+                       | Moving, Moving -> true;;
+
+type shape = S_Load of access | S_Fixed | S_Margin | S_Bell |
+  S_Choice of condition * shape * shape | S_Merge of shape * shape |
+  S_Flip of shape | S_Settle of shape;;
+
+let rec equal_shape
+  x0 x1 = match x0, x1 with S_Flip x7, S_Settle x8 -> false
+    | S_Settle x8, S_Flip x7 -> false
+    | S_Merge (x61, x62), S_Settle x8 -> false
+    | S_Settle x8, S_Merge (x61, x62) -> false
+    | S_Merge (x61, x62), S_Flip x7 -> false
+    | S_Flip x7, S_Merge (x61, x62) -> false
+    | S_Choice (x51, x52, x53), S_Settle x8 -> false
+    | S_Settle x8, S_Choice (x51, x52, x53) -> false
+    | S_Choice (x51, x52, x53), S_Flip x7 -> false
+    | S_Flip x7, S_Choice (x51, x52, x53) -> false
+    | S_Choice (x51, x52, x53), S_Merge (x61, x62) -> false
+    | S_Merge (x61, x62), S_Choice (x51, x52, x53) -> false
+    | S_Bell, S_Settle x8 -> false
+    | S_Settle x8, S_Bell -> false
+    | S_Bell, S_Flip x7 -> false
+    | S_Flip x7, S_Bell -> false
+    | S_Bell, S_Merge (x61, x62) -> false
+    | S_Merge (x61, x62), S_Bell -> false
+    | S_Bell, S_Choice (x51, x52, x53) -> false
+    | S_Choice (x51, x52, x53), S_Bell -> false
+    | S_Margin, S_Settle x8 -> false
+    | S_Settle x8, S_Margin -> false
+    | S_Margin, S_Flip x7 -> false
+    | S_Flip x7, S_Margin -> false
+    | S_Margin, S_Merge (x61, x62) -> false
+    | S_Merge (x61, x62), S_Margin -> false
+    | S_Margin, S_Choice (x51, x52, x53) -> false
+    | S_Choice (x51, x52, x53), S_Margin -> false
+    | S_Margin, S_Bell -> false
+    | S_Bell, S_Margin -> false
+    | S_Fixed, S_Settle x8 -> false
+    | S_Settle x8, S_Fixed -> false
+    | S_Fixed, S_Flip x7 -> false
+    | S_Flip x7, S_Fixed -> false
+    | S_Fixed, S_Merge (x61, x62) -> false
+    | S_Merge (x61, x62), S_Fixed -> false
+    | S_Fixed, S_Choice (x51, x52, x53) -> false
+    | S_Choice (x51, x52, x53), S_Fixed -> false
+    | S_Fixed, S_Bell -> false
+    | S_Bell, S_Fixed -> false
+    | S_Fixed, S_Margin -> false
+    | S_Margin, S_Fixed -> false
+    | S_Load x1, S_Settle x8 -> false
+    | S_Settle x8, S_Load x1 -> false
+    | S_Load x1, S_Flip x7 -> false
+    | S_Flip x7, S_Load x1 -> false
+    | S_Load x1, S_Merge (x61, x62) -> false
+    | S_Merge (x61, x62), S_Load x1 -> false
+    | S_Load x1, S_Choice (x51, x52, x53) -> false
+    | S_Choice (x51, x52, x53), S_Load x1 -> false
+    | S_Load x1, S_Bell -> false
+    | S_Bell, S_Load x1 -> false
+    | S_Load x1, S_Margin -> false
+    | S_Margin, S_Load x1 -> false
+    | S_Load x1, S_Fixed -> false
+    | S_Fixed, S_Load x1 -> false
+    | S_Settle x8, S_Settle y8 -> equal_shape x8 y8
+    | S_Flip x7, S_Flip y7 -> equal_shape x7 y7
+    | S_Merge (x61, x62), S_Merge (y61, y62) ->
+        equal_shape x61 y61 && equal_shape x62 y62
+    | S_Choice (x51, x52, x53), S_Choice (y51, y52, y53) ->
+        equal_condition x51 y51 && (equal_shape x52 y52 && equal_shape x53 y53)
+    | S_Load x1, S_Load y1 -> equal_access x1 y1
+    | S_Bell, S_Bell -> true
+    | S_Margin, S_Margin -> true
+    | S_Fixed, S_Fixed -> true;;
+
+type form = Each of shape | Total of shape;;
+
+let rec equal_forma x0 x1 = match x0, x1 with Each x1, Total x2 -> false
+                      | Total x2, Each x1 -> false
+                      | Total x2, Total y2 -> equal_shape x2 y2
+                      | Each x1, Each y1 -> equal_shape x1 y1;;
+
+let equal_form = ({equal = equal_forma} : form equal);;
+
+type span = Between of float * float | Before of float | First of float;;
+
+let rec equal_spana
+  x0 x1 = match x0, x1 with Before x2, First x3 -> false
+    | First x3, Before x2 -> false
+    | Between (x11, x12), First x3 -> false
+    | First x3, Between (x11, x12) -> false
+    | Between (x11, x12), Before x2 -> false
+    | Before x2, Between (x11, x12) -> false
+    | First x3, First y3 -> ((x3 : float) = y3)
+    | Before x2, Before y2 -> ((x2 : float) = y2)
+    | Between (x11, x12), Between (y11, y12) ->
+        ((x11 : float) = y11) && ((x12 : float) = y12);;
+
+let equal_span = ({equal = equal_spana} : span equal);;
+
+let rec eq _A a b = equal _A a b;;
+
+let rec equal_proda _A _B (x1, x2) (y1, y2) = eq _A x1 y1 && eq _B x2 y2;;
+
+let rec equal_prod _A _B = ({equal = equal_proda _A _B} : ('a * 'b) equal);;
+
+let equal_tense = ({equal = equal_tensea} : tense equal);;
+
+type num = One | Bit0 of num | Bit1 of num;;
 
 type operand = Signal of int | Number of float;;
 
-type node = N_True | N_False | N_Atom of relation * operand * operand |
-  N_Not of int | N_And of int * int | N_Or of int * int | N_Implies of int * int
-  | N_Iff of int * int | N_Next of int | N_Weak_Next of int | N_Always of int |
-  N_Eventually of int | N_Until of int * int | N_Weak_Until of int * int |
-  N_Release of int * int | N_Strong_Release of int * int |
-  N_Always_In of int * int * int | N_Eventually_In of int * int * int |
-  N_Until_In of int * int * int * int;;
+type fixed = Final of bool * bool | Nothing;;
 
-type blend = Larger | Smaller | Soft;;
+type test = Reaches of tense * int | Below of operand * operand |
+  Same of operand * operand;;
+
+type source = Here of int | There of site * int * source | Fixed of fixed |
+  Choose of test * fixed * fixed | Margin of bool * operand * operand |
+  Bell of bool * operand * operand | Merge of source * source | Flip of source |
+  Settle of source;;
+
+type job = Each_Job of int * int * tense * source * bool |
+  Total_Job of int * int * fixed * source;;
+
+type number = Finite of float | Infinite of bool;;
+
+type units = Units of float * float * float * (fixed -> number * number);;
+
+type home = Home of bool * int * int * int;;
+
+type relation = Lt | Le | Eq | Ne;;
+
+type window = Whole | Steps of int * int | Steps_From of int |
+  Times of float * float | Times_From of float;;
+
+type node = N_Constant of bool | N_Compare of relation * operand * operand |
+  N_Fact of relation * operand * operand | N_Last | N_Not of int |
+  N_Edge of bool * int | N_Step of tense * bool * int |
+  N_During of tense * bool * window * int | N_Link of bool * int * int |
+  N_Implies of int * int | N_Iff of int * int |
+  N_Until of tense * bool * window * int * int |
+  N_Unless of tense * bool * window * int * int;;
+
+type part = Of_Row of int * site option | Of_Operand of operand;;
+
+type portion = Head | Block of int | Overrun;;
+
+type selector = Selector of tense * span * portion;;
+
+type binary = Join of tense * bool * int | Wait_Scan of tense * bool * bool |
+  Gather_Join of bool * selector;;
+
+type unary = Shift of tense * bool * int | Scan of tense * bool |
+  Gather of bool * selector;;
+
+type leaf = Const of bool | Gap of operand * operand | Bump of operand * operand
+  | Test of relation * operand * operand;;
+
+type tree = Slot of int | Newer | Older | Bind of tree * tree | T0 of leaf |
+  T1 of unary * tree | T2 of binary * tree * tree;;
+
+type mode = Plain | Hard | Soft;;
+
+type scope = First_Step | Every_Step | Every_Node;;
+
+type style = Hinged of bool | Signed | Exact;;
 
 type 'a table = Empty | Branch of 'a table * 'a option * 'a table;;
 
-type target = To_Slot of int | To_Input of int;;
+type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
+  Adjoints | Indices | Mantissas | Exponents | Scratch;;
 
-type scaled = Scaled of bool * float * float array * float array * float;;
+type argument = Scalar of number | Along of (store * int) * tense * int |
+  Origin of (store * int) | Via of (store * int) * (store * int) * int;;
 
-type binary = Join of bool * int | Until_Scan of bool;;
+type call = Call of int * int * argument list * int * bool;;
 
-type unary = Shift of bool * int | Scan of bool;;
+type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
+  Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal;;
 
-type leaf = Const of bool | At_Most of operand * operand |
-  Differs of operand * operand;;
+type expr = Get of access * int | Now | Op of operation * expr list;;
+
+type wanted = At of int | From of int;;
+
+type program =
+  Program of int * (int * selector) list * job list * (int * bool) list;;
+
+type semantics = Semantics of float * bool;;
+
+type scoring = Loss of semantics | Violation | Robustness | Truth;;
 
 type instr = Leaf of leaf | Unary of unary * int |
   Binary of binary * int * int;;
 
-type program = Program of (int * (instr * bool)) list * int list * int * bool;;
+type bound_row = Steady of float | Varying of float array;;
 
-type tree = Slot of int | T0 of leaf | T1 of unary * tree |
-  T2 of binary * tree * tree | Twice of binary * tree;;
+let rec id x = (fun xa -> xa) x;;
 
-type taped =
-  Taped of
-    scaled * (float array -> (target * float array) list) *
-      (operand * operand) option;;
+let rec comp f g = (fun x -> f (g x));;
 
 let rec fold f x1 s = match f, x1, s with f, x :: xs, s -> fold f xs (f x s)
                | f, [], s -> s;;
 
-let rec null = function [] -> true
-               | x :: xs -> false;;
+let rec rev xs = fold (fun a b -> a :: b) xs [];;
 
-let rec later
-  n d r =
-    (if ((d : int) = 0) then r
-      else (let n' = n in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun u ->
-                (if ((d : int) <= u)
-                  then (let r' : float array = r and t' = (let d' = u - d in
-                    if d' < 0 then 0 else d') in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0)
-                  else 0.0)) t')
-             done; r'));;
+let rec upt i j = (if ((i : int) < j) then i :: upt (Int.succ i) j else []);;
 
-let rec key = function To_Slot s -> (s + s)
-              | To_Input j -> Int.succ (j + j);;
+let rec zip xs ys = match xs, ys with x :: xs, y :: ys -> (x, y) :: zip xs ys
+              | xs, [] -> []
+              | [], ys -> [];;
+
+let rec snd (x1, x2) = x2;;
+
+let rec equal_operand x0 x1 = match x0, x1 with Signal x1, Number x2 -> false
+                        | Number x2, Signal x1 -> false
+                        | Number x2, Number y2 -> ((x2 : float) = y2)
+                        | Signal x1, Signal y1 -> ((x1 : int) = y1);;
+
+let rec equal_option _A x0 x1 = match x0, x1 with None, Some x2 -> false
+                          | Some x2, None -> false
+                          | Some x2, Some y2 -> eq _A x2 y2
+                          | None, None -> true;;
+
+let rec equal_part
+  x0 x1 = match x0, x1 with Of_Row (x11, x12), Of_Operand x2 -> false
+    | Of_Operand x2, Of_Row (x11, x12) -> false
+    | Of_Operand x2, Of_Operand y2 -> equal_operand x2 y2
+    | Of_Row (x11, x12), Of_Row (y11, y12) ->
+        ((x11 : int) = y11) && equal_option equal_site x12 y12;;
+
+let rec fst (x1, x2) = x1;;
+
+let rec parts = function Here r -> [Of_Row (r, None)]
+                | There (s, r, e) -> Of_Row (r, Some s) :: parts e
+                | Fixed z -> []
+                | Choose (q, y, z) -> []
+                | Margin (p, a, b) -> [Of_Operand a; Of_Operand b]
+                | Bell (p, a, b) -> [Of_Operand a; Of_Operand b]
+                | Merge (a, b) -> parts a @ parts b
+                | Flip a -> parts a
+                | Settle a -> parts a;;
+
+let rec recursive
+  r rule =
+    (match parts (snd rule) with [] -> false
+      | p :: _ -> equal_part p (Of_Row (r, Some (Ahead (fst rule, 1)))));;
+
+let rec list_all p x1 = match p, x1 with p, [] -> true
+                   | p, x :: xs -> p x && list_all p xs;;
+
+let rec shape_of
+  = function Here r -> S_Load Moving
+    | There (s, r, e) ->
+        (match s with Ahead (_, _) -> S_Choice (Fits, S_Load Moving, shape_of e)
+          | Picked _ -> S_Choice (Less, S_Load Indexed, shape_of e))
+    | Fixed z -> S_Fixed
+    | Choose (q, y, z) ->
+        S_Choice
+          ((match q with Reaches (_, _) -> Fits | Below (_, _) -> Less
+             | Same (_, _) -> Equal),
+            S_Fixed, S_Fixed)
+    | Margin (p, a, b) -> S_Margin
+    | Bell (p, a, b) -> S_Bell
+    | Merge (a, b) -> S_Merge (shape_of a, shape_of b)
+    | Flip a -> S_Flip (shape_of a)
+    | Settle a -> S_Settle (shape_of a);;
+
+let scanned_shapes : shape list
+  = [S_Margin; S_Merge (S_Margin, S_Fixed);
+      S_Flip (S_Merge (S_Margin, S_Fixed)); S_Flip (S_Load Moving);
+      S_Flip (S_Merge (S_Load Moving, S_Load Moving));
+      S_Choice (Less, S_Fixed, S_Fixed)];;
+
+let basic_shapes : shape list
+  = [S_Fixed; S_Margin; S_Bell; S_Choice (Less, S_Fixed, S_Fixed);
+      S_Choice (Equal, S_Fixed, S_Fixed); S_Flip (S_Load Moving);
+      S_Settle (S_Load Moving); S_Choice (Fits, S_Load Moving, S_Fixed);
+      S_Choice (Less, S_Load Indexed, S_Fixed);
+      S_Merge (S_Load Moving, S_Load Moving);
+      S_Merge (S_Choice (Fits, S_Load Moving, S_Fixed), S_Load Moving);
+      S_Merge
+        (S_Choice (Fits, S_Load Moving, S_Choice (Fits, S_Fixed, S_Fixed)),
+          S_Load Moving);
+      S_Merge (S_Choice (Less, S_Load Indexed, S_Fixed), S_Load Moving);
+      S_Merge
+        (S_Flip
+           (S_Merge
+             (S_Flip (S_Choice (Fits, S_Load Moving, S_Fixed)), S_Load Moving)),
+          S_Load Moving)];;
+
+let rec map f x1 = match f, x1 with f, [] -> []
+              | f, x21 :: x22 -> f x21 :: map f x22;;
+
+let forms : form list
+  = map (fun a -> Each a) basic_shapes @
+      map (fun a -> Each a)
+        [S_Merge (S_Margin, S_Fixed); S_Flip (S_Merge (S_Margin, S_Fixed));
+          S_Flip (S_Merge (S_Load Moving, S_Load Moving));
+          S_Merge (S_Load Moving, S_Margin);
+          S_Merge (S_Load Moving, S_Merge (S_Margin, S_Fixed));
+          S_Merge (S_Margin, S_Margin);
+          S_Merge (S_Merge (S_Margin, S_Fixed), S_Merge (S_Margin, S_Fixed))] @
+        map (fun s ->
+              Each (S_Merge (S_Choice (Fits, S_Load Moving, S_Fixed), s)))
+          scanned_shapes @
+          map (fun a -> Total a) (S_Load Moving :: scanned_shapes);;
+
+let rec tl = function [] -> []
+             | x21 :: x22 -> x22;;
+
+let rec others
+  r rule =
+    (if recursive r rule then tl (parts (snd rule)) else parts (snd rule));;
+
+let rec older r x1 = match r, x1 with r, Of_Row (c, s) -> ((c : int) < r)
+                | r, Of_Operand a -> true;;
+
+let rec member _A x0 y = match x0, y with [], y -> false
+                    | x :: xs, y -> eq _A x y || member _A xs y;;
+
+let rec runnable
+  r rule =
+    list_all (older r) (others r rule) &&
+      member equal_form forms (Each (shape_of (snd rule)));;
+
+let rec inline
+  f x1 = match f, x1 with
+    f, Here r -> (match f r with None -> Here r | Some e -> e)
+    | f, There (s, r, e) -> There (s, r, e)
+    | f, Fixed z -> Fixed z
+    | f, Choose (q, y, z) -> Choose (q, y, z)
+    | f, Margin (p, a, b) -> Margin (p, a, b)
+    | f, Bell (p, a, b) -> Bell (p, a, b)
+    | f, Merge (a, b) -> Merge (inline f a, inline f b)
+    | f, Flip a -> Flip (inline f a)
+    | f, Settle a -> Settle (inline f a);;
+
+let rec improve
+  f r rule =
+    (let both = (fst rule, inline f (snd rule)) in
+      (if runnable r both then both
+        else (match snd rule with Here _ -> rule | There (_, _, _) -> rule
+               | Fixed _ -> rule | Choose (_, _, _) -> rule
+               | Margin (_, _, _) -> rule | Bell (_, _, _) -> rule
+               | Merge (a, b) ->
+                 (let second = (fst rule, Merge (a, inline f b)) in
+                   (if runnable r second then second else rule))
+               | Flip _ -> rule | Settle _ -> rule)));;
 
 let rec evens = function Empty -> Empty
                 | Branch (x21, x22, x23) -> x21;;
@@ -114,7 +477,11 @@ let rec entry
     (if ((k : int) = 0) then root tb
       else entry (if (k land 1 = 1) then odds tb else evens tb) (k lsr 1));;
 
-let rec get d tb k = (match entry tb k with None -> d | Some v -> v);;
+let rec cheap
+  e = (match e with Here _ -> false | There (_, _, _) -> false | Fixed _ -> true
+        | Choose (_, _, _) -> false | Margin (_, _, _) -> false
+        | Bell (_, _, _) -> false | Merge (_, _) -> false | Flip _ -> false
+        | Settle _ -> false);;
 
 let rec put
   tb k v =
@@ -123,1634 +490,1554 @@ let rec put
              then Branch (evens tb, root tb, put (odds tb) (k lsr 1) v)
              else Branch (put (evens tb) (k lsr 1) v, root tb, odds tb)));;
 
-let rec smax
-  gamma a b =
-    (if ((gamma : float) <= 0.0)
-      then (let x = a in
-            let y = b in
-             (if ((y : float) < x) then x else y))
-      else ((let x = a in
-             let y = b in
-              (if ((y : float) < x) then x else y))
-             +. (gamma *.
-                  (Stdlib.log
-                    (1.0 +.
-                      (let x' = ((Float.neg (Float.abs (a -. b))) /. gamma) in
-                        if x' < -746.0 then 0.0 else Stdlib.exp x'))))));;
+let rec get d tb k = (match entry tb k with None -> d | Some v -> v);;
 
-let rec blend
-  m a b =
-    (match m with Larger -> (let x = a in
-                             let y = b in
-                              (if ((y : float) < x) then x else y))
-      | Smaller -> (if ((a : float) <= b) then a else b)
-      | Soft -> smax 1.0 a b);;
-
-let rec offset (Scaled (x1, x2, x3, x4, x5)) = x3;;
-
-let rec flat r = (((Array.length ((offset r) : float array)) : int) = 0);;
-
-let rec excess (Scaled (x1, x2, x3, x4, x5)) = x4;;
-
-let rec base (Scaled (x1, x2, x3, x4, x5)) = x2;;
-
-let rec mass
-  r t = ((base r) +.
-          (let r' : float array = (excess r) and t' = t in
-            if t' < Array.length r' then Array.unsafe_get r' t' else 0.0));;
-
-let rec adjoint tb a = get ([||] : float array) tb (key a);;
-
-let rec add_rows
-  a b = (if (((Array.length (a : float array)) : int) = 0) then b
-          else (let n' = (if (((Array.length (a : float array)) : int) <
-                               (Array.length (b : float array)))
-                           then (Array.length (b : float array))
-                           else (Array.length (a : float array))) in
-                 let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-                 Array.unsafe_set r' t'
-                 ((fun t ->
-                    ((let r' : float array = a and t' = t in
-                       if t' < Array.length r'
-                       then Array.unsafe_get r' t' else 0.0)
-                      +. (let r' : float array = b and t' = t in
-                           if t' < Array.length r'
-                           then Array.unsafe_get r' t' else 0.0))) t')
-                 done; r'));;
-
-let rec deposit (a, r) tb = put tb (key a) (add_rows (adjoint tb a) r);;
-
-let rec sweep
-  pull =
-    fold (fun s tb ->
-           (let adj = adjoint tb (To_Slot s) in
-             (if (((Array.length (adj : float array)) : int) = 0) then tb
-               else fold deposit (pull s adj) tb)));;
-
-let rec side d tb c i = (let (a, b) = get (d, d) tb i in (if c then a else b));;
-
-let rec delay c d e = (if ((d : int) = 0) then e else T1 (Shift (c, d), e));;
-
-let rec up (Scaled (x1, x2, x3, x4, x5)) = x1;;
-
-let rec level
-  gamma r t =
-    ((let r' : float array = (offset r) and t' = t in if t' < Array.length r'
-       then Array.unsafe_get r' t' else 0.0)
-      +. ((if up r then gamma else Float.neg gamma) *.
-           (Stdlib.log (mass r t))));;
-
-let rec power
-  h c v k =
-    (let x' = ((if c then (v -. k) else (k -. v)) *. h) in
-      if x' < -746.0 then 0.0 else Stdlib.exp x');;
-
-let rec scale h c v k = (if ((v : float) = k) then 1.0 else power h c v k);;
-
-let rec weight
-  h c a t k =
-    (let s = mass a t in
-     let r = (if c && up a || not c && not (up a) then s else (1.0 /. s)) in
-     let aa =
-       (let r' : float array = (offset a) and t' = t in if t' < Array.length r'
-         then Array.unsafe_get r' t' else 0.0)
+let rec fuse_one
+  uses rule (r, (tb, rs)) =
+    (let k = get 0 uses r in
+     let rulea = (if ((k : int) = 0) then rule else improve (entry tb) r rule)
        in
-      (if ((aa : float) = k) then r else (r *. (power h c aa k))));;
+      (Int.succ r,
+        ((if ((k : int) = 1) && not (recursive r rulea) || cheap (snd rulea)
+           then put tb r (snd rulea) else tb),
+          rulea :: rs)));;
 
-let rec share
-  h a u r t =
-    ((weight h (up r) a u
-       (let r' : float array = (offset r) and t' = t in if t' < Array.length r'
-         then Array.unsafe_get r' t' else 0.0))
-      /. (mass r t));;
+let rec foldr f x1 = match f, x1 with f, [] -> id
+                | f, x :: xs -> comp (f x) (foldr f xs);;
 
-let rec snd (x1, x2) = x2;;
+let rec fuse uses rs = snd (snd (foldr (fuse_one uses) rs (0, (Empty, []))));;
 
-let rec looks_ahead
-  i = (match i with Leaf _ -> true | Unary (_, _) -> true
-        | Binary (Join (_, a), _, _) -> ((0 : int) < a)
-        | Binary (Until_Scan _, _, _) -> true);;
+let rec is_none = function Some x -> false
+                  | None -> true;;
 
-let rec args = function Leaf l -> []
-               | Unary (u, i) -> [i]
-               | Binary (b, i, j) -> [i; j];;
+let rec need
+  w x1 = match w, x1 with w, Of_Row (c, s) -> [(c, w || not (is_none s))]
+    | w, Of_Operand a -> [];;
 
-let rec demand whole c wanted = put wanted c (whole || get false wanted c);;
+let rec maps f x1 = match f, x1 with f, [] -> []
+               | f, x :: xs -> f x @ maps f xs;;
 
-let rec schedule
-  x0 k wanted rest = match x0, k, wanted, rest with [], k, wanted, rest -> rest
-    | i :: p, k, wanted, rest ->
-        (match entry wanted (let d' = k - 1 in if d' < 0 then 0 else d')
-          with None ->
-            schedule p (let d' = k - 1 in if d' < 0 then 0 else d') wanted rest
-          | Some w ->
-            schedule p (let d' = k - 1 in if d' < 0 then 0 else d')
-              (fold (demand (w || looks_ahead i)) (args i) wanted)
-              (((let d' = k - 1 in if d' < 0 then 0 else d'), (i, w)) ::
-                rest));;
+let rec null = function [] -> true
+               | x :: xs -> false;;
 
-let rec gaussian_node
-  s g c node =
-    (match node with N_True -> false | N_False -> false
-      | N_Atom (Lt, _, _) -> s && c | N_Atom (Le, _, _) -> s && not c
-      | N_Atom (Eq, _, _) -> not c | N_Atom (Ne, _, _) -> c
-      | N_Not a -> g (not c) a | N_And (i, j) -> g c i || g c j
-      | N_Or (i, j) -> g c i || g c j | N_Implies (i, j) -> g (not c) i || g c j
-      | N_Iff (i, j) -> g true i || (g false i || (g true j || g false j))
-      | N_Next a -> g c a | N_Weak_Next a -> g c a | N_Always a -> g c a
-      | N_Eventually a -> g c a | N_Until (i, j) -> g c i || g c j
-      | N_Weak_Until (i, j) -> g c i || g c j
-      | N_Release (i, j) -> g c i || g c j
-      | N_Strong_Release (i, j) -> g c i || g c j
-      | N_Always_In (_, _, a) -> g c a | N_Eventually_In (_, _, a) -> g c a
-      | N_Until_In (_, _, i, j) -> g c i || g c j);;
+let rec bit
+  gamma =
+    (if ((0.0 : float) < gamma) then (gamma *. (Stdlib.log (1.0 +. 1.0)))
+      else 1.0);;
 
-let rec gaussians
-  s ns =
-    fold (fun node (k, tb) ->
-           (Int.succ k,
-             put tb k
-               (gaussian_node s (side false tb) true node,
-                 gaussian_node s (side false tb) false node)))
-      ns (0, Empty);;
+let rec tally k c tb = put tb c ((get 0 tb c) + k);;
+
+let rec home tb s = get (Home (true, 0, 0, 0)) tb s;;
 
 let rec push i (k, p) = (k, (Int.succ k, i :: p));;
 
 let rec emit
-  x0 code = match x0, code with Slot s, code -> (s, code)
-    | T0 l, code -> push (Leaf l) code
-    | T1 (u, e), code -> (let (i, a) = emit e code in push (Unary (u, i)) a)
-    | T2 (b, e, f), code ->
-        (let (i, codea) = emit e code in
-         let (j, a) = emit f codea in
-          push (Binary (b, i, j)) a)
-    | Twice (b, e), code ->
-        (let (i, a) = emit e code in push (Binary (b, i, i)) a);;
+  x y xa2 code = match x, y, xa2, code with x, y, Slot s, code -> (s, code)
+    | x, y, Newer, code -> (x, code)
+    | x, y, Older, code -> (y, code)
+    | x, y, Bind (e, f), code -> (let (i, a) = emit x y e code in emit i x f a)
+    | x, y, T0 l, code -> push (Leaf l) code
+    | x, y, T1 (u, e), code ->
+        (let (i, a) = emit x y e code in push (Unary (u, i)) a)
+    | x, y, T2 (b, e, f), code ->
+        (let (i, codea) = emit x y e code in
+         let (j, a) = emit x y f codea in
+          push (Binary (b, i, j)) a);;
 
-let rec until_tree
-  c weak p q =
-    (if c then T2 (Until_Scan weak, Slot p, Slot q)
-      else T2 (Until_Scan (not weak), Slot q,
-                T2 (Join (true, 0), Slot p, Slot q)));;
+let rec extent n w = (if w then n else 1);;
 
-let rec atom_tree
-  s x1 a b = match s, x1, a, b with
-    s, Lt, a, b ->
-      (if s then T2 (Join (true, 0), T0 (At_Most (a, b)), T0 (Differs (a, b)))
-        else T0 (At_Most (a, b)))
-    | s, Le, a, b -> T0 (At_Most (a, b))
-    | s, Eq, a, b ->
-        T2 (Join (true, 0), T0 (At_Most (a, b)), T0 (At_Most (b, a)))
-    | s, Ne, a, b -> T0 (Differs (a, b));;
+let rec per_bit (Units (x1, x2, x3, x4)) = x2;;
 
-let rec window
-  c w s =
-    (if ((w : int) = 0) then Slot s
-      else (if (w land 1 = 1)
-             then Twice (Join (c, Int.succ (w lsr 1)), window c (w lsr 1) s)
-             else T2 (Join (c, 1), Slot s,
-                       window c (let d' = w - 1 in if d' < 0 then 0 else d')
-                         s)));;
+let rec factor u p = (if p then per_bit u else Float.neg (per_bit u));;
 
-let rec expand
-  s f c x3 = match s, f, c, x3 with s, f, c, N_True -> T0 (Const c)
-    | s, f, c, N_False -> T0 (Const (not c))
-    | s, f, c, N_Atom (r, a, b) ->
-        (if c then atom_tree s r a b
-          else (match r with Lt -> atom_tree s Le b a | Le -> atom_tree s Lt b a
-                 | Eq -> atom_tree s Ne a b | Ne -> atom_tree s Eq a b))
-    | s, f, c, N_Not i -> Slot (f (not c) i)
-    | s, f, c, N_And (i, j) -> T2 (Join (c, 0), Slot (f c i), Slot (f c j))
-    | s, f, c, N_Or (i, j) -> T2 (Join (not c, 0), Slot (f c i), Slot (f c j))
-    | s, f, c, N_Implies (i, j) ->
-        T2 (Join (not c, 0), Slot (f (not c) i), Slot (f c j))
-    | s, f, c, N_Iff (i, j) ->
-        T2 (Join (c, 0), T2 (Join (not c, 0), Slot (f (not c) i), Slot (f c j)),
-             T2 (Join (not c, 0), Slot (f (not c) j), Slot (f c i)))
-    | s, f, c, N_Next i -> T1 (Shift (not c, 1), Slot (f c i))
-    | s, f, c, N_Weak_Next i -> T1 (Shift (c, 1), Slot (f c i))
-    | s, f, c, N_Always i -> T1 (Scan c, Slot (f c i))
-    | s, f, c, N_Eventually i -> T1 (Scan (not c), Slot (f c i))
-    | s, f, c, N_Until (i, j) -> until_tree c false (f c i) (f c j)
-    | s, f, c, N_Weak_Until (i, j) -> until_tree c true (f c i) (f c j)
-    | s, f, c, N_Release (i, j) -> until_tree (not c) false (f c i) (f c j)
-    | s, f, c, N_Strong_Release (i, j) ->
-        until_tree (not c) true (f c i) (f c j)
-    | s, f, c, N_Always_In (a, b, i) ->
-        delay c a
-          (window c (let d' = b - a in if d' < 0 then 0 else d') (f c i))
-    | s, f, c, N_Eventually_In (a, b, i) ->
-        delay (not c) a
-          (window (not c) (let d' = b - a in if d' < 0 then 0 else d') (f c i))
-    | s, f, c, N_Until_In (a, b, i, j) ->
-        (let soon =
-           T2 (Join (c, 0),
-                window (not c) (let d' = b - a in if d' < 0 then 0 else d')
-                  (f c j),
-                until_tree c false (f c i) (f c j))
-           in
-          (if ((a : int) = 0) then soon
-            else T2 (Join (c, 0),
-                      window c (let d' = a - 1 in if d' < 0 then 0 else d')
-                        (f c i),
-                      T1 (Shift (not c, a), soon))));;
+let rec position _A
+  x xa1 = match x, xa1 with x, [] -> 0
+    | x, y :: ys -> (if eq _A x y then 0 else Int.succ (position _A x ys));;
 
-let rec compile_node
-  s node (k, (tb, (roots, code))) =
-    (let (plain, codea) = emit (expand s (side 0 tb) true node) code in
-     let (negated, codeb) = emit (expand s (side 0 tb) false node) codea in
-      (Int.succ k, (put tb k (plain, negated), (plain :: roots, codeb))));;
+let rec family_of f = Int.succ (Int.succ (position equal_form f forms));;
 
-let rec compile s ns = fold (compile_node s) ns (0, (Empty, ([], (0, []))));;
+let rec total_of
+  r rule =
+    (match snd rule with Here _ -> None | There (_, _, _) -> None
+      | Fixed _ -> None | Choose (_, _, _) -> None | Margin (_, _, _) -> None
+      | Bell (_, _, _) -> None | Merge (Here _, _) -> None
+      | Merge (There (_, _, Here _), _) -> None
+      | Merge (There (_, _, There (_, _, _)), _) -> None
+      | Merge (There (s, c, Fixed z), e) ->
+        (if equal_tensea (fst rule) Future &&
+              (equal_sitea s (Ahead (Future, 1)) &&
+                (((c : int) = r) &&
+                  member equal_form forms (Total (shape_of e))))
+          then Some (z, e) else None)
+      | Merge (There (_, _, Choose (_, _, _)), _) -> None
+      | Merge (There (_, _, Margin (_, _, _)), _) -> None
+      | Merge (There (_, _, Bell (_, _, _)), _) -> None
+      | Merge (There (_, _, Merge (_, _)), _) -> None
+      | Merge (There (_, _, Flip _), _) -> None
+      | Merge (There (_, _, Settle _), _) -> None | Merge (Fixed _, _) -> None
+      | Merge (Choose (_, _, _), _) -> None
+      | Merge (Margin (_, _, _), _) -> None | Merge (Bell (_, _, _), _) -> None
+      | Merge (Merge (_, _), _) -> None | Merge (Flip _, _) -> None
+      | Merge (Settle _, _) -> None | Flip _ -> None | Settle _ -> None);;
 
-let rec build
-  whole s ns =
-    (let (k, (tb, (roots, (m, p)))) = compile s ns in
-     let top = side 0 tb true (let d' = k - 1 in if d' < 0 then 0 else d') in
-     let rootsa = (if whole then roots else [top]) in
-      Program
-        (schedule p m (fold (demand whole) rootsa Empty) [], rootsa, top,
-          side false (snd (gaussians s ns)) true
-            (let d' = k - 1 in if d' < 0 then 0 else d')));;
+let rec job_of
+  (r, (rule, w)) =
+    (match (if w then None else total_of r rule)
+      with None ->
+        Each_Job
+          (family_of (Each (shape_of (snd rule))), r, fst rule, snd rule, w)
+      | Some (z, e) -> Total_Job (family_of (Total (shape_of e)), r, z, e));;
 
-let rec fits_at
-  k x1 = match k, x1 with k, N_True -> true
-    | k, N_False -> true
-    | k, N_Atom (r, a, b) -> true
-    | k, N_Not i -> ((i : int) < k)
-    | k, N_And (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Or (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Implies (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Iff (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Next i -> ((i : int) < k)
-    | k, N_Weak_Next i -> ((i : int) < k)
-    | k, N_Always i -> ((i : int) < k)
-    | k, N_Eventually i -> ((i : int) < k)
-    | k, N_Until (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Weak_Until (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Release (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Strong_Release (i, j) -> ((i : int) < k) && ((j : int) < k)
-    | k, N_Always_In (a, b, i) -> ((a : int) <= b) && ((i : int) < k)
-    | k, N_Eventually_In (a, b, i) -> ((a : int) <= b) && ((i : int) < k)
-    | k, N_Until_In (a, b, i, j) ->
-        ((a : int) <= b) && (((i : int) < k) && ((j : int) < k));;
+let rec links
+  = function Leaf l -> false
+    | Unary (u, uu) ->
+        (match u with Shift (_, _, _) -> false | Scan (_, _) -> true
+          | Gather (_, _) -> false)
+    | Binary (b, uv, uw) -> true;;
 
-let rec growth (Scaled (x1, x2, x3, x4, x5)) = x5;;
+let rec equal_mode x0 x1 = match x0, x1 with Hard, Soft -> false
+                     | Soft, Hard -> false
+                     | Plain, Soft -> false
+                     | Soft, Plain -> false
+                     | Plain, Hard -> false
+                     | Hard, Plain -> false
+                     | Soft, Soft -> true
+                     | Hard, Hard -> true
+                     | Plain, Plain -> true;;
 
-let rec square x = (x *. x);;
+let rec power_mass
+  mode f y =
+    (if equal_mode mode Soft then (f Exp2 [f Fraction [y]], f Floor [y])
+      else (f Onea [], y));;
 
-let flat_limit : float
-  = ((1.0 +. 1.0) *. (square (square (square (1.0 +. 1.0)))));;
+let rec bell
+  mode f a b g w =
+    (if equal_mode mode Soft
+      then (let z = f Mul [f Sub [a; b]; g] in
+            let y = power_mass Soft f (f Mul [f Mul [z; z]; w]) in
+             f Scale [fst y; snd y; f Zero []])
+      else f If_Equal [a; b; f Onea []; f Zero []]);;
 
-let growth_limit : float
-  = square (square (square (flat_limit /. (1.0 +. 1.0))));;
+let rec flip f x = (f Div [f Onea []; fst x], f Sub [f Zero []; snd x]);;
 
-let rec settle
-  gamma m r =
-    (if (((growth r) : float) <= growth_limit) then r
-      else Scaled
-             (up r, 1.0,
-               (let n' = m in let r' = Array.create_float n' in
-                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                 ((level gamma r) t') done; r'),
-               ([||] : float array), 1.0));;
+let rec past_end (Semantics (x1, x2)) = x1;;
+
+let rec ideal_number
+  x0 c = match x0, c with Loss s, c -> Finite (if c then 0.0 else past_end s)
+    | Violation, c -> Infinite (not c)
+    | Robustness, c -> Infinite (not c)
+    | Truth, c -> Finite (if c then Float.neg 1.0 else 0.0);;
+
+let rec number_mass
+  gamma x1 = match gamma, x1 with
+    gamma, Finite x ->
+      (if ((0.0 : float) < gamma)
+        then (let y = (x /. (bit gamma)) in
+               (Finite (Float.pow 2.0 (y -. (Float.floor y))),
+                 Finite (Float.floor y)))
+        else (Finite 1.0, Finite x))
+    | gamma, Infinite c -> (Finite 1.0, Infinite c);;
 
 let rec equal_bool p pa = match p, pa with p, true -> p
                      | p, false -> not p
                      | true, p -> p
                      | false, p -> not p;;
 
-let rec dense
-  m r = flat r && ((m : int) <= (Array.length ((excess r) : float array)));;
+let rec oriented
+  p x1 = match p, x1 with p, Finite x -> Finite (if p then x else Float.neg x)
+    | p, Infinite c -> Infinite (equal_bool c p);;
 
-let rec shares
-  h m adj a r =
-    (if dense m a &&
-          (dense m r && ((m : int) <= (Array.length (adj : float array))))
-      then (let aa = base a in
-            let x = excess a in
-            let b = base r in
-            let y = excess r in
-             (if equal_bool (up r) (up a)
-               then (let n' = m in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         ((Array.get (adj : float array) t) *.
-                           ((aa +. (Array.get (x : float array) t)) /.
-                             (b +. (Array.get (y : float array) t))))) t')
-                      done; r')
-               else (let n' = m in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         ((Array.get (adj : float array) t) *.
-                           (1.0 /.
-                             ((aa +. (Array.get (x : float array) t)) *.
-                               (b +. (Array.get (y : float array) t)))))) t')
-                      done; r')))
-      else (let n' = m in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun t ->
-                ((let r' : float array = adj and t' = t in
-                   if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-                  *. (share h a t r t))) t')
-             done; r'));;
+let rec units
+  s gamma =
+    (let mass = (fun c p -> number_mass gamma (oriented p (ideal_number s c)))
+       in
+     let tt = mass true true in
+     let tf = mass true false in
+     let ft = mass false true in
+     let ff = mass false false in
+      Units ((if ((0.0 : float) < gamma) then (1.0 /. gamma) else 0.0),
+              (1.0 /. (bit gamma)), ((Float.neg 1.0) /. (bit (1.0 +. 1.0))),
+              (fun a ->
+                (match a with Final (true, true) -> tt
+                  | Final (true, false) -> tf | Final (false, true) -> ft
+                  | Final (false, false) -> ff
+                  | Nothing -> (Finite 1.0, Infinite false)))));;
+
+let rec nat_of_num
+  = function Bit1 n -> (let m = nat_of_num n in Int.succ (m + m))
+    | Bit0 n -> (let m = nat_of_num n in (m + m))
+    | One -> 1;;
+
+let rec readers
+  q results =
+    fold (fun (_, (rule, _)) ->
+           fold (fun a ->
+                  (match a
+                    with Of_Row (c, s) ->
+                      tally (if is_none s then 1 else nat_of_num (Bit0 One)) c
+                    | Of_Operand _ -> id))
+             (parts (snd rule)))
+      q (fold (fun c -> tally (nat_of_num (Bit0 One)) (fst c)) results Empty);;
+
+let rec min _A a b = (if less_eq _A a b then a else b);;
+
+let rec cell_at
+  n p s =
+    (match s with None -> Along (p, Future, 0)
+      | Some (Ahead (t, d)) -> Along (p, t, min ord_nat d n)
+      | Some (Picked i) -> Via (p, (Indices, i), n));;
+
+let rec asked
+  a b = Op (If_Less,
+             [Now; Op (Sub, [Get (Still, nat_of_num (Bit1 One));
+                              Get (Still, nat_of_num (Bit0 (Bit0 One)))]);
+               Op (If_Less,
+                    [Now; Get (Still, nat_of_num (Bit1 (Bit0 One))); b; a]);
+               b]);;
+
+let seed : (access * (int * expr)) list
+  = [(Moving,
+       (nat_of_num (Bit0 One),
+         Op (Add, [Get (Moving, nat_of_num (Bit0 One));
+                    asked (Op (Div, [Op (Mul,
+  [Get (Moving, nat_of_num (Bit0 (Bit1 One)));
+    Get (Still, nat_of_num (Bit1 (Bit1 One)))]);
+                                      Get (Moving, 0)]))
+                      (Op (Zero, []))])))];;
+
+let rec window_of = function N_During (t, c, w, i) -> w
+                    | N_Until (t, c, w, i, j) -> w
+                    | N_Unless (t, c, w, i, j) -> w
+                    | N_Constant v -> Whole
+                    | N_Compare (v, va, vb) -> Whole
+                    | N_Fact (v, va, vb) -> Whole
+                    | N_Last -> Whole
+                    | N_Not v -> Whole
+                    | N_Edge (v, va) -> Whole
+                    | N_Step (v, va, vb) -> Whole
+                    | N_Link (v, va, vb) -> Whole
+                    | N_Implies (v, va) -> Whole
+                    | N_Iff (v, va) -> Whole;;
+
+let rec horizon = function Times (a, b) -> Some b
+                  | Times_From a -> Some a
+                  | Whole -> None
+                  | Steps (v, va) -> None
+                  | Steps_From v -> None;;
+
+let rec list_ex p x1 = match p, x1 with p, [] -> false
+                  | p, x :: xs -> p x || list_ex p xs;;
+
+let rec timed
+  ns = list_ex (fun node -> not (is_none (horizon (window_of node)))) ns;;
+
+let rec hd (x21 :: x22) = x21;;
+
+let rec before x0 x1 = match x0, x1 with Signal i, Signal j -> ((i : int) < j)
+                 | Signal i, Number y -> true
+                 | Number x, Signal j -> false
+                 | Number x, Number y -> ((x : float) < y);;
+
+let rec max _A a b = (if less_eq _A a b then b else a);;
+
+let rec growth
+  g x1 = match g, x1 with g, Leaf l -> 1
+    | g, Unary (u, i) ->
+        (match u with Shift (_, _, _) -> g i
+          | Scan (_, _) ->
+            ((g i) + (nat_of_num (Bit0 (Bit1 (Bit1 (Bit1 One))))))
+          | Gather (_, _) -> g i)
+    | g, Binary (b, i, j) ->
+        ((max ord_nat (g i) (g j)) +
+          (match b with Join (_, _, _) -> 1
+            | Wait_Scan (_, _, _) -> nat_of_num (Bit0 (Bit1 (Bit1 (Bit1 One))))
+            | Gather_Join (_, _) -> 1));;
+
+let rec natural_row (Home (x1, x2, x3, x4)) = x2;;
+
+let rec other_row (Home (x1, x2, x3, x4)) = x3;;
+
+let rec polarity (Home (x1, x2, x3, x4)) = x1;;
+
+let rec row_of
+  tb p s =
+    (let h = home tb s in
+      (if equal_bool p (polarity h) then natural_row h else other_row h));;
+
+let rec shrink
+  mode f m k top =
+    (if equal_mode mode Soft then f Scale [m; k; top]
+      else f If_Less [k; top; f Zero []; m]);;
+
+let rec merge
+  mode f x y =
+    (let top = f Greater [snd x; snd y] in
+      (f Add [shrink mode f (fst x) (snd x) top;
+               shrink mode f (fst y) (snd y) top],
+        top));;
+
+let rec proper = function Whole -> true
+                 | Steps (a, b) -> ((a : int) <= b)
+                 | Steps_From a -> true
+                 | Times (a, b) -> ((0.0 : float) <= a) && ((a : float) <= b)
+                 | Times_From a -> ((0.0 : float) <= a);;
+
+let rec offset = function At t -> t
+                 | From t -> 0;;
+
+let rec move x0 t d = match x0, t, d with Future, t, d -> (t + d)
+               | Past, t, d -> (let d' = t - d in if d' < 0 then 0 else d');;
+
+let rec elapsed ta tau t d = Float.abs ((tau (move ta t d)) -. (tau t));;
+
+let rec room
+  x0 n t = match x0, n, t with
+    Future, n, t -> (let d' = n - (Int.succ t) in if d' < 0 then 0 else d')
+    | Past, n, t -> t;;
+
+let rec beyond
+  ta n tau t =
+    ((elapsed ta tau t (room ta n t)) +.
+      (match ta
+        with Future ->
+          ((tau (let d' = n - 1 in if d' < 0 then 0 else d')) -.
+            (tau (let d' = n - (nat_of_num (Bit0 One)) in
+                   if d' < 0 then 0 else d')))
+        | Past ->
+          ((tau (min ord_nat 1 (let d' = n - 1 in if d' < 0 then 0 else d'))) -.
+            (tau 0))));;
+
+let rec two_to
+  j = (if ((j : int) = 0) then 1
+        else (let w = two_to (let d' = j - 1 in if d' < 0 then 0 else d') in
+               (w + w)));;
+
+let rec width
+  = function S_Load uu -> nat_of_num (Bit1 One)
+    | S_Fixed -> nat_of_num (Bit0 One)
+    | S_Margin -> nat_of_num (Bit1 (Bit0 One))
+    | S_Bell -> nat_of_num (Bit1 (Bit1 One))
+    | S_Choice (uv, a, b) -> (((nat_of_num (Bit1 One)) + (width a)) + (width b))
+    | S_Merge (a, b) -> ((width a) + (width b))
+    | S_Flip a -> width a
+    | S_Settle a -> width a;;
+
+let rec natural
+  = function
+    Leaf l ->
+      (match l with Const c -> c | Gap (a, b) -> before a b
+        | Bump (_, _) -> true | Test (_, _, _) -> true)
+    | Unary (u, uu) ->
+        (match u with Shift (_, c, _) -> c | Scan (_, c) -> c
+          | Gather (c, _) -> c)
+    | Binary (b, uv, uw) ->
+        (match b with Join (_, c, _) -> c | Wait_Scan (_, c, _) -> not c
+          | Gather_Join (c, _) -> c);;
+
+let rec leaf_source
+  p x1 = match p, x1 with p, Const c -> Fixed (Final (c, p))
+    | p, Gap (a, b) -> Margin (p, a, b)
+    | p, Bump (a, b) -> Bell (p, a, b)
+    | p, Test (r, a, b) ->
+        (match r
+          with Lt -> Choose (Below (a, b), Final (true, p), Final (false, p))
+          | Le -> Choose (Below (b, a), Final (false, p), Final (true, p))
+          | Eq -> Choose (Same (a, b), Final (true, p), Final (false, p))
+          | Ne -> Choose (Same (a, b), Final (false, p), Final (true, p)));;
+
+let rec rule_of
+  f r s p x4 = match f, r, s, p, x4 with
+    f, r, s, p, Leaf l -> (Past, leaf_source p l)
+    | f, r, s, p, Unary (u, i) ->
+        (match u
+          with Shift (t, c, d) ->
+            (Past, There (Ahead (t, d), f p i, Fixed (Final (c, p))))
+          | Scan (t, c) ->
+            (t, Merge (There (Ahead (t, 1), r, Fixed (Final (c, p))),
+                        Here (f p i)))
+          | Gather (c, _) ->
+            (Past, There (Picked s, f p i, Fixed (Final (c, p)))))
+    | f, r, s, p, Binary (b, i, j) ->
+        (match b
+          with Join (t, c, d) ->
+            (Past,
+              (if ((d : int) = 0) then Merge (Here (f p i), Here (f p j))
+                else Merge (There (Ahead (t, d), f p j,
+                                    Choose
+                                      (Reaches
+ (t, (let d' = d - 1 in if d' < 0 then 0 else d')),
+Final (c, p), Nothing)),
+                             Here (f p i))))
+          | Wait_Scan (t, c, z) ->
+            (t, Merge (Flip (Merge
+                              (Flip (There
+                                      (Ahead (t, 1), r, Fixed (Final (z, p)))),
+                                Here (f c i))),
+                        Here (f p j)))
+          | Gather_Join (_, _) ->
+            (Past,
+              Merge (There (Picked s, f p j, Fixed Nothing), Here (f p i))));;
+
+let rec settle
+  mode f x =
+    (if equal_mode mode Soft
+      then (let y = power_mass Soft f (f Log2 [fst x]) in
+             (fst y, f Add [snd x; snd y]))
+      else (f Onea [], snd x));;
+
+let rec fits_at
+  k x1 = match k, x1 with k, N_Constant c -> true
+    | k, N_Compare (r, a, b) -> true
+    | k, N_Fact (r, a, b) -> true
+    | k, N_Last -> true
+    | k, N_Not i -> ((i : int) < k)
+    | k, N_Edge (c, i) -> ((i : int) < k)
+    | k, N_Step (t, c, i) -> ((i : int) < k)
+    | k, N_During (t, c, w, i) -> proper w && ((i : int) < k)
+    | k, N_Link (c, i, j) -> ((i : int) < k) && ((j : int) < k)
+    | k, N_Implies (i, j) -> ((i : int) < k) && ((j : int) < k)
+    | k, N_Iff (i, j) -> ((i : int) < k) && ((j : int) < k)
+    | k, N_Until (t, c, w, i, j) ->
+        proper w && (((i : int) < k) && ((j : int) < k))
+    | k, N_Unless (t, c, w, i, j) ->
+        proper w && (((i : int) < k) && ((j : int) < k));;
+
+let rec equal_scope x0 x1 = match x0, x1 with Every_Step, Every_Node -> false
+                      | Every_Node, Every_Step -> false
+                      | First_Step, Every_Node -> false
+                      | Every_Node, First_Step -> false
+                      | First_Step, Every_Step -> false
+                      | Every_Step, First_Step -> false
+                      | Every_Node, Every_Node -> true
+                      | Every_Step, Every_Step -> true
+                      | First_Step, First_Step -> true;;
+
+let rec selector_of
+  i = (match i with Leaf _ -> None | Unary (Shift (_, _, _), _) -> None
+        | Unary (Scan (_, _), _) -> None | Unary (Gather (_, a), _) -> Some a
+        | Binary (Join (_, _, _), _, _) -> None
+        | Binary (Wait_Scan (_, _, _), _, _) -> None
+        | Binary (Gather_Join (_, a), _, _) -> Some a);;
+
+let rec selectors
+  p = fold (fun (s, i) sels ->
+             (match selector_of i with None -> sels
+               | Some sel -> (s, sel) :: sels))
+        p [];;
+
+let rec args = function Leaf l -> []
+               | Unary (u, i) -> [i]
+               | Binary (b, i, j) -> [i; j];;
+
+let rec instr_needs
+  s i w =
+    map (fun c ->
+          (c, w || (match i with Leaf _ -> true | Unary (_, _) -> true
+                     | Binary (Join (_, _, a), _, _) -> ((0 : int) < a)
+                     | Binary (Wait_Scan (_, _, _), _, _) -> true
+                     | Binary (Gather_Join (_, _), _, _) -> true)))
+      (args i);;
+
+let rec node_entry
+  d tb c i = (let (a, b) = get (d, d) tb i in (if c then a else b));;
+
+let rec hinge_tree
+  a b = T2 (Join (Future, true, 0), T0 (Gap (a, b)), T0 (Const true));;
+
+let rec fact_tree r a b = T0 (Test (r, a, b));;
+
+let rec compare_tree
+  st r a b =
+    (match st
+      with Hinged bumps ->
+        (match r
+          with Lt ->
+            (if bumps
+              then T2 (Join (Future, true, 0), hinge_tree a b, T0 (Bump (a, b)))
+              else hinge_tree a b)
+          | Le -> hinge_tree a b
+          | Eq -> T2 (Join (Future, true, 0), hinge_tree a b, hinge_tree b a)
+          | Ne -> T0 (Bump (a, b)))
+      | Signed ->
+        (match r with Lt -> T0 (Gap (a, b)) | Le -> T0 (Gap (a, b))
+          | Eq -> T2 (Join (Future, true, 0), T0 (Gap (a, b)), T0 (Gap (b, a)))
+          | Ne ->
+            T2 (Join (Future, false, 0), T0 (Gap (b, a)), T0 (Gap (a, b))))
+      | Exact -> fact_tree r a b);;
+
+let rec denial f x1 a b = match f, x1, a, b with f, Lt, a, b -> f Le b a
+                 | f, Le, a, b -> f Lt b a
+                 | f, Eq, a, b -> f Ne a b
+                 | f, Ne, a, b -> f Eq a b;;
+
+let rec lasting_tree
+  t c w p =
+    (if ((w : int) = 0) then Slot p
+      else (if (w land 1 = 1)
+             then Bind (lasting_tree t c (w lsr 1) p,
+                         T2 (Join (t, c, Int.succ (w lsr 1)), Newer, Newer))
+             else T2 (Join (t, c, 1), Slot p,
+                       lasting_tree t c
+                         (let d' = w - 1 in if d' < 0 then 0 else d') p)));;
+
+let rec after_steps_tree
+  t c z a p e =
+    (if ((a : int) = 0) then e
+      else T2 (Join (Future, c, 0),
+                lasting_tree t c (let d' = a - 1 in if d' < 0 then 0 else d') p,
+                T1 (Shift (t, z, a), e)));;
+
+let rec blocks_tree
+  t c s x3 = match t, c, s, x3 with
+    t, c, s, [] ->
+      T2 (Gather_Join (c, Selector (t, s, Overrun)), Older, T0 (Const c))
+    | t, c, s, j :: js ->
+        Bind (T2 (Gather_Join (c, Selector (t, s, Block j)), Older, Newer),
+               Bind (T2 (Join (t, c, two_to j), Older, Older),
+                      blocks_tree t c s js));;
+
+let rec within_tree
+  j t c s p =
+    Bind (T1 (Gather (c, Selector (t, s, Head)), Slot p),
+           Bind (Slot p, blocks_tree t c s (upt 0 j)));;
+
+let rec first_tree t c a e = T1 (Gather (c, Selector (t, First a, Head)), e);;
+
+let rec after_time_tree
+  j t c z a p e =
+    (if ((a : float) <= 0.0) then e
+      else T2 (Join (Future, c, 0), within_tree j t c (Before a) p,
+                first_tree t z a e));;
+
+let rec equal_style x0 x1 = match x0, x1 with Signed, Exact -> false
+                      | Exact, Signed -> false
+                      | Hinged x1, Exact -> false
+                      | Exact, Hinged x1 -> false
+                      | Hinged x1, Signed -> false
+                      | Signed, Hinged x1 -> false
+                      | Hinged x1, Hinged y1 -> equal_bool x1 y1
+                      | Exact, Exact -> true
+                      | Signed, Signed -> true;;
+
+let rec wait_tree
+  st t c z p q =
+    (if c || equal_style st Signed then T2 (Wait_Scan (t, c, z), Slot p, Slot q)
+      else T2 (Wait_Scan (t, true, z), Slot q,
+                T2 (Join (Future, true, 0), Slot p, Slot q)));;
+
+let rec until_tree
+  st j t c w p q =
+    (let e = wait_tree st t c (not c) p q in
+      (match w with Whole -> e
+        | Steps (a, b) ->
+          after_steps_tree t c (not c) a p
+            (T2 (Join (Future, c, 0),
+                  lasting_tree t (not c)
+                    (let d' = b - a in if d' < 0 then 0 else d') q,
+                  e))
+        | Steps_From a -> after_steps_tree t c (not c) a p e
+        | Times (a, b) ->
+          T2 (Join (Future, c, 0), within_tree j t (not c) (Between (a, b)) q,
+               after_time_tree j t c (not c) a p e)
+        | Times_From a -> after_time_tree j t c (not c) a p e));;
+
+let rec unless_tree
+  st j t c w p q =
+    (let e = wait_tree st t c c p q in
+      (match w with Whole -> e
+        | Steps (_, b) ->
+          T2 (Join (Future, not c, 0), until_tree st j t c w p q,
+               lasting_tree t c b p)
+        | Steps_From a -> after_steps_tree t c c a p e
+        | Times (_, b) ->
+          T2 (Join (Future, not c, 0), until_tree st j t c w p q,
+               within_tree j t c (Between (0.0, b)) p)
+        | Times_From a -> after_time_tree j t c c a p e));;
+
+let rec shift_tree
+  t c d e = (if ((d : int) = 0) then e else T1 (Shift (t, c, d), e));;
+
+let rec during_tree
+  j t c x3 p = match j, t, c, x3, p with
+    j, t, c, Whole, p -> T1 (Scan (t, c), Slot p)
+    | j, t, c, Steps (a, b), p ->
+        shift_tree t c a
+          (lasting_tree t c (let d' = b - a in if d' < 0 then 0 else d') p)
+    | j, t, c, Steps_From a, p -> shift_tree t c a (T1 (Scan (t, c), Slot p))
+    | j, t, c, Times (a, b), p -> within_tree j t c (Between (a, b)) p
+    | j, t, c, Times_From a, p -> first_tree t c a (T1 (Scan (t, c), Slot p));;
+
+let rec node_tree
+  st j f c x4 = match st, j, f, c, x4 with
+    st, j, f, c, N_Constant k -> T0 (Const (equal_bool k c))
+    | st, j, f, c, N_Compare (r, a, b) ->
+        (if c then compare_tree st r a b else denial (compare_tree st) r a b)
+    | st, j, f, c, N_Fact (r, a, b) ->
+        (if c then fact_tree r a b else denial fact_tree r a b)
+    | st, j, f, c, N_Last -> T1 (Shift (Future, c, 1), T0 (Const (not c)))
+    | st, j, f, c, N_Not i -> Slot (f (not c) i)
+    | st, j, f, c, N_Edge (k, i) ->
+        T2 (Join (Future, c, 0), Slot (f (equal_bool k c) i),
+             T1 (Shift (Past, c, 1), Slot (f (not (equal_bool k c)) i)))
+    | st, j, f, c, N_Step (t, k, i) ->
+        T1 (Shift (t, equal_bool k c, 1), Slot (f c i))
+    | st, j, f, c, N_During (t, k, w, i) ->
+        during_tree j t (equal_bool k c) w (f c i)
+    | st, ja, f, c, N_Link (k, i, j) ->
+        T2 (Join (Future, equal_bool k c, 0), Slot (f c i), Slot (f c j))
+    | st, ja, f, c, N_Implies (i, j) ->
+        T2 (Join (Future, not c, 0), Slot (f (not c) i), Slot (f c j))
+    | st, ja, f, c, N_Iff (i, j) ->
+        T2 (Join (Future, c, 0),
+             T2 (Join (Future, not c, 0), Slot (f (not c) i), Slot (f c j)),
+             T2 (Join (Future, not c, 0), Slot (f (not c) j), Slot (f c i)))
+    | st, ja, f, c, N_Until (t, k, w, i, j) ->
+        until_tree st ja t (equal_bool k c) w (f c i) (f c j)
+    | st, ja, f, c, N_Unless (t, k, w, i, j) ->
+        unless_tree st ja t (equal_bool k c) w (f c i) (f c j);;
+
+let rec assemble_node
+  st j node (k, (tb, (roots, code))) =
+    (let (plain, codea) =
+       emit 0 0 (node_tree st j (node_entry 0 tb) true node) code in
+     let (negated, codeb) =
+       emit 0 0 (node_tree st j (node_entry 0 tb) false node) codea in
+      (Int.succ k, (put tb k (plain, negated), (plain :: roots, codeb))));;
+
+let rec assemble
+  st j ns = fold (assemble_node st j) ns (0, (Empty, ([], (0, []))));;
+
+let rec demand
+  c wanted = put wanted (fst c) (snd c || get false wanted (fst c));;
+
+let rec schedule
+  forced needs x2 k wanted rest = match forced, needs, x2, k, wanted, rest with
+    forced, needs, [], k, wanted, rest -> rest
+    | forced, needs, i :: p, k, wanted, rest ->
+        (match entry wanted (let d' = k - 1 in if d' < 0 then 0 else d')
+          with None ->
+            schedule forced needs p (let d' = k - 1 in if d' < 0 then 0 else d')
+              wanted rest
+          | Some v ->
+            (let w = v || forced (let d' = k - 1 in if d' < 0 then 0 else d') i
+               in
+              schedule forced needs p
+                (let d' = k - 1 in if d' < 0 then 0 else d')
+                (fold demand
+                  (needs (let d' = k - 1 in if d' < 0 then 0 else d') i w)
+                  wanted)
+                (((let d' = k - 1 in if d' < 0 then 0 else d'), (i, w)) ::
+                  rest)));;
+
+let rec plan_for
+  forced needs p k results =
+    rev (schedule forced needs p k (fold demand results Empty) []);;
+
+let rec plan_nodes
+  every st j ns =
+    (let (k, (tb, (roots, (m, p)))) = assemble st j ns in
+     let outs =
+       (if every then rev roots
+         else [node_entry 0 tb true
+                 (let d' = k - 1 in if d' < 0 then 0 else d')])
+       in
+      (plan_for (fun _ _ -> false) instr_needs p m
+         (fold (fun s -> (fun a -> (s, false) :: a)) outs []),
+        outs));;
+
+let rec unflagged
+  q = rev (fold (fun (s, (i, _)) -> (fun a -> (s, i) :: a)) q []);;
+
+let rec translate
+  every st j ns = (let (q, a) = plan_nodes every st j ns in (unflagged q, a));;
+
+let rec rows_needed
+  r rule w = maps (need (w || recursive r rule)) (others r rule);;
+
+let rec bits (Home (x1, x2, x3, x4)) = x4;;
+
+let rec lower_one
+  (s, i) (k, (tb, rs)) =
+    (let p = natural i in
+     let g = growth (fun c -> bits (home tb c)) i in
+     let first = rule_of (row_of tb) k s p i in
+      (if (((nat_of_num
+              (Bit0 (Bit0 (Bit0 (Bit1 (Bit0 (Bit0 (Bit1 One)))))))) : int)
+            < g)
+        then (Int.succ (Int.succ (Int.succ k)),
+               (put tb s (Home (p, Int.succ k, Int.succ (Int.succ k), 1)),
+                 (Past, Flip (Here (Int.succ k))) ::
+                   (Past, Settle (Here k)) :: first :: rs))
+        else (Int.succ (Int.succ k),
+               (put tb s (Home (p, k, Int.succ k, g)),
+                 (if links i then (Past, Flip (Here k))
+                   else rule_of (row_of tb) (Int.succ k) s (not p) i) ::
+                   first :: rs))));;
+
+let rec lower_all p = foldr lower_one p (0, (Empty, []));;
+
+let rec map_long f xs = foldr (fun x -> (fun a -> f x :: a)) xs [];;
+
+let rec all_steps r rule = recursive r rule && is_none (total_of r rule);;
+
+let rec prepare
+  scope st levels ns =
+    (let (p, outs) = translate (equal_scope scope Every_Node) st levels ns in
+     let (k, (tb, rs)) = lower_all p in
+     let asks =
+       map_long
+         (fun s ->
+           (natural_row (home tb s), not (equal_scope scope First_Step)))
+         outs
+       in
+     let rsa = fuse (readers (plan_for all_steps rows_needed rs k asks) asks) rs
+       in
+      Program
+        (levels, selectors p,
+          map_long job_of (plan_for all_steps rows_needed rsa k asks),
+          map_long (fun s -> (natural_row (home tb s), polarity (home tb s)))
+            outs));;
+
+let rec per_gamma (Units (x1, x2, x3, x4)) = x1;;
+
+let rec curvature (Units (x1, x2, x3, x4)) = x3;;
+
+let rec numbers (Units (x1, x2, x3, x4)) = x4;;
+
+let rec fixed_arguments
+  u z = [Scalar (fst (numbers u z)); Scalar (snd (numbers u z))];;
+
+let rec operand_at
+  store x1 = match store, x1 with
+    store, Signal j -> Along ((store, j), Future, 0)
+    | store, Number c -> Scalar (Finite c);;
+
+let rec test_arguments
+  n x1 = match n, x1 with
+    n, Reaches (t, d) ->
+      (match t
+        with Future ->
+          [Scalar (Finite 1.0); Origin (Length, 0);
+            Scalar (Finite (Float.of_int (min ord_nat d n)))]
+        | Past ->
+          [Scalar (Finite (Float.neg 1.0)); Scalar (Finite 1.0);
+            Scalar (Finite (Float.of_int (min ord_nat d n)))])
+    | n, Below (a, b) ->
+        [operand_at Signals a; operand_at Signals b; Scalar (Finite 0.0)]
+    | n, Same (a, b) ->
+        [operand_at Signals a; operand_at Signals b; Scalar (Finite 0.0)];;
+
+let rec site_arguments
+  n x1 = match n, x1 with n, Ahead (t, d) -> test_arguments n (Reaches (t, d))
+    | n, Picked i ->
+        [Scalar (Finite (Float.neg 1.0)); Along ((Indices, i), Future, 0);
+          Scalar (Finite 0.0)];;
+
+let rec leaf_arguments
+  u p a b =
+    [operand_at Signals a; operand_at Signals b; operand_at Gradients a;
+      operand_at Gradients b; Scalar (Finite (factor u p))];;
+
+let rec row_arguments
+  n r s =
+    [cell_at n (Mantissas, r) s; cell_at n (Exponents, r) s;
+      cell_at n (Adjoints, r) s];;
+
+let rec arguments
+  u n x2 = match u, n, x2 with u, n, Here r -> row_arguments n r None
+    | u, n, There (s, r, e) ->
+        site_arguments n s @ row_arguments n r (Some s) @ arguments u n e
+    | u, n, Fixed z -> fixed_arguments u z
+    | u, n, Choose (q, y, z) ->
+        test_arguments n q @ fixed_arguments u y @ fixed_arguments u z
+    | u, n, Margin (p, a, b) -> leaf_arguments u p a b
+    | u, n, Bell (p, a, b) ->
+        leaf_arguments u p a b @
+          [Scalar (Finite (per_gamma u)); Scalar (Finite (curvature u))]
+    | u, n, Merge (a, b) -> arguments u n a @ arguments u n b
+    | u, n, Flip a -> arguments u n a
+    | u, n, Settle a -> arguments u n a;;
+
+let rec is_number
+  p = (match p with Of_Row (_, _) -> false | Of_Operand (Signal _) -> false
+        | Of_Operand (Number _) -> true);;
+
+let rec assign
+  mode access x =
+    (access, (1, snd x)) ::
+      (if equal_mode mode Plain then [] else [(access, (0, fst x))]);;
+
+let rec choice
+  x0 i a b = match x0, i, a, b with
+    Fits, i, a, b ->
+      Op (If_Less,
+           [Op (Mul, [Get (Still, i); Now]);
+             Op (Sub, [Get (Still, (i + 1));
+                        Get (Still, (i + (nat_of_num (Bit0 One))))]);
+             a; b])
+    | Less, i, a, b ->
+        Op (If_Less, [Get (Moving, i); Get (Moving, (i + 1)); a; b])
+    | Equal, i, a, b ->
+        Op (If_Equal, [Get (Moving, i); Get (Moving, (i + 1)); a; b]);;
+
+let rec inside
+  a b = Op (If_Less, [Now; Get (Still, nat_of_num (Bit1 One)); a; b]);;
+
+let rec grade_of
+  mode f h z x_z x =
+    (if equal_mode mode Soft
+      then f If_Equal
+             [snd x; snd x_z;
+               f Add [z; f Mul [h; f Log2 [f Div [fst x; fst x_z]]]];
+               f Mul [h; f Add [snd x; f Log2 [fst x]]]]
+      else snd x);;
+
+let rec report
+  mode =
+    [(Moving,
+       (nat_of_num (Bit0 (Bit1 One)),
+         asked (Op (Add, [Op (Mul, [Get (Still,
+  nat_of_num (Bit0 (Bit0 (Bit0 One))));
+                                     grade_of mode (fun a b -> Op (a, b))
+                                       (Get
+ (Still, nat_of_num (Bit1 (Bit0 (Bit0 One)))))
+                                       (Get
+ (Still, nat_of_num (Bit0 (Bit1 (Bit0 One)))))
+                                       (Get
+  (Still, nat_of_num (Bit1 (Bit1 (Bit0 One)))),
+ Get (Still, nat_of_num (Bit0 (Bit0 (Bit1 One)))))
+                                       (Get (Moving, 0), Get (Moving, 1))]);
+                           Op (Zero, [])]))
+           (Get (Still, nat_of_num (Bit1 (Bit1 One))))))];;
 
 let rec fit_from k x1 = match k, x1 with k, [] -> true
                    | k, n :: ns -> fits_at k n && fit_from (Int.succ k) ns;;
 
-let rec extreme c = (if c then Larger else Smaller);;
+let rec runs_off
+  x0 e = match x0, e with Between (a, b), e -> ((e : float) <= b)
+    | Before a, e -> ((e : float) < a)
+    | First a, e -> false;;
 
-let rec plain_scan
-  f z n whole a =
-    (if not whole && ((n : int) <= (Array.length (a : float array)))
-      then (let first =
-              (match f
-                with Larger ->
-                  (let n' = n and s' : float ref = ref z in
-                    for t' = n' - 1 downto 0 do
-                    s' := (fun t b ->
-                            (let x = (Array.get (a : float array) t) in
-                             let y = b in
-                              (match Larger
-                                with Larger ->
-                                  (if ((y : float) < x) then x else y)
-                                | Smaller ->
-                                  (if ((x : float) < y) then x else y)
-                                | Soft -> smax 1.0 x y))) t' !s'
-                    done; !s')
-                | Smaller ->
-                  (let n' = n and s' : float ref = ref z in
-                    for t' = n' - 1 downto 0 do
-                    s' := (fun t b ->
-                            (let x = (Array.get (a : float array) t) in
-                             let y = b in
-                              (match Smaller
-                                with Larger ->
-                                  (if ((y : float) < x) then x else y)
-                                | Smaller ->
-                                  (if ((x : float) < y) then x else y)
-                                | Soft -> smax 1.0 x y))) t' !s'
-                    done; !s')
-                | Soft ->
-                  (let n' = n and s' : float ref = ref z in
-                    for t' = n' - 1 downto 0 do
-                    s' := (fun t ->
-                            smax 1.0 (Array.get (a : float array) t)) t' !s'
-                    done; !s'))
-              in
-             (let n' = 1 in let r' = Array.create_float n' in
-               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-               ((fun _ -> first) t') done; r'))
-      else (if whole
-             then (let n' = n and s' = ref z in
-                    let r' = Array.create_float n' in
-                    for t' = n' - 1 downto 0 do
-                    s' := (fun t b ->
-                            (let x =
-                               (let r' : float array = a and t' = t in
-                                 if t' < Array.length r'
-                                 then Array.unsafe_get r' t' else 0.0)
-                               in
-                             let y = b in
-                              (match f
-                                with Larger ->
-                                  (if ((y : float) < x) then x else y)
-                                | Smaller ->
-                                  (if ((x : float) < y) then x else y)
-                                | Soft -> smax 1.0 x y))) t' !s';
-                    Array.unsafe_set r' t' !s' done; r')
-             else (let first =
-                     (let n' = n and s' : float ref = ref z in
-                       for t' = n' - 1 downto 0 do
-                       s' := (fun t b ->
-                               (let x =
-                                  (let r' : float array = a and t' = t in
-                                    if t' < Array.length r'
-                                    then Array.unsafe_get r' t' else 0.0)
-                                  in
-                                let y = b in
-                                 (match f
-                                   with Larger ->
-                                     (if ((y : float) < x) then x else y)
-                                   | Smaller ->
-                                     (if ((x : float) < y) then x else y)
-                                   | Soft -> smax 1.0 x y))) t' !s'
-                       done; !s')
-                     in
-                    (let n' = 1 in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun _ -> first) t') done; r'))));;
+let rec bump (Semantics (x1, x2)) = x2;;
 
-let rec scan_offsets
-  c z n whole a =
-    (if flat a then ([||] : float array)
-      else plain_scan (extreme c) z n whole (offset a));;
+let rec style_of = function Loss s -> Hinged (bump s)
+                   | Violation -> Signed
+                   | Robustness -> Signed
+                   | Truth -> Exact;;
 
-let rec next_offset
-  z n ks t =
-    (if (((Int.succ t) : int) < n)
-      then (let r' : float array = ks and t' = (Int.succ t) in
-             if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-      else z);;
+let rec short_of
+  incl x e = (if incl then ((e : float) <= x) else ((e : float) < x));;
 
-let rec scan_row
-  h c z n a =
-    (if dense n a
-      then Scaled
-             (c, 0.0, ([||] : float array),
-               (let b = base a in
-                let r = excess a in
-                 (if equal_bool c (up a)
-                   then (let n' = n and s' = ref (scale h c z 0.0) in
-                          let r' = Array.create_float n' in
-                          for t' = n' - 1 downto 0 do
-                          s' := (fun t ->
-                                  (fun aa ->
-                                    ((b +. (Array.get (r : float array) t)) +.
-                                      aa))) t' !s';
-                          Array.unsafe_set r' t' !s' done; r')
-                   else (let n' = n and s' = ref (scale h c z 0.0) in
-                          let r' = Array.create_float n' in
-                          for t' = n' - 1 downto 0 do
-                          s' := (fun t ->
-                                  (fun aa ->
-                                    ((1.0 /.
-                                       (b +. (Array.get (r : float array) t)))
-                                      +. aa))) t' !s';
-                          Array.unsafe_set r' t' !s' done; r'))),
-               (((Float.of_int n) +. 1.0) *. (growth a)))
-      else (let ks = scan_offsets c z n true a in
-             Scaled
-               (c, 0.0, ks,
-                 (let n' = n and s' = ref 1.0 in
-                   let r' = Array.create_float n' in for t' = n' - 1 downto 0 do
-                   s' := (fun t s ->
-                           (let k =
-                              (let r' : float array = ks and t' = t in
-                                if t' < Array.length r'
-                                then Array.unsafe_get r' t' else 0.0)
-                              in
-                             ((weight h c a t k) +.
-                               (s *. (scale h c (next_offset z n ks t)
-                                       k))))) t' !s';
-                   Array.unsafe_set r' t' !s' done; r'),
-                 (((Float.of_int n) +. 1.0) *. (growth a)))));;
+let rec deposit
+  a e = [(fst a,
+           (snd a, Op (Add, [Get (fst a, snd a); inside e (Op (Zero, []))])))];;
 
-let rec prepare s ns = build false s ns;;
-
-let rec root_slot (Program (x1, x2, x3, x4)) = x3;;
-
-let rec held (Taped (x1, x2, x3)) = x1;;
-
-let rec to_operand
-  x0 f sign = match x0, f, sign with Signal j, f, sign -> [(To_Input j, f sign)]
-    | Number c, f, sign -> [];;
-
-let rec to_operands
-  a b f = to_operand a f 1.0 @ to_operand b f (Float.neg 1.0);;
-
-let rec number_of = function Signal j -> 0.0
-                    | Number c -> c;;
-
-let rec difference
-  a b c t =
-    (((let r' : float array = a and t' = t in if t' < Array.length r'
-        then Array.unsafe_get r' t' else 0.0)
-       -. (let r' : float array = b and t' = t in if t' < Array.length r'
-            then Array.unsafe_get r' t' else 0.0))
-      +. c);;
-
-let rec differs_back
-  h m a b c g adj sign =
-    (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-      Array.unsafe_set r' t'
-      ((fun t ->
-         (if (((let r' : float array = g and t' = t in if t' < Array.length r'
-                 then Array.unsafe_get r' t' else 0.0) : float)
-               = 0.0)
-           then 0.0
-           else ((sign *.
-                   (let r' : float array = adj and t' = t in
-                     if t' < Array.length r'
-                     then Array.unsafe_get r' t' else 0.0))
-                  *. (((Float.neg ((difference a b c t) *. h)) *.
-                        (let r' : float array = g and t' = t in
-                          if t' < Array.length r'
-                          then Array.unsafe_get r' t' else 0.0))
-                       *. h)))) t')
-      done; r');;
-
-let rec at_most_back
-  m r adj sign =
-    (if dense m r && ((m : int) <= (Array.length (adj : float array)))
-      then (let ra = excess r in
-             (let n' = m in let r' = Array.create_float n' in
-               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-               ((fun t ->
-                  (let e = (Array.get (ra : float array) t) in
-                    ((sign *. (Array.get (adj : float array) t)) *.
-                      (e /. (1.0 +. e))))) t')
-               done; r'))
-      else (let n' = m in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun t ->
-                (let e =
-                   (let r' : float array = (excess r) and t' = t in
-                     if t' < Array.length r'
-                     then Array.unsafe_get r' t' else 0.0)
-                   in
-                  ((sign *.
-                     (let r' : float array = adj and t' = t in
-                       if t' < Array.length r'
-                       then Array.unsafe_get r' t' else 0.0))
-                    *. ((if (((let r' : float array = (offset r) and t' = t in
-                                if t' < Array.length r'
-                                then Array.unsafe_get r' t' else 0.0) : float)
-                              = 0.0)
-                          then e else 1.0)
-                         /. (1.0 +. e))))) t')
-             done; r'));;
-
-let rec gaussian
-  gamma a =
-    (if ((gamma : float) <= 0.0) then (if ((a : float) = 0.0) then 1.0 else 0.0)
-      else (let x' = ((Float.neg (square (a /. gamma))) /. (1.0 +. 1.0)) in
-             if x' < -746.0 then 0.0 else Stdlib.exp x'));;
-
-let rec differs_row
-  gamma m a b c =
-    (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-      Array.unsafe_set r' t' ((fun t -> gaussian gamma (difference a b c t)) t')
-      done; r');;
-
-let rec at_most_offsets
-  limit m a b c =
-    (if (((Array.length (b : float array)) : int) = 0) &&
-          ((m : int) <= (Array.length (a : float array)))
-      then (if (((let k = (m lsr 1) in
-                   (let n' = k and s' : float ref = ref (if (m land 1 = 1)
-                  then ((let x =
-                           (((Array.get (a : float array) (k + k)) +. c) -.
-                             limit)
-                           in
-                          ((Float.abs x) +. x))
-                         +. 0.0)
-                  else 0.0) in
-                     for t' = n' - 1 downto 0 do
-                     s' := (fun t s ->
-                             (s +. ((let x =
-                                       (((Array.get (a : float array) t) +. c)
- -. limit)
-                                       in
-                                      ((Float.abs x) +. x))
-                                     +. (let x =
-   (((Array.get (a : float array) (k + t)) +. c) -. limit) in
-  ((Float.abs x) +. x))))) t' !s'
-                     done; !s')) : float)
-                 = 0.0)
-             then ([||] : float array)
-             else (let n' = m in let r' = Array.create_float n' in
-                    for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                    ((fun t ->
-                       (let x = ((Array.get (a : float array) t) +. c) in
-                         (if ((x : float) <= limit) then 0.0 else x))) t')
-                    done; r'))
-      else (if (((Array.length (a : float array)) : int) = 0) &&
-                 ((m : int) <= (Array.length (b : float array)))
-             then (if (((let k = (m lsr 1) in
-                          (let n' = k and s' : float ref = ref (if (m land 1 = 1)
-                         then ((let x =
-                                  ((c -. (Array.get (b : float array) (k + k)))
-                                    -. limit)
-                                  in
-                                 ((Float.abs x) +. x))
-                                +. 0.0)
-                         else 0.0) in
-                            for t' = n' - 1 downto 0 do
-                            s' := (fun t s ->
-                                    (s +. ((let x =
-      ((c -. (Array.get (b : float array) t)) -. limit) in
-     ((Float.abs x) +. x))
-    +. (let x = ((c -. (Array.get (b : float array) (k + t))) -. limit) in
-         ((Float.abs x) +. x))))) t' !s'
-                            done; !s')) : float)
-                        = 0.0)
-                    then ([||] : float array)
-                    else (let n' = m in let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                           ((fun t ->
-                              (let x = (c -. (Array.get (b : float array) t)) in
-                                (if ((x : float) <= limit) then 0.0
-                                  else x))) t')
-                           done; r'))
-             else (if (((let k = (m lsr 1) in
-                          (let n' = k and s' : float ref = ref (if (m land 1 = 1)
-                         then ((let x = ((difference a b c (k + k)) -. limit) in
-                                 ((Float.abs x) +. x))
-                                +. 0.0)
-                         else 0.0) in
-                            for t' = n' - 1 downto 0 do
-                            s' := (fun t s ->
-                                    (s +. ((let x =
-      ((difference a b c t) -. limit) in
-     ((Float.abs x) +. x))
-    +. (let x = ((difference a b c (k + t)) -. limit) in
-         ((Float.abs x) +. x))))) t' !s'
-                            done; !s')) : float)
-                        = 0.0)
-                    then ([||] : float array)
-                    else (let n' = m in let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                           ((fun t ->
-                              (let x = difference a b c t in
-                                (if ((x : float) <= limit) then 0.0
-                                  else x))) t')
-                           done; r'))));;
-
-let rec at_most_row
-  gamma h m a b c =
-    (let ks = at_most_offsets (flat_limit *. gamma) m a b c in
-      Scaled
-        (true, 1.0, ks,
-          (if (((Array.length (ks : float array)) : int) = 0)
-            then (if (((Array.length (b : float array)) : int) = 0) &&
-                       ((m : int) <= (Array.length (a : float array)))
-                   then (let n' = m in let r' = Array.create_float n' in
-                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                          ((fun t ->
-                             (h *. ((Array.get (a : float array) t) +. c))) t')
-                          done; Exp_Row.in_place r'; r')
-                   else (if (((Array.length (a : float array)) : int) = 0) &&
-                              ((m : int) <= (Array.length (b : float array)))
-                          then (let n' = m in let r' = Array.create_float n' in
-                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                                 ((fun t ->
-                                    (h *. (c -.
-    (Array.get (b : float array) t)))) t')
-                                 done; Exp_Row.in_place r'; r')
-                          else (let n' = m in let r' = Array.create_float n' in
-                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                                 ((fun t -> (h *. (difference a b c t))) t')
-                                 done; Exp_Row.in_place r'; r')))
-            else (if (((Array.length (b : float array)) : int) = 0) &&
-                       ((m : int) <= (Array.length (a : float array)))
-                   then (let n' = m in let r' = Array.create_float n' in
-                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                          ((fun t ->
-                             ((if (((let r' : float array = ks and t' = t in
-                                      if t' < Array.length r'
-                                      then Array.unsafe_get r' t' else 0.0) : float)
-                                    = 0.0)
-                                then h else Float.neg h)
-                               *. ((Array.get (a : float array) t) +. c))) t')
-                          done; Exp_Row.in_place r'; r')
-                   else (if (((Array.length (a : float array)) : int) = 0) &&
-                              ((m : int) <= (Array.length (b : float array)))
-                          then (let n' = m in let r' = Array.create_float n' in
-                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                                 ((fun t ->
-                                    ((if (((let r' : float array = ks and t' = t in
-     if t' < Array.length r' then Array.unsafe_get r' t' else 0.0) : float)
-   = 0.0)
-                                       then h else Float.neg h)
-                                      *. (c -.
-   (Array.get (b : float array) t)))) t')
-                                 done; Exp_Row.in_place r'; r')
-                          else (let n' = m in let r' = Array.create_float n' in
-                                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                                 ((fun t ->
-                                    ((if (((let r' : float array = ks and t' = t in
-     if t' < Array.length r' then Array.unsafe_get r' t' else 0.0) : float)
-   = 0.0)
-                                       then h else Float.neg h)
-                                      *. (difference a b c t))) t')
-                                 done; Exp_Row.in_place r'; r')))),
-          (1.0 +. 1.0)));;
-
-let rec row_of x xa1 = match x, xa1 with x, Signal j -> x j
-                 | x, Number c -> ([||] : float array);;
-
-let rec exact_row ks = Scaled (true, 1.0, ks, ([||] : float array), 1.0);;
-
-let rec smooth_leaf
-  e gamma h x m xa5 = match e, gamma, h, x, m, xa5 with
-    e, gamma, h, x, m, Const c ->
-      (exact_row
-         (if c then ([||] : float array)
-           else (let n' = m in let r' = Array.create_float n' in
-                  for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                  ((fun _ -> e) t') done; r')),
-        (fun _ -> []))
-    | e, gamma, h, x, m, At_Most (a, b) ->
-        (let r =
-           at_most_row gamma h m (row_of x a) (row_of x b)
-             ((number_of a) -. (number_of b))
-           in
-          (r, (fun adj -> to_operands a b (at_most_back m r adj))))
-    | e, gamma, h, x, m, Differs (a, b) ->
-        (let u = row_of x a in
-         let v = row_of x b in
-         let c = ((number_of a) -. (number_of b)) in
-         let g = differs_row gamma m u v c in
-          (exact_row g,
-            (fun adj -> to_operands a b (differs_back h m u v c g adj))));;
-
-let rec fst (x1, x2) = x1;;
-
-let rec plain_shift
-  z n d m a =
-    (if ((n : int) <= (Array.length (a : float array)))
-      then (let n' = m in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun t ->
-                (if (((t + d) : int) < n)
-                  then (Array.get (a : float array) (t + d)) else z)) t')
-             done; r')
-      else (let n' = m in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun t ->
-                (if (((t + d) : int) < n)
-                  then (let r' : float array = a and t' = (t + d) in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0)
-                  else z)) t')
-             done; r'));;
-
-let rec shift_row
-  z n d m a =
-    Scaled
-      (up a, base a,
-        (if flat a && ((z : float) = 0.0) then ([||] : float array)
-          else plain_shift z n d m (offset a)),
-        plain_shift (1.0 -. (base a)) n d m (excess a), growth a);;
-
-let rec join_back
-  h n d m adj b r =
-    (if dense (if ((d : int) = 0) then m else n) b &&
-          (dense m r && ((m : int) <= (Array.length (adj : float array))))
-      then later n d
-             (let a = base b in
-              let x = excess b in
-              let ba = base r in
-              let y = excess r in
-               (if equal_bool (up r) (up b)
-                 then (let n' = m in let r' = Array.create_float n' in
-                        for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                        ((fun t ->
-                           (if (((t + d) : int) < n)
-                             then ((Array.get (adj : float array) t) *.
-                                    ((a +. (Array.get (x : float array)
-     (t + d)))
-                                      /. (ba +.
-   (Array.get (y : float array) t))))
-                             else 0.0)) t')
-                        done; r')
-                 else (let n' = m in let r' = Array.create_float n' in
-                        for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                        ((fun t ->
-                           (if (((t + d) : int) < n)
-                             then ((Array.get (adj : float array) t) *.
-                                    (1.0 /.
-                                      ((a +.
- (Array.get (x : float array) (t + d)))
-*. (ba +. (Array.get (y : float array) t)))))
-                             else 0.0)) t')
-                        done; r')))
-      else later n d
-             (let n' = m in let r' = Array.create_float n' in
-               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-               ((fun t ->
-                  (if (((t + d) : int) < n)
-                    then ((let r' : float array = adj and t' = t in
-                            if t' < Array.length r'
-                            then Array.unsafe_get r' t' else 0.0)
-                           *. (share h b (t + d) r t))
-                    else 0.0)) t')
-               done; r'));;
-
-let rec joined
-  f z n d v w t =
-    (if (((t + d) : int) < n) then f (v t) (w (t + d))
-      else (if (((t + d) : int) = n) then f (v t) z else v t));;
-
-let rec plain_join
-  f z n d m a b =
-    (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-      Array.unsafe_set r' t'
-      ((joined (blend f) z n d
-         (fun ba ->
-           (let r' : float array = a and t' = ba in if t' < Array.length r'
-             then Array.unsafe_get r' t' else 0.0))
-         (fun aa ->
-           (let r' : float array = b and t' = aa in if t' < Array.length r'
-             then Array.unsafe_get r' t' else 0.0))) t')
-      done; r');;
-
-let rec join_offsets
-  c z n d m a b =
-    (if flat a && (flat b && (((z : float) = 0.0) || not c))
-      then ([||] : float array)
-      else plain_join (extreme c) z n d m (offset a) (offset b));;
-
-let rec join_row
-  h c z n d m a b =
-    (if dense m a &&
-          (dense (if ((d : int) = 0) then m else n) b &&
-            (((z : float) = 0.0) || not c))
-      then Scaled
-             (c, 0.0, ([||] : float array),
-               (let last = scale h c z 0.0 in
-                let ba = base a in
-                let r = excess a in
-                 (if equal_bool c (up a)
-                   then (let bb = base b in
-                         let ra = excess b in
-                          (if equal_bool c (up b)
-                            then (let n' = m in
-                                   let r' = Array.create_float n' in
-                                   for t' = 0 to n' - 1 do
-                                   Array.unsafe_set r' t'
-                                   ((fun t ->
-                                      ((ba +. (Array.get (r : float array) t))
-+. (if (((t + d) : int) < n) then (bb +. (Array.get (ra : float array) (t + d)))
-     else (if (((t + d) : int) = n) then last else 0.0)))) t')
-                                   done; r')
-                            else (let n' = m in
-                                   let r' = Array.create_float n' in
-                                   for t' = 0 to n' - 1 do
-                                   Array.unsafe_set r' t'
-                                   ((fun t ->
-                                      ((ba +. (Array.get (r : float array) t))
-+. (if (((t + d) : int) < n)
-     then (1.0 /. (bb +. (Array.get (ra : float array) (t + d))))
-     else (if (((t + d) : int) = n) then last else 0.0)))) t')
-                                   done; r')))
-                   else (let bb = base b in
-                         let ra = excess b in
-                          (if equal_bool c (up b)
-                            then (let n' = m in
-                                   let r' = Array.create_float n' in
-                                   for t' = 0 to n' - 1 do
-                                   Array.unsafe_set r' t'
-                                   ((fun t ->
-                                      ((1.0 /.
- (ba +. (Array.get (r : float array) t)))
-+. (if (((t + d) : int) < n) then (bb +. (Array.get (ra : float array) (t + d)))
-     else (if (((t + d) : int) = n) then last else 0.0)))) t')
-                                   done; r')
-                            else (let n' = m in
-                                   let r' = Array.create_float n' in
-                                   for t' = 0 to n' - 1 do
-                                   Array.unsafe_set r' t'
-                                   ((fun t ->
-                                      ((1.0 /.
- (ba +. (Array.get (r : float array) t)))
-+. (if (((t + d) : int) < n)
-     then (1.0 /. (bb +. (Array.get (ra : float array) (t + d))))
-     else (if (((t + d) : int) = n) then last else 0.0)))) t')
-                                   done; r'))))),
-               ((growth a) +. (growth b)))
-      else (let ks = join_offsets c z n d m a b in
-             Scaled
-               (c, 0.0, ks,
-                 (let n' = m in let r' = Array.create_float n' in
-                   for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                   ((fun t ->
-                      (let k =
-                         (let r' : float array = ks and t' = t in
-                           if t' < Array.length r'
-                           then Array.unsafe_get r' t' else 0.0)
-                         in
-                        ((weight h c a t k) +.
-                          (if (((t + d) : int) < n) then weight h c b (t + d) k
-                            else (if (((t + d) : int) = n) then scale h c z k
-                                   else 0.0))))) t')
-                   done; r'),
-                 ((growth a) +. (growth b)))));;
-
-let rec until_back
-  h z n adj p q r =
-    (let x = join_row h true z n 1 n p r in
-      (if dense n x && (dense n r && dense n p)
-        then (let kept =
-                (let a = base x in
-                 let xa = excess x in
-                 let b = base r in
-                 let y = excess r in
-                  (if equal_bool (up r) (up x)
-                    then (let n' = n in let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                           ((fun t ->
-                              ((a +. (Array.get (xa : float array) t)) /.
-                                (b +. (Array.get (y : float array) t)))) t')
-                           done; r')
-                    else (let n' = n in let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                           ((fun t ->
-                              (1.0 /.
-                                ((a +. (Array.get (xa : float array) t)) *.
-                                  (b +. (Array.get (y : float array) t))))) t')
-                           done; r')))
-                in
-              let c =
-                (let a = base r in
-                 let xa = excess r in
-                 let b = base x in
-                 let y = excess x in
-                  (if equal_bool (up x) (up r)
-                    then (let n' = n and s' = ref 0.0 in
-                           let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do
-                           s' := (fun t s ->
-                                   (let u =
-                                      (let d' = t - 1 in
-if d' < 0 then 0 else d')
-                                      in
-                                     ((let r' : float array = adj and t' = t in
-if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-                                       +. (s *.
-    ((Array.get (kept : float array) u) *.
-      ((a +. (Array.get (xa : float array) t)) /.
-        (b +. (Array.get (y : float array) u)))))))) t' !s';
-                           Array.unsafe_set r' t' !s' done; r')
-                    else (let n' = n and s' = ref 0.0 in
-                           let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do
-                           s' := (fun t s ->
-                                   (let u =
-                                      (let d' = t - 1 in
-if d' < 0 then 0 else d')
-                                      in
-                                     ((let r' : float array = adj and t' = t in
-if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-                                       +. (s *.
-    ((Array.get (kept : float array) u) *.
-      (1.0 /.
-        ((a +. (Array.get (xa : float array) t)) *.
-          (b +. (Array.get (y : float array) u))))))))) t' !s';
-                           Array.unsafe_set r' t' !s' done; r')))
-                in
-               ((let a = base p in
-                 let xa = excess p in
-                 let b = base x in
-                 let y = excess x in
-                  (if equal_bool (up x) (up p)
-                    then (let n' = n in let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                           ((fun t ->
-                              ((Array.get (c : float array) t) *.
-                                ((Array.get (kept : float array) t) *.
-                                  ((a +. (Array.get (xa : float array) t)) /.
-                                    (b +. (Array.get (y : float array)
-    t)))))) t')
-                           done; r')
-                    else (let n' = n in let r' = Array.create_float n' in
-                           for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                           ((fun t ->
-                              ((Array.get (c : float array) t) *.
-                                ((Array.get (kept : float array) t) *.
-                                  (1.0 /.
-                                    ((a +. (Array.get (xa : float array) t)) *.
-                                      (b +.
-(Array.get (y : float array) t))))))) t')
-                           done; r'))),
-                 shares h n c q r))
-        else (let kept =
-                (let n' = n in let r' = Array.create_float n' in
-                  for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                  ((fun t -> share h x t r t) t') done; r')
-                in
-              let c =
-                (let n' = n and s' = ref 0.0 in
-                  let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-                  s' := (fun t s ->
-                          ((let r' : float array = adj and t' = t in
-                             if t' < Array.length r'
-                             then Array.unsafe_get r' t' else 0.0)
-                            +. (s *. ((let r' : float array = kept and t' = (let d' = t - 1 in
-                                      if d' < 0 then 0 else d') in
-if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-                                       *. (share h r t x
-    (let d' = t - 1 in if d' < 0 then 0 else d')))))) t' !s';
-                  Array.unsafe_set r' t' !s' done; r')
-                in
-               ((let n' = n in let r' = Array.create_float n' in
-                  for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                  ((fun t ->
-                     ((let r' : float array = c and t' = t in
-                        if t' < Array.length r'
-                        then Array.unsafe_get r' t' else 0.0)
-                       *. ((let r' : float array = kept and t' = t in
-                             if t' < Array.length r'
-                             then Array.unsafe_get r' t' else 0.0)
-                            *. (share h p t x t)))) t')
-                  done; r'),
-                 shares h n c q r))));;
-
-let rec total_back
-  h n adj a r =
-    (if dense n a && flat r
-      then (let aa =
-              ((let r' : float array = adj and t' = 0 in if t' < Array.length r'
-                 then Array.unsafe_get r' t' else 0.0)
-                /. (mass r 0))
-              in
-            let b = base a in
-            let ra = excess a in
-             (if equal_bool (up r) (up a)
-               then (let n' = n in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         (aa *. (b +. (Array.get (ra : float array) t)))) t')
-                      done; r')
-               else (let n' = n in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         (aa *.
-                           (1.0 /.
-                             (b +. (Array.get (ra : float array) t))))) t')
-                      done; r')))
-      else (let aa =
-              ((let r' : float array = adj and t' = 0 in if t' < Array.length r'
-                 then Array.unsafe_get r' t' else 0.0)
-                /. (mass r 0))
-              in
-            let c = up r in
-            let k =
-              (let r' : float array = (offset r) and t' = 0 in
-                if t' < Array.length r' then Array.unsafe_get r' t' else 0.0)
-              in
-             (let n' = n in let r' = Array.create_float n' in
-               for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-               ((fun t -> (aa *. (weight h c a t k))) t') done; r')));;
-
-let rec extent n whole = (if whole then n else 1);;
-
-let rec plain_until
-  f g z n a b =
-    (let n' = n and s' = ref z in let r' = Array.create_float n' in
-      for t' = n' - 1 downto 0 do
-      s' := (fun t r ->
-              (let x =
-                 (let r' : float array = b and t' = t in if t' < Array.length r'
-                   then Array.unsafe_get r' t' else 0.0)
-                 in
-               let y =
-                 (let xa =
-                    (let r' : float array = a and t' = t in
-                      if t' < Array.length r'
-                      then Array.unsafe_get r' t' else 0.0)
-                    in
-                  let y = r in
-                   (match f
-                     with Larger -> (if ((y : float) < xa) then xa else y)
-                     | Smaller -> (if ((xa : float) < y) then xa else y)
-                     | Soft -> smax 1.0 xa y))
-                 in
-                (match g with Larger -> (if ((y : float) < x) then x else y)
-                  | Smaller -> (if ((x : float) < y) then x else y)
-                  | Soft -> smax 1.0 x y))) t' !s';
-      Array.unsafe_set r' t' !s' done; r');;
-
-let rec until_offsets
-  z n p q =
-    (if flat p && flat q then ([||] : float array)
-      else plain_until Larger Smaller z n (offset p) (offset q));;
-
-let rec until_row
-  h z n p q =
-    (if dense n p && (dense n q && ((z : float) = 0.0))
-      then Scaled
-             (false, 0.0, ([||] : float array),
-               (let b = base p in
-                let r = excess p in
-                 (if equal_bool true (up p)
-                   then (let ba = base q in
-                         let ra = excess q in
-                          (if equal_bool false (up q)
-                            then (let n' = n and s' = ref 1.0 in
-                                   let r' = Array.create_float n' in
-                                   for t' = n' - 1 downto 0 do
-                                   s' := (fun t s ->
-   ((ba +. (Array.get (ra : float array) t)) +.
-     (1.0 /. ((b +. (Array.get (r : float array) t)) +. (1.0 /. s))))) t' !s';
-                                   Array.unsafe_set r' t' !s' done; r')
-                            else (let n' = n and s' = ref 1.0 in
-                                   let r' = Array.create_float n' in
-                                   for t' = n' - 1 downto 0 do
-                                   s' := (fun t s ->
-   ((1.0 /. (ba +. (Array.get (ra : float array) t))) +.
-     (1.0 /. ((b +. (Array.get (r : float array) t)) +. (1.0 /. s))))) t' !s';
-                                   Array.unsafe_set r' t' !s' done; r')))
-                   else (let ba = base q in
-                         let ra = excess q in
-                          (if equal_bool false (up q)
-                            then (let n' = n and s' = ref 1.0 in
-                                   let r' = Array.create_float n' in
-                                   for t' = n' - 1 downto 0 do
-                                   s' := (fun t s ->
-   ((ba +. (Array.get (ra : float array) t)) +.
-     (1.0 /.
-       ((1.0 /. (b +. (Array.get (r : float array) t))) +.
-         (1.0 /. s))))) t' !s';
-                                   Array.unsafe_set r' t' !s' done; r')
-                            else (let n' = n and s' = ref 1.0 in
-                                   let r' = Array.create_float n' in
-                                   for t' = n' - 1 downto 0 do
-                                   s' := (fun t s ->
-   ((1.0 /. (ba +. (Array.get (ra : float array) t))) +.
-     (1.0 /.
-       ((1.0 /. (b +. (Array.get (r : float array) t))) +.
-         (1.0 /. s))))) t' !s';
-                                   Array.unsafe_set r' t' !s' done; r'))))),
-               (((Float.of_int n) +. 1.0) *. ((growth p) +. (growth q))))
-      else (let ks = until_offsets z n p q in
-             Scaled
-               (false, 0.0, ks,
-                 (let n' = n and s' = ref 1.0 in
-                   let r' = Array.create_float n' in for t' = n' - 1 downto 0 do
-                   s' := (fun t s ->
-                           (let k =
-                              (let r' : float array = ks and t' = t in
-                                if t' < Array.length r'
-                                then Array.unsafe_get r' t' else 0.0)
-                              in
-                            let ahead = next_offset z n ks t in
-                            let inner =
-                              (let x =
-                                 (let r' : float array = (offset
-                   p) and t' = t in
-                                   if t' < Array.length r'
-                                   then Array.unsafe_get r' t' else 0.0)
-                                 in
-                               let y = ahead in
-                                (if ((y : float) < x) then x else y))
-                              in
-                             ((weight h false q t k) +.
-                               ((scale h false inner k) /.
-                                 ((weight h true p t inner) +.
-                                   ((scale h true ahead inner) /.
-                                     s)))))) t' !s';
-                   Array.unsafe_set r' t' !s' done; r'),
-                 (((Float.of_int n) +. 1.0) *. ((growth p) +. (growth q))))));;
-
-let rec scales
-  h c n ks k =
-    (if c then (let n' = n in let r' = Array.create_float n' in
-                 for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                 ((fun t -> (((Array.get (ks : float array) t) -. k) *. h)) t')
-                 done; Exp_Row.in_place r'; r')
-      else (let n' = n in let r' = Array.create_float n' in
-             for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-             ((fun t -> ((k -. (Array.get (ks : float array) t)) *. h)) t')
-             done; Exp_Row.in_place r'; r'));;
-
-let rec total_row
-  h c z n a =
-    (if dense n a
-      then Scaled
-             (c, (let b = base a in
-                  let r = excess a in
-                   (if equal_bool c (up a)
-                     then (let k = (n lsr 1) in
-                            (let n' = k and s' : float ref = ref (if (n land 1 = 1)
-                           then ((b +. (Array.get (r : float array) (k + k))) +.
-                                  (scale h c z 0.0))
-                           else scale h c z 0.0) in
-                              for t' = n' - 1 downto 0 do
-                              s' := (fun t s ->
-                                      (s +.
-((b +. (Array.get (r : float array) t)) +.
-  (b +. (Array.get (r : float array) (k + t)))))) t' !s'
-                              done; !s'))
-                     else (let k = (n lsr 1) in
-                            (let n' = k and s' : float ref = ref (if (n land 1 = 1)
-                           then ((1.0 /.
-                                   (b +. (Array.get (r : float array) (k + k))))
-                                  +. (scale h c z 0.0))
-                           else scale h c z 0.0) in
-                              for t' = n' - 1 downto 0 do
-                              s' := (fun t s ->
-                                      (s +.
-((1.0 /. (b +. (Array.get (r : float array) t))) +.
-  (1.0 /. (b +. (Array.get (r : float array) (k + t))))))) t' !s'
-                              done; !s')))),
-               ([||] : float array), ([||] : float array),
-               (((Float.of_int n) +. 1.0) *. (growth a)))
-      else (if ((n : int) <= (Array.length ((offset a) : float array))) &&
-                 ((n : int) <= (Array.length ((excess a) : float array)))
-             then (let ks = scan_offsets c z n false a in
-                   let k =
-                     (let r' : float array = ks and t' = 0 in
-                       if t' < Array.length r'
-                       then Array.unsafe_get r' t' else 0.0)
-                     in
-                   let s = scales h c n (offset a) k in
-                    Scaled
-                      (c, (let b = base a in
-                           let r = excess a in
-                            (if equal_bool c (up a)
-                              then (let n' = n and s' : float ref = ref (scale h
-                                  c z k) in
-                                     for t' = n' - 1 downto 0 do
-                                     s' := (fun t ->
-     (fun aa ->
-       (((b +. (Array.get (r : float array) t)) *.
-          (Array.get (s : float array) t))
-         +. aa))) t' !s'
-                                     done; !s')
-                              else (let n' = n and s' : float ref = ref (scale h
-                                  c z k) in
-                                     for t' = n' - 1 downto 0 do
-                                     s' := (fun t ->
-     (fun aa ->
-       (((1.0 /. (b +. (Array.get (r : float array) t))) *.
-          (Array.get (s : float array) t))
-         +. aa))) t' !s'
-                                     done; !s'))),
-                        ks, ([||] : float array),
-                        (((Float.of_int n) +. 1.0) *. (growth a))))
-             else (let ks = scan_offsets c z n false a in
-                   let k =
-                     (let r' : float array = ks and t' = 0 in
-                       if t' < Array.length r'
-                       then Array.unsafe_get r' t' else 0.0)
-                     in
-                    Scaled
-                      (c, (let n' = n and s' : float ref = ref (scale h c z
-                         k) in
-                            for t' = n' - 1 downto 0 do
-                            s' := (fun t ->
-                                    (fun b -> ((weight h c a t k) +. b))) t' !s'
-                            done; !s'),
-                        ks, ([||] : float array),
-                        (((Float.of_int n) +. 1.0) *. (growth a))))));;
-
-let rec scan_back
-  h n adj a r =
-    (if dense n r && ((n : int) <= (Array.length (adj : float array)))
-      then shares h n
-             (let aa = base r in
-              let x = excess r in
-              let b = base r in
-              let y = excess r in
-               (if equal_bool (up r) (up r)
-                 then (let n' = n and s' = ref 0.0 in
-                        let r' = Array.create_float n' in
-                        for t' = 0 to n' - 1 do
-                        s' := (fun t s ->
-                                ((Array.get (adj : float array) t) +.
-                                  (s *. ((aa +. (Array.get (x : float array) t))
-  /. (b +. (Array.get (y : float array)
-             (let d' = t - 1 in if d' < 0 then 0 else d'))))))) t' !s';
-                        Array.unsafe_set r' t' !s' done; r')
-                 else (let n' = n and s' = ref 0.0 in
-                        let r' = Array.create_float n' in
-                        for t' = 0 to n' - 1 do
-                        s' := (fun t s ->
-                                ((Array.get (adj : float array) t) +.
-                                  (s *. (1.0 /.
-  ((aa +. (Array.get (x : float array) t)) *.
-    (b +. (Array.get (y : float array)
-            (let d' = t - 1 in if d' < 0 then 0 else d')))))))) t' !s';
-                        Array.unsafe_set r' t' !s' done; r')))
-             a r
-      else shares h n
-             (let n' = n and s' = ref 0.0 in let r' = Array.create_float n' in
-               for t' = 0 to n' - 1 do
-               s' := (fun t s ->
-                       ((let r' : float array = adj and t' = t in
-                          if t' < Array.length r'
-                          then Array.unsafe_get r' t' else 0.0)
-                         +. (s *. (share h r t r
-                                    (let d' = t - 1 in
-                                      if d' < 0 then 0 else d'))))) t' !s';
-               Array.unsafe_set r' t' !s' done; r')
-             a r);;
-
-let rec smooth_step
-  e gamma h x n env i whole =
-    (let m = extent n whole in
-     let z = (fun c -> (if c then 0.0 else e)) in
-      (match i with Leaf a -> smooth_leaf e gamma h x m a
-        | Unary (Shift (c, d), a) ->
-          (shift_row (z c) n d m (env a),
-            (fun adj -> [(To_Slot a, later n d adj)]))
-        | Unary (Scan c, a) ->
-          (let aa = env a in
-            (if whole
-              then (let r = scan_row h c (z c) n aa in
-                     (r, (fun adj -> [(To_Slot a, scan_back h n adj aa r)])))
-              else (let r = total_row h c (z c) n aa in
-                     (r, (fun adj -> [(To_Slot a, total_back h n adj aa r)])))))
-        | Binary (Join (c, d), a, b) ->
-          (let aa = env a in
-           let ba = env b in
-           let r = join_row h c (z c) n d m aa ba in
-            (r, (fun adj ->
-                  [(To_Slot a, shares h m adj aa r);
-                    (To_Slot b, join_back h n d m adj ba r)])))
-        | Binary (Until_Scan c, a, b) ->
-          (let aa = env a in
-           let ba = env b in
-           let r = until_row h (z c) n aa ba in
-            (r, (fun adj ->
-                  (let both = until_back h (z c) n adj aa ba r in
-                    [(To_Slot a, fst both); (To_Slot b, snd both)]))))));;
-
-let rec sides (Taped (x1, x2, x3)) = x3;;
-
-let rec total_atom_back
-  h n adj a r sign =
-    (if dense n a && flat r
-      then (let aa =
-              ((sign *.
-                 (let r' : float array = adj and t' = 0 in
-                   if t' < Array.length r'
-                   then Array.unsafe_get r' t' else 0.0))
-                /. (mass r 0))
-              in
-            let ra = excess a in
-             (if up r
-               then (let n' = n in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t -> (aa *. (Array.get (ra : float array) t))) t')
-                      done; r')
-               else (let n' = n in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         (let e = (Array.get (ra : float array) t) in
-                          let s = (1.0 /. (1.0 +. e)) in
-                           ((aa *. s) *. (e *. s)))) t')
-                      done; r')))
-      else (if ((n : int) <= (Array.length ((offset a) : float array))) &&
-                 ((n : int) <= (Array.length ((excess a) : float array)))
-             then (let aa =
-                     ((sign *.
-                        (let r' : float array = adj and t' = 0 in
-                          if t' < Array.length r'
-                          then Array.unsafe_get r' t' else 0.0))
-                       /. (mass r 0))
-                     in
-                   let c = up r in
-                   let ks = offset a in
-                   let ra = excess a in
-                   let s =
-                     scales h c n ks
-                       (let r' : float array = (offset r) and t' = 0 in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0)
-                     in
-                    (let n' = n in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         (let e = (Array.get (ra : float array) t) in
-                          let rising =
-                            (if (((Array.get (ks : float array) t) : float) =
-                                  0.0)
-                              then e else 1.0)
-                            in
-                           ((Array.get (s : float array) t) *.
-                             (if c then (aa *. rising)
-                               else (let sa = (1.0 /. (1.0 +. e)) in
-                                      ((aa *. sa) *. (rising *. sa))))))) t')
-                      done; r'))
-             else (let aa =
-                     ((sign *.
-                        (let r' : float array = adj and t' = 0 in
-                          if t' < Array.length r'
-                          then Array.unsafe_get r' t' else 0.0))
-                       /. (mass r 0))
-                     in
-                   let c = up r in
-                   let k =
-                     (let r' : float array = (offset r) and t' = 0 in
-                       if t' < Array.length r'
-                       then Array.unsafe_get r' t' else 0.0)
-                     in
-                    (let n' = n in let r' = Array.create_float n' in
-                      for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                      ((fun t ->
-                         (let e =
-                            (let r' : float array = (excess a) and t' = t in
-                              if t' < Array.length r'
-                              then Array.unsafe_get r' t' else 0.0)
-                            in
-                          let s = (1.0 /. (1.0 +. e)) in
-                          let j =
-                            (let r' : float array = (offset a) and t' = t in
-                              if t' < Array.length r'
-                              then Array.unsafe_get r' t' else 0.0)
-                            in
-                          let rising = (if ((j : float) = 0.0) then e else 1.0)
-                            in
-                           ((scale h c j k) *.
-                             (if c then (aa *. rising)
-                               else ((aa *. s) *. (rising *. s)))))) t')
-                      done; r'))));;
-
-let rec shortcut
-  h n env i whole step =
-    (match i with Leaf _ -> snd step | Unary (Shift (_, _), _) -> snd step
-      | Unary (Scan _, c) ->
-        (match (if whole then None else sides (env c)) with None -> snd step
-          | Some (a, b) ->
-            (fun adj ->
-              to_operands a b
-                (total_atom_back h n adj (held (env c)) (fst step))))
-      | Binary (_, _, _) -> snd step);;
-
-let rec smooth_kernel
-  e gamma x n env i whole =
-    (let step =
-       smooth_step e gamma (1.0 /. gamma) x n (fun s -> held (env s)) i whole in
-      Taped (settle gamma (extent n whole) (fst step),
-              shortcut (1.0 /. gamma) n env i whole step,
-              (match i with Leaf (Const _) -> None
-                | Leaf (At_Most (a, b)) -> Some (a, b)
-                | Leaf (Differs (_, _)) -> None | Unary (_, _) -> None
-                | Binary (_, _, _) -> None)));;
-
-let rec plan (Program (x1, x2, x3, x4)) = x1;;
-
-let blank : taped
-  = Taped (exact_row ([||] : float array), (fun _ -> []), None);;
-
-let rec execute
-  kernel d plan =
-    fold (fun (s, (i, w)) tb -> put tb s (kernel (get d tb) i w)) plan Empty;;
-
-let rec forward
-  p e gamma n x = execute (smooth_kernel e gamma x n) blank (plan p);;
-
-let rec plain_kernel
-  f g e leaf n env i whole =
-    (let m = extent n whole in
-     let op = (fun c -> (if c then f else g)) in
-     let z = (fun c -> (if c then 0.0 else e)) in
-      (match i with Leaf a -> leaf m a
-        | Unary (Shift (c, d), a) -> plain_shift (z c) n d m (env a)
-        | Unary (Scan c, a) -> plain_scan (op c) (z c) n whole (env a)
-        | Binary (Join (c, d), a, b) ->
-          plain_join (op c) (z c) n d m (env a) (env b)
-        | Binary (Until_Scan c, a, b) ->
-          plain_until f g (z c) n (env a) (env b)));;
-
-let rec plain_run
-  f g e leaf n p =
-    execute (plain_kernel f g e leaf n) ([||] : float array) (plan p);;
-
-let rec plain_value
-  f g e leaf n p =
-    (if ((n : int) = 0) then e
-      else (let r' : float array = (get ([||] : float array)
-                                     (plain_run f g e leaf n p)
-                                     (root_slot p)) and t' = 0 in
-             if t' < Array.length r' then Array.unsafe_get r' t' else 0.0));;
-
-let rec hard_leaf
-  e x m l =
-    (match l
-      with Const c ->
-        (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-          Array.unsafe_set r' t' ((fun _ -> (if c then 0.0 else e)) t') done;
-          r')
-      | At_Most (a, b) ->
-        (let u = row_of x a in
-         let v = row_of x b in
-         let c = ((number_of a) -. (number_of b)) in
-          (if (((Array.length (v : float array)) : int) = 0) &&
-                ((m : int) <= (Array.length (u : float array)))
-            then (let n' = m in let r' = Array.create_float n' in
-                   for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                   ((fun t ->
-                      (let xa = ((Array.get (u : float array) t) +. c) in
-                       let y = 0.0 in
-                        (if ((y : float) < xa) then xa else y))) t')
-                   done; r')
-            else (if (((Array.length (u : float array)) : int) = 0) &&
-                       ((m : int) <= (Array.length (v : float array)))
-                   then (let n' = m in let r' = Array.create_float n' in
-                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                          ((fun t ->
-                             (let xa = (c -. (Array.get (v : float array) t)) in
-                              let y = 0.0 in
-                               (if ((y : float) < xa) then xa else y))) t')
-                          done; r')
-                   else (let n' = m in let r' = Array.create_float n' in
-                          for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                          ((fun t ->
-                             (let xa = difference u v c t in
-                              let y = 0.0 in
-                               (if ((y : float) < xa) then xa else y))) t')
-                          done; r'))))
-      | Differs (a, b) ->
-        differs_row 0.0 m (row_of x a) (row_of x b)
-          ((number_of a) -. (number_of b)));;
-
-let rec run_loss
-  p e gamma n x =
-    (if ((gamma : float) <= 0.0) || ((n : int) = 0)
-      then plain_value Larger Smaller e (hard_leaf e x) n p
-      else level gamma (held (get blank (forward p e gamma n x) (root_slot p)))
-             0);;
-
-let rec run_eval p n x = (((run_loss p 1.0 0.0 n x) : float) = 0.0);;
+let rec targets
+  x0 i = match x0, i with
+    S_Load access, i -> [(access, (i + (nat_of_num (Bit0 One))))]
+    | S_Fixed, i -> []
+    | S_Margin, i ->
+        [(Moving, (i + (nat_of_num (Bit0 One))));
+          (Moving, (i + (nat_of_num (Bit1 One))))]
+    | S_Bell, i ->
+        [(Moving, (i + (nat_of_num (Bit0 One))));
+          (Moving, (i + (nat_of_num (Bit1 One))))]
+    | S_Choice (uu, a, b), i ->
+        targets a (i + (nat_of_num (Bit1 One))) @
+          targets b ((i + (nat_of_num (Bit1 One))) + (width a))
+    | S_Merge (a, b), i -> targets a i @ targets b (i + (width a))
+    | S_Flip a, i -> targets a i
+    | S_Settle a, i -> targets a i;;
 
 let rec gen_length
   n x1 = match n, x1 with n, x :: xs -> gen_length (Int.succ n) xs
     | n, [] -> n;;
 
-let rec bound_leaf
-  b m l =
-    (match l with Const _ -> ([||] : float array)
-      | At_Most (_, _) ->
-        (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-          Array.unsafe_set r' t' ((fun _ -> b) t') done; r')
-      | Differs (_, _) ->
-        (let n' = m in let r' = Array.create_float n' in for t' = 0 to n' - 1 do
-          Array.unsafe_set r' t' ((fun _ -> b) t') done; r'));;
+let rec equal_wanted x0 x1 = match x0, x1 with At x1, From x2 -> false
+                       | From x2, At x1 -> false
+                       | From x2, From y2 -> ((x2 : int) = y2)
+                       | At x1, At y1 -> ((x1 : int) = y1);;
 
-let rec has_gaussian (Program (x1, x2, x3, x4)) = x4;;
+let rec scope_for
+  want = (if equal_wanted want (At 0) then First_Step else Every_Step);;
 
-let rec run_bounds
-  p n = (if has_gaussian p then None
-          else Some (plain_value Larger Soft 0.0 (bound_leaf 0.0) n p,
-                      plain_value Soft Larger 0.0
-                        (bound_leaf (Stdlib.log (1.0 +. 1.0))) n p));;
+let rec first_cell = function At t -> 0
+                     | From t -> t;;
+
+let rec end_arguments
+  want n r rest =
+    row_arguments n r (Some (Ahead (Future, offset want))) @
+      Origin (Length, 0) ::
+        Scalar (Finite (Float.of_int (min ord_nat (offset want) n))) ::
+          Scalar (Finite (Float.of_int (min ord_nat (first_cell want) n))) ::
+            rest;;
+
+let rec orientation = function Loss s -> 1.0
+                      | Violation -> 1.0
+                      | Robustness -> Float.neg 1.0
+                      | Truth -> Float.neg 1.0;;
+
+let rec cell_count x0 n = match x0, n with At t, n -> 1
+                     | From t, n -> n;;
+
+let rec seed_call
+  s want n r =
+    Call (1, 1,
+           end_arguments want n r
+             [Along ((Weights, 0), Future, 0); Scalar (Finite (orientation s))],
+           cell_count want n, false);;
+
+let rec share_calls
+  c j x2 = match c, j, x2 with c, j, [] -> []
+    | c, j, p :: ps ->
+        (if is_number p then [] else [c (Int.succ j)]) @
+          share_calls c (Int.succ j) ps;;
+
+let rec through_settle
+  mode f x d = f Div [f Mul [d; fst (settle mode f x)]; fst x];;
+
+let rec through_margin
+  f x d = [f Mul [d; fst x]; f Sub [f Zero []; f Mul [d; fst x]]];;
+
+let rec through_flip f x d = f Mul [f Mul [d; fst (flip f x)]; fst (flip f x)];;
+
+let rec bell_mass
+  mode fa a b f g w = power_mass mode fa (fa Mul [bell mode fa a b g w; f]);;
+
+let rec through_bell
+  mode fa a b f g w d =
+    through_margin fa (bell_mass mode fa a b f g w)
+      (if equal_mode mode Soft
+        then fa Mul
+               [d; fa Mul
+                     [fa Mul [bell mode fa a b g w; fa Mul [fa Sub [b; a]; g]];
+                       g]]
+        else fa Zero []);;
+
+let rec margin_mass
+  mode fa a b f = power_mass mode fa (fa Mul [fa Sub [a; b]; f]);;
+
+let rec mass_expr
+  mode x1 i = match mode, x1, i with
+    mode, S_Load access, i -> (Get (access, i), Get (access, (i + 1)))
+    | mode, S_Fixed, i -> (Get (Still, i), Get (Still, (i + 1)))
+    | mode, S_Margin, i ->
+        margin_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+    | mode, S_Bell, i ->
+        bell_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit1 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One))))))
+    | mode, S_Choice (c, a, b), i ->
+        (let x = mass_expr mode a (i + (nat_of_num (Bit1 One))) in
+         let y = mass_expr mode b ((i + (nat_of_num (Bit1 One))) + (width a)) in
+          (choice c i (fst x) (fst y), choice c i (snd x) (snd y)))
+    | mode, S_Merge (a, b), i ->
+        merge mode (fun aa ba -> Op (aa, ba)) (mass_expr mode a i)
+          (mass_expr mode b (i + (width a)))
+    | mode, S_Flip a, i -> flip (fun aa b -> Op (aa, b)) (mass_expr mode a i)
+    | mode, S_Settle a, i ->
+        settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i);;
+
+let rec share_exprs
+  mode x1 i d = match mode, x1, i, d with mode, S_Load uu, i, d -> [d]
+    | mode, S_Fixed, i, d -> []
+    | mode, S_Margin, i, d ->
+        through_margin (fun a b -> Op (a, b)) (mass_expr mode S_Margin i) d
+    | mode, S_Bell, i, d ->
+        through_bell mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit1 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One)))))) d
+    | mode, S_Choice (c, a, b), i, d ->
+        map (fun e -> choice c i e (Op (Zero, [])))
+          (share_exprs mode a (i + (nat_of_num (Bit1 One))) d) @
+          map (choice c i (Op (Zero, [])))
+            (share_exprs mode b ((i + (nat_of_num (Bit1 One))) + (width a)) d)
+    | mode, S_Merge (a, b), i, d ->
+        (let k = snd (mass_expr mode a i) in
+         let l = snd (mass_expr mode b (i + (width a))) in
+         let top = Op (Greater, [k; l]) in
+          share_exprs mode a i
+            (shrink mode (fun aa ba -> Op (aa, ba)) d k top) @
+            share_exprs mode b (i + (width a))
+              (shrink mode (fun aa ba -> Op (aa, ba)) d l top))
+    | mode, S_Flip a, i, d ->
+        share_exprs mode a i
+          (through_flip (fun aa b -> Op (aa, b)) (mass_expr mode a i) d)
+    | mode, S_Settle a, i, d ->
+        share_exprs mode a i
+          (through_settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i)
+            d);;
+
+let rec deposits
+  mode s d =
+    (if equal_mode mode Plain then []
+      else map (fun (a, b) -> deposit a b)
+             (zip (targets s (nat_of_num (Bit0 (Bit0 One))))
+               (share_exprs mode s (nat_of_num (Bit0 (Bit0 One))) d)));;
+
+let rec evaluate
+  f rho now x3 = match f, rho, now, x3 with f, rho, now, Get (uu, i) -> rho i
+    | f, rho, now, Now -> now
+    | fa, rho, now, Op (f, es) -> fa f (map (evaluate fa rho now) es);;
+
+let rec enumerated
+  f i x2 rest = match f, i, x2, rest with f, i, [], rest -> rest
+    | f, i, x :: xs, rest -> enumerated f (Int.succ i) xs (f i x :: rest);;
+
+let no_step : expr = Op (Sub, [Op (Zero, []); Op (Onea, [])]);;
+
+let rec headed
+  a b = Op (Mul, [Get (Still, nat_of_num (Bit1 One)); Op (Sub, [a; b])]);;
+
+let rec if_taken
+  e = Op (If_Less,
+           [Op (Zero, []);
+             headed (Get (Moving, nat_of_num (Bit0 One))) (Get (Moving, 1)); e;
+             no_step]);;
+
+let rec if_short
+  e a b =
+    Op (If_Less,
+         [e; Get (Still, nat_of_num (Bit1 (Bit0 One))); a;
+           Op (If_Less,
+                [Get (Still, nat_of_num (Bit1 (Bit0 One))); e; b;
+                  Op (If_Less,
+                       [Op (Zero, []);
+                         Get (Still, nat_of_num (Bit0 (Bit1 One))); a; b])])]);;
+
+let overrun_expr : expr
+  = if_taken
+      (if_short
+        (Op (Add, [headed (Get (Indexed, nat_of_num (Bit1 (Bit1 One))))
+                     (Get (Moving, nat_of_num (Bit0 (Bit0 One))));
+                    headed (Get (Indexed, nat_of_num (Bit1 (Bit1 One))))
+                      (Get (Indexed, nat_of_num (Bit0 (Bit0 (Bit0 One)))))]))
+        Now no_step);;
+
+let offset_expr : expr = Op (Add, [Now; Get (Still, 1)]);;
+
+let probe_expr : expr
+  = Op (Add, [Get (Moving, 1);
+               Op (If_Less,
+                    [Get (Moving, 1); Op (Zero, []);
+                      Get (Still, nat_of_num (Bit1 (Bit0 (Bit0 One))));
+                      Op (If_Less,
+                           [Get (Moving, 1);
+                             Get (Still, nat_of_num (Bit1 (Bit1 One)));
+                             if_short
+                               (headed (Get (Indexed, nat_of_num (Bit0 One)))
+                                 (Get (Moving, nat_of_num (Bit0 (Bit0 One)))))
+                               (Get (Still,
+                                      nat_of_num (Bit0 (Bit0 (Bit0 One)))))
+                               (Get (Still,
+                                      nat_of_num (Bit1 (Bit0 (Bit0 One)))));
+                             Get (Still,
+                                   nat_of_num (Bit1 (Bit0 (Bit0 One))))])])]);;
+
+let block_expr : expr
+  = (let w = Get (Still, nat_of_num (Bit0 (Bit0 One))) in
+     let w2 = Op (Add, [w; w]) in
+     let k =
+       Op (Sub, [headed (Get (Moving, nat_of_num (Bit0 One))) (Get (Moving, 1));
+                  Op (Onea, [])])
+       in
+     let r = Op (Sub, [k; Op (Mul, [w2; Op (Floor, [Op (Div, [k; w2])])])]) in
+      if_taken
+        (Op (If_Less,
+              [r; w; no_step;
+                Op (Add, [Get (Moving, 1);
+                           headed (Op (Add, [r; Op (Onea, [])])) w])])));;
+
+let head_expr : expr = if_taken (Get (Moving, 1));;
+
+let edge_expr : expr
+  = (let u = Op (Sub, [Get (Still, 1); Get (Still, nat_of_num (Bit0 One))]) in
+      Op (If_Less,
+           [Get (Still, nat_of_num (Bit1 One)); u;
+             Get (Still, nat_of_num (Bit1 One)); u]));;
+
+let search_kernels : ((access * (int * expr)) list) list
+  = map (fun e -> [(Moving, (0, e))])
+      [offset_expr; probe_expr; edge_expr; head_expr; block_expr;
+        overrun_expr];;
+
+let rec kernels_of
+  mode x1 = match mode, x1 with
+    mode, Each s ->
+      assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) ::
+        deposits mode s (Get (Moving, nat_of_num (Bit0 One)))
+    | mode, Total s ->
+        (let x = mass_expr mode s (nat_of_num (Bit0 (Bit0 One))) in
+         let y =
+           merge mode (fun a b -> Op (a, b)) (Get (Still, 0), Get (Still, 1)) x
+           in
+          assign mode Still
+            (inside (fst y) (Get (Still, 0)),
+              inside (snd y) (Get (Still, 1))) ::
+            deposits mode s
+              (shrink mode (fun a b -> Op (a, b))
+                (Get (Still, nat_of_num (Bit0 One))) (snd x)
+                (Get (Still, 1))));;
+
+let rec catalogue
+  mode = search_kernels :: [report mode; seed] :: map (kernels_of mode) forms;;
 
 let rec well_formed ns = not (null ns) && fit_from 0 ns;;
 
-let rec outputs (Program (x1, x2, x3, x4)) = x2;;
+let rec report_call
+  s gamma u want n i res =
+    Call (1, 0,
+           end_arguments want n (fst res)
+             ([Along ((Outputs, i), Future, 0);
+                Scalar
+                  (match want
+                    with At _ ->
+                      oriented ((0.0 : float) < (orientation s))
+                        (ideal_number s false)
+                    | From _ -> Finite 0.0);
+                Scalar
+                  (Finite
+                    (if snd res then orientation s
+                      else Float.neg (orientation s)));
+                Scalar (Finite (bit gamma));
+                Scalar (oriented (snd res) (ideal_number s false))] @
+               fixed_arguments u (Final (false, snd res))),
+           cell_count want n, false);;
 
-let rec each_output f p = fold (fun s -> (fun a -> f s :: a)) (outputs p) [];;
+let rec search_levels (Program (x1, x2, x3, x4)) = x1;;
 
-let rec prepare_all s ns = build true s ns;;
+let rec fill_call
+  n m r asa = Call (0, m, Along (r, Future, 0) :: asa, n, false);;
 
-let rec pulled (Taped (x1, x2, x3)) = x2;;
+let rec heading = function Future -> 1.0
+                  | Past -> Float.neg 1.0;;
 
-let rec backward
-  p tape =
-    sweep (fun s -> pulled (get blank tape s))
-      (fold (fun e -> (fun a -> fst e :: a)) (plan p) [])
-      (deposit
-        (To_Slot (root_slot p),
-          (let n' = 1 in let r' = Array.create_float n' in
-            for t' = 0 to n' - 1 do Array.unsafe_set r' t' ((fun _ -> 1.0) t')
-            done; r'))
-        Empty);;
+let rec portion_call
+  n t m r asa =
+    fill_call n m r
+      (Along ((Scratch, 0), Future, 0) ::
+        Along ((Scratch, 1), Future, 0) :: Scalar (Finite (heading t)) :: asa);;
 
-let rec run_gradient
-  p e gamma n x =
-    (if ((n : int) = 0) then (e, (fun _ -> ([||] : float array)))
-      else (let tape = forward p e gamma n x in
-            let adjoints = backward p tape in
-             (level gamma (held (get blank tape (root_slot p))) 0,
-               (fun j -> adjoint adjoints (To_Input j)))));;
+let rec overrun_end = function Between (a, b) -> (true, Finite b)
+                      | Before a -> (false, Finite a)
+                      | First a -> (false, Infinite false);;
+
+let rec edge_call
+  n t r k =
+    fill_call n (nat_of_num (Bit0 One)) r
+      (Origin (Length, 0) ::
+        (match t
+          with Future ->
+            [Scalar (Finite (Float.of_int (Int.succ k)));
+              Scalar (Finite (Float.of_int n))]
+          | Past -> [Scalar (Finite 1.0); Scalar (Finite (Float.of_int k))]));;
+
+let rec portion_calls
+  n t s r x4 = match n, t, s, r, x4 with
+    n, t, s, r, Head -> [portion_call n t (nat_of_num (Bit1 One)) r []]
+    | n, t, s, r, Block j ->
+        [portion_call n t (nat_of_num (Bit0 (Bit0 One))) r
+           [Scalar (Finite (Float.of_int (two_to j)))]]
+    | n, t, s, r, Overrun ->
+        [edge_call n t (Scratch, nat_of_num (Bit0 One)) 0;
+          edge_call n t (Scratch, nat_of_num (Bit1 One)) 1;
+          portion_call n t (nat_of_num (Bit1 (Bit0 One))) r
+            [Along ((Stamps, 0), Future, 0); Scalar (snd (overrun_end s));
+              Scalar (Finite (if fst (overrun_end s) then 1.0 else 0.0));
+              Via ((Stamps, 0), (Scratch, nat_of_num (Bit0 One)), n);
+              Via ((Stamps, 0), (Scratch, nat_of_num (Bit1 One)), n)]];;
+
+let rec probe_call
+  n t r q incl x hit miss =
+    fill_call n 1 r
+      [Along (q, Future, 0); Via ((Stamps, 0), q, n);
+        Scalar (Finite (heading t)); Along ((Stamps, 0), Future, 0); Scalar x;
+        Scalar (Finite (if incl then 1.0 else 0.0)); Origin (Length, 0);
+        Scalar (Finite ((heading t) *. (Float.of_int hit)));
+        Scalar (Finite (Float.neg ((heading t) *. (Float.of_int miss))))];;
+
+let rec halving_calls
+  n t r incl x j =
+    (if ((j : int) = 0) then [probe_call n t r r incl (Finite x) 1 0]
+      else probe_call n t r r incl (Finite x)
+             (two_to (let d' = j - 1 in if d' < 0 then 0 else d'))
+             (two_to (let d' = j - 1 in if d' < 0 then 0 else d')) ::
+             halving_calls n t r incl x
+               (let d' = j - 1 in if d' < 0 then 0 else d'));;
+
+let rec offset_call
+  n t r d =
+    fill_call n 0 r [Scalar (Finite ((heading t) *. (Float.of_int d)))];;
+
+let rec bisection_calls
+  j n t r incl x =
+    offset_call n t r (let d' = (two_to j) - 1 in if d' < 0 then 0 else d') ::
+      halving_calls n t r incl x j;;
+
+let rec span_calls
+  j n t x3 = match j, n, t, x3 with
+    j, n, t, Between (a, b) ->
+      bisection_calls j n t (Scratch, 0) false a @
+        bisection_calls j n t (Scratch, 1) true b
+    | j, n, t, Before a ->
+        [offset_call n t (Scratch, 0) 0] @
+          bisection_calls j n t (Scratch, 1) false a
+    | j, n, t, First a ->
+        bisection_calls j n t (Scratch, 0) false a @
+          [probe_call n t (Scratch, 1) (Scratch, 0) true (Infinite true) 1 0];;
+
+let rec pile_searches
+  j n known x3 pile = match j, n, known, x3, pile with
+    j, n, known, [], pile -> pile
+    | j, n, known, (slot, Selector (t, s, part)) :: sels, pile ->
+        pile_searches j n (Some (t, s)) sels
+          (fold (fun a b -> a :: b)
+            ((if equal_option (equal_prod equal_tense equal_span) known
+                   (Some (t, s))
+               then [] else span_calls j n t s) @
+              portion_calls n t s (Indices, slot) part)
+            pile);;
+
+let rec search_calls
+  j n sels rest =
+    fold (fun a b -> a :: b) (pile_searches j n None sels []) rest;;
+
+let rec to_search (Program (x1, x2, x3, x4)) = x2;;
+
+let rec results (Program (x1, x2, x3, x4)) = x4;;
+
+let rec gather f xs rest = fold (fun x -> (fun a -> f x @ a)) xs rest;;
+
+let rec jobs (Program (x1, x2, x3, x4)) = x3;;
+
+let rec total_arguments
+  u n r e =
+    Origin (Mantissas, r) ::
+      Origin (Exponents, r) ::
+        Origin (Adjoints, r) :: Origin (Length, 0) :: arguments u n e;;
+
+let rec each_arguments
+  u n r e =
+    Along ((Mantissas, r), Future, 0) ::
+      Along ((Exponents, r), Future, 0) ::
+        Along ((Adjoints, r), Future, 0) ::
+          Origin (Length, 0) :: arguments u n e;;
+
+let rec forward_calls
+  u n x2 = match u, n, x2 with
+    u, n, Each_Job (f, r, t, e, w) ->
+      [Call (f, 0, each_arguments u n r e, extent n w, equal_tensea t Future)]
+    | u, n, Total_Job (f, r, z, e) ->
+        [Call (family_of (Each S_Fixed), 0, each_arguments u n r (Fixed z), 1,
+                false);
+          Call (f, 0, total_arguments u n r e, n, true)];;
+
+let rec value_calls
+  p s gamma want n rest =
+    (let u = units s gamma in
+      search_calls (search_levels p) n (to_search p)
+        (gather (forward_calls u n) (jobs p)
+          (enumerated (report_call s gamma u want n) 0 (results p) rest)));;
+
+let rec value_queue
+  p s gamma want n =
+    ((if ((0.0 : float) < gamma) then Soft else Plain),
+      value_calls p s gamma want n []);;
 
 let rec size_list x = gen_length 0 x;;
 
-let rec program_size p = size_list (plan p);;
+let rec program_size p = size_list (jobs p);;
 
-let rec run_eval_rows
-  p n x =
-    (let rows = plain_run Larger Smaller 1.0 (hard_leaf 1.0 x) n p in
-      each_output
-        (fun s ->
-          (let r = get ([||] : float array) rows s in
-            (let n' = n in let r' = Array.create_float n' in
-              for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-              ((fun t ->
-                 (if (((let r' : float array = r and t' = t in
-                         if t' < Array.length r'
-                         then Array.unsafe_get r' t' else 0.0) : float)
-                       = 0.0)
-                   then 1.0 else 0.0)) t')
-              done; r')))
-        p);;
+let rec smax
+  gamma a b =
+    (if ((gamma : float) <= 0.0) then max ord_real a b
+      else ((max ord_real a b) +.
+             (gamma *.
+               (Stdlib.log
+                 (1.0 +.
+                   (Stdlib.exp
+                     ((Float.neg (Float.abs (a -. b))) /. gamma)))))));;
 
-let rec run_loss_rows
-  p e gamma n x =
-    (if ((gamma : float) <= 0.0) || ((n : int) = 0)
-      then (let rows = plain_run Larger Smaller e (hard_leaf e x) n p in
-             each_output
-               (fun s ->
-                 (let r = get ([||] : float array) rows s in
-                   (let n' = n in let r' = Array.create_float n' in
-                     for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                     ((fun a ->
-                        (let r' : float array = r and t' = a in
-                          if t' < Array.length r'
-                          then Array.unsafe_get r' t' else 0.0)) t')
-                     done; r')))
-               p)
-      else (let tape = forward p e gamma n x in
-             each_output
-               (fun s ->
-                 (let r = held (get blank tape s) in
-                   (let n' = n in let r' = Array.create_float n' in
-                     for t' = 0 to n' - 1 do Array.unsafe_set r' t'
-                     ((level gamma r) t') done; r')))
-               p));;
+let rec backward_calls
+  u n x2 = match u, n, x2 with
+    u, n, Each_Job (f, r, t, e, w) ->
+      (let asa = each_arguments u n r e in
+       let down = equal_tensea t Past && recursive r (t, e) in
+        share_calls (fun m -> Call (f, m, asa, extent n w, down)) 0 (parts e))
+    | u, n, Total_Job (f, r, z, e) ->
+        (let asa = total_arguments u n r e in
+          share_calls (fun m -> Call (f, m, asa, n, false)) 0 (parts e));;
+
+let rec bound_at x0 t = match x0, t with Steady x, t -> x
+                   | Varying r, t -> Array.get r t;;
+
+let rec keep_row
+  n t w f =
+    (if w then Varying
+                 (let n' = n and s' = ref 0.0 and f' = (fun u _ -> f u) in
+                   Array.init n' (fun t' -> s' := f' t' !s'; !s'))
+      else Steady (f t));;
+
+let rec past_node = function N_Edge (c, i) -> true
+                    | N_Step (t, c, i) -> equal_tensea t Past
+                    | N_During (t, c, w, i) -> equal_tensea t Past
+                    | N_Until (t, c, w, i, j) -> equal_tensea t Past
+                    | N_Unless (t, c, w, i, j) -> equal_tensea t Past
+                    | N_Constant v -> false
+                    | N_Compare (v, va, vb) -> false
+                    | N_Fact (v, va, vb) -> false
+                    | N_Last -> false
+                    | N_Not v -> false
+                    | N_Link (v, va, vb) -> false
+                    | N_Implies (v, va) -> false
+                    | N_Iff (v, va) -> false;;
+
+let rec gradient_queue
+  p s gamma want n =
+    ((if ((0.0 : float) < gamma) then Soft else Hard),
+      value_calls p s gamma want n
+        (seed_call s want n (fst (hd (results p))) ::
+          gather (backward_calls (units s gamma) n) (rev (jobs p)) []));;
+
+let rec looks_back ns = list_ex past_node ns;;
+
+let rec bound_link
+  up c a b =
+    (if equal_bool c up then smax 1.0 a b
+      else (if ((a : float) <= b) then b else a));;
+
+let rec scan_array
+  t n z f =
+    (let n' = n and s' = ref z and f' = (fun k -> f (room t n k)) in
+      Array.init n' (fun t' -> s' := f' t' !s'; !s'));;
+
+let rec count_down
+  p k = (if ((k : int) = 0) || p (let d' = k - 1 in if d' < 0 then 0 else d')
+          then k
+          else count_down p (let d' = k - 1 in if d' < 0 then 0 else d'));;
+
+let rec short_counts
+  t n tau incl x =
+    scan_array t n 0
+      (fun ta k ->
+        count_down (fun d -> short_of incl x (elapsed t tau ta d))
+          (Int.succ k));;
+
+let rec span_counts
+  t n tau s =
+    (match s
+      with Between (a, b) ->
+        (short_counts t n tau false a, short_counts t n tau true b)
+      | Before a ->
+        ((let n' = n and s' = ref 0 and f' = (fun _ _ -> 0) in
+           Array.init n' (fun t' -> s' := f' t' !s'; !s')),
+          short_counts t n tau false a)
+      | First a ->
+        (let r = short_counts t n tau false a in
+          (r, (let n' = n and s' = ref 0 and f' = (fun k _ ->
+            (if (((Array.get r k) : int) <= k) then Int.succ (Array.get r k)
+              else Array.get r k)) in
+                Array.init n' (fun t' -> s' := f' t' !s'; !s')))));;
+
+let rec remainders
+  n m = (let n' = n and s' = ref 0 and f' = (fun k r ->
+      (if ((k : int) = 0) || (((Int.succ r) : int) = m) then 0
+        else Int.succ r)) in
+          Array.init n' (fun t' -> s' := f' t' !s'; !s'));;
+
+let rec pick_array
+  n tau (Selector (t, s, part)) =
+    (let ends = span_counts t n tau s in
+     let w = (match part with Head -> 1 | Block a -> two_to a | Overrun -> 1) in
+     let rs = remainders n (w + w) in
+      (let n' = n and s' = ref None and f' = (fun ta _ ->
+       (let lo = Array.get (fst ends) (room t n ta) in
+        let hi = Array.get (snd ends) (room t n ta) in
+         (if ((hi : int) <= lo) then None
+           else (match part with Head -> Some (move t ta lo)
+                  | Block _ ->
+                    (let r =
+                       Array.get rs
+                         (let d' = hi - (Int.succ lo) in
+                           if d' < 0 then 0 else d')
+                       in
+                      (if ((r : int) < w) then None
+                        else Some (move t ta
+                                    (lo + (Int.succ
+    (let d' = r - w in if d' < 0 then 0 else d'))))))
+                  | Overrun ->
+                    (if runs_off s (beyond t n tau ta) then Some ta
+                      else None))))) in
+        Array.init n' (fun t' -> s' := f' t' !s'; !s')));;
+
+let rec bound_instr
+  up n tau keep env x5 = match up, n, tau, keep, env, x5 with
+    up, n, tau, keep, env, Leaf l -> Steady 0.0
+    | up, n, tau, keep, env, Unary (f, i) ->
+        (let v = env i in
+          (match f
+            with Shift (t, _, d) ->
+              keep (fun u ->
+                     (if ((d : int) <= (room t n u))
+                       then bound_at v (move t u d) else 0.0))
+            | Scan (t, c) ->
+              (let r =
+                 scan_array t n 0.0 (fun u -> bound_link up c (bound_at v u)) in
+                keep (fun u -> Array.get r (room t n u)))
+            | Gather (_, sel) ->
+              (let r = pick_array n tau sel in
+                keep (fun u ->
+                       (match Array.get r u with None -> 0.0
+                         | Some a -> bound_at v a)))))
+    | up, n, tau, keep, env, Binary (f, i, j) ->
+        (let v = env i in
+         let w = env j in
+          (match f
+            with Join (t, c, d) ->
+              (match (((d : int) = 0), (v, w))
+                with (true, (Steady a, Steady b)) ->
+                  Steady (bound_link up c a b)
+                | (true, (Steady _, Varying _)) ->
+                  keep (fun u ->
+                         (if ((d : int) <= (room t n u))
+                           then bound_link up c (bound_at v u)
+                                  (bound_at w (move t u d))
+                           else (if ((d : int) = (Int.succ (room t n u)))
+                                  then bound_link up c (bound_at v u) 0.0
+                                  else bound_at v u)))
+                | (true, (Varying _, _)) ->
+                  keep (fun u ->
+                         (if ((d : int) <= (room t n u))
+                           then bound_link up c (bound_at v u)
+                                  (bound_at w (move t u d))
+                           else (if ((d : int) = (Int.succ (room t n u)))
+                                  then bound_link up c (bound_at v u) 0.0
+                                  else bound_at v u)))
+                | (false, _) ->
+                  keep (fun u ->
+                         (if ((d : int) <= (room t n u))
+                           then bound_link up c (bound_at v u)
+                                  (bound_at w (move t u d))
+                           else (if ((d : int) = (Int.succ (room t n u)))
+                                  then bound_link up c (bound_at v u) 0.0
+                                  else bound_at v u))))
+            | Wait_Scan (t, c, _) ->
+              (let r =
+                 scan_array t n 0.0
+                   (fun u x ->
+                     bound_link up (not c) (bound_at w u)
+                       (bound_link up c (bound_at v u) x))
+                 in
+                keep (fun u -> Array.get r (room t n u)))
+            | Gather_Join (c, sel) ->
+              (let r = pick_array n tau sel in
+                keep (fun u ->
+                       (match Array.get r u with None -> bound_at v u
+                         | Some k ->
+                           bound_link up c (bound_at v u) (bound_at w k))))));;
+
+let rec bound_rows
+  up n tau t q =
+    fold (fun (s, (i, w)) tb ->
+           put tb s
+             (bound_instr up n tau (keep_row n t w) (get (Steady 0.0) tb) i))
+      q Empty;;
+
+let rec equal_relation x0 x1 = match x0, x1 with Eq, Ne -> false
+                         | Ne, Eq -> false
+                         | Le, Ne -> false
+                         | Ne, Le -> false
+                         | Le, Eq -> false
+                         | Eq, Le -> false
+                         | Lt, Ne -> false
+                         | Ne, Lt -> false
+                         | Lt, Eq -> false
+                         | Eq, Lt -> false
+                         | Lt, Le -> false
+                         | Le, Lt -> false
+                         | Ne, Ne -> true
+                         | Eq, Eq -> true
+                         | Le, Le -> true
+                         | Lt, Lt -> true;;
+
+let rec gaussian_relation
+  st r =
+    (match st
+      with Hinged bumps -> equal_relation r Ne || equal_relation r Lt && bumps
+      | Signed -> false | Exact -> false);;
+
+let rec gaussian_node
+  st g c x3 = match st, g, c, x3 with st, g, c, N_Constant k -> false
+    | st, g, c, N_Compare (r, a, b) ->
+        gaussian_relation st (if c then r else denial (fun ra _ _ -> ra) r a b)
+    | st, g, c, N_Fact (r, a, b) -> false
+    | st, g, c, N_Last -> false
+    | st, g, c, N_Not i -> g (not c) i
+    | st, g, c, N_Edge (k, i) -> g true i || g false i
+    | st, g, c, N_Step (t, k, i) -> g c i
+    | st, g, c, N_During (t, k, w, i) -> g c i
+    | st, g, c, N_Link (k, i, j) -> g c i || g c j
+    | st, g, c, N_Implies (i, j) -> g (not c) i || g c j
+    | st, g, c, N_Iff (i, j) ->
+        g true i || (g false i || (g true j || g false j))
+    | st, g, c, N_Until (t, k, w, i, j) -> g c i || g c j
+    | st, g, c, N_Unless (t, k, w, i, j) -> g c i || g c j;;
+
+let rec gaussian_nodes
+  st ns =
+    fold (fun node (k, tb) ->
+           (Int.succ k,
+             put tb k
+               (gaussian_node st (node_entry false tb) true node,
+                 gaussian_node st (node_entry false tb) false node)))
+      ns (0, Empty);;
+
+let rec holds_gaussian
+  st ns =
+    (let (k, tb) = gaussian_nodes st ns in
+      node_entry false tb true (let d' = k - 1 in if d' < 0 then 0 else d'));;
+
+let rec furthest_end
+  x = fold (fun node xa ->
+             (match horizon (window_of node) with None -> xa
+               | Some y -> (if ((xa : float) < y) then y else xa)))
+        x;;
+
+let rec add_levels
+  x n r t w j =
+    (if ((n : int) <= (t + (Int.succ w))) then j
+      else (if ((x : float) <
+                 ((Array.get r (t + (Int.succ w))) -. (Array.get r t)))
+             then add_levels x n r (Int.succ t) w j
+             else add_levels x n r t (w + (Int.succ w)) (Int.succ j)));;
+
+let rec levels_for
+  ns n r least =
+    (if timed ns
+      then add_levels (furthest_end ns 0.0) n r 0
+             (let d' = (two_to least) - 1 in if d' < 0 then 0 else d') least
+      else least);;
+
+let rec run_bounds
+  s ns n r t =
+    (if holds_gaussian (style_of s) ns then None
+      else (if ((n : int) <= t) then Some (0.0, 0.0)
+             else (let (q, outs) =
+                     plan_nodes false (style_of s) (levels_for ns n r 0) ns in
+                   let bound =
+                     (fun up ->
+                       bound_at
+                         (get (Steady 0.0)
+                           (bound_rows up n (Array.get r) t (rev q)) (hd outs))
+                         t)
+                     in
+                   let negative = (((orientation s) : float) < 0.0) in
+                    Some (bound negative, bound (not negative)))));;
 
 end;; (*struct Verified*)
