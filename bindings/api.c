@@ -1,72 +1,81 @@
-/* The exported functions: each describes its call, has it checked, and runs it. */
-#include <stdarg.h>
-#include <stdio.h>
+/* The exported functions. A request is checked, answered by the exported OCaml with a queue of
+ * kernel calls, and then replayed on every trace. */
+#include <fenv.h>
 
-#include "call.h"
+#include "replay.h"
+#include "runtime.h"
 
-bool fail(struct call *call, int status, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(call->error.message, sizeof call->error.message, format, arguments);
-  va_end(arguments);
-  call->status = status;
-  return false;
-}
-
-static int submit(struct call *call, const veriltl_formula *formula, const veriltl_extent *extent,
-                  veriltl_error *error) {
-  call->error.signal = call->error.trace = call->error.step = -1;
+static int submit(struct request *request, const veriltl_formula *formula,
+                  const veriltl_extent *extent, veriltl_error *error) {
+  /* The host may have changed the rounding, or asked for tiny numbers to be flushed to zero. */
+  fenv_t callers;
+  fegetenv(&callers);
+  fesetenv(FE_DFL_ENV);
+  request->error.signal = request->error.trace = request->error.step = -1;
   if (!formula || !extent) {
-    fail(call, VERILTL_BAD_ARGUMENT, "the %s is null", formula ? "extent" : "formula");
+    fail(request, VERILTL_BAD_ARGUMENT, "the %s is null", formula ? "extent" : "formula");
   } else {
-    call->formula = *formula;
-    call->extent = *extent;
-    if (check_call(call)) run_call(call);
+    struct queue queue = {.request = request};
+    request->formula = *formula;
+    request->extent = *extent;
+    if (check_request(request) && ask_ocaml(request, &queue) && request->task != BOUNDS)
+      replay(&queue);
+    free_queue(&queue);
   }
-  if (call->status != VERILTL_OK && error) *error = call->error;
-  return call->status;
+  if (request->status != VERILTL_OK && error) *error = request->error;
+  fesetenv(&callers);
+  return request->status;
 }
 
 int veriltl_eval(const veriltl_formula *formula, const veriltl_array *signals,
                  const veriltl_extent *extent, const veriltl_array *out, veriltl_error *error) {
-  struct call call = {.task = EVAL, .signals = signals, .out = out, .bump = true};
-  return submit(&call, formula, extent, error);
+  struct request request = {.task = EVAL, .signals = signals, .out = out};
+  return submit(&request, formula, extent, error);
 }
 
 int veriltl_eval_rows(const veriltl_formula *formula, const veriltl_array *signals,
                       const veriltl_extent *extent, const veriltl_array *out,
                       veriltl_error *error) {
-  struct call call = {.task = EVAL_ROWS, .signals = signals, .out = out, .bump = true};
-  return submit(&call, formula, extent, error);
+  struct request request = {.task = EVAL_ROWS, .signals = signals, .out = out};
+  return submit(&request, formula, extent, error);
 }
 
 int veriltl_loss(const veriltl_formula *formula, const veriltl_array *signals,
-                 const veriltl_extent *extent, int bump, double past_end, double gamma,
+                 const veriltl_extent *extent, int style, double past_end, double gamma,
                  const veriltl_array *out, veriltl_error *error) {
-  struct call call = {.task = LOSS, .signals = signals, .out = out,
-                      .bump = bump, .past_end = past_end, .gamma = gamma};
-  return submit(&call, formula, extent, error);
+  struct request request = {.task = LOSS, .signals = signals, .out = out,
+                            .style = style, .past_end = past_end, .gamma = gamma};
+  return submit(&request, formula, extent, error);
 }
 
 int veriltl_loss_rows(const veriltl_formula *formula, const veriltl_array *signals,
-                      const veriltl_extent *extent, int bump, double past_end, double gamma,
+                      const veriltl_extent *extent, int style, double past_end, double gamma,
                       const veriltl_array *out, veriltl_error *error) {
-  struct call call = {.task = LOSS_ROWS, .signals = signals, .out = out,
-                      .bump = bump, .past_end = past_end, .gamma = gamma};
-  return submit(&call, formula, extent, error);
+  struct request request = {.task = LOSS_ROWS, .signals = signals, .out = out,
+                            .style = style, .past_end = past_end, .gamma = gamma};
+  return submit(&request, formula, extent, error);
 }
 
 int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *signals,
-                     const veriltl_extent *extent, int bump, double past_end, double gamma,
+                     const veriltl_extent *extent, int style, double past_end, double gamma,
                      const veriltl_array *out, const veriltl_array *gradients,
-                     veriltl_error *error) {
-  struct call call = {.task = GRADIENT, .signals = signals, .out = out, .gradients = gradients,
-                      .bump = bump, .past_end = past_end, .gamma = gamma};
-  return submit(&call, formula, extent, error);
+                     const veriltl_array *weights, veriltl_error *error) {
+  struct request request = {.task = GRADIENT, .signals = signals, .out = out,
+                            .gradients = gradients,
+                            .weights = weights && weights->address ? weights : NULL,
+                            .style = style, .past_end = past_end, .gamma = gamma};
+  return submit(&request, formula, extent, error);
 }
 
-int veriltl_bounds(const veriltl_formula *formula, int bump, int64_t steps, double *bounds,
-                   veriltl_error *error) {
-  struct call call = {.task = BOUNDS, .bump = bump, .bounds = bounds};
-  return submit(&call, formula, &(veriltl_extent){.steps = steps}, error);
+int veriltl_bounds(const veriltl_formula *formula, const veriltl_extent *extent, int style,
+                   double *bounds, veriltl_error *error) {
+  struct request request = {.task = BOUNDS, .style = style, .past_end = 1, .bounds = bounds};
+  return submit(&request, formula, extent, error);
 }
+
+const char *veriltl_instruction_set(int position) {
+  const struct instruction_set *set = usable_set(position);
+  return set ? set->name : NULL;
+}
+
+int veriltl_choose_instruction_set(int position) { return choose_set(position); }

@@ -11,6 +11,8 @@
  * In OCaml 5 Caml_state is thread-local, and null in a thread that is not registered. There we do
  * link systhreads, and register each thread but the first for the length of its call. The master
  * lock is only ever taken inside `lock`, so a forked child finds it free. */
+#include "runtime.h"
+
 #define CAML_NAME_SPACE
 #include <caml/callback.h>
 #include <caml/mlvalues.h>
@@ -19,12 +21,12 @@
 #include <pthread.h>
 #include <signal.h>
 
-#include "call.h"
+#include "memory.h"
+#include "primitives.h"
 
 /* Start-up aborts if it runs out of memory. OCaml 5 maps a minor heap for each possible domain. */
-#define START_BYTES ((OCAML_VERSION_MAJOR < 5 ? 16 : 320) << 20)
+#define START_BYTES ((OCAML_VERSION_MAJOR < 5 ? 32 : 320) << 20)
 
-struct call *current;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool started;
 static const value *serve;
@@ -32,7 +34,7 @@ static const value *serve;
 static void take_lock(void) { pthread_mutex_lock(&lock); }
 static void drop_lock(void) { pthread_mutex_unlock(&lock); }
 
-/* A fork waits for the call in progress, so that the child inherits a heap at rest. */
+/* A fork waits for the queue that is being made, so that the child inherits a heap at rest. */
 __attribute__((constructor)) static void guard_forks(void) {
   pthread_atfork(take_lock, drop_lock, drop_lock);
 }
@@ -78,29 +80,27 @@ static void leave(void) {
 }
 #endif
 
-static bool ready(struct call *call) {
+static bool ready(struct request *request) {
   if (!started) {
     static char *arguments[] = {"veriltl", NULL};
     if (!can_map(START_BYTES))
-      return fail(call, VERILTL_NO_MEMORY, "out of memory: no room to start the OCaml runtime");
+      return fail(request, VERILTL_NO_MEMORY, "out of memory: no room to start the OCaml runtime");
     started = true;
     if (!Is_exception_result(caml_startup_exn(arguments))) serve = caml_named_value("serve");
     after_start();
   }
-  if (!serve) return fail(call, VERILTL_RUNTIME, "the OCaml runtime did not start");
-  return (hold_reserve() && enter()) ||
-         fail(call, VERILTL_NO_MEMORY, "out of memory: no room to work in");
+  if (!serve) return fail(request, VERILTL_RUNTIME, "the OCaml runtime did not start");
+  return enter() || fail_for_memory(request);
 }
 
-void run_call(struct call *call) {
+bool ask_ocaml(struct request *request, struct queue *queue) {
   take_lock();
-  if (ready(call)) {
-    current = call;
+  if (ready(request)) {
+    show_ocaml(request, queue);
     /* `serve` handles every exception, so one escapes only if memory runs out as it does so. */
-    if (Is_exception_result(caml_callback_exn(*serve, Val_unit)))
-      fail(call, VERILTL_NO_MEMORY, "out of memory");
-    current = NULL;
+    if (Is_exception_result(caml_callback_exn(*serve, Val_unit))) fail_for_memory(request);
     leave();
   }
   drop_lock();
+  return request->status == VERILTL_OK;
 }

@@ -1,73 +1,75 @@
-(* Serves one call: hands each trace of the batch in turn to the exported code. *)
+(* Serves one request: asks the exported code for its queue, and hands that to the bindings. *)
 
 open Verified.Verified
 
-(* Refuses, before any row is allocated, a call that needs too many cells for one trace. *)
-let admit size =
-  let rows = max 1 (size + Call.signal_count ()) and steps = Call.longest () in
-  if steps > Call.max_cells () / rows then
-    Call.refuse Too_large
+let scoring () =
+  match (Request.task (), Request.style ()) with
+  | (Eval | Eval_rows), _ -> Truth
+  | _, Hinge -> Loss (Semantics (Request.past_end (), false))
+  | _, Bump -> Loss (Semantics (Request.past_end (), true))
+  | _, Signed -> Violation
+  | _, Robustness -> Robustness
+
+(* Refuses, before any row is allocated, a request that needs too many cells for one trace. *)
+let admit size steps =
+  let rows = max 1 (size + Request.signal_count ()) in
+  if steps > Request.max_cells () / rows then
+    Request.refuse Too_large
       (Printf.sprintf "the formula's size (%d) times the steps (%d) is past the limit of %d" rows
-         steps (Call.max_cells ()));
-  Heap.expect (48 * rows * (steps + 8))
+         steps (Request.max_cells ()))
 
-(* Runs [each trace steps signals] over the batch, with one set of input rows for all of it. *)
-let over_traces each =
-  let count = Call.signal_count () in
-  let rows = Array.make count [||] in
-  let signals j = rows.(j) in
-  for trace = 0 to Call.batch () - 1 do
-    let steps = Call.steps trace in
-    for j = 0 to count - 1 do
-      if Array.length rows.(j) <> steps then rows.(j) <- Array.create_float steps;
-      Call.check (Call.load_signal trace j rows.(j))
-    done;
-    each trace steps signals
-  done
+(* One operator of a formula takes up to this many of a program's jobs. *)
+let jobs_an_operator = 4
 
-let store_result trace result = Call.check (Call.store_result trace result)
-let store_rows trace = List.iteri (fun node row -> Call.check (Call.store_row trace node row))
+let stamps_of trace =
+  let stamps = Array.create_float (Request.steps trace) in
+  Request.copy_stamps trace stamps;
+  stamps
 
-let store_gradient trace gradient =
-  for j = 0 to Call.signal_count () - 1 do
-    if Call.wants_gradient j then Call.check (Call.store_gradient trace j (gradient j))
-  done
+(* The levels of search that suit every trace. Traces that share stamps differ only in length. *)
+let levels (formula : Formulas.t) =
+  if not (Request.has_stamps () || Request.batch () = 0 || Request.longest () = 0) then
+    Request.refuse Bad_argument "the formula has a window of time, so it needs stamps";
+  let seen = Hashtbl.create 16 and levels = ref 0 in
+  for trace = 0 to Request.batch () - 1 do
+    let steps = Request.steps trace in
+    if not (Hashtbl.mem seen steps) then (
+      levels := levels_for formula.nodes steps (stamps_of trace) !levels;
+      if Request.shares_stamps () then Hashtbl.add seen steps ())
+  done;
+  !levels
 
 let run () =
-  let task = Call.task () and past_end = Call.past_end () and gamma = Call.gamma () in
-  let { Programs.program; size; _ } = Programs.of_call ~all:(task = Eval_rows || task = Loss_rows) in
-  admit size;
+  let formula = Formulas.of_request () and task = Request.task () and scoring = scoring () in
+  let dropped = if formula.looks_back then 0 else Request.start () in
+  let start = Request.start () - dropped and steps = Request.longest () - dropped in
+  Request.drop dropped;
+  admit 1 steps;
+  let wanted = if Request.every_step () then From start else At start in
+  let scope = if task = Eval_rows || task = Loss_rows then Every_Node else scope_for wanted in
+  let levels = if formula.timed then levels formula else 0 in
+  let { Formulas.program; size; _ } = Formulas.prepared formula scope (style_of scoring) levels in
+  admit ((size + jobs_an_operator - 1) / jobs_an_operator) steps;
   match task with
-  | Eval ->
-      over_traces (fun trace steps signals ->
-          store_result trace (if run_eval program steps signals then 1. else 0.))
-  | Eval_rows ->
-      over_traces (fun trace steps signals ->
-          store_rows trace (run_eval_rows program steps signals))
-  | Loss ->
-      over_traces (fun trace steps signals ->
-          store_result trace (run_loss program past_end gamma steps signals))
-  | Loss_rows ->
-      over_traces (fun trace steps signals ->
-          store_rows trace (run_loss_rows program past_end gamma steps signals))
-  | Gradient ->
-      over_traces (fun trace steps signals ->
-          let loss, gradient = run_gradient program past_end gamma steps signals in
-          store_result trace loss;
-          store_gradient trace gradient)
   | Bounds -> (
-      match run_bounds program (Call.longest ()) with
-      | Some (lower, upper) -> Call.store_bounds lower upper
-      | None -> Call.fail Unbounded "the formula has a Gaussian atom, so it has no bounds")
+      Heap.expect ((4096 + (64 * min steps 256)) * formula.weight);
+      let stamps = if formula.timed then stamps_of 0 else [||] in
+      match run_bounds scoring formula.nodes steps stamps start with
+      | Some (lower, upper) -> Request.store_bounds lower upper
+      | None -> Request.fail Unbounded "the formula has a Gaussian atom, so it has no bounds")
+  | _ ->
+      Heap.expect (4096 * (size + formula.weight));
+      let queue = if task = Gradient then gradient_queue else value_queue in
+      Calls.submit (queue program scoring (Request.gamma ()) wanted (max 1 steps))
 
 let serve () =
-  (try Heap.guard run with
-  | Call.Failed -> ()
+  (try run () with
+  | Request.Failed -> ()
   | Out_of_memory ->
-      Call.fail No_memory "out of memory: try fewer steps or a smaller formula";
-      Programs.clear ();
+      Request.fail No_memory "out of memory: try fewer steps or a smaller formula";
+      Formulas.clear ();
       Heap.release ()
-  | error -> Call.fail Runtime ("internal error: " ^ Printexc.to_string error));
-  Heap.release_if_large ()
+  | error -> Request.fail Runtime ("internal error: " ^ Printexc.to_string error));
+  Heap.tidy ()
 
 let () = Callback.register "serve" serve

@@ -1,49 +1,34 @@
-(* Keeps the heap small, and survives its exhaustion. The other half is bindings/reserve.c. *)
+(* Keeps the heap small, and makes running out of memory an exception.
 
-external has_reserve : unit -> bool = "heap_has_reserve" [@@noalloc]
+   OCaml raises Out_of_memory when a large array does not fit, but aborts the process when the heap
+   cannot grow during a minor collection. So work asks for room before it starts. *)
+
 external can_map : int -> bool = "heap_can_map" [@@noalloc]
 external trim : unit -> unit = "heap_trim" [@@noalloc]
 
-let megabyte = 1024 * 1024 / 8 (* in words *)
-let ocaml_5 = Sys.ocaml_version >= "5"
+let megabyte = 1024 * 1024
+let words bytes = bytes / 8
+let minor_bytes = 2 * megabyte
+let increment = 2 * megabyte
 
-(* Automatic compaction is off: between traces nearly all of the heap is free, so it would give
-   back the very memory that the next trace needs. The increment is fixed, and not a share of the
-   heap, so that the reserve always covers it. *)
+(* Automatic compaction is off: between requests nearly all of the heap is free, so it would give
+   back the very memory that the next one needs. *)
 let () =
   Gc.set
     {
       (Gc.get ()) with
-      minor_heap_size = megabyte / 2;
-      major_heap_increment = 2 * megabyte;
+      minor_heap_size = words minor_bytes;
+      major_heap_increment = words increment;
       space_overhead = 100;
       max_overhead = 1_000_000;
     }
 
-let guarding = ref false
+(* Announces work that may take this many bytes, some of which outlive the request. *)
+let expect_to_keep bytes =
+  if not (can_map ((2 * bytes) + minor_bytes + (2 * increment))) then raise Out_of_memory
 
-(* Runs after every minor collection. An exception from a finaliser interrupts the code that was
-   running, which is safe because the export has no state. *)
-let rec watch () =
-  Gc.finalise_last watch (ref ());
-  if !guarding && not (has_reserve ()) then (
-    guarding := false;
-    raise Out_of_memory)
-
-let () = if not ocaml_5 then watch ()
-
-(* Runs [work], which raises Out_of_memory if it has to draw on the reserve. *)
-let guard work =
-  guarding := true;
-  match work () with
-  | () -> guarding := false
-  | exception error ->
-      guarding := false;
-      raise error
-
-(* Announces work that may take this many bytes. Only OCaml 5, with no reserve, needs to know. *)
-let expect bytes =
-  if ocaml_5 && bytes > 8 * megabyte && not (can_map (2 * bytes)) then raise Out_of_memory
+(* The same for work that leaves nothing. A little of that never gets past the minor heap. *)
+let expect bytes = if bytes > minor_bytes / 4 then expect_to_keep bytes
 
 let size () = (Gc.quick_stat ()).heap_words
 let compacted_size = ref 0
@@ -53,5 +38,9 @@ let release () =
   trim ();
   compacted_size := size ()
 
-(* Ordinary calls keep their memory for the next one; a huge call gives it back. *)
-let release_if_large () = if size () > !compacted_size + (128 * megabyte) then release ()
+(* Ends a request. The minor heap is emptied while nothing in it is alive, which also keeps small
+   requests in the cache. Ordinary ones keep their memory for the next; a huge one gives it back. *)
+let tidy () =
+  if Gc.get_minor_free () < words (minor_bytes * 15 / 16) then (
+    Gc.minor ();
+    if size () > !compacted_size + words (128 * megabyte) then release ())

@@ -1,0 +1,105 @@
+/* A row that no later call uses hands its cells on, so that a block stays in the cache. */
+#include "layout.h"
+
+#include <stdlib.h>
+
+enum { SIZES = 8 * 32 };
+
+struct planner {
+  struct queue *queue;
+  struct layout *layout;
+  int32_t spare[SIZES]; /* for each size, one more than a row whose cells are free, or 0 */
+  int32_t *next_spare;  /* the same after each such row */
+};
+
+int64_t steps_in(const struct request *request, enum store store) {
+  bool result = store == OUTPUTS || store == WEIGHTS;
+  return result && !wants_every_step(request) ? 1 : request->longest - request->dropped;
+}
+
+/* Rounds a row's size up to four binary digits, and numbers the sizes that remain. A long row gets
+ * 8 cells more, or all rows would compete for the same lines of the cache. */
+static int size_class(const struct row *row, int64_t *cells) {
+  int64_t size = row->high - row->low;
+  int shift = max(0, 60 - __builtin_clzll(size));
+  int64_t digits = ((size - 1) >> shift) + 1;
+  *cells = (digits << shift) + (shift > 3 ? 8 : 0);
+  return 8 * shift + digits;
+}
+
+static void act(struct planner *planner, int kind, int32_t subject, int64_t work) {
+  struct layout *layout = planner->layout;
+  layout->actions.items[layout->actions.count++] = (struct action){kind, subject};
+  layout->work += work + 4;
+}
+
+static void open_row(struct planner *planner, int32_t number) {
+  struct row *rows = planner->queue->rows.items, *row = &rows[number];
+  int64_t cells, first = planner->layout->cells;
+  int32_t *spare = &planner->spare[size_class(row, &cells)];
+  if (*spare) {
+    first = rows[*spare - 1].origin + rows[*spare - 1].low;
+    *spare = planner->next_spare[*spare - 1];
+  } else {
+    planner->layout->cells += cells;
+  }
+  row->origin = first - row->low;
+  row->placed = true;
+  if (row->place.store <= INDICES) act(planner, FILL, number, cells / 2);
+}
+
+static void close_row(struct planner *planner, int32_t number) {
+  const struct row *row = &planner->queue->rows.items[number];
+  int64_t cells;
+  int32_t *spare = &planner->spare[size_class(row, &cells)];
+  planner->next_spare[number] = *spare;
+  *spare = number + 1;
+  if (row->place.store == OUTPUTS ||
+      (row->place.store == GRADIENTS && planner->queue->request->gradients[row->place.number].address))
+    act(planner, DELIVER, number, cells / 2);
+}
+
+/* Every array of the caller's gets a whole row, even one that no call uses. */
+static bool add_arrays(struct queue *queue) {
+  const struct request *request = queue->request;
+  bool fits = true;
+#define ADD(store, number) \
+  fits &= row_for(queue, (struct place){store, number}, 0, steps_in(request, store)) >= 0
+  for (int64_t j = 0; j < request->formula.signal_count; j++) {
+    ADD(SIGNALS, j);
+    if (request->gradients && request->gradients[j].address) ADD(GRADIENTS, j);
+  }
+  for (int64_t i = 0; i < (wants_every_node(request) ? request->formula.node_count : 1); i++)
+    ADD(OUTPUTS, i);
+  if (queue->row_numbers[STAMPS].count) ADD(STAMPS, 0);
+  if (queue->row_numbers[WEIGHTS].count) ADD(WEIGHTS, 0);
+  return fits;
+}
+
+bool lay_out(struct queue *queue, struct layout *layout) {
+  struct planner planner = {.queue = queue, .layout = layout};
+  if (!add_arrays(queue) || !RESERVE(layout->actions, queue->calls.count + 2 * queue->rows.count) ||
+      !(planner.next_spare = malloc(queue->rows.count * sizeof *planner.next_spare)))
+    return fail_for_memory(queue->request);
+
+  const struct row *rows = queue->rows.items;
+  for (int32_t number = 0; number < queue->rows.count; number++) {
+    if (rows[number].last >= 0) continue;
+    open_row(&planner, number);
+    close_row(&planner, number);
+  }
+  const struct reference *references = queue->references.items;
+  for (int64_t c = 0, first = 0; c < queue->calls.count; c++) {
+    int64_t end = first + queue->calls.items[c].reference_count;
+    for (int64_t r = first; r < end; r++)
+      if (references[r].row >= 0 && !rows[references[r].row].placed)
+        open_row(&planner, references[r].row);
+    act(&planner, RUN, c, queue->calls.items[c].repeats);
+    for (int64_t r = first; r < end; r++)
+      if (references[r].row >= 0 && rows[references[r].row].last == r)
+        close_row(&planner, references[r].row);
+    first = end;
+  }
+  free(planner.next_spare);
+  return true;
+}

@@ -1,0 +1,140 @@
+/* Runs a queue block by block. A block is as many traces as a vector has lanes, or else one trace.
+ * No lane sees another, so neither the blocks nor the threads can change a bit of any result. */
+#include "replay.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+#include "arrays.h"
+#include "memory.h"
+#include "pool.h"
+
+enum {
+  BLOCK_BYTES = 120 << 20, /* past this, traces go one at a time */
+  THREAD_WORK = 20000,     /* the least that is worth waking a thread for: about 0.1 ms */
+  TURN_WORK = 8000         /* what a thread takes on at once */
+};
+
+struct replay {
+  const struct queue *queue;
+  const struct instruction_set *set;
+  struct layout layout;
+  struct operand *operands;
+  int64_t lanes, blocks, turn;
+  _Atomic int64_t next_block, fault;
+};
+
+/* The constants come first in an arena, each a whole vector, and then the rows. */
+static int64_t constant_doubles(const struct replay *replay) {
+  return replay->queue->constants.count * replay->set->width;
+}
+
+static bool find_operands(struct replay *replay) {
+  const struct queue *queue = replay->queue;
+  replay->operands = malloc(max(1, queue->references.count) * sizeof *replay->operands);
+  for (int64_t r = 0; replay->operands && r < queue->references.count; r++) {
+    struct reference reference = queue->references.items[r];
+    struct operand *operand = &replay->operands[r];
+    if (reference.row < 0) {
+      operand->offset = reference.offset * replay->set->width - constant_doubles(replay);
+      operand->stride = 0;
+      continue;
+    }
+    operand->offset = queue->rows.items[reference.row].origin * replay->lanes;
+    if (reference.motion == BOUNDED) {
+      operand->bound = reference.offset;
+    } else {
+      operand->offset += reference.offset * replay->lanes;
+      operand->stride = reference.motion == MOVES ? replay->lanes : 0;
+    }
+  }
+  return replay->operands;
+}
+
+static void run_call(const struct visit *visit, const struct call *call,
+                     const struct operand *operands) {
+  const struct instruction_set *set = visit->set;
+  kernel *run = set->wide[call->kernel];
+  int64_t done = 0;
+  if (visit->block.lanes == 1) {
+    if (call->independent) done = call->repeats & -set->width;
+    if (done) run(visit->memory, operands, 0, done, set->width);
+    run = set->narrow[call->kernel];
+  }
+  if (call->downward) run(visit->memory, operands, call->repeats - 1, done - 1, -1);
+  else run(visit->memory, operands, done, call->repeats, 1);
+}
+
+static int64_t run_block(const struct replay *replay, double *memory, int64_t number) {
+  const struct queue *queue = replay->queue;
+  struct visit visit = {.request = queue->request, .set = replay->set, .memory = memory};
+  struct block *block = &visit.block;
+  block->lanes = replay->lanes;
+  block->first = number * block->lanes;
+  block->traces = min(block->lanes, queue->request->extent.batch - block->first);
+  block->shortest = INT64_MAX;
+  for (int lane = 0; lane < block->lanes; lane++) {
+    int64_t steps = steps_used(queue->request, block->first + min(lane, block->traces - 1));
+    block->lengths[lane] = steps;
+    block->shortest = min(block->shortest, steps);
+  }
+
+  const struct operand *operands = replay->operands;
+  for (int64_t a = 0; a < replay->layout.actions.count; a++) {
+    struct action action = replay->layout.actions.items[a];
+    if (action.kind == RUN) {
+      const struct call *call = &queue->calls.items[action.subject];
+      run_call(&visit, call, operands);
+      operands += call->reference_count;
+    } else {
+      const struct row *row = &queue->rows.items[action.subject];
+      int64_t fault = action.kind == FILL ? fill_row(&visit, row) : deliver_row(&visit, row);
+      if (fault != NO_FAULT) return fault;
+    }
+  }
+  return NO_FAULT;
+}
+
+/* Blocks are taken in order and a turn is never given up, so the first fault is always found. */
+static void take_turns(void *data) {
+  struct replay *replay = data;
+  int64_t constants = constant_doubles(replay), width = replay->set->width;
+  struct arena *arena = take_arena(constants + replay->layout.cells * replay->lanes);
+  if (!arena) return;
+  for (int64_t c = 0; c < replay->queue->constants.count; c++)
+    for (int lane = 0; lane < width; lane++)
+      arena->cells[c * width + lane] = replay->queue->constants.items[c];
+
+  while (replay->fault == NO_FAULT) {
+    int64_t number = atomic_fetch_add(&replay->next_block, replay->turn), fault = NO_FAULT;
+    if (number >= replay->blocks) break;
+    int64_t end = min(number + replay->turn, replay->blocks);
+    while (number < end && fault == NO_FAULT)
+      fault = run_block(replay, arena->cells + constants, number++);
+    int64_t first = replay->fault;
+    while (fault < first && !atomic_compare_exchange_weak(&replay->fault, &first, fault)) continue;
+  }
+  return_arena(arena);
+}
+
+static void run_blocks(struct replay *replay) {
+  struct request *request = replay->queue->request;
+  int64_t batch = request->extent.batch, width = replay->set->width, work = replay->layout.work;
+  bool wide = batch > max(1, width / 4) && replay->layout.cells * width <= BLOCK_BYTES / 8;
+  replay->lanes = wide ? width : 1;
+  replay->blocks = (batch + replay->lanes - 1) / replay->lanes;
+  replay->turn = 1 + TURN_WORK / work;
+  double worth = (double)replay->blocks * work / THREAD_WORK;
+  int64_t threads = min(min(request->extent.threads, replay->blocks), worth < 1024 ? worth : 1024);
+  if (find_operands(replay)) share(take_turns, replay, threads - 1);
+
+  if (replay->fault != NO_FAULT) report_fault(request, replay->fault);
+  else if (replay->next_block < replay->blocks) fail_for_memory(request);
+}
+
+void replay(struct queue *queue) {
+  struct replay replay = {.queue = queue, .set = chosen_set(), .fault = NO_FAULT};
+  if (queue->request->extent.batch > 0 && lay_out(queue, &replay.layout)) run_blocks(&replay);
+  free(replay.layout.actions.items);
+  free(replay.operands);
+}

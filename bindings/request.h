@@ -1,0 +1,60 @@
+/* What a caller asked for, as the rest of the bindings see it. */
+#ifndef VERILTL_REQUEST_H
+#define VERILTL_REQUEST_H
+#include <stdbool.h>
+
+#include "veriltl.h"
+
+/* In the order of the constructors of Request.task. */
+enum task { EVAL, EVAL_ROWS, LOSS, LOSS_ROWS, GRADIENT, BOUNDS };
+
+struct request {
+  enum task task;
+  veriltl_formula formula;
+  veriltl_extent extent;
+  const veriltl_array *signals, *gradients, *weights, *out;
+  int style;
+  double past_end, gamma;
+  double *bounds;
+  double largest_number; /* in magnitude, and only for a signed score */
+  int64_t longest; /* the length of the longest trace */
+  int64_t dropped; /* how many steps at the start of each trace are not used */
+  int status;
+  veriltl_error error;
+};
+
+/* Records why the request failed, and returns false. */
+bool fail(struct request *request, int status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+bool fail_for_memory(struct request *request);
+
+/* Checks all but the formula's nodes and numbers, which encoding.ml checks, and sets `longest`. */
+bool check_request(struct request *request);
+
+static inline int64_t min(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t max(int64_t a, int64_t b) { return a < b ? b : a; }
+
+static inline bool wants_every_node(const struct request *request) {
+  return request->task == EVAL_ROWS || request->task == LOSS_ROWS;
+}
+
+static inline bool wants_every_step(const struct request *request) {
+  return request->extent.every_step || wants_every_node(request);
+}
+
+/* Clamped, because another thread may have written to the lengths since they were checked. */
+static inline int64_t steps_used(const struct request *request, int64_t trace) {
+  const int64_t *lengths = (const int64_t *)request->extent.lengths;
+  int64_t length = lengths ? min(lengths[trace], request->longest) : request->longest;
+  return max(length, request->dropped) - request->dropped;
+}
+
+/* One element of an array of floats. */
+static inline double element(const veriltl_array *array, int64_t trace, int64_t step) {
+  int64_t offset = trace * array->batch_stride + step * array->time_stride;
+  return array->dtype == VERILTL_FLOAT32 ? ((const float *)array->address)[offset]
+                                         : ((const double *)array->address)[offset];
+}
+
+#endif

@@ -1,0 +1,11 @@
+/* The kernels and transfers for AVX2. */
+#ifdef __x86_64__
+#pragma GCC target("avx2,fma")
+#define WIDTH 4
+#define KERNELS avx2_wide
+#include "kernels.h"
+#include "transfers.h"
+
+extern kernel *const avx2_narrow[];
+const struct instruction_set avx2 = {"avx2", WIDTH, avx2_wide, avx2_narrow, load, store};
+#endif

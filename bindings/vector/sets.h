@@ -1,0 +1,59 @@
+/* The printed kernels, and the instruction sets that they are compiled for. */
+#ifndef VERILTL_SETS_H
+#define VERILTL_SETS_H
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "veriltl.h"
+
+enum { MAX_WIDTH = 8, MAX_ARGUMENTS = 64 };
+
+/* In the order of the constructors of Verified.mode. */
+enum mode { PLAIN, HARD, SOFT };
+
+enum access { MOVING, STILL, INDEXED };
+
+/* How a kernel uses one of its call's arguments. */
+struct usage { uint8_t access, position; bool written; };
+struct signature { const struct usage *uses; int count; };
+
+/* The number of a kernel, or -1 if none was printed. */
+int find_kernel(enum mode mode, int64_t family, int64_t member);
+const struct signature *signature_of(int kernel);
+
+/* Where a use finds its cells, counted in doubles. Uses come in the order of the signature, and an
+ * indexed one takes two operands: the row with its bound, and then the indices. */
+struct operand {
+  int64_t offset;
+  union { int64_t stride, bound; };
+};
+
+/* Runs from step t up to `end`. With a step of 1 or -1 the lanes are traces. With a step of the
+ * vectors' width they are consecutive steps of one trace. */
+typedef void kernel(double *memory, const struct operand *operands, int64_t t, int64_t end,
+                    int64_t step);
+
+/* The traces that are in the lanes. Lanes from `traces` on repeat the last of them. */
+struct block {
+  int64_t first, traces, lanes, shortest;
+  double lengths[MAX_WIDTH];
+};
+
+/* Copies `count` steps, from step `from` of an array, to a row of cells or back. Loading gives 0
+ * from a trace's length on. A true result means that every number was finite and below 1e38. */
+typedef bool transfer(double *cells, const veriltl_array *array, const struct block *block,
+                      int64_t from, int64_t count);
+
+struct instruction_set {
+  const char *name;
+  int width;
+  kernel *const *wide, *const *narrow; /* for all lanes, and for one */
+  transfer *load, *store;
+};
+
+/* Those that the processor can run, the fastest first, and then null. */
+const struct instruction_set *usable_set(int position);
+const struct instruction_set *chosen_set(void);
+int choose_set(int position);
+
+#endif
