@@ -1,0 +1,85 @@
+/* Runs the cases of cases.ml through each printed kernel, wide and narrow, in every instruction set
+ * that the processor has. Prints each disagreement, and then the sets and the number of kernels. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sets.h"
+
+enum { CASES = 8, CELLS = 8, BOUND = 5 };
+
+static struct {
+  int mode, family, member, now, count, assignments;
+  double before[CASES][MAX_ARGUMENTS], after[CASES][MAX_ARGUMENTS];
+} group;
+
+/* Each use has a row of CELLS cells, and a row of indices after it. */
+static double memory[MAX_ARGUMENTS * 2 * CELLS * MAX_WIDTH], expected[sizeof memory / 8];
+
+static bool read_group(void) {
+  if (scanf("%d %d %d %d %d %d", &group.mode, &group.family, &group.member, &group.now,
+            &group.count, &group.assignments) != 6)
+    return false;
+  for (int c = 0; c < CASES; c++) {
+    for (int i = 0; i < group.count; i++)
+      if (scanf("%la", &group.before[c][i]) != 1) exit(2);
+    memcpy(group.after[c], group.before[c], sizeof group.after[c]);
+    for (int k = 0, i; k < group.assignments; k++)
+      if (scanf("%d", &i) != 1 || scanf("%la", &group.after[c][i]) != 1) exit(2);
+  }
+  return true;
+}
+
+static bool agree(double a, double b) {
+  return a == b || (isnan(a) && isnan(b)) || (isfinite(b) && fabs(a - b) <= 1e-12 * fabs(b) + 1e-14);
+}
+
+/* Whether one step of the kernel makes the changes of the cases from `first` on, and no others. */
+static bool passes(kernel *run, const struct signature *signature, int lanes, int first) {
+  static const double indices[CASES] = {2, -1, 0, 3.5, 4, 1e300, -INFINITY, INFINITY};
+  static const int indexed_cells[CASES] = {2, 0, 0, 3, 4, BOUND - 1, 0, 0};
+  struct operand operands[2 * MAX_ARGUMENTS], *operand = operands;
+  int size = signature->count * 2 * CELLS * lanes;
+  for (int k = 0; k < size; k++) memory[k] = expected[k] = NAN;
+  for (int u = 0; u < signature->count; u++) {
+    struct usage use = signature->uses[u];
+    int row = u * 2 * CELLS * lanes, index_row = row + CELLS * lanes;
+    *operand++ = (struct operand){row, {use.access == INDEXED ? BOUND : lanes}};
+    if (use.access == INDEXED) *operand++ = (struct operand){index_row, {lanes}};
+    for (int lane = 0; lane < lanes; lane++) {
+      int c = first + lane, index = index_row + group.now * lanes + lane;
+      int cell = use.access == MOVING ? group.now : use.access == STILL ? 0 : indexed_cells[c];
+      memory[index] = expected[index] = indices[c];
+      memory[row + cell * lanes + lane] = group.before[c][use.position];
+      expected[row + cell * lanes + lane] = group.after[c][use.position];
+    }
+  }
+  run(memory, operands, group.now, group.now + 1, 1);
+  bool same = true;
+  for (int k = 0; k < size; k++) same &= agree(memory[k], expected[k]);
+  return same;
+}
+
+int main(void) {
+  int kernels = 0, previous = -1;
+  while (read_group()) {
+    int number = find_kernel(group.mode, group.family, group.member), written = 0;
+    if (number < 0) return 3;
+    kernels += number != previous;
+    previous = number;
+    const struct signature *signature = signature_of(number);
+    for (int u = 0; u < signature->count; u++) written += signature->uses[u].written;
+    const struct instruction_set *set;
+    for (int s = 0; (set = usable_set(s)); s++) {
+      bool good = written == group.assignments;
+      for (int c = 0; c < CASES; c++) {
+        good &= passes(set->narrow[number], signature, 1, c);
+        good &= c % set->width || passes(set->wide[number], signature, set->width, c);
+      }
+      if (!good) printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
+    }
+  }
+  for (int s = 0; usable_set(s); s++) printf("%s ", usable_set(s)->name);
+  printf("%d\n", kernels);
+}
