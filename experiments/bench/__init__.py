@@ -1,1 +1,1 @@
-"""The benchmark: `tl.loss` against unverified losses, and against its own larger inputs."""
+"""The benchmark: veriltl against unverified losses, and against itself."""

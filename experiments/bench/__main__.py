@@ -1,95 +1,145 @@
 """Run the benchmark, and print its tables as Markdown."""
 
 import argparse
+import importlib.metadata
 import platform
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 import torch
 
-from experiments.bench import peers, scaling
+from experiments.bench import peers, scaling, single
+from experiments.bench.measure import on_cores
 
-STLCG_TARGETS = {(100, 1): (25, 1000), (100, 32): (100, 5000)}  # the second is for Until
+Lines = Iterator[str]
 
 
 def _time(seconds: float) -> str:
     return f"{seconds * 1e6:.0f} µs" if seconds < 1e-3 else f"{seconds * 1e3:,.1f} ms"
 
 
-def _ratio(ratio: float) -> str:
-    return f"{ratio:,.0f}" if ratio >= 20 else f"{ratio:.2f}"
+def _ratio(ratio: float | None) -> str:
+    return "" if ratio is None else f"{ratio:,.0f}" if ratio >= 20 else f"{ratio:.2f}"
 
 
-def _speed_up(ratio: float, target: int | None) -> str:
-    if target is None:
-        return _ratio(ratio)
-    return f"{_ratio(ratio)} ({'' if ratio >= target else '**missed** '}{target:,})"
-
-
-def _table(heading: str, rows: Iterable[tuple[str, ...]]) -> None:
-    print(f"\n| {heading} |\n|{' --- |' * (heading.count('|') + 1)}")
+def _table(heading: Sequence[str], rows: Iterable[Sequence[str]]) -> Lines:
+    yield f"| {' | '.join(heading)} |"
+    yield f"|{' --- |' * len(heading)}"
     for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
+        yield f"| {' | '.join(row)} |"
 
 
-def _peer_rows(cells: Iterable[peers.Cell]) -> Iterator[tuple[str, ...]]:
-    for cell in cells:
-        target = STLCG_TARGETS.get((cell.steps, cell.batch), (None, None))[cell.formula == "Until"]
-        hand_target = 1 if cell.formula == "Compound" else 2
-        yield (
-            cell.formula,
-            f"{cell.steps}, {cell.batch}",
-            _time(cell.ours),
-            _speed_up(cell.by_hand / cell.ours, hand_target),
-            cell.stlcg
-            if isinstance(cell.stlcg, str)
-            else _speed_up(cell.stlcg / cell.ours, target),
-            _ratio(cell.ours / cell.limit),
-            _time(cell.ours_on_path),
-            _speed_up(cell.by_hand_on_path / cell.ours_on_path, hand_target),
-        )
+def _machine(options: argparse.Namespace) -> Lines:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    names = "torch", "jax", "stlcgpp", "stljax"
+    yield (
+        f"{model[1] if model else platform.machine()} ({torch.backends.cpu.get_cpu_capability()}), "
+        f"Python {platform.python_version()}, "
+        + "".join(f"{name} {importlib.metadata.version(name)}, " for name in names)
+        + f"medians of {options.rounds} turns."
+    )
 
 
-def _scaling_rows(ratios: Iterable[scaling.Ratio]) -> Iterator[tuple[str, ...]]:
-    for ratio in ratios:
-        missed = ratio.target is not None and max(ratio.time, ratio.memory or 0) > ratio.target
-        yield (
-            ratio.change,
-            _ratio(ratio.time),
-            _ratio(ratio.memory) if ratio.memory is not None else "",
-            f"{ratio.target or ''}{' **missed**' if missed else ''}",
-        )
+def _peers(options: argparse.Namespace) -> Lines:
+    def rows() -> Iterator[list[str]]:
+        chosen = [peer for peer in peers.PEERS if peer not in options.without]
+        for workload, steps, batch in peers.CELLS:
+            if not re.search(options.cells, f"{workload.name} {steps} {batch}"):
+                continue
+            cell = peers.measure_cell(workload, steps, batch, options.rounds, chosen)
+            ours = cell.times["veriltl"]
+            words = cell.excuses | {name: _ratio(time / ours) for name, time in cell.times.items()}
+            yield [cell.formula, f"{steps:,}, {batch:,}", _time(ours), *map(words.__getitem__, rest)]
+
+    rest = [*peers.PEERS, "veriltl.jax", "limit"]
+    with on_cores(1):
+        yield from _table(["formula", "steps, batch", "veriltl", *rest], rows())
+
+
+def _settings(options: argparse.Namespace) -> Lines:
+    def rows() -> Iterator[list[str]]:
+        for run in scaling.LARGE_RUNS:
+            found = scaling.settings(run, options.rounds)
+            shape = f"{run.steps:,}, {run.batch:,}"
+            yield [run.workload.name, shape, *(_ratio(found.get(name)) for name in names)]
+
+    names = [scaling.TWO_THREADS, *scaling.SETTINGS]
+    return _table(["formula", "steps, batch", *names], rows())
+
+
+def _scaling(options: argparse.Namespace) -> Lines:
+    ratios = scaling.ratios(options.rounds)
+    with on_cores(1):
+        rows = ((each.change, _ratio(each.time), _ratio(each.memory)) for each in ratios)
+        yield from _table(["change", "time", "memory"], rows)
+
+
+def _memory(options: argparse.Namespace) -> Lines:
+    rows = ((f"{n:,}", f"{size / 1e6:.1f} MB") for n, size in scaling.working_memory().items())
+    return _table(["batch", "memory beyond the input and the gradient"], rows)
+
+
+def _single(options: argparse.Namespace) -> Lines:
+    ours = single.measure_apart(options.rounds, None)
+    heading = ["formula", "steps, batch", "call", "time"]
+    rows = {name: [name, _time(time)] for name, time in ours.items()}
+    if options.against:
+        heading.append("other version")
+        for name, time in single.measure_apart(options.rounds, options.against).items():
+            rows[name].append(_ratio(time / ours[name]))
+    return _table(heading, rows.values())
+
+
+# The settings come first, so that no helper thread is started while the process has one core.
+PARTS: dict[str, Callable[[argparse.Namespace], Lines]] = {
+    "settings": _settings,
+    "peers": _peers,
+    "single": _single,
+    "scaling": _scaling,
+    "memory": _memory,
+}
+
+
+def replace_part(page: str, part: str, lines: Iterable[str]) -> str:
+    """The page, with `lines` between the comments `<!-- part -->` and `<!-- /part -->`."""
+    before, opening, rest = page.partition(f"<!-- {part} -->\n")
+    _, closing, after = rest.partition(f"<!-- /{part} -->")
+    if not closing:
+        raise ValueError(f"the page has no place marked <!-- {part} --> ... <!-- /{part} -->")
+    return "".join([before, opening, "\n", *(f"{line}\n" for line in lines), "\n", closing, after])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m experiments.bench", description=__doc__)
-    parser.add_argument("part", nargs="?", choices=["peers", "scaling"], help="default: both")
-    parser.add_argument("--rounds", type=int, default=15, help="turns for each contender")
-    parser.add_argument("--no-stlcg", action="store_true", help="leave out the slowest peer")
+    add = parser.add_argument
+    add("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
+    add("--rounds", type=int, default=11, help="turns for each contender")
+    add("--cells", default="", help="a pattern for the peers' rows, such as 'Until 1000 256'")
+    add("--without", nargs="+", default=[], choices=peers.PEERS, help="peers to leave out")
+    add("--no-stlcg", action="store_true", help="the same as --without STLCG++")
+    add("--against", type=Path, help="a folder with another version of veriltl, for `single`")
+    add("--write", type=Path, help="a page to put the tables in, such as docs/speed.md")
     options = parser.parse_args()
     if options.rounds < 1:
         parser.error("--rounds must be at least 1")
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"there is no part called {unknown.pop()!r}")
+    if options.against and not (options.against / "veriltl").is_dir():
+        parser.error(f"{options.against} holds no package veriltl")
+    if options.no_stlcg:
+        options.without.append("STLCG++")
 
-    torch.set_num_threads(1)
-    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    print(
-        f"{model[1] if model else platform.machine()} ({torch.backends.cpu.get_cpu_capability()}), "
-        f"one thread, Python {platform.python_version()}, torch {torch.__version__}, "
-        f"medians of {options.rounds} turns."
-    )
-    if options.part != "scaling":
-        _table(
-            "formula | steps, batch | veriltl | by hand / veriltl | STLCG++ / veriltl"
-            " | veriltl / limit | veriltl from x, y | by hand / veriltl from x, y",
-            _peer_rows(peers.cells(options.rounds, stlcg=not options.no_stlcg)),
-        )
-    if options.part != "peers":
-        _table("change | time | memory | at most", _scaling_rows(scaling.ratios(options.rounds)))
-        _table(
-            "batch | memory beyond the input and the gradient",
-            ((f"{n:,}", f"{size / 1e6:.1f} MB") for n, size in scaling.working_memory().items()),
-        )
+    for part, table in {"machine": _machine, **PARTS}.items():
+        if part in PARTS and options.parts and part not in options.parts:
+            continue
+        lines = []
+        for line in table(options):
+            print(line, flush=True)
+            lines.append(line)
+        print()
+        if options.write:
+            options.write.write_text(replace_part(options.write.read_text(), part, lines))
 
 
 if __name__ == "__main__":

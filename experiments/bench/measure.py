@@ -1,73 +1,94 @@
-"""Times and peak memory. Measuring memory needs Linux and glibc."""
+"""Times and peak memory. Measuring needs Linux and glibc."""
 
 import ctypes
 import multiprocessing
+import os
 import re
-import resource
+import signal
 import statistics
 import time
 import timeit
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 import torch
 
 Call = Callable[[], object]
-TURN_SECONDS = 0.02
+TURN_SECONDS, SLOW_SECONDS = 0.02, 0.25
+
+
+@contextmanager
+def on_cores(count: int) -> Iterator[None]:
+    """Keep this thread, and those that it starts, to so many cores, and torch to as many threads."""
+    cores, threads = os.sched_getaffinity(0), torch.get_num_threads()
+    os.sched_setaffinity(0, sorted(cores)[-count:])
+    torch.set_num_threads(count)
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+        torch.set_num_threads(threads)
 
 
 def take_turns(calls: Mapping[str, Call], rounds: int) -> dict[str, float]:
     """The median seconds of each call, over rounds in which each has one turn.
 
-    A turn repeats its call for `TURN_SECONDS`, or once if it is slower than that. Unless the call
-    takes over a second, an untimed one goes first, to pay for what the last contender left behind.
+    A turn is an untimed call, to pay for what the last contender left behind, and then calls for
+    `TURN_SECONDS`, or one. A call that takes over `SLOW_SECONDS` is timed twice, and gets no turns.
     """
-    slow = {name for name, call in calls.items() if timeit.timeit(call, number=1) > 1}
     times: dict[str, list[float]] = {name: [] for name in calls}
+    slow = set()
+    for name, call in calls.items():
+        if (first := timeit.timeit(call, number=1)) > SLOW_SECONDS and (
+            second := timeit.timeit(call, number=1)
+        ) > SLOW_SECONDS:
+            slow.add(name)
+            times[name].append(min(first, second))
     for _ in range(rounds):
-        for name, call in calls.items():
-            if name not in slow:
-                call()
+        for name in (name for name in calls if name not in slow):
+            calls[name]()
             turn: list[float] = []
             stop = time.perf_counter() + TURN_SECONDS
             while (start := time.perf_counter()) < stop or not turn:
-                call()
+                calls[name]()
                 turn.append(time.perf_counter() - start)
             times[name].append(statistics.median(turn))
     return {name: statistics.median(turns) for name, turns in times.items()}
+
+
+def fastest(calls: Iterable[Call]) -> Call:
+    """The call that wins a short trial."""
+    named = {str(index): call for index, call in enumerate(calls)}
+    if len(named) == 1:
+        return named["0"]
+    times = take_turns(named, 3)
+    return named[min(times, key=times.__getitem__)]
+
+
+def finishes(call: Call, seconds: float) -> bool:
+    """Whether `call` returns in time. It is interrupted between two operations if it does not."""
+
+    def interrupt(*_: object) -> None:
+        raise TimeoutError
+
+    handler = signal.signal(signal.SIGALRM, interrupt)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, seconds)
+        call()
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    except TimeoutError:
+        return False
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+    return True
 
 
 def _status(field: str) -> int:
     found = re.search(rf"{field}:\s+(\d+) kB", Path("/proc/self/status").read_text())
     assert found
     return 1024 * int(found[1])
-
-
-def _capped(call: Call, memory: int) -> None:
-    cap = _status("VmSize") + memory
-    resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-    try:
-        call()
-    except (MemoryError, RuntimeError) as error:
-        if isinstance(error, MemoryError) or "allocate" in str(error):
-            raise SystemExit(2) from None
-        raise
-
-
-def past_caps(call: Call, seconds: int, gigabytes: int) -> str | None:
-    """Try `call` in a copy of this process. Name the cap that it passed, if it passed one."""
-    child = multiprocessing.get_context("fork").Process(
-        target=_capped, args=(call, gigabytes << 30)
-    )
-    child.start()
-    child.join(seconds)
-    if child.is_alive():
-        child.kill()
-        child.join()
-        return f"over {seconds} s"
-    if child.exitcode not in (0, 2):
-        raise RuntimeError(f"the trial run failed with status {child.exitcode}")
-    return f"over {gigabytes} GB" if child.exitcode else None
 
 
 def _peak(warm_up: Callable[[], Call], make: Callable[[], Call]) -> int:

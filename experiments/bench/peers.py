@@ -1,98 +1,135 @@
-"""`tl.loss` against STLCG++, hand-written PyTorch and the limit."""
+"""veriltl against hand-written PyTorch and JAX, two libraries, and the limit."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
+import jax
+import jax.numpy as jnp
+import numpy as np
 import torch
 
-from experiments.bench import by_hand, limit
-from experiments.bench.measure import Call, past_caps, take_turns
+import veriltl.jax
+from experiments.bench import by_hand, libraries, limit
+from experiments.bench.measure import Call, fastest, finishes, take_turns
 from experiments.bench.workloads import (
-    WORKLOADS,
+    COMPOUND,
+    DOUBLE_LOOP,
+    DRIVING,
+    GAMMA,
+    RESPONSE,
+    UNTIL,
     Loss,
     Signals,
     Workload,
-    paths,
     training_step,
     verified,
 )
 
-SIZES = ((100, 1), (100, 32), (1000, 256))
-CAP_SECONDS, CAP_GIGABYTES = 20, 8
+SIZES = ((100, 1), (100, 32), (1000, 256), (25, 50_000))
+CELLS = [
+    *((workload, *size) for workload in (COMPOUND, UNTIL, DOUBLE_LOOP) for size in SIZES),
+    (DRIVING, 20, 24_576),
+    (RESPONSE, 1000, 256),
+]
+PEERS = ("PyTorch", "compiled", "JAX", "STLCG++", "stljax")
+CAP_SECONDS, CAP_MASK_BYTES = 2, 300e6
 
 
 @dataclass(frozen=True)
 class Cell:
-    """Median seconds, forward and backward. `stlcg` is text where it did not run."""
+    """Median seconds of each contender, forward and backward, or why it has none."""
 
     formula: str
     steps: int
     batch: int
-    ours: float
-    by_hand: float
-    limit: float
-    stlcg: float | str
-    ours_on_path: float
-    by_hand_on_path: float
+    times: dict[str, float]
+    excuses: dict[str, str]
 
 
-def check_same(ours: Loss, theirs: Loss, signals: Signals) -> None:
-    """Raise unless the values and gradients agree: closely in float64, roughly in float32."""
-    for dtype, tolerance in ((torch.float64, 1e-7), (torch.float32, 1e-3)):
-        cast = {name: signal.to(dtype) for name, signal in signals.items()}
-        torch.testing.assert_close(
-            (theirs(cast), training_step(theirs, cast)()),
-            (ours(cast), training_step(ours, cast)()),
-            rtol=0,
-            atol=tolerance,
-        )
+def _results(loss: Loss, signals: Signals) -> list[Any]:
+    leaves = {name: signal.detach().requires_grad_() for name, signal in signals.items()}
+    values = loss(leaves)
+    return [values.detach(), *torch.autograd.grad(values.sum(), [*leaves.values()])]
 
 
-def _from_path(workload: Workload, loss: Loss) -> Loss:
-    return lambda path: loss(workload.measure(path))
+def _check(found: list[Any], expected: list[Any] | None, tolerance: float = 1e-3) -> None:
+    for theirs, ours in zip(found, expected, strict=True) if expected else ():
+        np.testing.assert_allclose(theirs, ours, rtol=0, atol=tolerance)
 
 
-def measure_cell(workload: Workload, steps: int, batch: int, rounds: int, stlcg: bool) -> Cell:
-    """Time every contender in turns, having checked that the hand-written ones are right."""
-    path = paths(steps, batch)
-    signals = workload.measure(path)
-    ours, ours_on_path = verified(workload.formula), verified(workload.on_path)
-    calls: dict[str, Call] = {
-        "ours": training_step(ours, signals),
-        "ours on path": training_step(ours_on_path, path),
-        "limit": limit.step(workload.atoms, signals),
+def torch_step(loss: Loss, signals: Signals, expected: list[Any] | None) -> Call:
+    """A training step, whose values and gradients have been checked if any are expected."""
+    _check(_results(loss, signals), expected)
+    return training_step(loss, signals)
+
+
+def jax_step(loss: Callable[[Any], Any], signals: Signals, expected: list[Any] | None) -> Call:
+    """The same under `jax.jit`."""
+    arrays = {name: jnp.array(signal.numpy()) for name, signal in signals.items()}
+
+    def total(arrays: Any) -> Any:
+        values = loss(arrays)
+        return values.sum(), values
+
+    step = jax.jit(jax.grad(total, has_aux=True))
+    gradients, values = jax.block_until_ready(step(arrays))
+    _check([values, *(gradients[name] for name in signals)], expected)
+    return lambda: jax.block_until_ready(step(arrays))
+
+
+def _library_steps(
+    workload: Workload, signals: Signals, peers: list[str]
+) -> Iterator[tuple[str, Call | str]]:
+    name, columns, formula = workload.name, [*signals], libraries.meaning(workload)
+    expected = None
+    if formula is not None:
+        expected = _results(verified(formula, semantics="robustness"), signals)
+    batch, steps = signals[columns[0]].shape
+    masks_fit = libraries.mask_bytes(name, steps, batch) <= CAP_MASK_BYTES
+    if "STLCG++" in peers:
+        calls = []
+        for recurrent in (False, True) if masks_fit else (True,):
+            loss = libraries.in_stlcgpp(name, columns, recurrent)
+            if finishes(partial(torch_step, loss, signals, expected), CAP_SECONDS):
+                calls.append(training_step(loss, signals))
+        yield "STLCG++", fastest(calls) if calls else f"over {CAP_SECONDS} s"
+    if "stljax" in peers:
+        loss = libraries.in_stljax(name, columns)
+        yield "stljax", jax_step(loss, signals, expected) if masks_fit else "too large"
+
+
+def measure_cell(workload: Workload, steps: int, batch: int, rounds: int, peers: list[str]) -> Cell:
+    """Time the fastest form of each contender in turns, having checked them all."""
+    name, signals, ours = workload.name, workload.signals(steps, batch), verified(workload.formula)
+    expected = _results(ours, signals)
+    doubles = {key: signal[:64].double() for key, signal in signals.items()}
+    for loss in by_hand.in_torch(name):
+        _check(_results(loss, doubles), _results(ours, doubles), 1e-7)
+
+    in_jax = partial(veriltl.jax.loss, workload.formula, gamma=GAMMA)
+    calls = {
+        "veriltl": training_step(ours, signals),
+        "veriltl.jax": jax_step(in_jax, signals, expected),
+        "limit": training_step(limit.loss, signals),
     }
-    variants = by_hand.VARIANTS[workload.name]
-    for index, variant in enumerate(variants):
-        check_same(ours, variant, signals)
-        check_same(ours_on_path, _from_path(workload, variant), path)
-        calls[f"hand {index}"] = training_step(variant, signals)
-        calls[f"hand on path {index}"] = training_step(_from_path(workload, variant), path)
-
-    absent: str | None = "not run"
-    if stlcg:
-        from experiments.bench.stlcg import loss
-
-        peer = training_step(loss(workload.name), signals)
-        if not (absent := past_caps(peer, CAP_SECONDS, CAP_GIGABYTES)):
-            calls["stlcg"] = peer
-
-    times = take_turns(calls, rounds)
-    return Cell(
-        workload.name,
-        steps,
-        batch,
-        ours=times["ours"],
-        by_hand=min(times[f"hand {index}"] for index in range(len(variants))),
-        limit=times["limit"],
-        stlcg=absent or times["stlcg"],
-        ours_on_path=times["ours on path"],
-        by_hand_on_path=min(times[f"hand on path {index}"] for index in range(len(variants))),
-    )
-
-
-def cells(rounds: int, stlcg: bool) -> Iterator[Cell]:
-    """Each formula at each size."""
-    for workload in WORKLOADS:
-        for steps, batch in SIZES:
-            yield measure_cell(workload, steps, batch, rounds, stlcg)
+    if "PyTorch" in peers:
+        losses = by_hand.in_torch(name)
+        calls["PyTorch"] = fastest(torch_step(loss, signals, expected) for loss in losses)
+    if "compiled" in peers:
+        torch.compiler.reset()
+        losses = [
+            torch.compile(loss, dynamic=False, fullgraph=True)
+            for loss in by_hand.in_torch(name, compiled=True)
+        ]
+        calls["compiled"] = fastest(torch_step(loss, signals, expected) for loss in losses)
+    if "JAX" in peers:
+        calls["JAX"] = fastest(jax_step(loss, signals, expected) for loss in by_hand.in_jax(name))
+    excuses = dict.fromkeys(PEERS, "not run")
+    for peer, step in _library_steps(workload, signals, peers):
+        if isinstance(step, str):
+            excuses[peer] = step
+        else:
+            calls[peer] = step
+    return Cell(name, steps, batch, take_turns(calls, rounds), excuses)

@@ -1,70 +1,115 @@
-"""`tl.loss` against itself: larger inputs, wider windows, and calls that need no gradient."""
+"""veriltl against itself: other settings, larger inputs, wider windows and more threads."""
 
 import operator
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial, reduce
+from typing import Any
+
+import torch
 
 import veriltl as tl
-from experiments.bench.measure import Call, peak_memory, take_turns
+from experiments.bench.measure import Call, on_cores, peak_memory, take_turns
 from experiments.bench.workloads import (
     COMPOUND,
     DOUBLE_LOOP,
+    DRIVING,
     GAMMA,
+    RESPONSE,
+    UNTIL,
     Workload,
-    paths,
     training_step,
+    uniform,
     verified,
 )
 
 
 @dataclass(frozen=True)
 class Run:
-    """One call: `mode` is "train" (forward and backward), "loss" (forward) or "holds"."""
+    """One call. `mode` is "train" (forward and backward), "loss" (forward) or "holds"."""
 
     workload: Workload
     steps: int
     batch: int
     gamma: float = GAMMA
     mode: str = "train"
+    semantics: str = "trainable"
+    padded: bool = False
+    stamped: bool = False
 
     def call(self) -> Call:
-        formula, signals = (
-            self.workload.formula,
-            self.workload.measure(paths(self.steps, self.batch)),
-        )
-        loss = verified(formula, self.gamma)
-        if self.mode == "train":
-            return training_step(loss, signals)
-        return (
-            partial(loss, signals) if self.mode == "loss" else partial(tl.holds, formula, signals)
-        )
+        formula, signals = self.workload.formula, self.workload.signals(self.steps, self.batch)
+        if self.mode == "holds":
+            return partial(tl.holds, formula, signals)
+        generator = torch.Generator().manual_seed(1)
+        options: dict[str, Any] = {"semantics": self.semantics}
+        if self.padded:
+            ends = self.steps // 2, self.steps + 1
+            options["lengths"] = torch.randint(*ends, (self.batch,), generator=generator)
+        if self.stamped:
+            gaps = 0.5 + torch.rand(self.steps, generator=generator, dtype=torch.float64)
+            options["times"] = gaps.cumsum(0)
+        loss = verified(formula, self.gamma, **options)
+        return training_step(loss, signals) if self.mode == "train" else partial(loss, signals)
 
 
 @dataclass(frozen=True)
 class Ratio:
-    """The cost of a changed run over that of the first, and the most that it may be."""
+    """The cost of a changed run over that of the first."""
 
     change: str
     time: float
     memory: float | None
-    target: float | None
+
+
+SETTINGS: dict[str, dict[str, Any]] = {
+    "gamma 1e-5": {"gamma": 1e-5},
+    "robustness": {"semantics": "robustness"},
+    "padded": {"padded": True},
+    "no gradient": {"mode": "loss"},
+    "`tl.holds`": {"mode": "holds"},
+}
+TWO_THREADS = "two threads"
+LARGE_RUNS = [
+    *(Run(workload, 1000, 256) for workload in (COMPOUND, UNTIL, DOUBLE_LOOP, RESPONSE)),
+    Run(DRIVING, 20, 24_576),
+]
+
+
+def settings(run: Run, rounds: int) -> dict[str, float]:
+    """The time with each setting over that without it."""
+    calls = {name: replace(run, **change).call() for name, change in SETTINGS.items()}
+    plain = run.call()
+    with on_cores(1):
+        times = take_turns({"plain": plain, **calls}, rounds)
+    found = {name: times[name] / times["plain"] for name in SETTINGS}
+    if len(os.sched_getaffinity(0)) > 1:
+
+        def on_threads(count: int) -> object:
+            torch.set_num_threads(count)
+            return plain()
+
+        with on_cores(2):
+            times = take_turns({str(n): partial(on_threads, n) for n in (1, 2)}, rounds)
+        found[TWO_THREADS] = times["2"] / times["1"]
+    return found
 
 
 def _over_y(formula: tl.Formula) -> Workload:
-    return replace(COMPOUND, formula=formula, distances={})
+    return Workload("", formula, partial(uniform, ["y"]))
 
 
-def _clauses(count: int) -> Workload:
+def _clauses(count: int) -> Run:
     y = tl.signal("y")
     parts = (
         tl.always(tl.implies(y <= k / count, tl.eventually(y >= k / count))) for k in range(count)
     )
-    return _over_y(reduce(operator.and_, parts))
+    return Run(_over_y(reduce(operator.and_, parts)), 1000, 8)
 
 
-def _window(operator_name: str, width: int) -> Run:
-    return Run(_over_y(tl.parse(f"G({operator_name}[0,{width}](y <= 0.5))")), 10_000, 1)
+def _window(width: int, steps: int = 10_000, stamped: bool = False) -> Run:
+    return Run(_over_y(tl.parse(f"G F[0,{width}] y <= 0.5")), steps, 1, stamped=stamped)
 
 
 def _memory(run: Run) -> int:
@@ -73,25 +118,26 @@ def _memory(run: Run) -> int:
 
 def ratios(rounds: int) -> Iterator[Ratio]:
     """Each comparison in turn. Memory is measured where the runs are large enough to show it."""
-    loop, big = partial(Run, DOUBLE_LOOP), Run(COMPOUND, 1000, 256)
-    for change, first, second, target, with_memory in (
-        ("Double loop, 1,000 to 10,000 steps", loop(1000, 1), loop(10_000, 1), 12, False),
-        ("the same with a batch of 256", loop(1000, 256), loop(10_000, 256), 12, True),
-        ("Double loop, 10,000 to 100,000 steps", loop(10_000, 1), loop(100_000, 1), 12, True),
-        ("Compound, batch 256 to 2,560", big, replace(big, batch=2560), 12, True),
-        ("20 to 200 clauses", Run(_clauses(20), 1000, 8), Run(_clauses(200), 1000, 8), 12, True),
-        ("`G` window, width 10 to 1,000", _window("G", 10), _window("G", 1000), 4, False),
-        ("`F` window, width 10 to 1,000", _window("F", 10), _window("F", 1000), 4, False),
-        ("Compound, gamma 0.005 to 1e-5", big, replace(big, gamma=1e-5), None, False),
-        ("Compound, loss without a gradient", big, replace(big, mode="loss"), None, False),
-        ("Compound, `tl.holds`", big, replace(big, mode="holds"), None, False),
+    loop, compound = partial(Run, DOUBLE_LOOP), partial(Run, COMPOUND, 1000)
+    timed = partial(_window, stamped=True)
+    for change, first, second, with_memory in (
+        ("Double loop, 1,000 to 10,000 steps", loop(1000, 256), loop(10_000, 256), True),
+        ("the same for one trace, 10,000 to 100,000", loop(10_000, 1), loop(100_000, 1), True),
+        ("Compound, batch 256 to 2,560", compound(256), compound(2560), True),
+        ("20 to 200 clauses", _clauses(20), _clauses(200), True),
+        ("window of steps, width 10 to 1,000", _window(10), _window(1000), False),
+        ("window of steps to one over stamps, width 100", _window(100), timed(100), False),
+        ("window over stamps, width 10 to 100", timed(10), timed(100), False),
+        ("window over stamps, width 10 to 1,000", timed(10), timed(1000), False),
+        ("window over stamps, 10,000 to 100,000 steps", timed(100), timed(100, 100_000), False),
     ):
         times = take_turns({"first": first.call(), "second": second.call()}, rounds)
         memory = _memory(second) / _memory(first) if with_memory else None
-        yield Ratio(change, times["second"] / times["first"], memory, target)
+        yield Ratio(change, times["second"] / times["first"], memory)
 
 
 def working_memory() -> dict[int, int]:
     """For Compound at 1,000 steps and each batch, the peak bytes beyond one gradient."""
+    signals = len(COMPOUND.signals(1, 1))
     runs = [Run(COMPOUND, 1000, batch) for batch in (256, 2560, 25_600)]
-    return {run.batch: _memory(run) - 4 * COMPOUND.atoms * run.steps * run.batch for run in runs}
+    return {run.batch: _memory(run) - 4 * signals * run.steps * run.batch for run in runs}

@@ -1,11 +1,11 @@
-"""The benchmark's formulas and inputs.
+"""The benchmark's formulas and inputs."""
 
-Each formula comes in two forms. One reads ready-made distances, as the paper's L reads g(Q), and
-times the loss alone. The other is the experiments' own, and starts from the path's coordinates.
-"""
-
+import itertools
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial, reduce
+from typing import Any
 
 import torch
 from torch import Tensor
@@ -16,57 +16,77 @@ from experiments.shared import constraints
 GAMMA = 0.005
 Signals = dict[str, Tensor]
 Loss = Callable[[Signals], Tensor]
+GAPS = [f"d{k}" for k in range(1, 9)]
 
 
 @dataclass(frozen=True)
 class Workload:
-    """A formula over `distances` (to points of the plane) and over `coordinates`."""
+    """A formula, and what makes its signals in float32 from the steps and the batch."""
 
     name: str
-    atoms: int
     formula: tl.Formula
-    on_path: tl.Formula
-    distances: dict[str, constraints.Point]
-    coordinates: str
+    signals: Callable[[int, int], Signals]
 
-    def measure(self, path: Signals) -> Signals:
-        """The signals that `formula` reads, from the `x` and `y` of a path."""
-        return {name: path[name] for name in self.coordinates} | {
-            name: torch.hypot(path["x"] - x, path["y"] - y)
-            for name, (x, y) in self.distances.items()
-        }
+
+def _on_paths(
+    coordinates: str, points: dict[str, constraints.Point], steps: int, batch: int
+) -> Signals:
+    """Coordinates of noisy diagonals of the unit square, and their distances to points."""
+    generator = torch.Generator().manual_seed(0)
+    line = torch.linspace(0, 1, steps)
+    path = {name: line + 0.02 * torch.randn(batch, steps, generator=generator) for name in "xy"}
+    return {name: path[name] for name in coordinates} | {
+        name: torch.hypot(path["x"] - x, path["y"] - y) for name, (x, y) in points.items()
+    }
+
+
+def uniform(names: list[str], steps: int, batch: int) -> Signals:
+    """Independent signals, uniform on [0, 1)."""
+    generator = torch.Generator().manual_seed(0)
+    return {name: torch.rand(batch, steps, generator=generator) for name in names}
 
 
 COMPOUND = Workload(
     "Compound",
-    3,
     tl.parse("G(0.1 <= a) & F(b <= 0) & G(y <= 0.8)"),
-    constraints.compound(),
-    {"a": constraints.COMPOUND_CENTRE, "b": constraints.COMPOUND_POINT},
-    "y",
+    partial(_on_paths, "y", {"a": constraints.COMPOUND_CENTRE, "b": constraints.COMPOUND_POINT}),
 )
-UNTIL = Workload("Until", 2, constraints.until(), constraints.until(), {}, "xy")
+UNTIL = Workload("Until", constraints.until(), partial(_on_paths, "xy", {}))
 DOUBLE_LOOP = Workload(
     "Double loop",
-    4,
     tl.parse("F(a <= 0 & WX F(b <= 0 & WX F(c <= 0 & WX F(d <= 0))))"),
-    constraints.nested(),
-    dict(zip("abcd", constraints.LOOP_POINTS, strict=True)),
-    "",
+    partial(_on_paths, "", dict(zip("abcd", constraints.LOOP_POINTS, strict=True))),
 )
-WORKLOADS = (COMPOUND, UNTIL, DOUBLE_LOOP)
+DRIVING = Workload(
+    "Driving",
+    tl.parse(
+        f"G({' & '.join(f'{gap} >= 0.1' for gap in GAPS)}) & G(v <= 0.9)"
+        " & F[0,10] G(lane <= 0.5 & heading <= 0.6)"
+    ),
+    partial(uniform, [*GAPS, "v", "lane", "heading"]),
+)
+RESPONSE = Workload(
+    "Response", tl.parse("G(p >= 0.8 -> F[0,20] q >= 0.8)"), partial(uniform, ["p", "q"])
+)
 
 
-def paths(steps: int, batch: int) -> Signals:
-    """Noisy diagonals of the unit square: `x` and `y`, each (batch, steps), in float32."""
-    generator = torch.Generator().manual_seed(0)
-    line = torch.linspace(0, 1, steps)
-    return {name: line + 0.02 * torch.randn(batch, steps, generator=generator) for name in "xy"}
+def pairwise() -> Workload:
+    """`G(a >= 0 -> G(b <= 0))` for each of the 2,256 ordered pairs of 48 signals."""
+    names = [f"s{k}" for k in range(48)]
+    rules = (
+        tl.always(tl.implies(a >= 0, tl.always(b <= 0)))
+        for a, b in itertools.permutations(map(tl.signal, names), 2)
+    )
+
+    def signals(steps: int, batch: int) -> Signals:
+        return {name: row - 0.5 for name, row in uniform(names, steps, batch).items()}
+
+    return Workload("2,256 pairwise rules", reduce(operator.and_, rules), signals)
 
 
-def verified(formula: tl.Formula, gamma: float = GAMMA) -> Loss:
+def verified(formula: tl.Formula, gamma: float = GAMMA, **options: Any) -> Loss:
     """`tl.loss` of one formula."""
-    return lambda signals: tl.loss(formula, signals, gamma=gamma)
+    return lambda signals: tl.loss(formula, signals, gamma=gamma, **options)
 
 
 def training_step(loss: Loss, signals: Signals) -> Callable[[], tuple[Tensor, ...]]:
