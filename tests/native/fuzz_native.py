@@ -9,7 +9,7 @@ import sys
 
 import numpy as np
 
-from veriltl._call.native import Op, _lib, ffi
+from veriltl._call.native import Op, Style, Window, _lib, ffi
 
 WILD = [-1, -(2**63), 2**63 - 1, 2**62, 2**60]
 FLOATS = [0.0, -0.0, 1.0, -1.0, 0.5, 1e-3, -7.25, 1e6]
@@ -17,6 +17,8 @@ WILD_FLOATS = [math.nan, math.inf, -math.inf, 1e38, -1e38, 1e-320, 1e-100, 1e100
 DTYPES = [np.float32, np.float64, np.uint8]
 ENTRIES = ["eval", "eval_rows", "loss", "loss_rows", "gradient", "bounds"]
 UNTOUCHED = 77
+LEAVES = [op for op in Op if op < Op.NOT or op >= Op.LAST]
+WINDOWED = [Op.ALWAYS, Op.EVENTUALLY, *range(Op.UNTIL, Op.PREVIOUS), *range(Op.HISTORICALLY, Op.RISE)]
 
 
 class Choices:
@@ -49,21 +51,24 @@ class Buffer:
         strides = [choose.usually(stride, WILD[1:]) for stride in strides]
         self.array = (address, choose.usually(dtype), *strides)
 
-    def check(self, written):
-        assert np.isfinite(self.view).all() or not written
+    def check(self, written, infinite):
+        assert (~np.isnan(self.view) if infinite else np.isfinite(self.view)).all() or not written
         self.view[...] = UNTOUCHED
         assert (self.whole == UNTOUCHED).all()
 
 
 def node(choose, position, signals, numbers):
-    op = choose.below(len(Op) if position else Op.NOT)
-    if op < Op.NOT:
+    op = choose.pick([*Op] if position else LEAVES)
+    if op in LEAVES:
         fields = [choose.below(signals + numbers) - numbers for _ in range(2)]
     else:
         fields = [position - 1, choose.below(position)]
-    if op >= Op.ALWAYS_IN:
+    window = choose.pick([*Window]) if op in WINDOWED else Window.WHOLE
+    if window >= Window.TIMES:
+        fields += [window, *sorted(numbers - 1 - choose.below(3) for _ in range(2))]
+    elif window:
         low = choose.pick([0, 0, 1, 2, 5, 2**59])
-        fields = [low, low + choose.pick([0, 1, 2, 7, 299, 2**59 - 1]), *fields]
+        fields += [window, low, low + choose.pick([0, 1, 2, 7, 299, 2**59 - 1])]
     return [choose.usually(field) for field in (op, *fields)]
 
 
@@ -71,21 +76,27 @@ def exercise(data):
     """Make the call that ``data`` describes, check what it did, and return its status."""
     choose = Choices(data)
     entry, count, size = choose.pick(ENTRIES), choose.below(4), 1 + choose.below(12)
-    batch, steps = choose.below(4), choose.pick([0, 1, 2, 3, 8, 17, 300])
-    numbers = ffi.new("double[]", [choose.number(), choose.number()])
-    nodes = ffi.new("veriltl_node[]", [node(choose, k, count, 2) for k in range(size)])
-    formula = [(nodes, choose.usually(size), numbers, choose.usually(2), choose.usually(count))]
+    batch, steps = choose.pick([0, 1, 2, 3, 9]), choose.pick([0, 1, 2, 3, 8, 17, 300])
+    numbers = ffi.new("double[]", [choose.number(), choose.number(), 0, 1.5, 40])
+    nodes = ffi.new("veriltl_node[]", [node(choose, k, count, 5) for k in range(size)])
+    formula = [(nodes, choose.usually(size), numbers, choose.usually(5), choose.usually(count))]
     lengths = np.array([choose.usually(choose.below(steps + 1)) for _ in range(batch)], np.int64)
     start = choose.usually(choose.below(3))
     shape = choose.usually(batch), choose.usually(steps)
-    extent = [(*shape, start, choose.pick([0, lengths.ctypes.data]))]
+    # Stamps that do not rise give results without meaning, but must do no other harm.
+    stamps = np.resize([choose.usually(1.0, WILD_FLOATS), 0.25, 2], (batch + 1, steps)).cumsum(-1)
+    clock = stamps.ctypes.data, _lib.VERILTL_FLOAT64, choose.pick([0, steps]), 1
+    every_step, threads = choose.below(2), choose.usually(choose.below(3))
+    extent = [(*shape, start, choose.pick([0, lengths.ctypes.data]), every_step, threads, clock)]
     signals = [Buffer(choose, batch, steps) for _ in range(count)]
     for signal in signals:
         signal.view[...] = np.resize([choose.number() for _ in range(7)], (batch, steps))
     gamma = choose.usually(choose.pick([0.005, 0.0, 1.0, 1e-9, 1e3, 1e-100]), WILD_FLOATS)
-    smoothing = [choose.below(2), choose.usually(choose.pick([1.0, 1e30]), WILD_FLOATS), gamma]
+    style = choose.usually(choose.pick([*Style]), [-1, 4])
+    smoothing = [style, choose.usually(choose.pick([1.0, 1e30]), WILD_FLOATS), gamma]
     truth = entry.startswith("eval")
     out_shape = (batch * size, steps) if entry.endswith("rows") else (batch, 1)
+    out_shape = out_shape[0], steps if every_step else out_shape[1]
     outputs = [Buffer(choose, *out_shape, dtypes=3 if truth else 2)]
 
     arguments = [[signal.array for signal in signals], extent, *([] if truth else smoothing)]
@@ -93,8 +104,11 @@ def exercise(data):
     if entry == "gradient":
         outputs += [Buffer(choose, batch, steps) for _ in range(count)]
         arguments.append([gradient.array for gradient in outputs[1:]])
+        weights = Buffer(choose, *out_shape)
+        arguments.append(choose.pick([ffi.NULL, [weights.array]]))
     if entry == "bounds":
-        arguments = [smoothing[0], choose.pick([shape[1], 2**60 - 1]), ffi.new("double[2]")]
+        extent = [(1, choose.pick([shape[1], 2**60 - 1]), start, 0, False, 1, clock)]
+        arguments = [extent, style, ffi.new("double[2]")]
     arguments = [
         choose.usually(each, [ffi.NULL]) if isinstance(each, list) else each
         for each in [formula, *arguments]
@@ -108,7 +122,7 @@ def exercise(data):
     if status == _lib.VERILTL_NOT_FINITE:
         assert not np.isfinite(signals[error.signal].view[error.trace, error.step])
     for output in outputs:
-        output.check(written=status == _lib.VERILTL_OK)
+        output.check(status == _lib.VERILTL_OK, output is outputs[0] and style >= Style.SIGNED)
     return status
 
 
@@ -120,6 +134,6 @@ if __name__ == "__main__":
 
     for function in (exercise, node, Choices.usually):
         atheris.instrument_func(function)
-    np.seterr(over="ignore")
+    np.seterr(all="ignore")
     atheris.Setup([sys.argv[0], "-len_control=0", "-max_len=400", *sys.argv[1:]], one_input)
     atheris.Fuzz()

@@ -24,6 +24,8 @@ def run(script, scenario, **environment):
     [
         ("concurrency", "eight_threads"),
         ("concurrency", "first_caller_exits"),
+        ("concurrency", "only_large_calls_start_threads"),
+        ("concurrency", "small_call_passes_a_large_one"),
         ("concurrency", "gil_is_released"),
         ("concurrency", "fork_during_a_call"),
         ("concurrency", "exit_during_a_call"),
@@ -35,7 +37,9 @@ def run(script, scenario, **environment):
         ("memory", "huge_call_gives_memory_back"),
         ("memory", "refusal_under_a_cap"),
         ("memory", "long_rows_under_a_cap"),
-        ("memory", "short_rows_under_a_cap"),
+        ("memory", "large_formula_under_a_cap"),
+        ("memory", "long_queue_under_a_cap"),
+        ("memory", "no_room_for_a_thread"),
         ("memory", "first_call_under_a_cap"),
     ],
 )

@@ -4,18 +4,13 @@ import math
 
 import numpy as np
 import pytest
+from buffers import describe
 
 from veriltl._call import native
-from veriltl._call.native import Op, Program, _lib, ffi
+from veriltl._call.native import Op, Program, Style, Window, _lib, ffi
 
-DTYPES = {"float32": native.FLOAT32, "float64": native.FLOAT64, "bool": native.BOOL}
-SMOOTH = (False, 1e30, 0.5)
+SMOOTH = (Style.HINGE, 1e30, 0.5)
 ALWAYS_BELOW = Program([(Op.LE, 0, 1), (Op.ALWAYS, 0)], [], 2)
-
-
-def describe(array):
-    strides = [stride // array.itemsize for stride in array.strides]
-    return (array.ctypes.data, DTYPES[array.dtype.name], *strides, 0)[:4]
 
 
 def differentiate(x, y, start=0, lengths=None):
@@ -31,7 +26,7 @@ def differentiate(x, y, start=0, lengths=None):
 def hard_loss(program, x):
     out = np.empty(1)
     signals = [describe(x)] * program.signal_count
-    native.loss(program, signals, (*x.shape, 0, 0), False, 1e30, 0.0, describe(out))
+    native.loss(program, signals, (*x.shape, 0, 0), Style.HINGE, 1e30, 0.0, describe(out))
     return out[0]
 
 
@@ -41,8 +36,10 @@ def hard_loss(program, x):
     [np.asarray, np.asfortranarray, lambda a: a[::-1, ::-1], lambda a: a[:, ::2]],
     ids=["rows", "columns", "reversed", "strided"],
 )
-def test_layout_and_dtype_do_not_change_the_result(dtype, layout):
-    x = layout(np.random.default_rng(0).normal(size=(3, 601)).astype(dtype))
+@pytest.mark.parametrize("batch", [1, 3, 19])
+@pytest.mark.usefixtures("instruction_set")
+def test_layout_and_dtype_do_not_change_the_result(dtype, layout, batch):
+    x = layout(np.random.default_rng(0).normal(size=(batch, 601)).astype(dtype))
     y = np.broadcast_to(np.array(0.25, dtype), x.shape)
     loss, gradient = differentiate(x, y)
     plain_loss, plain_gradient = differentiate(x.astype(float, order="C"), np.full(x.shape, 0.25))
@@ -72,7 +69,7 @@ def test_rows_come_node_by_node_within_each_trace():
     arguments = ALWAYS_BELOW, [describe(x), describe(y)], (2, 4, 1, lengths.ctypes.data)
     truth, losses = np.ones((4, 4), bool), np.full((4, 4), np.nan, np.float32)
     native.truth_rows(*arguments, describe(truth))
-    native.loss_rows(*arguments, False, 1e30, 0.0, describe(losses))
+    native.loss_rows(*arguments, Style.HINGE, 1e30, 0.0, describe(losses))
     assert truth.tolist() == [[0, 0, 1, 1], [0, 0, 1, 1], [0, 1, 0, 0], [0, 0, 0, 0]]
     assert losses.tolist() == [[0, 3, 0, 0], [0, 3, 0, 0], [0, 0, 2, 0], [0, 2, 2, 0]]
 
@@ -80,12 +77,14 @@ def test_rows_come_node_by_node_within_each_trace():
 @pytest.mark.parametrize("dtype", ["float32", "float64"])
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
 @pytest.mark.parametrize("step", [3, 20, 36])
-def test_a_step_that_is_not_finite_is_located(dtype, bad, step):
-    x, y = np.zeros((2, 3, 37), dtype)
-    y[2, step] = bad
+@pytest.mark.parametrize("batch", [1, 3, 21])
+@pytest.mark.usefixtures("instruction_set")
+def test_a_step_that_is_not_finite_is_located(dtype, bad, step, batch):
+    x, y = np.zeros((2, batch, 37), dtype)
+    y[-1, step] = bad
     with pytest.raises(native.NotFiniteError) as caught:
         differentiate(x, y, start=3)
-    assert (caught.value.signal, caught.value.trace, caught.value.step) == (1, 2, step)
+    assert (caught.value.signal, caught.value.trace, caught.value.step) == (1, batch - 1, step)
 
 
 def test_a_loss_that_overflows_is_refused():
@@ -106,8 +105,8 @@ def test_cached_programs_are_told_apart():
 
 def test_only_a_gaussian_atom_has_no_bounds():
     strict = Program([(Op.LT, 0, ~0), (Op.ALWAYS, 0)], [0.0], 1)
-    assert native.bounds(strict, True, 100) is None
-    assert native.bounds(strict, False, 100)[1] >= math.log(100)
+    assert native.bounds(strict, Style.BUMP, 100) is None
+    assert native.bounds(strict, Style.HINGE, 100)[1] >= math.log(100)
 
 
 @pytest.mark.parametrize(
@@ -120,21 +119,27 @@ def test_only_a_gaussian_atom_has_no_bounds():
         ([(Op.TRUE,), (Op.AND, 0, -1)], "earlier node"),
         ([(Op.TRUE,), (Op.NOT, -(2**63))], "earlier node"),
         ([(Op.LE, 1, 0)], "missing signal"),
-        ([(Op.LE, 0, ~1)], "missing signal or number"),
+        ([(Op.LE, 0, ~3)], "missing signal or number"),
         ([(Op.LE, 0, ~0)], "not finite"),
-        ([(Op.TRUE,), (Op.ALWAYS_IN, 2, 1, 0)], "ends before it starts"),
-        ([(Op.TRUE,), (Op.ALWAYS_IN, -1, 1, 0)], "window out of range"),
-        ([(Op.TRUE,), (Op.UNTIL_IN, 0, native.MAX_WINDOW + 1, 0, 0)], "window out of range"),
+        ([(Op.TRUE,), (Op.ALWAYS, 0, 0, Window.STEPS, 2, 1)], "ends before it starts"),
+        ([(Op.TRUE,), (Op.ALWAYS, 0, 0, 5)], "unknown kind of window"),
+        ([(Op.TRUE,), (Op.NEXT, 0, 0, Window.STEPS)], "cannot take a window"),
+        ([(Op.TRUE,), (Op.ONCE, 0, 0, Window.TIMES, 1, 3)], "missing number"),
+        ([(Op.TRUE,), (Op.ONCE, 0, 0, Window.TIMES, 1, 0)], "not finite"),
+        ([(Op.TRUE,), (Op.ONCE, 0, 0, Window.TIMES_FROM, 2)], "starts before now"),
+        ([(Op.TRUE,), (Op.ONCE, 0, 0, Window.TIMES, 1, 1)], "needs stamps"),
+        ([(Op.TRUE,), (Op.ALWAYS, 0, 0, Window.STEPS, -1, 1)], "window out of range"),
+        ([(Op.TRUE,), (Op.UNTIL, 0, 0, Window.STEPS, 0, 2**60)], "window out of range"),
         ([(Op.NOT, 2**63)], "out of range"),
     ],
 )
 def test_a_malformed_formula_is_refused(nodes, message):
     with pytest.raises(ValueError, match=message):
-        hard_loss(Program(nodes, [math.nan], 1), np.zeros((1, 3)))
+        hard_loss(Program(nodes, [math.nan, 1, -1], 1), np.zeros((1, 3)))
 
 
 def test_the_widest_window_works():
-    widest = [(Op.LE, 0, ~0), (Op.ALWAYS_IN, 1, native.MAX_WINDOW, 0)]
+    widest = [(Op.LE, 0, ~0), (Op.ALWAYS, 0, 0, Window.STEPS, 1, native.MAX_WINDOW)]
     assert hard_loss(Program(widest, [0.0], 1), np.array([[9.0, 1, 2]])) == 2
 
 
@@ -143,8 +148,9 @@ def test_sizes_past_the_limits_are_refused():
     with pytest.raises(native.TooLargeError, match=f"limit of {native.MAX_CELLS}"):
         hard_loss(ALWAYS_BELOW, endless)
     with pytest.raises(native.TooLargeError):
-        native.bounds(ALWAYS_BELOW, False, 2**50)
-    windows = [(Op.ALWAYS_IN, 0, native.MAX_WINDOW, k) for k in range(native.MAX_NODES // 60)]
+        native.bounds(ALWAYS_BELOW, Style.HINGE, 2**50)
+    widest = Window.STEPS, 0, native.MAX_WINDOW
+    windows = [(Op.ALWAYS, k, 0, *widest) for k in range(native.MAX_NODES // 60)]
     with pytest.raises(native.TooLargeError, match="windows expanded"):
         hard_loss(Program([(Op.TRUE,), *windows], [], 0), np.zeros((1, 1)))
 
@@ -157,11 +163,12 @@ GOOD = {
     "formula": [(NODES, 1, ffi.NULL, 0, 1)],
     "signals": [X],
     "extent": [(2, 4, 0, 0)],
-    "bump": 0,
+    "style": Style.HINGE,
     "past_end": 1.0,
     "gamma": 0.1,
     "out": [OUT],
     "gradients": [BY_X],
+    "weights": [native.SKIP],
 }
 
 
@@ -186,8 +193,13 @@ GOOD = {
         ("extent", [(2, 4, 0, LENGTHS.ctypes.data)], "got 5 for trace 1"),
         ("extent", [(1, 4, 0, LENGTHS[2:].ctypes.data)], "got -1 for trace 0"),
         ("extent", [(2, 4, 0, LENGTHS.ctypes.data + 1)], "not aligned"),
+        ("extent", [(2, 4, 0, 0, False, -1)], "threads"),
+        ("extent", [(2, 4, 0, 0, False, 1, (X[0], native.FLOAT32, 4, 1))], "float64"),
+        ("extent", [(2, 4, 0, 0, False, 1, (X[0] + 4, *X[1:]))], "not aligned"),
+        ("style", 4, "no style"),
+        ("weights", [(X[0], native.BOOL, 1, 0)], "dtype"),
         *(("past_end", bad, "past_end") for bad in (0, -1, math.nan, math.inf)),
-        *(("gamma", bad, "gamma") for bad in (0, -1, 1e-101, 1e101, math.nan)),
+        *(("gamma", bad, "gamma") for bad in (-1, 1e-101, 1e101, math.nan)),
         ("out", ffi.NULL, "output is null"),
         ("out", [(OUT[0], 7, 1, 0)], "dtype"),
         ("out", [(*OUT[:2], 0, 0)], "stride of 0"),

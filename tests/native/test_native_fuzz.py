@@ -11,7 +11,7 @@ from veriltl._call.native import _lib
 
 def test_random_calls_are_served_or_refused():
     source = random.Random(0)
-    with np.errstate(over="ignore"):
+    with np.errstate(all="ignore"):
         statuses = Counter(exercise(source.randbytes(400)) for _ in range(10_000))
     assert statuses[_lib.VERILTL_OK] > 5_000
     assert statuses[_lib.VERILTL_BAD_ARGUMENT] > 500

@@ -9,11 +9,12 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from raw import Job, main
+import numpy as np
+from raw import Job, helper_threads, main
 
 
 def long_job():
-    return Job(atoms=10, steps=2000, batch=3000)
+    return Job(atoms=10, steps=2000, batch=12_000, threads=2)
 
 
 def start(job):
@@ -24,12 +25,12 @@ def start(job):
 
 
 def eight_threads():
-    jobs = [Job(atoms=1 + k, steps=100 + 150 * k, batch=3, seed=k) for k in range(8)]
+    jobs = [Job(atoms=1 + k, steps=100 + 150 * k, batch=1 + 9 * k, seed=k, threads=3) for k in range(8)]
     barrier = threading.Barrier(8)
 
     def repeat(job):
         barrier.wait()  # so that they also race to start the runtime
-        return {job.run() for _ in range(300)}
+        return {job.run() for _ in range(100)}
 
     with ThreadPoolExecutor(8) as pool:
         results = list(pool.map(repeat, jobs))
@@ -43,17 +44,34 @@ def first_caller_exits():
     assert job.run() == first
 
 
+def only_large_calls_start_threads():
+    Job(steps=100, batch=32, threads=4).run()
+    Job(batch=2000).run()
+    assert helper_threads() == 0
+    for _ in range(20):
+        Job(batch=2000, threads=4).run()
+    assert 1 <= helper_threads() <= 3
+
+
+def small_call_passes_a_large_one():
+    busy = long_job()
+    thread = start(busy)
+    Job().run()
+    assert np.isnan(busy.losses[-1])
+    thread.join()
+
+
 def gil_is_released():
     start(long_job()).join()
 
 
 def fork_during_a_call():
-    job, busy = Job(), long_job()
+    job, busy = Job(batch=20_000, threads=2), long_job()
     expected = job.run()
     thread = start(busy)
     if (child := os.fork()) == 0:
         signal.alarm(60)  # so that a deadlocked child does not outlive the test
-        os._exit(0 if job.run() == expected else 1)
+        os._exit(0 if job.run() == expected and helper_threads() == 1 else 1)
     thread.join()
     assert os.waitpid(child, 0)[1] == 0
     assert (busy.losses == busy.losses[0]).all()

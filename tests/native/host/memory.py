@@ -46,9 +46,24 @@ def long_rows_under_a_cap():
     exhaust(Job(atoms=40, steps=1_000_000), [1, 10, 50, 150])
 
 
-def short_rows_under_a_cap():
-    """Short rows are born in the minor heap, so memory runs out during a collection."""
+def large_formula_under_a_cap():
+    """OCaml would abort if memory ran out while it collected the parts of the program."""
     exhaust(Job(atoms=30_000, steps=250), [1, 5, 20, 60])
+
+
+def long_queue_under_a_cap():
+    """The same for the queue of a program that is ready."""
+    large = Job(atoms=30_000, steps=2)
+    for room in [1, 20]:
+        large.run()
+        exhaust(large, [room])
+
+
+def no_room_for_a_thread():
+    expected = Job(batch=2000).run()
+    job = Job(batch=2000, threads=4)
+    cap_memory(MB // 4)
+    assert job.run() == expected
 
 
 def first_call_under_a_cap():

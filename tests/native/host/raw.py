@@ -24,9 +24,11 @@ def all_below(atoms):
 class Job:
     """The loss and gradient of one trace, repeated over a batch. Losses are NaN until written."""
 
-    def __init__(self, atoms=3, steps=500, batch=1, seed=0):
+    def __init__(self, atoms=3, steps=500, batch=1, seed=0, threads=1):
+        self.threads = threads
         self.program = all_below(atoms)
         self.x = np.random.default_rng(seed).normal(size=steps)
+        self.by_x, self.alone = np.ones(steps), batch == 1
         self.losses = np.full(batch, np.nan)
 
     def run(self):
@@ -34,10 +36,10 @@ class Job:
         native.loss_and_gradient(
             self.program,
             [(self.x.ctypes.data, native.FLOAT64, 0, 1)],
-            (len(self.losses), len(self.x), 0, 0),
-            *(False, 1e30, 0.1),
+            (len(self.losses), len(self.x), 0, 0, False, self.threads),
+            *(native.Style.HINGE, 1e30, 0.1),
             (self.losses.ctypes.data, native.FLOAT64, 1, 0),
-            [native.SKIP],
+            [(self.by_x.ctypes.data, native.FLOAT64, 0, 1) if self.alone else native.SKIP],
         )
         assert (self.losses == self.losses[0]).all()
         return self.losses[0]
@@ -48,6 +50,11 @@ class Job:
         while np.isnan(self.losses[0]):
             assert time.monotonic() < deadline, "the call never began"
         assert np.isnan(self.losses[-1]), "Python did not run during the call"
+
+
+def helper_threads():
+    """How many threads the library has started."""
+    return [path.read_text() for path in Path("/proc/self/task").glob("*/comm")].count("veriltl\n")
 
 
 def memory(field):

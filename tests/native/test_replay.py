@@ -1,0 +1,175 @@
+"""Lanes, threads and reused memory change no bit, and infinities are results only where they should."""
+
+import math
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import torch
+from buffers import describe
+from fuzz_native import LEAVES, WINDOWED
+
+from veriltl._call import native
+from veriltl._call.native import Op, Program, Style, Window
+
+BELOW = Program([(Op.LE, 0, 1)], [], 2)
+NEXT_BELOW = Program([(Op.LE, 0, 1), (Op.NEXT, 0)], [], 2)
+ALWAYS_BELOW = Program([(Op.LE, 0, 1), (Op.ALWAYS, 0)], [], 2)
+
+
+def differentiate(
+    program,
+    signals,
+    style=Style.HINGE,
+    gamma=0.1,
+    *,
+    start=0,
+    lengths=None,
+    every_step=False,
+    threads=1,
+    stamps=None,
+    weights=None,
+    dtype=float,
+):
+    """The scores and gradients, for signals (signal, batch, steps)."""
+    signals = np.asarray(signals)
+    shape = signals.shape[1:]
+    out = np.full(shape if every_step else shape[0], np.nan, dtype)
+    gradients = np.full(signals.shape, np.nan, dtype)
+    stamps, weighting = (native.SKIP if a is None else describe(a) for a in (stamps, weights))
+    extent = *shape, start, 0 if lengths is None else lengths.ctypes.data, every_step, threads, stamps
+    arrays = [*map(describe, signals)], extent, style, 100.0, gamma, describe(out)
+    native.loss_and_gradient(program, *arrays, [*map(describe, gradients)], weighting)
+    return out, gradients
+
+
+def random_program(random):
+    nodes = [(Op.LE, 0, ~0), (Op.LT, 1, 0)]
+    while len(nodes) < 9:
+        op = random.choice([*Op, *WINDOWED])
+        parts = random.integers(-2, 2, 2) if op in LEAVES else (len(nodes) - 1, random.integers(2))
+        window = random.integers(len(Window)) if op in WINDOWED else Window.WHOLE
+        ends = sorted(random.integers(4 if window >= Window.TIMES else 12, size=2))
+        nodes.append(tuple(map(int, (op, *parts, window, *ends))))
+    return Program(nodes, [0, 0.5, 2, 7], 2)
+
+
+def spoil_memory():
+    """Leave NaN in the cells that the next call will reuse."""
+    signals, weights = np.zeros((2, 8, 2000)), np.full((8, 2000), np.nan)
+    _, gradients = differentiate(ALWAYS_BELOW, signals, every_step=True, weights=weights)
+    assert np.isnan(gradients).all()
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.usefixtures("instruction_set")
+def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
+    random = np.random.default_rng(seed)
+    program, batch, steps = random_program(random), 11, 29
+    signals = random.normal(size=(2, batch, steps)).round(1)
+    stamps = random.uniform(0.1, 1, (batch, steps)).cumsum(-1)
+    lengths = np.array([0, 1, steps, *random.integers(steps, size=batch - 3)])
+    for trace, length in enumerate(lengths):
+        signals[:, trace, length:] = stamps[trace, length:] = np.nan
+    scoring = Style(seed % 4), random.choice([0, 1e-4, 0.3])
+    options = {"start": int(random.integers(3)), "every_step": bool(random.integers(2))}
+
+    spoil_memory()
+    out, gradients = differentiate(
+        program, signals, *scoring, lengths=lengths, stamps=stamps, **options
+    )
+    assert not gradients[np.isnan(signals)].any()
+    for trace, length in enumerate(lengths):
+        cut = np.s_[..., trace : trace + 1, :length]
+        alone = differentiate(program, signals[cut], *scoring, stamps=stamps[cut], **options)
+        found = out[cut] if options["every_step"] else out[trace : trace + 1]
+        assert found.tobytes() == alone[0].tobytes()
+        assert gradients[cut].tobytes() == alone[1].tobytes()
+
+
+@pytest.mark.parametrize(("batch", "steps"), [(3001, 25), (2, 40_000)])
+@pytest.mark.usefixtures("instruction_set")
+def test_threads_change_no_bit(batch, steps):
+    signals = np.random.default_rng(0).normal(size=(2, batch, steps))
+    results = [differentiate(ALWAYS_BELOW, signals, threads=count) for count in (1, 2, 7)]
+    assert len({out.tobytes() + gradients.tobytes() for out, gradients in results}) == 1
+
+
+def test_instruction_sets_agree(instruction_set):
+    signals = np.random.default_rng(0).normal(size=(2, 13, 50))
+    found = differentiate(ALWAYS_BELOW, signals)
+    assert native.use_instruction_set("baseline") == instruction_set
+    for ours, baseline in zip(found, differentiate(ALWAYS_BELOW, signals), strict=True):
+        np.testing.assert_allclose(ours, baseline, rtol=1e-13)
+
+
+def test_the_environment_can_choose_the_instruction_set():
+    code = "from veriltl._call import native; print(native.use_instruction_set('baseline'))"
+    for name, answer in (("baseline", "baseline\n"), ("mmx", "must be one of")):
+        environment = os.environ | {"VERILTL_INSTRUCTIONS": name}
+        run = subprocess.run(
+            [sys.executable, "-c", code], env=environment, capture_output=True, text=True
+        )
+        assert answer in run.stdout + run.stderr
+
+
+def test_the_first_bad_step_is_reported_whatever_the_threads():
+    signals = np.zeros((2, 20_000, 25))
+    signals[0, 9001:, 3] = signals[1, 9000, 20] = np.nan
+    for threads in (1, 2, 7):
+        with pytest.raises(native.NotFiniteError, match="signal 1 is NaN at step 20 of trace 9000"):
+            differentiate(ALWAYS_BELOW, signals, threads=threads)
+
+
+def test_a_signal_that_the_formula_ignores_is_checked_and_has_no_gradient():
+    program, signals = Program([(Op.LE, 0, ~0)], [0], 2), np.ones((2, 5, 3))
+    assert not differentiate(program, signals)[1][1].any()
+    signals[1, 4, 2] = np.inf
+    with pytest.raises(native.NotFiniteError):
+        differentiate(program, signals)
+
+
+def test_weights_scale_each_step_and_may_overflow():
+    signals = np.zeros((2, 5, 4))
+    weights = np.arange(20, dtype=np.float32).reshape(5, 4)
+    weights[4, 3] = np.inf
+    options = {"start": 1, "every_step": True, "weights": weights}
+    _, gradients = differentiate(BELOW, signals, Style.SIGNED, **options)
+    np.testing.assert_array_equal(gradients[0], np.where(np.arange(4) >= 1, weights, 0))
+    _, gradients = differentiate(BELOW, signals, Style.SIGNED, weights=weights[:, 1])
+    np.testing.assert_array_equal(gradients[1, :, 0], -weights[:, 1])
+
+
+@pytest.mark.parametrize("gamma", [0, 0.1])
+@pytest.mark.parametrize("batch", [1, 9])
+def test_a_signed_score_is_infinite_only_where_no_comparison_decides(gamma, batch):
+    signals = np.zeros((2, batch, 2))
+    signals[0] = -1e150
+    out, gradients = differentiate(NEXT_BELOW, signals, Style.ROBUSTNESS, gamma, every_step=True)
+    assert out[-1].tolist() == [pytest.approx(1e150), -math.inf]
+    assert gradients[:, -1].tolist() == [[0, pytest.approx(-1)], [0, pytest.approx(1)]]
+    with pytest.raises(ValueError, match="robustness of trace 0 overflows float32"):
+        differentiate(NEXT_BELOW, signals, Style.ROBUSTNESS, gamma, dtype=np.float32)
+    signals[:, -1] = [[-1.7e308], [1.7e308]]
+    with pytest.raises(ValueError, match=f"trace {batch - 1} overflows float64"):
+        differentiate(NEXT_BELOW, signals, Style.ROBUSTNESS, gamma)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.usefixtures("instruction_set")
+def test_flushing_tiny_numbers_changes_no_verdict_and_stays_on(dtype):
+    x, y = np.zeros((2, 30_000, 9), dtype)
+    x[:, 4] = np.finfo(dtype).smallest_subnormal
+    out, tiny = np.ones(len(x), bool), math.ulp(0)
+    if not torch.set_flush_denormal(True):
+        pytest.skip("this processor cannot flush")
+    try:
+        extent = *x.shape, 0, 0, False, 3
+        native.evaluate(ALWAYS_BELOW, [describe(x), describe(y)], extent, describe(out))
+        still_on = tiny * 2 == 0
+    finally:
+        torch.set_flush_denormal(False)
+    assert still_on
+    assert not out.any()
