@@ -49,14 +49,14 @@ INLINE vector op_floor(vector a) {
 /* An infinity leaves NaN, which becomes 0. */
 INLINE vector op_fraction(vector a) { return op_greater(a - op_floor(a), op_zero()); }
 
-/* m * 2^min(k - top, 0). Equal infinities leave NaN, which becomes 0. A factor below 2^-1022 counts
- * as 0, because many processors are very slow to underflow. */
+/* m * 2^(k - top) if k < top, and else m. Without AVX-512 the factor is built from its bits: the NaN
+ * of equal infinities gives 1, and a factor below 2^-1022 is 0. */
 INLINE vector op_scale(vector m, vector k, vector top) {
-  vector power = lesser(k - top, op_zero());
 #if defined(X86) && defined(__AVX512F__)
-  return X86(maskz_scalef_pd)(X86(cmp_pd_mask)(splat(-1023), power, _CMP_LT_OQ), m, power);
+  return X86(mask_scalef_pd)(m, X86(cmp_pd_mask)(k, top, _CMP_LT_OQ), m, k - top);
 #else
-  return m * (vector)((bits)(op_greater(power, splat(-1023)) + (0x1p52 + 1023)) << 52);
+  vector power = op_greater(lesser(k - top, op_zero()), splat(-1023));
+  return m * (vector)((bits)(power + (0x1p52 + 1023)) << 52);
 #endif
 }
 

@@ -8,6 +8,7 @@
 #define UNROLLED _Pragma("GCC unroll 8") for
 
 typedef float floats __attribute__((vector_size(4 * WIDTH), aligned(4), may_alias));
+typedef int32_t float_order __attribute__((vector_size(4 * WIDTH)));
 
 INLINE double read_one(const char *from, int size) {
   return size == 4 ? *(const float *)from : *(const double *)from;
@@ -19,13 +20,16 @@ INLINE void write_one(char *to, int size, double x) {
   else *(double *)to = x;
 }
 
-INLINE vector read_run(const char *from, int size) {
-  if (size == 8) return get((const double *)from);
+INLINE vector widen(floats x) {
 #if defined(X86) && WIDTH > 2 /* GCC would convert each half on its own. */
-  return X86(cvtps_pd)(*(const floats *)from);
+  return X86(cvtps_pd)(x);
 #else
-  return __builtin_convertvector(*(const floats *)from, vector);
+  return __builtin_convertvector(x, vector);
 #endif
+}
+
+INLINE vector read_run(const char *from, int size) {
+  return size == 8 ? get((const double *)from) : widen(*(const floats *)from);
 }
 
 INLINE void write_run(char *to, int size, vector x) {
@@ -34,9 +38,13 @@ INLINE void write_run(char *to, int size, vector x) {
 }
 
 INLINE bool is_tame(vector squares) {
-  double sum = 0;
-  UNROLLED(int lane = 0; lane < WIDTH; lane++) sum += squares[lane];
-  return sum < 1e76;
+#if WIDTH == 8
+  return _mm512_cmp_pd_mask(squares, splat(1e76), _CMP_LT_OQ) == 0xff;
+#else
+  bool all = true;
+  UNROLLED(int lane = 0; lane < WIDTH; lane++) all &= squares[lane] < 1e76;
+  return all;
+#endif
 }
 
 #define LOWER(lane, gap) (lane & gap ? WIDTH + lane - gap : lane)
@@ -57,9 +65,56 @@ INLINE void transpose(vector tile[WIDTH]) {
   swap_corners(tile, 4);
 }
 
-INLINE vector squares_of(const vector tile[WIDTH]) {
+#define INTERLEAVED(lane, half) (lane & 4) + half + (lane & 2) / 2 + (lane & 1) * WIDTH
+
+/* Transposes each square of 4 by 4, which is much cheaper while the numbers are floats. */
+INLINE void transpose_fours(floats tile[4]) {
+  float_order lower = {EACH_LANE(INTERLEAVED, 0)}, upper = {EACH_LANE(INTERLEAVED, 2)};
+  UNROLLED(int round = 0; round < 2; round++) {
+    floats a = tile[0], b = tile[1], c = tile[2], d = tile[3];
+    tile[0] = __builtin_shuffle(a, c, lower), tile[1] = __builtin_shuffle(a, c, upper);
+    tile[2] = __builtin_shuffle(b, d, lower), tile[3] = __builtin_shuffle(b, d, upper);
+  }
+}
+
+#if WIDTH == 8
+#define READ_FOURS(i) _mm256_loadu2_m128((float *)(traces[i + 4] + at), (float *)(traces[i] + at))
+#define WRITE_FOURS(i, x) _mm256_storeu2_m128((float *)(traces[i + 4] + at), (float *)(traces[i] + at), x)
+#else
+#define READ_FOURS(i) *(floats *)(traces[(i) % WIDTH] + at)
+#define WRITE_FOURS(i, x) READ_FOURS(i) = x
+#endif
+
+/* A tile is a few consecutive steps of every trace, with a vector for each step. */
+INLINE bool by_fours(int size) { return size == 4 && WIDTH >= 4; }
+INLINE int tile_steps(int size) { return by_fours(size) ? 4 : WIDTH; }
+
+INLINE void read_tile(vector tile[MAX_WIDTH], char *traces[WIDTH], int64_t at, int size) {
+  if (by_fours(size)) {
+    floats fours[4] = {READ_FOURS(0), READ_FOURS(1), READ_FOURS(2), READ_FOURS(3)};
+    transpose_fours(fours);
+    UNROLLED(int i = 0; i < 4; i++) tile[i] = widen(fours[i]);
+  } else {
+    UNROLLED(int i = 0; i < WIDTH; i++) tile[i] = read_run(traces[i] + at, size);
+    transpose(tile);
+  }
+}
+
+INLINE void write_tile(vector tile[MAX_WIDTH], char *traces[WIDTH], int64_t at, int size) {
+  if (by_fours(size)) {
+    floats fours[4];
+    UNROLLED(int i = 0; i < 4; i++) fours[i] = __builtin_convertvector(tile[i], floats);
+    transpose_fours(fours);
+    UNROLLED(int i = 0; i < 4; i++) WRITE_FOURS(i, fours[i]);
+  } else {
+    transpose(tile);
+    UNROLLED(int i = 0; i < WIDTH; i++) write_run(traces[i] + at, size, tile[i]);
+  }
+}
+
+INLINE vector squares_of(const vector tile[MAX_WIDTH], int steps) {
   vector sum = tile[0] * tile[0];
-  UNROLLED(int i = 1; i < WIDTH; i++) sum = multiply_add(tile[i], tile[i], sum);
+  UNROLLED(int i = 1; i < steps; i++) sum = multiply_add(tile[i], tile[i], sum);
   return sum;
 }
 
@@ -67,15 +122,17 @@ INLINE vector squares_of(const vector tile[WIDTH]) {
 INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int size,
                         const struct block *block, int64_t from) {
   int64_t first = block->first * array->batch_stride + from * array->time_stride;
-  UNROLLED(int lane = 0; lane < WIDTH; lane++) {
-    int64_t trace = lane < block->traces ? lane : block->traces - 1;
-    traces[lane] = (char *)array->address + (first + trace * array->batch_stride) * size;
-  }
+  traces[0] = (char *)array->address + first * size;
+  UNROLLED(int lane = 1; lane < WIDTH; lane++)
+    traces[lane] = traces[lane - 1] + (lane < block->traces ? array->batch_stride * size : 0);
 }
 
-/* The next tile, where the last one overlaps the one before it. */
-INLINE int64_t after(int64_t t, int64_t count) {
-  return t + WIDTH < count && count < t + 2 * WIDTH ? count - WIDTH : t + WIDTH;
+/* Asks for a tile's worth of a later block, which then arrives while this one is computed. That is
+ * the right memory if traces follow one another, and otherwise does no harm. */
+INLINE void look_ahead(const char *trace, const veriltl_array *array, int size, int64_t t) {
+  const char *ahead = trace + (2 * array->batch_stride + t) * WIDTH * size;
+  UNROLLED(int line = 0; line < tile_steps(size) * WIDTH * size; line += 64)
+    __builtin_prefetch(ahead + line, 0, 2);
 }
 
 #define READ_LANE(lane, offset) read_one(traces[lane] + offset, size)
@@ -99,16 +156,18 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
     }
     return is_tame(squares + rest);
   }
-  for (; stride == size && t + WIDTH <= count; t = after(t, count)) {
-    vector tile[WIDTH];
-    UNROLLED(int i = 0; i < WIDTH; i++) tile[i] = read_run(traces[i] + t * size, size);
-    transpose(tile);
-    if (t + WIDTH > shortest) {
+  const int steps = tile_steps(size);
+  for (; stride == size && steps <= count && t < count; t += steps) {
+    look_ahead(traces[0], array, size, t);
+    if (t > count - steps) t = count - steps; /* The last tile may overlap the one before. */
+    vector tile[MAX_WIDTH];
+    read_tile(tile, traces, t * size, size);
+    if (t + steps > shortest) {
       vector left = lengths - (double)t;
-      UNROLLED(int i = 0; i < WIDTH; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
+      UNROLLED(int i = 0; i < steps; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
     }
-    UNROLLED(int i = 0; i < WIDTH; i++) put(cells + (t + i) * WIDTH, tile[i]);
-    squares += squares_of(tile);
+    UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * WIDTH, tile[i]);
+    squares += squares_of(tile, steps);
   }
   bool side_by_side = array->batch_stride == 1 && block->traces == WIDTH;
   for (; t < count; t++) {
@@ -141,12 +200,14 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
     }
     return is_tame(squares + rest);
   }
-  for (; runs && t + WIDTH <= count; t = after(t, count)) {
-    vector tile[WIDTH];
-    UNROLLED(int i = 0; i < WIDTH; i++) tile[i] = get(cells + (t + i) * WIDTH);
-    squares += squares_of(tile);
-    transpose(tile);
-    UNROLLED(int i = 0; i < WIDTH; i++) write_run(traces[i] + t * size, size, tile[i]);
+  const int steps = tile_steps(size);
+  for (; runs && steps <= count && t < count; t += steps) {
+    look_ahead(traces[0], array, size, t);
+    if (t > count - steps) t = count - steps;
+    vector tile[MAX_WIDTH];
+    UNROLLED(int i = 0; i < steps; i++) tile[i] = get(cells + (t + i) * WIDTH);
+    squares += squares_of(tile, steps);
+    write_tile(tile, traces, t * size, size);
   }
   for (; t < count; t++) {
     const double *cell = cells + t * WIDTH;

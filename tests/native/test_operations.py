@@ -76,11 +76,9 @@ def test_fraction_is_one_rounded_subtraction_and_0_at_infinity(apply):
 def test_scale_is_exact_down_to_the_least_normal_factor(apply):
     exponents = [-INF, -1e300, -(2.0**60), -1100, -1023, -1022, -1021, -7, 0, 1, 600, 1e300, INF]
     cases = [*itertools.product([0, 1, -1.7, 3e60, 1.1e-60], exponents, exponents)]
-    expected = [
-        m if k >= top else math.ldexp(m, int(k - top)) if k - top >= -1022 else 0
-        for m, k, top in cases
-    ]
-    np.testing.assert_array_equal(apply("scale", *np.array(cases).T), expected)
+    for (m, k, top), found in zip(cases, apply("scale", *np.array(cases).T), strict=True):
+        exact = m if k >= top else math.ldexp(m, int(max(k - top, -5000)))
+        assert found == exact or (found == 0 and k - top < -1022)
 
 
 def test_exp2_is_within_2_ulp(apply):

@@ -17,7 +17,7 @@ let calculate operation values =
   | If_Equal, [ a; b; c; d ] -> if a = b then c else d
   | _ when List.exists Float.is_nan values -> nan
   | Zero, [] -> 0.
-  | One, [] -> 1.
+  | _, [] -> 1. (* One, which the export renames *)
   | Add, [ a; b ] -> a +. b
   | Sub, [ a; b ] -> a -. b
   | Mul, [ a; b ] -> a *. b
