@@ -33,7 +33,7 @@ static void act(struct planner *planner, int kind, int32_t subject, int64_t work
   layout->work += work + 4;
 }
 
-static void open_row(struct planner *planner, int32_t number) {
+static void open_row(struct planner *planner, int32_t number, bool fill) {
   struct row *rows = planner->queue->rows.items, *row = &rows[number];
   int64_t cells, first = planner->layout->cells;
   int32_t *spare = &planner->spare[size_class(row, &cells)];
@@ -45,7 +45,7 @@ static void open_row(struct planner *planner, int32_t number) {
   }
   row->origin = first - row->low;
   row->placed = true;
-  if (row->place.store <= INDICES) act(planner, FILL, number, cells / 2);
+  if (fill && row->place.store <= INDICES) act(planner, FILL, number, cells / 2);
 }
 
 static void close_row(struct planner *planner, int32_t number) {
@@ -57,6 +57,14 @@ static void close_row(struct planner *planner, int32_t number) {
   if (row->place.store == OUTPUTS ||
       (row->place.store == GRADIENTS && planner->queue->request->gradients[row->place.number].address))
     act(planner, DELIVER, number, cells / 2);
+}
+
+/* A row of zeros need not be cleared if its first call writes every cell, and reads just the cell
+ * that it writes. That call can read the constant 0 instead. */
+static bool can_read_zero(const struct queue *queue, const struct reference *first, int64_t repeats) {
+  const struct row *row = &queue->rows.items[first->row];
+  return first->alone && queue->constants.count && row->place.store >= OUTPUTS &&
+         row->low == first->offset && row->high == first->offset + repeats;
 }
 
 /* Every array of the caller's gets a whole row, even one that no call uses. */
@@ -85,15 +93,19 @@ bool lay_out(struct queue *queue, struct layout *layout) {
   const struct row *rows = queue->rows.items;
   for (int32_t number = 0; number < queue->rows.count; number++) {
     if (rows[number].last >= 0) continue;
-    open_row(&planner, number);
+    open_row(&planner, number, true);
     close_row(&planner, number);
   }
-  const struct reference *references = queue->references.items;
+  struct reference *references = queue->references.items;
   for (int64_t c = 0, first = 0; c < queue->calls.count; c++) {
     int64_t end = first + queue->calls.items[c].reference_count;
-    for (int64_t r = first; r < end; r++)
-      if (references[r].row >= 0 && !rows[references[r].row].placed)
-        open_row(&planner, references[r].row);
+    for (int64_t r = first; r < end; r++) {
+      int32_t number = references[r].row;
+      if (number < 0 || rows[number].placed) continue;
+      bool spared = can_read_zero(queue, &references[r], queue->calls.items[c].repeats);
+      open_row(&planner, number, !spared);
+      if (spared) references[r] = (struct reference){.row = -1, .motion = STAYS, .offset = 0};
+    }
     act(&planner, RUN, c, queue->calls.items[c].repeats);
     for (int64_t r = first; r < end; r++)
       if (references[r].row >= 0 && rows[references[r].row].last == r)

@@ -44,7 +44,7 @@ static bool refer(struct queue *queue, struct place place, int64_t low, int64_t 
   int32_t row = row_for(queue, place, low, high);
   if (row < 0) return false;
   queue->rows.items[row].last = queue->references.count;
-  queue->references.items[queue->references.count++] = (struct reference){row, motion, offset};
+  queue->references.items[queue->references.count++] = (struct reference){row, motion, false, offset};
   return true;
 }
 
@@ -53,11 +53,12 @@ static bool refer_to_constant(struct queue *queue, double number) {
   memcpy(&bits, &number, sizeof bits);
   int32_t *recent = &queue->recent[(bits ^ bits >> 32) * 0x9e3779b97f4a7c15 >> (64 - RECENT_BITS)];
   if (!*recent || memcmp(&queue->constants.items[*recent - 1], &number, sizeof number)) {
-    if (!RESERVE(queue->constants, 1)) return false;
+    if (!RESERVE(queue->constants, 2)) return false;
+    if (!queue->constants.count) queue->constants.items[queue->constants.count++] = 0;
     queue->constants.items[queue->constants.count++] = number;
     *recent = queue->constants.count;
   }
-  queue->references.items[queue->references.count++] = (struct reference){-1, STAYS, *recent - 1};
+  queue->references.items[queue->references.count++] = (struct reference){-1, STAYS, false, *recent - 1};
   return true;
 }
 
@@ -117,7 +118,7 @@ bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, 
     if (use->position >= count || !suits(queue->request, *use, &arguments[use->position]))
       return refuse(queue, kernel);
 
-  bool wanted = false, independent = true;
+  bool wanted = false, independent = true, alone = true;
   for (const struct usage *use = uses; use < end; use++) {
     const struct argument *a = &arguments[use->position];
     independent &= use->access != INDEXED && !(use->access == STILL && use->written);
@@ -131,14 +132,19 @@ bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, 
       if (other == use || b->kind == SCALAR || !same(a->place, b->place)) continue;
       if (other->access == STILL) return refuse(queue, kernel);
       independent &= a->offset == b->offset;
+      alone = false;
     }
   }
   if (!wanted) return true;
 
   int64_t before = queue->references.count;
   bool fits = RESERVE(queue->references, 2 * (end - uses)) && RESERVE(queue->calls, 1);
-  for (const struct usage *use = uses; fits && use < end; use++)
+  for (const struct usage *use = uses; fits && use < end; use++) {
     fits = record(queue, &arguments[use->position], repeats);
+    if (!fits || use->access != MOVING || !use->written) continue;
+    queue->references.items[queue->references.count - 1].alone = alone;
+    fits = record(queue, &arguments[use->position], repeats);
+  }
   if (!fits) return fail_for_memory(queue->request);
   queue->calls.items[queue->calls.count++] =
       (struct call){kernel, queue->references.count - before, repeats, downward, independent};

@@ -26,10 +26,13 @@ struct row {
   bool placed;
 };
 
+enum motion { STAYS, MOVES, BOUNDED };
+
 /* An operand before its row has been placed. A row of -1 stands for constant number `offset`. */
 struct reference {
   int32_t row;
-  enum { STAYS, MOVES, BOUNDED } motion;
+  uint8_t motion;
+  bool alone;     /* whether it is the source of the only argument that names a written row */
   int64_t offset; /* or the bound */
 };
 
@@ -55,7 +58,7 @@ struct queue {
   LIST(struct call) calls;
   LIST(struct reference) references;
   LIST(struct row) rows;
-  LIST(double) constants;
+  LIST(double) constants;                  /* the first is 0 */
   LIST(int32_t) row_numbers[STORES];       /* one more than the row of each place, or 0 */
   int32_t recent[1 << RECENT_BITS];        /* the same for constants, by a hash of their bits */
 };

@@ -13,14 +13,17 @@ INLINE double *indexed(double *row, int64_t bound, const double *indices, int la
 
 #define AT_INDEX(lane, i) *indexed(row##i, bound##i, indices##i + t * LANES, (lane) % LANES)
 
-#define USE(access, i, how) USE_##access(i)
-#define USE_MOVING(i)                                 \
-  double *const moving##i = memory + operand->offset; \
-  const int64_t stride##i = operand++->stride;
-#define USE_STILL(i)                                  \
+#define USE(access, i, how) USE_##access(i, how)
+#define USE_MOVING(i, how) FOLLOW(source##i) ALSO_##how(FOLLOW(target##i))
+#define ALSO_READ(declaration)
+#define ALSO_WRITTEN(declaration) declaration
+#define FOLLOW(name)                             \
+  __attribute__((unused)) double *const name = memory + operand->offset; \
+  __attribute__((unused)) const int64_t name##_stride = operand++->stride;
+#define USE_STILL(i, how)                                  \
   double *const cell##i = memory + operand++->offset; \
   vector still##i = along_time ? splat(*cell##i) : get(cell##i);
-#define USE_INDEXED(i)                                                                       \
+#define USE_INDEXED(i, how)                                                                  \
   double *const row##i = memory + operand[0].offset, *indices##i = memory + operand[1].offset; \
   const int64_t bound##i = operand->bound;                                                   \
   operand += 2;
@@ -29,12 +32,12 @@ INLINE double *indexed(double *row, int64_t bound, const double *indices, int la
 #define NOW now
 
 #define GET(access, i) GET_##access(i)
-#define GET_MOVING(i) get(moving##i + t * stride##i)
+#define GET_MOVING(i) get(source##i + t * source##i##_stride)
 #define GET_STILL(i) still##i
 #define GET_INDEXED(i) ((vector){EACH_LANE(AT_INDEX, i)})
 
 #define PUT(access, i, x) PUT_##access(i, x)
-#define PUT_MOVING(i, x) put(moving##i + t * stride##i, x);
+#define PUT_MOVING(i, x) put(target##i + t * target##i##_stride, x);
 #define PUT_STILL(i, x) put(cell##i, still##i = x);
 #define PUT_INDEXED(i, x) \
   for (int lane = 0; lane < LANES; lane++) AT_INDEX(lane, i) = x[lane];

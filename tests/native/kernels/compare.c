@@ -46,6 +46,7 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
     struct usage use = signature->uses[u];
     int row = u * 2 * CELLS * lanes, index_row = row + CELLS * lanes;
     *operand++ = (struct operand){row, {use.access == INDEXED ? BOUND : lanes}};
+    if (use.access == MOVING && use.written) *operand++ = (struct operand){row, {lanes}};
     if (use.access == INDEXED) *operand++ = (struct operand){index_row, {lanes}};
     for (int lane = 0; lane < lanes; lane++) {
       int c = first + lane, index = index_row + group.now * lanes + lane;
