@@ -105,7 +105,7 @@ int64_t deliver_row(const struct visit *visit, const struct row *row) {
 }
 
 static void report_signal(struct request *request, int64_t first) {
-  for (int64_t trace = first; trace < min(first + MAX_WIDTH, request->extent.batch); trace++) {
+  for (int64_t trace = first; trace < min(first + MAX_LANES, request->extent.batch); trace++) {
     int64_t end = request->dropped + steps_used(request, trace);
     for (int64_t j = 0; j < request->formula.signal_count; j++) {
       for (int64_t step = request->dropped; step < end; step++) {

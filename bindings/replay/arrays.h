@@ -9,7 +9,7 @@ struct visit {
   const struct instruction_set *set;
   double *memory;
   struct block block;
-  double largest[MAX_WIDTH]; /* each lane's largest signal, as far as any is huge */
+  double largest[MAX_LANES]; /* each lane's largest signal, as far as any is huge */
 };
 
 /* A fault is a trace times FAULTS plus its kind, so the least is the first. */

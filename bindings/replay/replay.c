@@ -1,4 +1,4 @@
-/* Runs a queue block by block. A block is as many traces as a vector has lanes, or else one trace.
+/* Runs a queue block by block. A block fills one or two vectors with traces, or is a single trace.
  * No lane sees another, so neither the blocks nor the threads can change a bit of any result. */
 #include "replay.h"
 
@@ -11,6 +11,7 @@
 
 enum {
   BLOCK_BYTES = 120 << 20, /* past this, traces go one at a time */
+  CACHE_BYTES = 4 << 20,   /* past this, a block of two vectors is slower than two blocks */
   THREAD_WORK = 20000,     /* the least that is worth waking a thread for: about 0.1 ms */
   TURN_WORK = 8000         /* what a thread takes on at once */
 };
@@ -24,9 +25,13 @@ struct replay {
   _Atomic int64_t next_block, fault;
 };
 
-/* The constants come first in an arena, each a whole vector, and then the rows. */
+/* The constants come first in an arena, each at least a whole vector, and then the rows. */
+static int64_t constant_width(const struct replay *replay) {
+  return max(replay->lanes, replay->set->width);
+}
+
 static int64_t constant_doubles(const struct replay *replay) {
-  return replay->queue->constants.count * replay->set->width;
+  return replay->queue->constants.count * constant_width(replay);
 }
 
 static bool find_operands(struct replay *replay) {
@@ -36,7 +41,7 @@ static bool find_operands(struct replay *replay) {
     struct reference reference = queue->references.items[r];
     struct operand *operand = &replay->operands[r];
     if (reference.row < 0) {
-      operand->offset = reference.offset * replay->set->width - constant_doubles(replay);
+      operand->offset = reference.offset * constant_width(replay) - constant_doubles(replay);
       operand->stride = 0;
       continue;
     }
@@ -54,7 +59,7 @@ static bool find_operands(struct replay *replay) {
 static void run_call(const struct visit *visit, const struct call *call,
                      const struct operand *operands) {
   const struct instruction_set *set = visit->set;
-  kernel *run = set->wide[call->kernel];
+  kernel *run = (visit->block.lanes > set->width ? set->paired : set->wide)[call->kernel];
   int64_t done = 0;
   if (visit->block.lanes == 1) {
     if (call->independent) done = call->repeats & -set->width;
@@ -98,7 +103,7 @@ static int64_t run_block(const struct replay *replay, double *memory, int64_t nu
 /* Blocks are taken in order and a turn is never given up, so the first fault is always found. */
 static void take_turns(void *data) {
   struct replay *replay = data;
-  int64_t constants = constant_doubles(replay), width = replay->set->width;
+  int64_t constants = constant_doubles(replay), width = constant_width(replay);
   struct arena *arena = take_arena(constants + replay->layout.cells * replay->lanes);
   if (!arena) return;
   for (int64_t c = 0; c < replay->queue->constants.count; c++)
@@ -117,11 +122,19 @@ static void take_turns(void *data) {
   return_arena(arena);
 }
 
+static int64_t choose_lanes(const struct replay *replay) {
+  const veriltl_extent *extent = &replay->queue->request->extent;
+  int64_t width = replay->set->width, bytes = replay->layout.cells * width * sizeof(double);
+  if (extent->batch <= max(1, width / 4) || bytes > BLOCK_BYTES) return 1;
+  bool plenty = extent->batch / (4 * width) >= max(1, extent->threads);
+  return replay->set->paired && plenty && 2 * bytes <= CACHE_BYTES ? 2 * width : width;
+}
+
 static void run_blocks(struct replay *replay) {
   struct request *request = replay->queue->request;
-  int64_t batch = request->extent.batch, width = replay->set->width, work = replay->layout.work;
-  bool wide = batch > max(1, width / 4) && replay->layout.cells * width <= BLOCK_BYTES / 8;
-  replay->lanes = wide ? width : 1;
+  int64_t batch = request->extent.batch;
+  replay->lanes = choose_lanes(replay);
+  int64_t work = replay->layout.work * max(1, replay->lanes / replay->set->width);
   replay->blocks = (batch + replay->lanes - 1) / replay->lanes;
   replay->turn = 1 + TURN_WORK / work;
   double worth = (double)replay->blocks * work / THREAD_WORK;

@@ -3,9 +3,10 @@
 #pragma GCC target("avx2,fma")
 #define WIDTH 4
 #define KERNELS avx2_wide
-#include "kernels.h"
 #include "transfers.h"
+#include "kernels.h"
 
 extern kernel *const avx2_narrow[];
-const struct instruction_set avx2 = {"avx2", WIDTH, avx2_wide, avx2_narrow, load, store};
+const struct instruction_set avx2 = {
+    "avx2", WIDTH, avx2_narrow, avx2_wide, NULL, load, store};
 #endif

@@ -3,9 +3,10 @@
 #pragma GCC target("avx2,fma,avx512f,avx512dq,avx512vl")
 #define WIDTH 8
 #define KERNELS avx512_wide
-#include "kernels.h"
 #include "transfers.h"
+#include "kernels.h"
 
-extern kernel *const avx512_narrow[];
-const struct instruction_set avx512 = {"avx512", WIDTH, avx512_wide, avx512_narrow, load, store};
+extern kernel *const avx512_narrow[], *const avx512_paired[];
+const struct instruction_set avx512 = {
+    "avx512", WIDTH, avx512_narrow, avx512_wide, avx512_paired, load, store};
 #endif

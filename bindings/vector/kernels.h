@@ -1,54 +1,77 @@
 /* Makes a loop of each printed kernel, and lists them as KERNELS. The loop is `run_call` of
- * isabelle/engine/Machine.thy, for all lanes at once. */
+ * isabelle/engine/Machine.thy, for all lanes at once.
+ *
+ * With PAIRED, a cell is two vectors, and each operation is done on one and then the other. That
+ * gives the processor something to do while it waits for a result. */
 #include "operations.h"
 #include "sets.h"
 
-/* The cell that an index names, in one lane. */
-INLINE double *indexed(double *row, int64_t bound, const double *indices, int lane) {
-  double index = indices[lane];
-  int64_t cell = 0 <= index && index < bound ? (int64_t)index
-                 : bound <= index && index < __builtin_inf() ? bound - 1 : 0;
-  return row + cell * LANES + lane;
-}
+#ifdef PAIRED
+#define PARTS 2
+#define EACH_PART(...) { enum { part = 0 }; __VA_ARGS__; } { enum { part = 1 }; __VA_ARGS__; }
+#else
+#define PARTS 1
+#define EACH_PART(...) { enum { part = 0 }; __VA_ARGS__; }
+#endif
 
-#define AT_INDEX(lane, i) *indexed(row##i, bound##i, indices##i + t * LANES, (lane) % LANES)
+#define op_floor(a) op_floor(a[part])
+#define op_fraction(a) op_fraction(a[part])
+#define op_exp2(a) op_exp2(a[part])
+#define op_log2(a) op_log2(a[part])
+#define op_add(a, b) op_add(a[part], b[part])
+#define op_sub(a, b) op_sub(a[part], b[part])
+#define op_mul(a, b) op_mul(a[part], b[part])
+#define op_div(a, b) op_div(a[part], b[part])
+#define op_greater(a, b) op_greater(a[part], b[part])
+#define op_scale(a, b, c) op_scale(a[part], b[part], c[part])
+#define op_if_less(a, b, c, d) op_if_less(a[part], b[part], c[part], d[part])
+#define op_if_equal(a, b, c, d) op_if_equal(a[part], b[part], c[part], d[part])
 
-#define USE(access, i, how) USE_##access(i, how)
-#define USE_MOVING(i, how) FOLLOW(source##i) ALSO_##how(FOLLOW(target##i))
-#define ALSO_READ(declaration)
-#define ALSO_WRITTEN(declaration) declaration
-#define FOLLOW(name)                             \
-  __attribute__((unused)) double *const name = memory + operand->offset; \
-  __attribute__((unused)) const int64_t name##_stride = operand++->stride;
-#define USE_STILL(i, how)                                  \
-  double *const cell##i = memory + operand++->offset; \
-  vector still##i = along_time ? splat(*cell##i) : get(cell##i);
-#define USE_INDEXED(i, how)                                                                  \
-  double *const row##i = memory + operand[0].offset, *indices##i = memory + operand[1].offset; \
-  const int64_t bound##i = operand->bound;                                                   \
-  operand += 2;
-
-#define LET(n, expression) const vector v##n = expression;
+#define LET(n, expression) vector v##n[PARTS]; EACH_PART(v##n[part] = expression)
 #define NOW now
 
+/* A cursor takes the next operand. A still cell stays in a register. */
+#define CURSOR(name)                                                     \
+  __attribute__((unused)) double *const name = memory + operand->offset; \
+  __attribute__((unused)) const int64_t name##_stride = operand++->stride;
+#define AT(name) (name + t * name##_stride + part * LANES)
+
+#define USE(access, i, how) USE_##access(i, how)
+#define USE_MOVING(i, how) CURSOR(source##i) IF_##how(CURSOR(target##i))
+#define IF_READ(declarations)
+#define IF_WRITTEN(declarations) declarations
+#define USE_STILL(i, how) \
+  CURSOR(cell##i)         \
+  vector still##i[PARTS]; \
+  EACH_PART(still##i[part] = along_time ? splat(*cell##i) : get(cell##i + part * LANES))
+#define USE_INDEXED(i, how) const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
+
+/* The cell that an index names, kept below a bound. */
+INLINE int64_t clamped(double index, int64_t bound) {
+  if (0 <= index && index < bound) return index;
+  return bound <= index && index < __builtin_inf() ? bound - 1 : 0;
+}
+
+#define AT_INDEX(lane, i) \
+  row##i[(clamped(AT(indices##i)[lane % LANES], bound##i) * PARTS + part) * LANES + lane % LANES]
+
 #define GET(access, i) GET_##access(i)
-#define GET_MOVING(i) get(source##i + t * source##i##_stride)
-#define GET_STILL(i) still##i
+#define GET_MOVING(i) get(AT(source##i))
+#define GET_STILL(i) still##i[part]
 #define GET_INDEXED(i) ((vector){EACH_LANE(AT_INDEX, i)})
 
-#define PUT(access, i, x) PUT_##access(i, x)
-#define PUT_MOVING(i, x) put(target##i + t * target##i##_stride, x);
-#define PUT_STILL(i, x) put(cell##i, still##i = x);
-#define PUT_INDEXED(i, x) \
-  for (int lane = 0; lane < LANES; lane++) AT_INDEX(lane, i) = x[lane];
+#define PUT(access, i, x) EACH_PART(PUT_##access(i, x[part]))
+#define PUT_MOVING(i, x) put(AT(target##i), x)
+#define PUT_STILL(i, x) put(cell##i + part * LANES, still##i[part] = x)
+#define PUT_INDEXED(i, x) for (int lane = 0; lane < LANES; lane++) AT_INDEX(lane, i) = x[lane]
 
-#define KERNEL(mode, family, member, uses, body)                                               \
-  static void mode##_##family##_##member(double *memory, const struct operand *operand,        \
-                                         int64_t t, int64_t end, int64_t step) {               \
-    const bool along_time = LANES > 1 && step == LANES;                                        \
-    vector now = along_time ? counting_from(t) : splat(t), tick = splat(step);                 \
-    uses                                                                                       \
-    for (; t != end; t += step, now += tick) { body }                                          \
+#define KERNEL(mode, family, member, uses, body)                                        \
+  static void mode##_##family##_##member(double *memory, const struct operand *operand, \
+                                         int64_t t, int64_t end, int64_t step) {        \
+    const bool along_time = LANES > 1 && PARTS == 1 && step == LANES;                   \
+    vector now = along_time ? counting_from(t) : splat(t), tick = splat(step);          \
+    uses                                                                                \
+    for (; t != end; t += step, now += tick) { body }                                   \
   }
 #include "kernels.inc"
 #undef KERNEL

@@ -6,7 +6,7 @@
 
 #include "veriltl.h"
 
-enum { MAX_WIDTH = 8, MAX_ARGUMENTS = 64 };
+enum { MAX_WIDTH = 8, MAX_LANES = 2 * MAX_WIDTH, MAX_ARGUMENTS = 64 };
 
 /* In the order of the constructors of Verified.mode. */
 enum mode { PLAIN, HARD, SOFT };
@@ -37,7 +37,7 @@ typedef void kernel(double *memory, const struct operand *operands, int64_t t, i
 /* The traces that are in the lanes. Lanes from `traces` on repeat the last of them. */
 struct block {
   int64_t first, traces, lanes, shortest;
-  double lengths[MAX_WIDTH];
+  double lengths[MAX_LANES];
 };
 
 /* Copies `count` steps, from step `from` of an array, to a row of cells or back. Loading gives 0
@@ -48,7 +48,8 @@ typedef bool transfer(double *cells, const veriltl_array *array, const struct bl
 struct instruction_set {
   const char *name;
   int width;
-  kernel *const *wide, *const *narrow; /* for all lanes, and for one */
+  /* For one lane, a vector of them, and two vectors. The last may be null. */
+  kernel *const *narrow, *const *wide, *const *paired;
   transfer *load, *store;
 };
 

@@ -118,13 +118,13 @@ INLINE vector squares_of(const vector tile[MAX_WIDTH], int steps) {
   return sum;
 }
 
-/* The address of step `from` of the trace in each lane. */
+/* The address of step `from` of the trace in each lane of one vector, from `lane` on. */
 INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int size,
-                        const struct block *block, int64_t from) {
-  int64_t first = block->first * array->batch_stride + from * array->time_stride;
-  traces[0] = (char *)array->address + first * size;
-  UNROLLED(int lane = 1; lane < WIDTH; lane++)
-    traces[lane] = traces[lane - 1] + (lane < block->traces ? array->batch_stride * size : 0);
+                        const struct block *block, int lane, int64_t from) {
+  int64_t trace = block->first + (lane < block->traces ? lane : block->traces - 1);
+  traces[0] = (char *)array->address + (trace * array->batch_stride + from * array->time_stride) * size;
+  UNROLLED(int i = 1; i < WIDTH; i++)
+    traces[i] = traces[i - 1] + (lane + i < block->traces ? array->batch_stride * size : 0);
 }
 
 /* Asks for a tile's worth of a later block, which then arrives while this one is computed. That is
@@ -138,12 +138,14 @@ INLINE void look_ahead(const char *trace, const veriltl_array *array, int size, 
 #define READ_LANE(lane, offset) read_one(traces[lane] + offset, size)
 
 INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
-                    int64_t from, int64_t count) {
+                    int lane, int64_t from, int64_t count) {
   char *traces[WIDTH];
-  find_traces(traces, array, size, block, from);
+  find_traces(traces, array, size, block, lane, from);
+  const int64_t lanes = block->lanes;
+  cells += lane;
   int64_t stride = array->time_stride * size, shortest = block->shortest, t = 0;
-  vector squares = op_zero(), lengths = get(block->lengths);
-  if (block->lanes == 1) {
+  vector squares = op_zero(), lengths = get(block->lengths + lane);
+  if (lanes == 1) {
     for (; stride == size && t + WIDTH <= count && t + WIDTH <= shortest; t += WIDTH) {
       vector x = read_run(traces[0] + t * size, size);
       put(cells + t, x);
@@ -166,28 +168,30 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
       vector left = lengths - (double)t;
       UNROLLED(int i = 0; i < steps; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
     }
-    UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * WIDTH, tile[i]);
+    UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes, tile[i]);
     squares += squares_of(tile, steps);
   }
-  bool side_by_side = array->batch_stride == 1 && block->traces == WIDTH;
+  bool side_by_side = array->batch_stride == 1 && block->traces == lanes;
   for (; t < count; t++) {
     vector x = side_by_side ? read_run(traces[0] + t * stride, size)
                             : (vector){EACH_LANE(READ_LANE, t * stride)};
     if (t >= shortest) x = op_if_less(splat(t), lengths, x, op_zero());
-    put(cells + t * WIDTH, x);
+    put(cells + t * lanes, x);
     squares += x * x;
   }
   return is_tame(squares);
 }
 
 INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
-                     const struct block *block, int64_t from, int64_t count) {
+                     const struct block *block, int lane, int64_t from, int64_t count) {
   char *traces[WIDTH];
-  find_traces(traces, array, size, block, from);
+  find_traces(traces, array, size, block, lane, from);
+  const int64_t lanes = block->lanes;
+  cells += lane;
   int64_t stride = array->time_stride * size, t = 0;
   bool runs = stride == size && size > 1;
   vector squares = op_zero();
-  if (block->lanes == 1) {
+  if (lanes == 1) {
     for (; runs && t + WIDTH <= count; t += WIDTH) {
       vector x = get(cells + t);
       write_run(traces[0] + t * size, size, x);
@@ -205,12 +209,12 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
     look_ahead(traces[0], array, size, t);
     if (t > count - steps) t = count - steps;
     vector tile[MAX_WIDTH];
-    UNROLLED(int i = 0; i < steps; i++) tile[i] = get(cells + (t + i) * WIDTH);
+    UNROLLED(int i = 0; i < steps; i++) tile[i] = get(cells + (t + i) * lanes);
     squares += squares_of(tile, steps);
     write_tile(tile, traces, t * size, size);
   }
   for (; t < count; t++) {
-    const double *cell = cells + t * WIDTH;
+    const double *cell = cells + t * lanes;
     UNROLLED(int i = 0; i < WIDTH; i++) write_one(traces[i] + t * stride, size, cell[i]);
     squares += get(cell) * get(cell);
   }
@@ -219,13 +223,19 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
 
 static bool load(double *cells, const veriltl_array *array, const struct block *block,
                  int64_t from, int64_t count) {
-  return array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, from, count)
-                                         : load_as(8, cells, array, block, from, count);
+  bool tame = true;
+  for (int lane = 0; lane < block->lanes; lane += WIDTH)
+    tame &= array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, lane, from, count)
+                                            : load_as(8, cells, array, block, lane, from, count);
+  return tame;
 }
 
 static bool store(double *cells, const veriltl_array *array, const struct block *block,
                   int64_t from, int64_t count) {
-  return array->dtype == VERILTL_FLOAT32   ? store_as(4, cells, array, block, from, count)
-         : array->dtype == VERILTL_FLOAT64 ? store_as(8, cells, array, block, from, count)
-                                           : store_as(1, cells, array, block, from, count);
+  bool tame = true;
+  for (int lane = 0; lane < block->traces; lane += WIDTH)
+    tame &= array->dtype == VERILTL_FLOAT32   ? store_as(4, cells, array, block, lane, from, count)
+            : array->dtype == VERILTL_FLOAT64 ? store_as(8, cells, array, block, lane, from, count)
+                                              : store_as(1, cells, array, block, lane, from, count);
+  return tame;
 }

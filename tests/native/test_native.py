@@ -36,7 +36,7 @@ def hard_loss(program, x):
     [np.asarray, np.asfortranarray, lambda a: a[::-1, ::-1], lambda a: a[:, ::2]],
     ids=["rows", "columns", "reversed", "strided"],
 )
-@pytest.mark.parametrize("batch", [1, 3, 19])
+@pytest.mark.parametrize("batch", [1, 3, 19, 43])
 @pytest.mark.usefixtures("instruction_set")
 def test_layout_and_dtype_do_not_change_the_result(dtype, layout, batch):
     x = layout(np.random.default_rng(0).normal(size=(batch, 601)).astype(dtype))
@@ -77,7 +77,7 @@ def test_rows_come_node_by_node_within_each_trace():
 @pytest.mark.parametrize("dtype", ["float32", "float64"])
 @pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
 @pytest.mark.parametrize("step", [3, 20, 36])
-@pytest.mark.parametrize("batch", [1, 3, 21])
+@pytest.mark.parametrize("batch", [1, 3, 21, 45])
 @pytest.mark.usefixtures("instruction_set")
 def test_a_step_that_is_not_finite_is_located(dtype, bad, step, batch):
     x, y = np.zeros((2, batch, 37), dtype)

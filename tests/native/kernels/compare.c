@@ -1,4 +1,4 @@
-/* Runs the cases of cases.ml through each printed kernel, wide and narrow, in every instruction set
+/* Runs the cases of cases.ml through each printed kernel, in every form and instruction set
  * that the processor has. Prints each disagreement, and then the sets and the number of kernels. */
 #include <math.h>
 #include <stdio.h>
@@ -15,7 +15,7 @@ static struct {
 } group;
 
 /* Each use has a row of CELLS cells, and a row of indices after it. */
-static double memory[MAX_ARGUMENTS * 2 * CELLS * MAX_WIDTH], expected[sizeof memory / 8];
+static double memory[MAX_ARGUMENTS * 2 * CELLS * MAX_LANES], expected[sizeof memory / 8];
 
 static bool read_group(void) {
   if (scanf("%d %d %d %d %d %d", &group.mode, &group.family, &group.member, &group.now,
@@ -49,7 +49,7 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
     if (use.access == MOVING && use.written) *operand++ = (struct operand){row, {lanes}};
     if (use.access == INDEXED) *operand++ = (struct operand){index_row, {lanes}};
     for (int lane = 0; lane < lanes; lane++) {
-      int c = first + lane, index = index_row + group.now * lanes + lane;
+      int c = (first + lane + lane / CASES) % CASES, index = index_row + group.now * lanes + lane;
       int cell = use.access == MOVING ? group.now : use.access == STILL ? 0 : indexed_cells[c];
       memory[index] = expected[index] = indices[c];
       memory[row + cell * lanes + lane] = group.before[c][use.position];
@@ -78,6 +78,7 @@ int main(void) {
         good &= passes(set->narrow[number], signature, 1, c);
         good &= c % set->width || passes(set->wide[number], signature, set->width, c);
       }
+      good &= !set->paired || passes(set->paired[number], signature, 2 * set->width, 0);
       if (!good) printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
     }
   }

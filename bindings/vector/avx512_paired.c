@@ -1,0 +1,8 @@
+/* The kernels of avx512.c, for two vectors of lanes. Other sets have too few registers. */
+#ifdef __x86_64__
+#pragma GCC target("avx2,fma,avx512f,avx512dq,avx512vl")
+#define WIDTH 8
+#define PAIRED
+#define KERNELS avx512_paired
+#include "kernels.h"
+#endif
