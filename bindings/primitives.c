@@ -19,7 +19,7 @@ _Static_assert(sizeof(value) == sizeof(double), "veriltl needs a 64-bit OCaml");
 
 static struct request *request;
 static struct queue *queue;
-static struct argument arguments[MAX_ARGUMENTS];
+static struct argument arguments[MAX_ARGUMENTS + 1];
 
 void show_ocaml(struct request *new_request, struct queue *new_queue) {
   request = new_request;
@@ -91,26 +91,38 @@ static struct place place_of(value pair) {
   return (struct place){Int_val(Field(pair, 0)), Long_val(Field(pair, 1))};
 }
 
-static value set_argument(value position, struct argument argument) {
-  if (Long_val(position) < MAX_ARGUMENTS) arguments[Long_val(position)] = argument;
-  return Val_unit;
+/* Arguments past those that a kernel could use all go to one spare slot. */
+static struct argument *argument_at(value position, enum argument_kind kind) {
+  struct argument *argument = &arguments[min(Long_val(position), MAX_ARGUMENTS)];
+  argument->kind = kind;
+  return argument;
 }
 
 value calls_scalar(value position, double number) {
-  return set_argument(position, (struct argument){SCALAR, .number = number});
+  argument_at(position, SCALAR)->number = number;
+  return Val_unit;
 }
 
 value calls_along(value position, value place, value offset) {
-  return set_argument(position, (struct argument){ALONG, place_of(place), .offset = Long_val(offset)});
+  struct argument *argument = argument_at(position, ALONG);
+  argument->place = place_of(place);
+  argument->offset = Long_val(offset);
+  return Val_unit;
 }
 
 value calls_origin(value position, value place) {
-  return set_argument(position, (struct argument){ORIGIN, place_of(place), .offset = 0});
+  struct argument *argument = argument_at(position, ORIGIN);
+  argument->place = place_of(place);
+  argument->offset = 0;
+  return Val_unit;
 }
 
 value calls_via(value position, value place, value indices, value bound) {
-  return set_argument(position, (struct argument){VIA, place_of(place), place_of(indices),
-                                                  .bound = Long_val(bound)});
+  struct argument *argument = argument_at(position, VIA);
+  argument->place = place_of(place);
+  argument->indices = place_of(indices);
+  argument->bound = Long_val(bound);
+  return Val_unit;
 }
 
 value calls_add(value mode, value family, value member, value count, value repeats, value downward) {

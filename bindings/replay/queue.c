@@ -6,10 +6,11 @@
 /* Far beyond what the limits allow. Below it, no sum of sizes or offsets can overflow. */
 enum { FAR = 1 << 29 };
 
+__attribute__((noinline))
 bool grow(void *items, int64_t *room, int64_t wanted, size_t size) {
   void *block;
   memcpy(&block, items, sizeof block);
-  wanted = max(wanted, max(2 * *room, 1000 / size));
+  wanted = max(wanted, max(4 * *room, 1000 / size));
   if (wanted > INT32_MAX || !(block = realloc(block, wanted * size))) return false;
   memcpy(items, &block, sizeof block);
   *room = wanted;
@@ -24,19 +25,24 @@ void free_queue(struct queue *queue) {
   for (int store = 0; store < STORES; store++) free(queue->row_numbers[store].items);
 }
 
-int32_t row_for(struct queue *queue, struct place place, int64_t low, int64_t high) {
+static __attribute__((noinline)) int32_t new_row(struct queue *queue, struct place place) {
   __auto_type numbers = &queue->row_numbers[place.store];
   if (!RESERVE(*numbers, place.number + 1 - numbers->count) || !RESERVE(queue->rows, 1)) return -1;
-  while (numbers->count <= place.number) numbers->items[numbers->count++] = 0;
-  int32_t *number = &numbers->items[place.number];
-  if (!*number) {
-    queue->rows.items[queue->rows.count++] = (struct row){place, .high = 1, .last = -1};
-    *number = queue->rows.count;
-  }
-  struct row *row = &queue->rows.items[*number - 1];
+  while (numbers->count <= place.number) numbers->items[numbers->count++] = -1;
+  struct row *row = &queue->rows.items[queue->rows.count];
+  row->place = place;
+  row->low = 0, row->high = 1, row->last = -1, row->placed = false;
+  return numbers->items[place.number] = queue->rows.count++;
+}
+
+int32_t row_for(struct queue *queue, struct place place, int64_t low, int64_t high) {
+  __auto_type numbers = &queue->row_numbers[place.store];
+  int32_t number = place.number < numbers->count ? numbers->items[place.number] : -1;
+  if (number < 0 && (number = new_row(queue, place)) < 0) return -1;
+  struct row *row = &queue->rows.items[number];
   row->low = min(row->low, low);
   row->high = max(row->high, high);
-  return *number - 1;
+  return number;
 }
 
 static bool refer(struct queue *queue, struct place place, int64_t low, int64_t high, int motion,
@@ -110,6 +116,7 @@ static bool refuse(struct queue *queue, int kernel) {
               kernel);
 }
 
+__attribute__((flatten))
 bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, int64_t count,
              int64_t repeats, bool downward) {
   if (kernel < 0 || repeats < 0 || repeats >= FAR) return refuse(queue, kernel);

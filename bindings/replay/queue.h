@@ -13,7 +13,7 @@ enum store {
 struct place { enum store store; int64_t number; };
 
 struct argument {
-  enum { SCALAR, ALONG, ORIGIN, VIA } kind;
+  enum argument_kind { SCALAR, ALONG, ORIGIN, VIA } kind;
   struct place place, indices;
   union { double number; int64_t offset, bound; };
 };
@@ -59,8 +59,8 @@ struct queue {
   LIST(struct reference) references;
   LIST(struct row) rows;
   LIST(double) constants;                  /* the first is 0 */
-  LIST(int32_t) row_numbers[STORES];       /* one more than the row of each place, or 0 */
-  int32_t recent[1 << RECENT_BITS];        /* the same for constants, by a hash of their bits */
+  LIST(int32_t) row_numbers[STORES];       /* the row of each place, or -1 */
+  int32_t recent[1 << RECENT_BITS];        /* one more than a constant, by a hash of its bits, or 0 */
 };
 
 /* Adds a call, having checked that the kernel's loop would do what Machine.thy says. */

@@ -50,7 +50,12 @@ def _peers(options: argparse.Namespace) -> Lines:
             cell = peers.measure_cell(workload, steps, batch, options.rounds, chosen)
             ours = cell.times["veriltl"]
             words = cell.excuses | {name: _ratio(time / ours) for name, time in cell.times.items()}
-            yield [cell.formula, f"{steps:,}, {batch:,}", _time(ours), *map(words.__getitem__, rest)]
+            yield [
+                cell.formula,
+                f"{steps:,}, {batch:,}",
+                _time(ours),
+                *map(words.__getitem__, rest),
+            ]
 
     rest = [*peers.PEERS, "veriltl.jax", "limit"]
     with on_cores(1):

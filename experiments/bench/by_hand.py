@@ -102,11 +102,15 @@ def _double_loop_in_one_scan(signals: Signals) -> Array:
         return [-jnp.logaddexp(-a, -b) for a, b in zip(heres, later, strict=True)], None
 
     rows = [signals[name].T for name in "abcd"]
-    return GAMMA * jax.lax.scan(step, [jnp.full_like(rows[0][0], FAR)] * 4, rows, reverse=True)[0][0]
+    return (
+        GAMMA * jax.lax.scan(step, [jnp.full_like(rows[0][0], FAR)] * 4, rows, reverse=True)[0][0]
+    )
 
 
 def _until_hinges(tools: Tools, signals: Signals) -> tuple[Array, Array]:
-    return tools.softplus((signals["y"] - 0.4) / GAMMA), tools.softplus((0.6 - signals["x"]) / GAMMA)
+    return tools.softplus((signals["y"] - 0.4) / GAMMA), tools.softplus(
+        (0.6 - signals["x"]) / GAMMA
+    )
 
 
 def _until(tools: Tools, signals: Signals) -> Array:

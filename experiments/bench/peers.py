@@ -9,8 +9,8 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 import torch
-
 import veriltl.jax
+
 from experiments.bench import by_hand, libraries, limit
 from experiments.bench.measure import Call, fastest, finishes, take_turns
 from experiments.bench.workloads import (

@@ -18,7 +18,12 @@ DTYPES = [np.float32, np.float64, np.uint8]
 ENTRIES = ["eval", "eval_rows", "loss", "loss_rows", "gradient", "bounds"]
 UNTOUCHED = 77
 LEAVES = [op for op in Op if op < Op.NOT or op >= Op.LAST]
-WINDOWED = [Op.ALWAYS, Op.EVENTUALLY, *range(Op.UNTIL, Op.PREVIOUS), *range(Op.HISTORICALLY, Op.RISE)]
+WINDOWED = [
+    Op.ALWAYS,
+    Op.EVENTUALLY,
+    *range(Op.UNTIL, Op.PREVIOUS),
+    *range(Op.HISTORICALLY, Op.RISE),
+]
 
 
 class Choices:

@@ -5,8 +5,8 @@ import shutil
 import subprocess
 
 import pytest
-from targets import CROSS_COMPILER, EMULATOR, FLAGS, GENERATED, ROOT, SOURCES, VECTOR, needs_aarch64
 
+from targets import CROSS_COMPILER, EMULATOR, FLAGS, GENERATED, ROOT, SOURCES, VECTOR, needs_aarch64
 from veriltl._call import native
 
 KERNEL_COUNT = len(re.findall(r"^KERNEL\(", (GENERATED / "kernels.inc").read_text(), re.MULTILINE))

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 import pytest
-from buffers import describe
 
+from buffers import describe
 from veriltl._call import native
 from veriltl._call.native import Op, Program, Style, Window, _lib, ffi
 

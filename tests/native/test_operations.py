@@ -8,8 +8,8 @@ import subprocess
 import mpmath
 import numpy as np
 import pytest
-from targets import CROSS_COMPILER, EMULATOR, FLAGS, SOURCES, VECTOR, needs_aarch64
 
+from targets import CROSS_COMPILER, EMULATOR, FLAGS, SOURCES, VECTOR, needs_aarch64
 from veriltl._call import native
 
 INF = math.inf

@@ -8,9 +8,9 @@ import sys
 import numpy as np
 import pytest
 import torch
+
 from buffers import describe
 from fuzz_native import LEAVES, WINDOWED
-
 from veriltl._call import native
 from veriltl._call.native import Op, Program, Style, Window
 
@@ -39,7 +39,14 @@ def differentiate(
     out = np.full(shape if every_step else shape[0], np.nan, dtype)
     gradients = np.full(signals.shape, np.nan, dtype)
     stamps, weighting = (native.SKIP if a is None else describe(a) for a in (stamps, weights))
-    extent = *shape, start, 0 if lengths is None else lengths.ctypes.data, every_step, threads, stamps
+    extent = (
+        *shape,
+        start,
+        0 if lengths is None else lengths.ctypes.data,
+        every_step,
+        threads,
+        stamps,
+    )
     arrays = [*map(describe, signals)], extent, style, 100.0, gamma, describe(out)
     native.loss_and_gradient(program, *arrays, [*map(describe, gradients)], weighting)
     return out, gradients

@@ -25,7 +25,9 @@ def start(job):
 
 
 def eight_threads():
-    jobs = [Job(atoms=1 + k, steps=100 + 150 * k, batch=1 + 9 * k, seed=k, threads=3) for k in range(8)]
+    jobs = [
+        Job(atoms=1 + k, steps=100 + 150 * k, batch=1 + 9 * k, seed=k, threads=3) for k in range(8)
+    ]
     barrier = threading.Barrier(8)
 
     def repeat(job):
