@@ -125,7 +125,8 @@ value calls_via(value position, value place, value indices, value bound) {
   return Val_unit;
 }
 
-value calls_add(value mode, value family, value member, value count, value repeats, value downward) {
+value calls_add(value mode, value family, value member, value count, value repeats,
+                value downward) {
   int kernel = find_kernel(Int_val(mode), Long_val(family), Long_val(member));
   return Val_bool(enqueue(queue, kernel, arguments, min(Long_val(count), MAX_ARGUMENTS),
                           Long_val(repeats), Bool_val(downward)));

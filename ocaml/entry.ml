@@ -67,7 +67,7 @@ let serve () =
   | Request.Failed -> ()
   | Out_of_memory ->
       Request.fail No_memory "out of memory: try fewer steps or a smaller formula";
-      Formulas.clear ();
+      Formulas.forget_large ();
       Heap.release ()
   | error -> Request.fail Runtime ("internal error: " ^ Printexc.to_string error));
   Heap.tidy ()

@@ -22,7 +22,9 @@ let max_total = 400_000
 
 (* The most recent first. *)
 let cache = ref []
-let clear () = cache := []
+
+(* Small formulas stay, since preparing one again would need room. *)
+let forget_large () = cache := List.filter (fun formula -> formula.weight < 1000) !cache
 
 let trim formulas =
   let rec keep count total kept = function
@@ -56,7 +58,8 @@ let prepared formula scope style levels =
       Heap.expect_to_keep (4096 * formula.weight);
       let program = prepare scope style levels formula.nodes in
       let prepared = { key; program; size = program_size program } in
-      formula.programs <- prepared :: List.filteri (fun k _ -> k < max_programs - 1) formula.programs;
+      let others = List.filteri (fun k _ -> k < max_programs - 1) formula.programs in
+      formula.programs <- prepared :: others;
       cache := trim !cache;
       (* Promoted now, while there is known to be room. *)
       Gc.minor ();

@@ -39,7 +39,8 @@ int64_t fill_row(struct visit *visit, const struct row *row) {
     for (int64_t i = 0; i < row->high * block->lanes; i++) cells[i] = 1;
     return NO_FAULT;
   default:
-    memset(cells + row->low * block->lanes, 0, (row->high - row->low) * block->lanes * sizeof *cells);
+    memset(cells + row->low * block->lanes, 0,
+           (row->high - row->low) * block->lanes * sizeof *cells);
     return NO_FAULT;
   }
   if (count == 0) memset(cells, 0, block->lanes * sizeof *cells);

@@ -1,4 +1,4 @@
-/* The rows that stand for the caller's arrays, and what is wrong if their numbers are not finite. */
+/* The rows that stand for the caller's arrays, and the faults in their numbers. */
 #ifndef VERILTL_ARRAYS_H
 #define VERILTL_ARRAYS_H
 #include "layout.h"

@@ -54,14 +54,16 @@ static void close_row(struct planner *planner, int32_t number) {
   int32_t *spare = &planner->spare[size_class(row, &cells)];
   planner->next_spare[number] = *spare;
   *spare = number + 1;
+  const veriltl_array *gradients = planner->queue->request->gradients;
   if (row->place.store == OUTPUTS ||
-      (row->place.store == GRADIENTS && planner->queue->request->gradients[row->place.number].address))
+      (row->place.store == GRADIENTS && gradients[row->place.number].address))
     act(planner, DELIVER, number, cells / 2);
 }
 
 /* A row of zeros need not be cleared if its first call writes every cell, and reads just the cell
  * that it writes. That call can read the constant 0 instead. */
-static bool can_read_zero(const struct queue *queue, const struct reference *first, int64_t repeats) {
+static bool can_read_zero(const struct queue *queue, const struct reference *first,
+                          int64_t repeats) {
   const struct row *row = &queue->rows.items[first->row];
   return first->alone && queue->constants.count && row->place.store >= OUTPUTS &&
          row->low == first->offset && row->high == first->offset + repeats;

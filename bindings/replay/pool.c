@@ -1,4 +1,4 @@
-/* Threads that help with large batches. They start when first needed, and sleep between requests. */
+/* Threads that help with large batches. They start when first needed, and sleep in between. */
 #define _GNU_SOURCE
 #include "pool.h"
 

@@ -50,7 +50,8 @@ static bool refer(struct queue *queue, struct place place, int64_t low, int64_t 
   int32_t row = row_for(queue, place, low, high);
   if (row < 0) return false;
   queue->rows.items[row].last = queue->references.count;
-  queue->references.items[queue->references.count++] = (struct reference){row, motion, false, offset};
+  queue->references.items[queue->references.count++] =
+      (struct reference){row, motion, false, offset};
   return true;
 }
 
@@ -64,7 +65,8 @@ static bool refer_to_constant(struct queue *queue, double number) {
     queue->constants.items[queue->constants.count++] = number;
     *recent = queue->constants.count;
   }
-  queue->references.items[queue->references.count++] = (struct reference){-1, STAYS, false, *recent - 1};
+  queue->references.items[queue->references.count++] =
+      (struct reference){-1, STAYS, false, *recent - 1};
   return true;
 }
 

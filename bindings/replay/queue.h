@@ -60,7 +60,7 @@ struct queue {
   LIST(struct row) rows;
   LIST(double) constants;                  /* the first is 0 */
   LIST(int32_t) row_numbers[STORES];       /* the row of each place, or -1 */
-  int32_t recent[1 << RECENT_BITS];        /* one more than a constant, by a hash of its bits, or 0 */
+  int32_t recent[1 << RECENT_BITS];        /* by hash, one more than a constant's number, or 0 */
 };
 
 /* Adds a call, having checked that the kernel's loop would do what Machine.thy says. */

@@ -44,7 +44,8 @@
   CURSOR(cell##i)         \
   vector still##i[PARTS]; \
   EACH_PART(still##i[part] = along_time ? splat(*cell##i) : get(cell##i + part * LANES))
-#define USE_INDEXED(i, how) const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
+#define USE_INDEXED(i, how) \
+  const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
 
 /* The cell that an index names, kept below a bound. */
 INLINE int64_t clamped(double index, int64_t bound) {

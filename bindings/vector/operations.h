@@ -1,5 +1,5 @@
-/* One function for each operation of isabelle/engine/Machine.thy. This is all the arithmetic that is
- * written by hand. It is compiled without contraction, so only `multiply_add` is ever fused. */
+/* One function for each operation of isabelle/engine/Machine.thy. This is all the arithmetic that
+ * is written by hand. It is compiled without contraction, so only `multiply_add` is ever fused. */
 #ifndef VERILTL_OPERATIONS_H
 #define VERILTL_OPERATIONS_H
 #include "vector.h"
@@ -19,8 +19,13 @@ INLINE vector op_div(vector a, vector b) { return a / b; }
 #define IF(a, is, predicate, b, c, d) (vector)(((a is b) & (integers)c) | (~(a is b) & (integers)d))
 #endif
 
-INLINE vector op_if_less(vector a, vector b, vector c, vector d) { return IF(a, <, _CMP_LT_OQ, b, c, d); }
-INLINE vector op_if_equal(vector a, vector b, vector c, vector d) { return IF(a, ==, _CMP_EQ_OQ, b, c, d); }
+INLINE vector op_if_less(vector a, vector b, vector c, vector d) {
+  return IF(a, <, _CMP_LT_OQ, b, c, d);
+}
+
+INLINE vector op_if_equal(vector a, vector b, vector c, vector d) {
+  return IF(a, ==, _CMP_EQ_OQ, b, c, d);
+}
 
 /* Both give b if either is NaN. */
 #ifdef X86
@@ -49,8 +54,8 @@ INLINE vector op_floor(vector a) {
 /* An infinity leaves NaN, which becomes 0. */
 INLINE vector op_fraction(vector a) { return op_greater(a - op_floor(a), op_zero()); }
 
-/* m * 2^(k - top) if k < top, and else m. Without AVX-512 the factor is built from its bits: the NaN
- * of equal infinities gives 1, and a factor below 2^-1022 is 0. */
+/* m * 2^(k - top) if k < top, and else m. Without AVX-512 the factor is built from its bits: the
+ * NaN of equal infinities gives 1, and a factor below 2^-1022 is 0. */
 INLINE vector op_scale(vector m, vector k, vector top) {
 #if defined(X86) && defined(__AVX512F__)
   return X86(mask_scalef_pd)(m, X86(cmp_pd_mask)(k, top, _CMP_LT_OQ), m, k - top);
@@ -73,7 +78,8 @@ INLINE vector op_exp2(vector x) {
 }
 
 /* With x = 2^e (1 + f) for 1 + f within a factor sqrt 2 of 1, and s = f / (2 + f), ln(1 + f) is
- * 2 atanh s = f - s (f - s^2 p(s^2)). p is a Chebyshev fit of degree 6. NaN and infinity give NaN. */
+ * 2 atanh s = f - s (f - s^2 p(s^2)). p is a Chebyshev fit of degree 6.
+ * NaN and infinity give NaN. */
 INLINE vector op_log2(vector x) {
   const uint64_t root_half = 0x3fe6a09e667f3bcd, one = 0x3ff0000000000000;
   vector least = splat(0x1p-1022);

@@ -22,8 +22,8 @@ int find_kernel(enum mode mode, int64_t family, int64_t member);
 const struct signature *signature_of(int kernel);
 
 /* Where a use finds its cells, counted in doubles. Uses come in the order of the signature. An
- * indexed one takes two operands: the row with its bound, and then the indices. So does a moving one
- * that is written: where it is read, and then where it is written. */
+ * indexed one takes two operands: the row with its bound, and then the indices. So does a moving
+ * one that is written: where it is read, and then where it is written. */
 struct operand {
   int64_t offset;
   union { int64_t stride, bound; };

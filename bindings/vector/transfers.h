@@ -79,7 +79,8 @@ INLINE void transpose_fours(floats tile[4]) {
 
 #if WIDTH == 8
 #define READ_FOURS(i) _mm256_loadu2_m128((float *)(traces[i + 4] + at), (float *)(traces[i] + at))
-#define WRITE_FOURS(i, x) _mm256_storeu2_m128((float *)(traces[i + 4] + at), (float *)(traces[i] + at), x)
+#define WRITE_FOURS(i, x) \
+  _mm256_storeu2_m128((float *)(traces[i + 4] + at), (float *)(traces[i] + at), x)
 #else
 #define READ_FOURS(i) *(floats *)(traces[(i) % WIDTH] + at)
 #define WRITE_FOURS(i, x) READ_FOURS(i) = x
@@ -122,7 +123,8 @@ INLINE vector squares_of(const vector tile[MAX_WIDTH], int steps) {
 INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int size,
                         const struct block *block, int lane, int64_t from) {
   int64_t trace = block->first + (lane < block->traces ? lane : block->traces - 1);
-  traces[0] = (char *)array->address + (trace * array->batch_stride + from * array->time_stride) * size;
+  int64_t first = trace * array->batch_stride + from * array->time_stride;
+  traces[0] = (char *)array->address + first * size;
   UNROLLED(int i = 1; i < WIDTH; i++)
     traces[i] = traces[i - 1] + (lane + i < block->traces ? array->batch_stride * size : 0);
 }

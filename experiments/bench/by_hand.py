@@ -165,7 +165,7 @@ _LOSSES = {
 
 
 def in_torch(name: str, compiled: bool = False) -> list[Callable[[Signals], Array]]:
-    """The ways to write a workload. A compiler takes log_softmax apart, so it is spared that one."""
+    """The ways to write a workload. A compiler would take log_softmax apart, so it has none."""
     ways = [TORCH, replace(TORCH, logsumexp=_clamped), replace(TORCH, logsumexp=_by_softmax)]
     count = 1 if name == "Until" else 2 if compiled else 3
     return [partial(_LOSSES[name], tools) for tools in ways[:count]]

@@ -20,7 +20,7 @@ TURN_SECONDS, SLOW_SECONDS = 0.02, 0.25
 
 @contextmanager
 def on_cores(count: int) -> Iterator[None]:
-    """Keep this thread, and those that it starts, to so many cores, and torch to as many threads."""
+    """Keep this thread and its new ones to so many cores, and torch to as many threads."""
     cores, threads = os.sched_getaffinity(0), torch.get_num_threads()
     os.sched_setaffinity(0, sorted(cores)[-count:])
     torch.set_num_threads(count)

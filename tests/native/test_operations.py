@@ -22,7 +22,7 @@ FILES = [name + form for name in native.INSTRUCTION_SETS for form in ("", "_narr
 
 @pytest.fixture(scope="module", params=[*FILES, pytest.param("aarch64", marks=needs_aarch64)])
 def apply(request, tmp_path_factory):
-    """Applies an operation, compiled with the width and target that one of the library's files has."""
+    """Applies an operation, compiled with the width and target of one of the library's files."""
     foreign = request.param == "aarch64"
     text = (VECTOR / f"{'baseline' if foreign else request.param}.c").read_text()
     flags = [f"-DWIDTH={re.search(r'define WIDTH (.)', text)[1]}"]

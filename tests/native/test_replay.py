@@ -1,4 +1,4 @@
-"""Lanes, threads and reused memory change no bit, and infinities are results only where they should."""
+"""Lanes, threads and reused memory change no bit, and an overflow is never a result."""
 
 import math
 import os

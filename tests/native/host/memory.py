@@ -15,7 +15,7 @@ def batch_takes_no_memory():
 
 
 def huge_call_gives_memory_back():
-    job = Job(atoms=20, steps=1_000_000)
+    job = Job(atoms=40, steps=1_000_000)
     before = memory("VmRSS")
     job.run()
     assert memory("VmHWM") - before > 200 * MB

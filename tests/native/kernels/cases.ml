@@ -1,5 +1,5 @@
-(* Prints seeded cases for every kernel of the exported catalogue, with the results that the exported
-   [evaluate] gives them. compare.c reads them. A group is
+(* Prints seeded cases for every kernel of the exported catalogue, with the results that the
+   exported [evaluate] gives them. compare.c reads them. A group is
 
      mode family member now arguments assignments
 

@@ -32,7 +32,8 @@ static bool read_group(void) {
 }
 
 static bool agree(double a, double b) {
-  return a == b || (isnan(a) && isnan(b)) || (isfinite(b) && fabs(a - b) <= 1e-12 * fabs(b) + 1e-14);
+  return a == b || (isnan(a) && isnan(b)) ||
+         (isfinite(b) && fabs(a - b) <= 1e-12 * fabs(b) + 1e-14);
 }
 
 /* Whether one step of the kernel makes the changes of the cases from `first` on, and no others. */
@@ -79,7 +80,8 @@ int main(void) {
         good &= c % set->width || passes(set->wide[number], signature, set->width, c);
       }
       good &= !set->paired || passes(set->paired[number], signature, 2 * set->width, 0);
-      if (!good) printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
+      if (!good)
+        printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
     }
   }
   for (int s = 0; usable_set(s); s++) printf("%s ", usable_set(s)->name);
