@@ -15,6 +15,8 @@ from . import interim as native
 Settings: TypeAlias = tuple[str, str, int, float, bool]
 """A plan's code, the rows' precisions, the start, dt or 0.0, and whether every step is scored."""
 
+_SIZES = {native.FLOAT32: 4, native.FLOAT64: 8}
+
 
 class Memory:
     """How to make a framework's arrays, and find their elements."""
@@ -47,15 +49,14 @@ class Job:
 
     __slots__ = (
         "_arrays",
+        "_code",
         "_extent",
         "_held",
         "_memory",
-        "_out_shape",
-        "_out_strides",
         "_rows",
-        "_settings",
         "program",
         "shape",
+        "signal_count",
         "stamps",
     )
 
@@ -68,44 +69,38 @@ class Job:
         settings: Settings,
         threads: int = 1,
     ) -> None:
-        code, precisions, start, dt, every_step = self._settings = settings
-        self._memory, self._rows = memory, rows
+        code, precisions, start, dt, every_step = settings
+        self._memory, self._rows, self._code = memory, rows, code
         self.shape = shape = (*rows[0].shape,)
-        steps, batch = shape[-1], math.prod(shape[:-1])
+        steps = shape[-1]
+        batch = shape[0] if len(shape) == 2 else math.prod(shape[:-1])
+        address = 0
         if lengths is not None:
             lengths = np.require(memory.numpy(lengths), np.int64, "C")
-        extent: tuple[Any, ...]
-        extent = (
-            batch,
-            steps,
-            start,
-            0 if lengths is None else lengths.ctypes.data,
-            every_step,
-            threads,
-        )
+            address = lengths.ctypes.data
+        self._extent: tuple[Any, ...] = batch, steps, start, address, every_step, threads
         self.stamps = slack = None
         if times is not None:
             self.stamps, slack = clock.stamps(memory.numpy(times), lengths)
             stride = steps if len(self.stamps) > 1 else 0
-            extent += ((self.stamps.ctypes.data, native.FLOAT64, stride, 1),)
+            self._extent += ((self.stamps.ctypes.data, native.FLOAT64, stride, 1),)
         self.program = program.load(code, precisions, dt, slack)
-        read = rows[: self.program.native.signal_count]
+        self.signal_count = count = self.program.native.signal_count
+        read = rows[:count]
         if len(shape) > 2:
             read = [row.reshape(batch, steps) for row in read]
-        self._arrays, self._extent, self._held = memory.matrices(read), extent, (read, lengths)
-        self._out_shape = shape if every_step else shape[:-1]
-        self._out_strides = (steps, 1) if every_step else (1, 0)
+        self._arrays, self._held = memory.matrices(read), (read, lengths)
 
     def holds(self) -> Any:
         """The verdicts."""
         out, target = self._result(native.BOOL)
-        self._run(native.evaluate, target)
+        self._run(native.evaluate, (target,))
         return out
 
     def score(self, style: int, gamma: float, code: int) -> Any:
         """The losses, or the robustness."""
         out, target = self._result(code)
-        self._run(native.loss, style, checks.PAST_END[style], gamma, target)
+        self._run(native.loss, (style, checks.PAST_END[style], gamma, target))
         return out
 
     def gradient(
@@ -127,27 +122,30 @@ class Job:
                 scored.
             every_row: write the rows that `trained` does not want too.
         """
-        count, (batch, steps) = self.program.native.signal_count, self._extent[:2]
+        count, memory, batch, steps = self.signal_count, self._memory, *self._extent[:2]
         out, target = self._result(code)
-        gradients = self._memory.empty((count, *self.shape), gradient_code)
-        first, gap = self._memory.pointer(gradients), batch * steps * gradients.itemsize
-        targets = [(first + row * gap, gradient_code, steps, 1) for row in range(count)]
+        gradients = memory.empty((count, *self.shape), gradient_code)
+        address, gap = memory.pointer(gradients), batch * steps * _SIZES[gradient_code]
+        targets = []
+        for _ in range(count):
+            targets.append((address, gradient_code, steps, 1))
+            address += gap
         suspects = None
         if "0" in trained:
-            suspects = stalls.suspects(self._settings[0], self.program, trained)
+            suspects = stalls.suspects(self._code, self.program, trained)
             if suspects is None and not every_row:
                 targets = [
                     t if w == "1" else native.SKIP for t, w in zip(targets, trained, strict=True)
                 ]
-        scoring = style, checks.PAST_END[style], gamma
+        arguments = style, checks.PAST_END[style], gamma, target, targets
         if weights is None:
-            self._run(native.loss_and_gradient, *scoring, target, targets)
+            self._run(native.loss_and_gradient, arguments)
         else:
             weights = self._weights(weights, style)
             strides = (stride // weights.itemsize for stride in weights.strides)
             weight_code = native.FLOAT32 if weights.itemsize == 4 else native.FLOAT64
             weighting = (weights.ctypes.data, weight_code, *strides)
-            self._run(native.loss_and_gradient, *scoring, target, targets, weighting)
+            self._run(native.loss_and_gradient, (*arguments, weighting))
         if suspects is not None:
             values = self._memory.numpy(out).reshape(batch, steps if weights is not None else 1)
             shares = self._memory.numpy(gradients).reshape(count, batch, steps)
@@ -160,10 +158,10 @@ class Job:
         size = (*self.shape[:-1], self.program.native.node_count, steps)
         out = np.empty(size, np.bool_ if style is None else np.float64)
         if style is None:
-            self._run(native.truth_rows, (out.ctypes.data, native.BOOL, steps, 1))
+            self._run(native.truth_rows, ((out.ctypes.data, native.BOOL, steps, 1),))
         else:
             target = (out.ctypes.data, native.FLOAT64, steps, 1)
-            self._run(native.loss_rows, style, checks.PAST_END[style], gamma, target)
+            self._run(native.loss_rows, (style, checks.PAST_END[style], gamma, target))
         return out
 
     def _weights(self, weights: Any, style: int) -> npt.NDArray[Any]:
@@ -183,11 +181,14 @@ class Job:
         return out
 
     def _result(self, code: int) -> tuple[Any, native.Array]:
-        out = self._memory.empty(self._out_shape, code)
-        batch_stride, time_stride = self._out_strides
-        return out, (self._memory.pointer(out), code, batch_stride, time_stride)
+        memory, shape = self._memory, self.shape
+        if self._extent[4]:
+            out = memory.empty(shape, code)
+            return out, (memory.pointer(out), code, shape[-1], 1)
+        out = memory.empty(shape[:-1], code)
+        return out, (memory.pointer(out), code, 1, 0)
 
-    def _run(self, entry: Callable[..., None], *arguments: object) -> None:
+    def _run(self, entry: Callable[..., None], arguments: tuple[Any, ...]) -> None:
         try:
             entry(self.program.native, self._arrays, self._extent, *arguments)
         except native.NotFiniteError as error:

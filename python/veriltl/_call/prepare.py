@@ -33,7 +33,8 @@ def prepare(
 
     The value of each of the plan's slots is appended to `slots`, if that is a list.
     """
-    start = checks.step(start, "start")
+    if type(start) is not int or start:
+        start = checks.step(start, "start")
     period = 0.0 if dt is None else clock.period(dt, times)
     if every_step is not False:
         every_step = checks.flag(every_step, "every_step")
@@ -51,16 +52,18 @@ def prepare(
     if ready:
         leaves, dtype, device = values, values[0].dtype, None
         precisions, shape = framework.precisions[dtype], values[0].shape
-        checks.size(plan.size, shape[-1])
+        steps = shape[-1]
+        checks.size(plan.size, steps)
     else:
         leaves, precisions, dtype, device = _convert(framework, plan, values, thresholds, signals)
         shape = leaves[0].shape
+        steps = shape[-1]
     if lengths is not None:
         lengths = _lengths(framework, lengths, shape[:-1])
     if times is not None:
         times = stamps_for(framework, named_times(times, signals), shape)
     first = 0 if plan.looks_back else start
-    one_step = shape[-1] == 1 and plan.temporal and len(shape) > 1 and shape[-2] > 1
+    one_step = steps == 1 and plan.temporal and len(shape) > 1 and shape[-2] > 1
     unclocked = plan.windowed and dt is None and times is None
     if (one_step or unclocked or not ready) and framework.can_warn():
         _refuse_masked(framework, plan.names, values, shape, first, lengths)

@@ -12,7 +12,11 @@ from torch import Tensor
 from .._call import checks, kernel
 from .._call import interim as native
 from . import framework, operators
-from .framework import CODES, is_eager, job_for
+from .framework import CODES, MEMORY, is_eager, job_for
+
+_FLOAT32, _FLOAT64 = native.FLOAT32, native.FLOAT64
+_graph_is_kept = torch._C._autograd._get_current_graph_task_keep_graph
+_is_legacy_batchedtensor = torch._C._functorch.is_legacy_batchedtensor
 
 
 def score(
@@ -25,25 +29,19 @@ def score(
     dtype: torch.dtype,
 ) -> Tensor:
     """The scores, differentiable if that is wanted."""
-    job = job_for(rows, lengths, times, settings)
+    job = kernel.Job(MEMORY, rows, lengths, times, settings, torch.get_num_threads())
     if torch.is_grad_enabled():
-        read = rows[: job.program.native.signal_count]
+        read, code, trained = rows[: job.signal_count], _FLOAT32, ""
         for row in read:
-            if row.requires_grad:
-                if settings[4]:
-                    return _every_step((job, style, gamma, dtype, settings), lengths, times, *rows)
-                return _at_start((job, style, gamma, dtype), *read)
+            trained += "1" if row.requires_grad else "0"
+            if row.dtype is torch.float64:
+                code = _FLOAT64
+        if "1" in trained:
+            call = job, dtype, style, gamma, code, trained
+            if settings[4]:
+                return _every_step((*call, settings), lengths, times, *rows)
+            return _at_start(call, *read)
     return framework.score(job, style, gamma, dtype)
-
-
-def _wanted(read: tuple[Tensor, ...]) -> tuple[int, str]:
-    """The dtype of the gradients, and which of them are needed, as `Job.gradient` takes them."""
-    code, trained = native.FLOAT32, ""
-    for row in read:
-        if row.dtype is torch.float64:
-            code = native.FLOAT64
-        trained += "1" if row.requires_grad else "0"
-    return code, trained
 
 
 class _AtStart(torch.autograd.Function):
@@ -51,34 +49,36 @@ class _AtStart(torch.autograd.Function):
 
     @staticmethod
     def forward(ctx: Any, call: Any, *read: Tensor) -> Tensor:
-        job, style, gamma, dtype = call
-        code, trained = _wanted(read)
+        job, dtype, style, gamma, code, trained = call
         scores: Tensor
-        scores, gradients = job.gradient(
-            style, gamma, CODES.get(dtype, native.FLOAT64), code, trained
-        )
+        scores, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), code, trained)
         ctx.save_for_backward(gradients, *read)
         ctx.notes = style, trained
         return scores if dtype in CODES else kernel.narrow(framework.TORCH.xp, scores, dtype)
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
-        gradients, *read = ctx.saved_tensors
-        style, trained = ctx.notes
-        rows = gradients.unbind()
-        wanted = _only_trained(rows, trained) if "0" in trained else rows
-        if not torch.is_grad_enabled() and _is_last_use(weight):
-            if _is_all_ones(weight):
+        saved = ctx.saved_tensors
+        gradients, (style, trained) = saved[0], ctx.notes
+        wanted = gradients.unbind()
+        if "0" in trained:
+            wanted = _only_trained(wanted, trained)
+        # On its last use the saved gradient may be given away, which saves a copy as large as it.
+        if not (torch.is_grad_enabled() or _graph_is_kept()) and _is_plain(weight):
+            one_value = weight.numel() == 1
+            if weight.item() == 1 if one_value else _is_a_broadcast_one(weight):
                 return None, *wanted
             if style < checks.SIGNED or math.isfinite(weight.sum()):
-                weight = weight if weight.numel() == 1 else weight.unsqueeze(-1)
+                weight = weight if one_value else weight.unsqueeze(-1)
                 for part in wanted if "0" in trained else [gradients]:
                     if part is not None:
                         part.mul_(weight)
                 return None, *wanted
 
         def scaled(row: Tensor) -> Tensor:
-            guarded = operators.FirstOrderOnly.apply(row, *read) if torch.is_grad_enabled() else row
+            guarded = (
+                operators.FirstOrderOnly.apply(row, *saved[1:]) if torch.is_grad_enabled() else row
+            )
             return operators.weighted(guarded, weight, style)
 
         return None, *[None if row is None else scaled(row) for row in wanted]
@@ -91,9 +91,9 @@ class _EveryStep(torch.autograd.Function):
     def forward(
         ctx: Any, call: Any, lengths: Tensor | None, times: Tensor | None, *rows: Tensor
     ) -> Tensor:
-        job, style, gamma, dtype, settings = call
+        job, dtype, style, gamma, code, trained, settings = call
         ctx.save_for_backward(lengths, times, *rows)
-        ctx.notes = style, gamma, settings, *_wanted(rows[: job.program.native.signal_count])
+        ctx.notes = style, gamma, settings, code, trained
         return framework.score(job, style, gamma, dtype)
 
     @staticmethod
@@ -105,7 +105,7 @@ class _EveryStep(torch.autograd.Function):
             gradients = operators.derivative(inputs, (*settings, style, trained), weight)
         else:
             job, weight = job_for(rows, lengths, times, settings), framework.TORCH.widen(weight)
-            _, gradients = job.gradient(style, gamma, native.FLOAT64, code, trained, weight)
+            _, gradients = job.gradient(style, gamma, _FLOAT64, code, trained, weight)
         found = _only_trained(gradients.unbind(), trained)
         return None, None, None, *found, *[None] * (len(rows) - len(found))
 
@@ -115,20 +115,12 @@ def _only_trained(rows: tuple[Tensor, ...], trained: str) -> list[Tensor | None]
 
 
 def _is_plain(weight: Tensor) -> bool:
-    return is_eager([weight]) and not torch._C._functorch.is_legacy_batchedtensor(weight)
+    return is_eager((weight,)) and not _is_legacy_batchedtensor(weight)
 
 
-def _is_last_use(weight: Tensor) -> bool:
-    """Whether the saved gradient may be given away, which saves a copy as large as it."""
-    return _is_plain(weight) and not torch._C._autograd._get_current_graph_task_keep_graph()
-
-
-def _is_all_ones(weight: Tensor) -> bool:
-    """Whether this is the weight that the backward pass of a sum sends: one 1, broadcast."""
-    count = weight.numel()
-    if count > 1 and not any(weight.stride()):
-        weight, count = weight.as_strided((), ()), 1
-    return count == 1 and weight.item() == 1
+def _is_a_broadcast_one(weight: Tensor) -> bool:
+    """Whether this is the weight that the backward pass of a sum sends."""
+    return weight.numel() > 0 and not any(weight.stride()) and weight.as_strided((), ()).item() == 1
 
 
 _at_start: Callable[..., Tensor] = _AtStart.apply

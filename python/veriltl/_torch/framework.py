@@ -11,6 +11,7 @@ import numpy as np
 import numpy.typing as npt
 import torch
 from torch import Tensor
+from torch._C import _are_functorch_transforms_active, _is_tracing, _len_torch_dispatch_stack
 from torch.autograd import forward_ad
 from torch.compiler import is_compiling
 
@@ -22,24 +23,26 @@ CPU = torch.device("cpu")
 CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
 
 _DTYPES = {native.BOOL: torch.bool} | {code: dtype for dtype, code in CODES.items()}
+_STRIDED = torch.strided
 _PLAIN_TYPES = (Tensor, torch.nn.Parameter)
 
 
-def is_eager(tensors: Sequence[Tensor], *optional: Tensor | None) -> bool:
+def is_eager(
+    tensors: Sequence[Tensor], lengths: Tensor | None = None, times: Tensor | None = None
+) -> bool:
     """Whether these tensors are their memory, and nothing is tracing or transforming the call."""
     if is_compiling():  # First, since the compiler cannot trace the other tests.
         return False
     for tensor in tensors:
         if type(tensor) not in _PLAIN_TYPES or tensor.is_neg():
             return False
-    for other in optional:
-        if other is not None and type(other) is not Tensor:
-            return False
     return not (
-        torch._C._are_functorch_transforms_active()
-        or torch._C._len_torch_dispatch_stack()
-        or torch._C._is_tracing()
+        _are_functorch_transforms_active()
+        or _len_torch_dispatch_stack()
+        or _is_tracing()
         or forward_ad._current_level >= 0
+        or (lengths is not None and type(lengths) is not Tensor)
+        or (times is not None and type(times) is not Tensor)
     )
 
 
@@ -91,16 +94,16 @@ class _Torch(Framework):
         return devices[0] if devices else None
 
     def ready(self, values: Sequence[Any]) -> bool:
-        if not values or type(values[0]) not in _PLAIN_TYPES or values[0].is_nested:
+        first: Any = values[0] if values else None
+        if type(first) not in _PLAIN_TYPES or first.is_nested:
             return False
-        dtype, shape = values[0].dtype, values[0].shape
+        dtype, shape = first.dtype, first.shape
         for value in values:
             if not (
                 type(value) in _PLAIN_TYPES
-                and value.dtype is dtype
                 and value.is_cpu
-                and value.layout is torch.strided
-                and value.shape == shape
+                and value.layout is _STRIDED
+                and (value is first or (value.dtype is dtype and value.shape == shape))
             ):
                 return False
         return dtype in CODES and len(shape) > 0
@@ -119,7 +122,8 @@ class _Torch(Framework):
 
 class _Memory(kernel.Memory):
     def empty(self, shape: tuple[int, ...], code: int) -> Tensor:
-        return torch.empty(shape, dtype=_DTYPES[code], device=CPU)
+        # Sizes are parsed faster one by one than as a tuple.
+        return torch.empty(*shape or [()], dtype=_DTYPES[code], device=CPU)
 
     pointer = staticmethod(Tensor.data_ptr)  # type: ignore[assignment]
 
