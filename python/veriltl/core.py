@@ -15,8 +15,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from ._call import arithmetic, checks, host, kernel
-from ._call import interim as native
+from ._call import arithmetic, checks, host, kernel, native
 from ._call.framework import real_array
 from ._call.plan import Spec, plan_for, thresholds_of
 from ._call.prepare import prepare

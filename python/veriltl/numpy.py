@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from ._call import checks, host, kernel
-from ._call import interim as native
+from ._call import checks, host, kernel, native
 from ._call.checks import Names, Semantics
 from ._call.clock import Period
 from ._call.plan import Spec, plan_for, thresholds_of, to_formula

@@ -17,8 +17,7 @@ from torch.utils.checkpoint import checkpoint
 
 import veriltl as tl
 from cases import NAMES, as_signals, build, formulas, loss_and_gradient, noise, traces
-from veriltl._call import interim as native
-from veriltl._call import plan
+from veriltl._call import native, plan
 
 x, y = tl.signal("x"), tl.signal("y")
 SPEC = tl.parse("G(y <= 0.75) & (y <= 0.5 W x >= 0.625)")

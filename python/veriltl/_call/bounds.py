@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from . import checks, clock, program
-from . import interim as native
+from . import checks, clock, native, program
 from .plan import Spec, plan_for
 
 

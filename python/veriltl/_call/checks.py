@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from . import interim as native
+from . import native
 
 Semantics: TypeAlias = Literal["trainable", "paper", "robustness"]
 Names: TypeAlias = Iterable[str] | None

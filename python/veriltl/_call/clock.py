@@ -12,8 +12,7 @@ import numpy as np
 import numpy.typing as npt
 
 from .._formulas import WINDOW_LIMIT
-from . import checks
-from . import interim as native
+from . import checks, native
 
 Period: TypeAlias = "float | Fraction | datetime.timedelta | np.timedelta64 | None"
 

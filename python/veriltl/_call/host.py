@@ -10,8 +10,7 @@ import array_api_compat.numpy as xp
 import numpy as np
 import numpy.typing as npt
 
-from . import arithmetic
-from . import interim as native
+from . import arithmetic, native
 from .framework import Framework
 from .kernel import Memory
 

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import numpy.typing as npt
 
-from . import checks, clock, program, stalls
-from . import interim as native
+from . import checks, clock, native, program, stalls
 
 Settings: TypeAlias = tuple[str, str, int, float, bool]
 """A plan's code, the rows' precisions, the start, dt or 0.0, and whether every step is scored."""
+
+Array = TypeVar("Array")
 
 _SIZES = {native.FLOAT32: 4, native.FLOAT64: 8}
 
@@ -195,7 +196,9 @@ class Job:
             raise self.program.blame(error, self._rows, self.shape) from None
 
 
-def narrow(xp: Any, scores: Any, dtype: Any) -> Any:
+def narrow(xp: Any, scores: Array, dtype: Any) -> Array:
     """Wide scores in half precision, where those that are finite stop at its largest value."""
     largest = float(xp.finfo(dtype).max)
-    return xp.astype(xp.where(xp.isinf(scores), scores, xp.clip(scores, -largest, largest)), dtype)
+    capped = xp.where(xp.isinf(scores), scores, xp.clip(scores, -largest, largest))
+    result: Array = xp.astype(capped, dtype)
+    return result

@@ -29,7 +29,7 @@ from .._formulas import (
 from .._text import parse
 from . import program
 from .arithmetic import Step, can_hide, fold
-from .interim import Op
+from .native import Op
 
 Spec: TypeAlias = Formula | Expression | str
 Route: TypeAlias = tuple[tuple[int, bool, int], ...]

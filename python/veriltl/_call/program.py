@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import checks, clock
-from . import interim as native
-from .interim import NotFiniteError, Op
+from . import checks, clock, native
+from .native import NotFiniteError, Op
 
 COMPARISONS = frozenset({Op.LT, Op.LE, Op.EQ, Op.NE})
 ATOMS = COMPARISONS | {Op.FACT_LT, Op.FACT_LE, Op.FACT_EQ, Op.FACT_NE}

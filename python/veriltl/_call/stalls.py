@@ -10,7 +10,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import checks
-from .interim import Op
+from .native import Op
 from .program import Program
 
 _NEARLY_ALL = 0.95

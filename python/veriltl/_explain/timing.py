@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from .._call import interim as native
+from .._call import native
 from .._call.program import Program
 
 

@@ -12,8 +12,7 @@ import numpy as np
 import numpy.typing as npt
 from jax.lax import bitcast_convert_type
 
-from .._call import checks, host, kernel
-from .._call import interim as native
+from .._call import checks, host, kernel, native
 from .framework import is_traced
 
 _CODES = {np.dtype(np.float32): native.FLOAT32, np.dtype(np.float64): native.FLOAT64}

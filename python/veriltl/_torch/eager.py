@@ -9,8 +9,7 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from .._call import checks, kernel
-from .._call import interim as native
+from .._call import checks, kernel, native
 from . import framework, operators
 from .framework import CODES, MEMORY, is_eager, job_for
 

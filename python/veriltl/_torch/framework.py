@@ -15,8 +15,7 @@ from torch._C import _are_functorch_transforms_active, _is_tracing, _len_torch_d
 from torch.autograd import forward_ad
 from torch.compiler import is_compiling
 
-from .._call import interim as native
-from .._call import kernel
+from .._call import kernel, native
 from .._call.framework import Framework, real_array
 
 CPU = torch.device("cpu")

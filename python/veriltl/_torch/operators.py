@@ -14,8 +14,7 @@ from typing import Any, NoReturn
 import torch
 from torch import Tensor
 
-from .._call import checks, kernel
-from .._call import interim as native
+from .._call import checks, kernel, native
 from . import framework
 
 
