@@ -18,16 +18,16 @@ SETTINGS = Settings(epochs=100, gamma=0.02, weight=5, anneal=5, rate=1e-2, seman
 ANSWERED = tl.parse("G(request_a -> F[0,3] grant_a) & G(request_b -> F[0,3] grant_b)")
 EXCLUSIVE = tl.parse("G !(grant_a & grant_b)")
 RULES = ANSWERED & EXCLUSIVE
-MARGIN = 0.4
+MARGIN, GIVEN = 0.4, ("request_a", "request_b")
 STEPS, MEMORY, REQUEST_RATE, TRAINING, HELD_OUT = 32, 8, 0.15, 512, 200
 
 
 def tightened(margin: float) -> tl.Formula:
-    """The rules with every proposition's threshold moved from 0.5 by `margin`, against them."""
+    """The rules with each grant's threshold moved from 0.5 by `margin`, against them."""
     low, high = 0.5 - margin, 0.5 + margin
     return tl.parse(
-        f"G(request_a >= {low} -> F[0,3] grant_a >= {high})"
-        f" & G(request_b >= {low} -> F[0,3] grant_b >= {high})"
+        f"G(request_a -> F[0,3] grant_a >= {high})"
+        f" & G(request_b -> F[0,3] grant_b >= {high})"
         f" & G !(grant_a >= {low} & grant_b >= {low})"
     )
 
@@ -71,7 +71,8 @@ def _learn(requests: Tensor, grants: Tensor, settings: Settings, obey: bool) -> 
         loss = torch.nn.functional.binary_cross_entropy_with_logits(logits, grants[batch].float())
         if not obey:
             return loss
-        return loss + settings.penalty(spec, _signals(requests[batch], logits.sigmoid()), gamma)
+        signals = _signals(requests[batch], logits.sigmoid())
+        return loss + settings.penalty(spec, signals, gamma, GIVEN)
 
     label = "with the rules" if obey else "logs alone"
     minimise(objective, model.parameters(), settings, label, len(requests))

@@ -1,7 +1,7 @@
 """The settings of a run, and the one optimisation loop that every experiment uses."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -49,9 +49,12 @@ class Settings:
         if not 0 <= self.weight <= 1e6:
             raise ValueError(f"weight must be from 0 to 1e6, not {self.weight}")
 
-    def penalty(self, spec: tl.Formula, signals: dict[str, Tensor], gamma: float) -> Tensor:
+    def penalty(
+        self, spec: tl.Formula, signals: dict[str, Tensor], gamma: float, given: Sequence[str] = ()
+    ) -> Tensor:
         """The weighted verified loss, averaged over the batch."""
-        return self.weight * tl.loss(spec, signals, gamma=gamma, semantics=self.semantics).mean()
+        losses = tl.loss(spec, signals, gamma=gamma, semantics=self.semantics, given=given)
+        return self.weight * losses.mean()
 
 
 def minimise(

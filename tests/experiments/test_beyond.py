@@ -2,7 +2,7 @@
 
 import pytest
 
-from experiments.beyond import annealed, arbiter, lasa
+from experiments.beyond import annealed, arbiter, lasa, rules
 
 
 def test_annealing_gives_true_verdicts(tables, monkeypatch):
@@ -31,3 +31,10 @@ def test_the_arbiter_obeys_rules_that_its_logs_break(tables):
 
 def test_without_a_margin_the_arbiter_trains_on_its_rules():
     assert arbiter.tightened(0) == arbiter.RULES
+
+
+def test_a_rule_with_a_fixed_premise_trains_only_with_given(tables):
+    untrained, without, given = tables(rules)["rules"]
+    assert abs(untrained["top speed"]) < 1
+    assert without["answered"] == 0 and without["top speed"] < 15
+    assert given["both"] >= 0.95
