@@ -9,7 +9,7 @@ from pathlib import Path
 
 import torch
 
-from .beyond import annealed, arbiter, lasa
+from .beyond import annealed, arbiter, lasa, planning, rules
 from .paper import avoid, double_loop, sweep, table1, velocities
 from .shared.report import (
     Report,
@@ -30,7 +30,10 @@ EXPERIMENTS = {
     "annealed": (annealed.run, annealed.SETTINGS),
     "lasa": (lasa.run, lasa.SETTINGS),
     "arbiter": (arbiter.run, arbiter.SETTINGS),
+    "rules": (rules.run, rules.SETTINGS),
+    "planning": (planning.run, planning.SETTINGS),
 }
+LONG = {name: (run, planning.SETTINGS) for name, run in planning.LONG_RUNS.items()}
 OPTIONS = {
     "seed": (int, "seed of the data and the model; the first, where there are several"),
     "epochs": (int, "passes over the data, or steps where a path is optimised directly"),
@@ -47,6 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     for option, (kind, meaning) in OPTIONS.items():
         parser.add_argument(f"--{option}", type=kind, help=meaning)
+    parser.add_argument("--long", action="store_true", help="the long runs of planning instead")
     parser.add_argument("--output", type=Path, default=Path("results"), help="folder to write to")
     parser.add_argument("--docs", action="store_true", help="also update docs/experiments.md")
     return parser
@@ -57,24 +61,27 @@ def main(arguments: list[str]) -> None:
     parser = _parser()
     asked = parser.parse_args(arguments)
     changes = {option: value for option in OPTIONS if (value := vars(asked)[option]) is not None}
-    if asked.docs and (asked.name or changes):
+    if asked.long and asked.name not in (None, "planning"):
+        parser.error("only planning has long runs")
+    chosen = LONG if asked.long else EXPERIMENTS
+    names = [asked.name] if asked.name and not asked.long else list(chosen)
+    if asked.docs and (len(names) < len(chosen) or changes):
         parser.error("--docs needs the whole run with its default settings")
-    names = [asked.name] if asked.name else list(EXPERIMENTS)
     try:
-        settings = {name: replace(EXPERIMENTS[name][1], **changes) for name in names}
+        settings = {name: replace(chosen[name][1], **changes) for name in names}
         asked.output.mkdir(parents=True, exist_ok=True)
     except (ValueError, OSError) as error:
         parser.error(str(error))
 
     torch.set_num_threads(1)
-    began, stem = time.perf_counter(), asked.name or "all"
+    began, stem = time.perf_counter(), "long" if asked.long else asked.name or "all"
     command = shlex.join(["python", "-m", "experiments", *arguments])
     run = {"command": f"`{command}`", "hardware": hardware()}
     reports: dict[str, Report] = {}
     for name in names:
         print(f"\n## {name}\n", flush=True)
         try:
-            reports[name] = EXPERIMENTS[name][0](settings[name])
+            reports[name] = chosen[name][0](settings[name])
         except SkippedError as reason:
             print(f"skipped: {reason}", flush=True)
             continue
@@ -88,7 +95,7 @@ def main(arguments: list[str]) -> None:
     if asked.docs:
         if len(reports) < len(names):
             sys.exit("the docs were not updated, because an experiment was skipped")
-        publish(reports, run, PAGE)
+        publish(reports, run, PAGE, "long run" if asked.long else "run")
 
 
 if __name__ == "__main__":

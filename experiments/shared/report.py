@@ -86,15 +86,17 @@ def write_tables(reports: dict[str, Report], run: Row, folder: Path, stem: str) 
     (folder / f"{stem}.json").write_text(json.dumps(run | experiments, indent=2) + "\n", "utf-8")
 
 
-def publish(reports: dict[str, Report], run: Row, page: Path) -> None:
+def publish(reports: dict[str, Report], run: Row, page: Path, title: str = "run") -> None:
     """Put each table between its markers in `page`, and the figures in figures/ beside it.
+
+    The facts of the `run` are the table called `title`.
 
     Raises:
         ValueError: if the page has no place for a table. Nothing is written then.
     """
     tables = {name: rows for report in reports.values() for name, rows in report.tables.items()}
     text = page.read_text("utf-8")
-    for name, rows in (tables | {"run": [run]}).items():
+    for name, rows in (tables | {title: [run]}).items():
         opening, closing = f"<!-- table: {name} -->", "<!-- end -->"
         head, _, rest = text.partition(opening)
         _, found, tail = rest.partition(closing)

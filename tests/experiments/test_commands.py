@@ -46,6 +46,8 @@ def test_a_run_is_repeatable_and_each_option_changes_it(tmp_path):
         (["--weight=-1"], "weight must be"),
         (["--seed=-1"], "seed must be"),
         (["avoid", "--docs"], "--docs needs the whole run"),
+        (["avoid", "--long"], "only planning has long runs"),
+        (["--long", "--docs", "--seed=1"], "--docs needs the whole run"),
         (["--output", __file__], "File exists"),
     ],
 )
