@@ -39,6 +39,7 @@ OPTIONS = {
     "epochs": (int, "passes over the data, or steps where a path is optimised directly"),
     "gamma": (float, "the smoothing; its last value, where it is annealed or swept"),
     "weight": (float, "weight of the constraint's loss"),
+    "trials": (int, "how many seeds each planning task gets"),
 }
 PAGE = Path(__file__).parents[1] / "docs" / "experiments.md"
 
@@ -46,7 +47,10 @@ PAGE = Path(__file__).parents[1] / "docs" / "experiments.md"
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m experiments", description=__doc__)
     parser.add_argument(
-        "name", nargs="?", choices=EXPERIMENTS, help="one experiment; by default all"
+        "name",
+        nargs="?",
+        choices=EXPERIMENTS | LONG,
+        help="one experiment; by default all but the long",
     )
     for option, (kind, meaning) in OPTIONS.items():
         parser.add_argument(f"--{option}", type=kind, help=meaning)
@@ -61,10 +65,10 @@ def main(arguments: list[str]) -> None:
     parser = _parser()
     asked = parser.parse_args(arguments)
     changes = {option: value for option in OPTIONS if (value := vars(asked)[option]) is not None}
-    if asked.long and asked.name not in (None, "planning"):
+    if asked.long and asked.name not in (None, "planning", *LONG):
         parser.error("only planning has long runs")
-    chosen = LONG if asked.long else EXPERIMENTS
-    names = [asked.name] if asked.name and not asked.long else list(chosen)
+    chosen = LONG if asked.long or asked.name in LONG else EXPERIMENTS
+    names = [asked.name] if asked.name in chosen else list(chosen)
     if asked.docs and (len(names) < len(chosen) or changes):
         parser.error("--docs needs the whole run with its default settings")
     try:
@@ -74,7 +78,8 @@ def main(arguments: list[str]) -> None:
         parser.error(str(error))
 
     torch.set_num_threads(1)
-    began, stem = time.perf_counter(), "long" if asked.long else asked.name or "all"
+    everything = "long" if asked.long else "all"
+    began, stem = time.perf_counter(), asked.name if asked.name in chosen else everything
     command = shlex.join(["python", "-m", "experiments", *arguments])
     run = {"command": f"`{command}`", "hardware": hardware()}
     reports: dict[str, Report] = {}

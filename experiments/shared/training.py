@@ -25,9 +25,10 @@ class Settings:
         anneal: the first epoch's gamma is this many times the last's.
         rate: Adam's learning rate in the first epoch.
         decay: the first epoch's rate is this many times the last's.
+        trials: how many seeds each planning task gets.
 
     Raises:
-        ValueError: for a seed, a number of epochs, a gamma or a weight out of range.
+        ValueError: for a seed, a number of epochs or trials, a gamma or a weight out of range.
     """
 
     seed: int = 0
@@ -38,12 +39,15 @@ class Settings:
     anneal: float = 1.0
     rate: float = 1e-3
     decay: float = 1.0
+    trials: int = 10
 
     def __post_init__(self) -> None:
         if not 0 <= self.seed < 2**31:
             raise ValueError(f"seed must be from 0 to 2**31 - 1, not {self.seed}")
         if self.epochs < 1:
             raise ValueError(f"epochs must be at least 1, not {self.epochs}")
+        if self.trials < 1:
+            raise ValueError(f"trials must be at least 1, not {self.trials}")
         if not 1e-12 <= self.gamma <= 1e6:
             raise ValueError(f"gamma must be from 1e-12 to 1e6, not {self.gamma}")
         if not 0 <= self.weight <= 1e6:

@@ -41,6 +41,7 @@ def test_a_run_is_repeatable_and_each_option_changes_it(tmp_path):
     [
         (["tabel1"], "invalid choice"),
         (["--epochs=0"], "epochs must be at least 1"),
+        (["--trials=0"], "trials must be at least 1"),
         (["--gamma=0"], "gamma must be"),
         (["--gamma=nan"], "gamma must be"),
         (["--weight=-1"], "weight must be"),

@@ -63,12 +63,11 @@ def test_agents_that_fly_straight_arrive_but_touch():
 
 @pytest.fixture
 def small(monkeypatch):
-    monkeypatch.setattr(runs, "SEEDS", 2)
     monkeypatch.setattr(runs, "TASKS", {"ReachAvoid": REACH_AVOID})
 
 
 def test_the_table_sets_solve_beside_the_program(small, tables):
-    (row,) = tables(runs, epochs=200)["planning"]
+    (row,) = tables(runs, epochs=200, trials=2)["planning"]
     assert row["holds"] == "2 of 2" and row["proved best"]
     assert 0.9 < row["median / best"] < 1.001
 
@@ -79,7 +78,7 @@ def test_the_long_runs_are_behind_an_option(small, monkeypatch, tmp_path):
     monkeypatch.setattr(runs, "SCENES", 1)
     monkeypatch.setattr(runs, "LONG_TASKS", runs.TASKS)
     monkeypatch.setattr(robots, "swap", robots.unicycle)
-    main(["--long", "--epochs=100", "--output", str(tmp_path)])
+    main(["--long", "--epochs=100", "--trials=1", "--output", str(tmp_path)])
     result = json.loads((tmp_path / "long.json").read_text())
     assert [row["scene"] for row in result["scenes"]["tables"]["scenes"]] == [1]
     assert all(0.45 < row["median"] < 0.501 for row in result["units"]["tables"]["units"])

@@ -18,7 +18,7 @@ from .scenes import LONG_TASKS, TASKS, random_scene
 
 # The epochs are the budget in iterations, which is that of `tl.solve`.
 SETTINGS = Settings(epochs=2000)
-SEEDS, SCENES, UNITS = 10, 20, (1000, 0.001)
+SCENES, UNITS = 20, (1000, 0.001)
 # The seconds that the program gets: on the six tasks, at long horizons, and on a random scene.
 AMPLE, MINUTE, BRIEF = 600, 60, 30
 
@@ -49,7 +49,8 @@ def _seconds(seconds: float) -> str:
 
 def _try(solve: Callable[..., tl.Plan], settings: Settings, label: str) -> Trials:
     trials = Trials([], [])
-    for seed in tqdm(range(settings.seed, settings.seed + SEEDS), desc=label, unit="seed"):
+    seeds = range(settings.seed, settings.seed + settings.trials)
+    for seed in tqdm(seeds, desc=label, unit="seed"):
         began = time.process_time()
         plan = solve(seed=seed, iterations=settings.epochs, progress=False)
         if plan.interrupted:
