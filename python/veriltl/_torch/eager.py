@@ -49,11 +49,11 @@ class _AtStart(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, call: Any, *read: Tensor) -> Tensor:
         job, dtype, style, gamma, code, trained = call
-        scores: Tensor
-        scores, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), code, trained)
+        wide, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), code, trained)
         ctx.save_for_backward(gradients, *read)
         ctx.notes = style, trained
-        return scores if dtype in CODES else kernel.narrow(framework.TORCH.xp, scores, dtype)
+        scores: Tensor = wide if dtype in CODES else kernel.narrow(framework.TORCH.xp, wide, dtype)
+        return scores
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
