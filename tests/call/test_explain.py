@@ -145,3 +145,11 @@ def test_with_a_clock_it_speaks_and_draws_in_time(explain, clock):
 def test_a_window_between_two_stamps():
     explanation = tl.explain("F[1,2] x", {"x": [1, 1]}, times=[0, 3])
     assert "(its window holds no sample)" in str(explanation)
+
+
+@pytest.mark.parametrize(("first", "shown"), [(0, "5.811"), (1_700_000_000, "1700000005.811")])
+def test_a_stamp_is_printed_with_the_digits_that_its_neighbours_call_for(first, shown):
+    times = first + np.array([0, 5.81147769961348, 6.3])
+    explanation = tl.explain("G x", {"x": [1, 0, 1]}, times=times)
+    assert f"at time {shown} (step 1)" in str(explanation)
+    assert explanation.failures()[0].time == pytest.approx(times[1], rel=1e-14)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,7 +42,7 @@ class Timing:
         """The time of a step, if there is a clock and the trace has that step."""
         if self.times is None or not 0 <= step < self.length:
             return None
-        return float(self._written(step))
+        return float(self._in_full(step))
 
     def name(self, step: int) -> str:
         """A step in words."""
@@ -57,6 +58,15 @@ class Timing:
         return f"from time {self._written(first)} to {self._written(last)}"
 
     def _written(self, step: int) -> str:
+        """The time of a step, to a hundredth of the gap to its nearest neighbour or better."""
+        assert self.times is not None
+        gaps = np.diff(self.times[: self.length][max(step - 1, 0) : step + 2].astype(np.float64))
+        if self.times.dtype.kind != "f" or not gaps.size:
+            return self._in_full(step)
+        places = max(0, 2 - math.floor(math.log10(gaps.min())))
+        return f"{round(float(self._in_full(step)), places):.15g}"
+
+    def _in_full(self, step: int) -> str:
         assert self.times is not None
         stamp = self.times[step]
         if self.times.dtype.kind != "f":
