@@ -128,9 +128,11 @@ def test_jacobians():
     close(jax.jacrev(partial(loss, every_step=True))(path), by_start)
 
 
-def test_a_limit_can_be_learnt():
+@pytest.mark.parametrize("as_threshold", [False, True])
+def test_a_limit_can_be_learnt(as_threshold):
     def margin(limit):
-        return tl.jax.robustness("G(x <= 2 * limit)", {"x": [1.0, 5.0, 2.0], "limit": limit})
+        spec = tl.parse("G(x <= 2 * limit)", names={"limit": limit} if as_threshold else {})
+        return tl.jax.robustness(spec, {"x": [1.0, 5.0, 2.0], "limit": limit})
 
     assert jax.jit(jax.value_and_grad(margin))(3.0) == (1, 2)
     assert jax.vmap(margin)(jnp.arange(3.0)).tolist() == [-5, -3, -1]
