@@ -1,0 +1,46 @@
+section \<open>The bound on rounding errors\<close>
+
+theory Rounding_Bound
+  imports Model Queue
+begin
+
+text \<open>
+  Each sum and each reciprocal of masses can add a little to the error, in proportion to \<open>\<gamma>\<close>. \<open>effort\<close> counts
+  those that one instruction chains over \<open>N\<close> steps, and \<open>labour\<close> those of a whole listing.
+\<close>
+
+fun effort :: "nat \<Rightarrow> instr \<Rightarrow> nat" where
+  "effort N (Unary (Scan _ _) _) = N"
+| "effort N (Binary (Wait_Scan _ _ _) _ _) = N + N + N + N"
+| "effort N _ = 1"
+
+definition labour :: "nat \<Rightarrow> listing \<Rightarrow> nat"
+  where "labour N p = fold (\<lambda>e k. Suc (effort N (snd e) + k)) p 0"
+
+text \<open>Settling rounds an exponent, which adds an error in proportion to the grade. A settled slot has a third row.\<close>
+
+definition settlings :: "listing \<Rightarrow> nat" where "settlings p = fst (lower_all p) - (length p + length p)"
+
+definition drift :: "listing \<Rightarrow> real"
+  where "drift p = as_real (96 + settlings p + settlings p) * roundoff"
+
+text \<open>A Gaussian lies between 0 and 1 however small the signals are, and its error is absolute.\<close>
+
+definition has_bump :: "listing \<Rightarrow> bool"
+  where "has_bump p \<longleftrightarrow> list_ex (\<lambda>e. case snd e of Leaf (Bump _ _) \<Rightarrow> True | _ \<Rightarrow> False) p"
+
+definition spread :: "listing \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real" where
+  "spread p N \<gamma> = (if has_bump p then as_real 4 else 0) +
+    \<gamma> * (as_real (labour N p) + as_real 64 * (as_real (settlings p) + as_real 32))"
+
+text \<open>The first four arguments are those that the program was prepared with.\<close>
+
+definition rounding_bound :: "scope \<Rightarrow> scoring \<Rightarrow> nat \<Rightarrow> node list \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real" where
+  "rounding_bound scope S levels ns N \<gamma> magnitude =
+    (let p = fst (translate (scope = Every_Node) (style_of S) levels ns)
+     in (drift p + drift p) * (magnitude + spread p N \<gamma>))"
+
+lemma roundoff_code [code]: "roundoff = 1 / as_real (two_to 53)"
+  by (simp add: roundoff_def two_to_def)
+
+end
