@@ -1,0 +1,390 @@
+section \<open>Keeping account of the operations behind each cell\<close>
+
+theory Accounts
+  imports Rounding_Bound Programs
+begin
+
+definition toil :: "nat \<Rightarrow> listing \<Rightarrow> nat" where "toil N p = labour N p + 64 * settlings p"
+
+definition most :: nat where "most = 2 ^ 46"
+
+lemma labour_simps: "labour N [] = 0" "labour N ((s, i) # p) = Suc (effort N i + labour N p)"
+proof -
+  have "fold (\<lambda>e k. Suc (effort N (snd e) + k)) p k = k + (\<Sum>e\<leftarrow>p. Suc (effort N (snd e)))" for k and p :: listing
+    by (induction p arbitrary: k) simp_all
+  then show "labour N [] = 0" "labour N ((s, i) # p) = Suc (effort N i + labour N p)" by (simp_all add: labour_def)
+qed
+
+lemma has_bumpI: "(s, Leaf (Bump a b)) \<in> set p \<Longrightarrow> has_bump p"
+  unfolding has_bump_def list_ex_iff by (erule bexI[rotated]) simp
+
+lemma settlings_step:
+  assumes "lower_all p = (k, tb, rs)"
+  shows "settlings ((s, i) # p) = (if 200 < growth (\<lambda>c. bits (home tb c)) i then Suc (settlings p) else settlings p)"
+proof -
+  have "length p + length p \<le> fst (lower_all p)"
+  proof (induction p)
+    case (Cons e p)
+    then show ?case by (cases e; cases "lower_all p") (simp add: lower_all_simps Let_def)
+  qed simp
+  with assms show ?thesis by (simp add: settlings_def lower_all_simps Let_def Suc_diff_le)
+qed
+
+text \<open>After \<open>j\<close> operations, a mantissa that began within a factor \<open>G\<close> of 1 is within \<open>swell j * G\<close>.\<close>
+
+definition swell :: "nat \<Rightarrow> real" where "swell j = 1 + 5 / 4 * real j"
+
+lemma swell_step:
+  assumes "j \<le> 2 ^ 31" "0 \<le> G"
+  shows "(swell j * G + G) * (1 + 4 * roundoff) \<le> swell (Suc j) * G"
+proof -
+  from assms(1) have "(swell j + 1) * (1 + 4 * roundoff) \<le> swell (Suc j)"
+    by (simp add: swell_def roundoff_def field_simps)
+  from mult_right_mono[OF this assms(2)] show ?thesis by (simp add: algebra_simps)
+qed
+
+lemma swell_limit:
+  assumes "j \<le> 2 ^ 31" "0 \<le> G" "G \<le> pow2 400"
+  shows "swell j * G \<le> pow2 440"
+proof -
+  from assms(1) have "swell j \<le> pow2 40" by (simp add: swell_def pow2_numeral)
+  from mult_mono[OF this assms(3) _ assms(2)] show ?thesis by simp
+qed
+
+lemma swell_mono: "j \<le> k \<Longrightarrow> 0 \<le> G \<Longrightarrow> swell j * G \<le> swell k * G"
+  by (rule mult_right_mono) (simp_all add: swell_def)
+
+primrec widest :: "(nat \<Rightarrow> nat) \<Rightarrow> instr \<Rightarrow> nat" where
+  "widest g (Leaf l) = 1"
+| "widest g (Unary u a) = g a"
+| "widest g (Binary b a c) = max (g a) (g c)"
+
+definition chained :: "nat \<Rightarrow> instr \<Rightarrow> nat" where "chained N i = (if links i then effort N i else 0)"
+
+lemma chained_limit: "N < 2 ^ 28 \<Longrightarrow> chained N i < 2 ^ 31"
+  by (cases i rule: instr_cases) (simp_all add: chained_def)
+
+lemma growth_room:
+  assumes "N < 2 ^ 28"
+  shows "swell (if links i then Suc (effort N i) else 0) * pow2 (2 * int (widest g i)) \<le> pow2 (2 * int (growth g i))"
+proof -
+  have "growth g i = widest g i + (growth g i - widest g i) \<and>
+      swell (if links i then Suc (effort N i) else 0) \<le> pow2 (2 * int (growth g i - widest g i))"
+    using assms by (cases i rule: instr_cases) (simp_all add: swell_def pow2_numeral field_simps)
+  then obtain d where "growth g i = widest g i + d"
+    and "swell (if links i then Suc (effort N i) else 0) \<le> pow2 (2 * int d)" by blast
+  with mult_right_mono[OF this(2), of "pow2 (2 * int (widest g i))"] show ?thesis
+    by (simp add: ac_simps split del: if_split)
+qed
+
+text \<open>
+  \<open>stands s c G p x v\<close>: the cell \<open>x\<close> stands for the grade \<open>v\<close> in polarity \<open>p\<close>, after at most \<open>s\<close> settlings and \<open>c\<close>
+  operations, with a mantissa within a factor \<open>G\<close> of 1. A \<open>fair\<close> leaf is one whose operands are in range.
+\<close>
+
+locale account =
+  fixes C :: "'c cells" and A :: "'v grading" and Z :: scene and N :: nat and fair :: "leaf \<Rightarrow> bool"
+    and stands :: "nat \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> 'c \<Rightarrow> 'v \<Rightarrow> bool"
+  assumes weaken: "stands s c G p x a \<Longrightarrow> s \<le> s' \<Longrightarrow> c \<le> c' \<Longrightarrow> G \<le> G' \<Longrightarrow> stands s' c' G' p x a"
+    and merged: "stands s c G p x a \<Longrightarrow> stands s c H p y b \<Longrightarrow> s \<le> most \<Longrightarrow> G \<le> pow2 440 \<Longrightarrow> H \<le> pow2 440 \<Longrightarrow>
+      stands s (Suc c) ((G + H) * (1 + 4 * roundoff)) p (merged C x y) (link A p a b)"
+    and commute: "link A p a b = link A p b a"
+    and empty_mass: "stands s c G p y b \<Longrightarrow> s \<le> most \<Longrightarrow> G \<le> pow2 440 \<Longrightarrow>
+      stands s (Suc c) ((G + G) * (1 + 4 * roundoff)) p (cells.merged C (fixed_cell C Nothing) y) b"
+    and flipped: "stands s c G (\<not> p) x a \<Longrightarrow> s \<le> most \<Longrightarrow> c \<le> most \<Longrightarrow> G \<le> pow2 440 \<Longrightarrow>
+      stands s (Suc c) (G * (1 + 4 * roundoff)) p (flipped C x) a"
+    and settled: "stands s c G p x a \<Longrightarrow> s \<le> most \<Longrightarrow> c \<le> most \<Longrightarrow> G \<le> pow2 440 \<Longrightarrow>
+      stands (Suc s) (c + 64) 3 p (settled C x) a"
+    and final: "stands 0 0 4 p (fixed_cell C (Final z p)) (final A z)"
+    and margin: "fair (Gap u v) \<Longrightarrow> t < duration Z \<Longrightarrow> stands 0 0 4 p (margin_cell C p u v t) (excess A u v t)"
+    and bell: "fair (Bump u v) \<Longrightarrow> t < duration Z \<Longrightarrow> stands 0 0 4 p (bell_cell C p u v t) (nearness A u v t)"
+    and decides: "decides A = exactly (samples Z)"
+    and steps: "duration Z \<le> N" "N < 2 ^ 28"
+begin
+
+subsection \<open>One instruction\<close>
+
+definition after :: "nat \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> 'c \<Rightarrow> 'v \<Rightarrow> bool"
+  where "after s c G j = stands s (c + j) (swell j * G)"
+
+lemma after_0: "after s c G 0 = stands s c G"
+  by (simp add: after_def swell_def)
+
+context
+  fixes s c :: nat and G :: real
+  assumes s: "s \<le> most" and G: "4 \<le> G" "G \<le> pow2 400"
+begin
+
+lemma after_mono: "after s c G j p x a \<Longrightarrow> j \<le> k \<Longrightarrow> after s c G k p x a"
+  unfolding after_def by (erule weaken) (use G(1) in \<open>simp_all only: swell_mono order_refl add_le_cancel_left\<close>)
+
+lemma after_leaf: "stands 0 0 4 p x a \<Longrightarrow> after s c G 0 p x a"
+  unfolding after_0 by (erule weaken) (simp_all add: G)
+
+lemma after_merged:
+  assumes "after s c G j p x a" "after s c G 0 p y b" "j \<le> 2 ^ 31"
+  shows "after s c G (Suc j) p (cells.merged C x y) (link A p a b)"
+    and "after s c G (Suc j) p (cells.merged C x y) (link A p b a)"
+proof -
+  have "0 \<le> G" using G by linarith
+  from assms(2) have "stands s (c + j) G p y b" unfolding after_0 by (rule weaken) simp_all
+  from merged[OF assms(1)[unfolded after_def] this s swell_limit[OF assms(3) \<open>0 \<le> G\<close> G(2)] le_pow2[OF G(2)]]
+  show "after s c G (Suc j) p (cells.merged C x y) (link A p a b)"
+    unfolding after_def by (rule weaken[OF _ _ _ swell_step[OF assms(3) \<open>0 \<le> G\<close>]]) simp_all
+  then show "after s c G (Suc j) p (cells.merged C x y) (link A p b a)" by (simp only: commute[of p a])
+qed
+
+lemma after_empty:
+  assumes "after s c G 0 p y b"
+  shows "after s c G (Suc 0) p (cells.merged C (fixed_cell C Nothing) y) b"
+proof -
+  have "(G + G) * (1 + 4 * roundoff) \<le> swell (Suc 0) * G" using G(1) by (simp add: swell_def roundoff_def)
+  from weaken[OF empty_mass[OF assms[unfolded after_0] s le_pow2[OF G(2)]] order_refl order_refl this]
+  show ?thesis by (simp add: after_def)
+qed
+
+lemma after_flipped:
+  assumes "after s c G j q x a" "q = (\<not> p)" "j \<le> 2 ^ 31" "c + j \<le> most"
+  shows "after s c G (Suc j) p (cells.flipped C x) a"
+proof -
+  have "0 \<le> G" using G by linarith
+  then have "swell j * G * (1 + 4 * roundoff) \<le> (swell j * G + G) * (1 + 4 * roundoff)"
+    by (intro mult_right_mono) simp_all
+  note room = order_trans[OF this swell_step[OF assms(3) \<open>0 \<le> G\<close>]]
+  from flipped[OF assms(1)[unfolded after_def assms(2)] s assms(4) swell_limit[OF assms(3) \<open>0 \<le> G\<close> G(2)]]
+  show ?thesis unfolding after_def by (rule weaken[OF _ _ _ room]) simp_all
+qed
+
+lemma rule_after:
+  defines "n \<equiv> duration Z"
+  assumes rule: "obeys C Z Y r (rule_of f r slot p i)" and p: "links i \<longrightarrow> p = natural i"
+    and args: "\<And>p a t. a \<in> set (args i) \<Longrightarrow> t < n \<Longrightarrow> after s c G 0 p (Y (f p a) t) (V a t)"
+    and picks: "\<And>sel. selector_of i = Some sel \<Longrightarrow> picked Z slot = pick n \<tau> sel"
+    and fair: "\<And>l. i = Leaf l \<Longrightarrow> fair l" and room: "c + effort N i \<le> most" and "t < n"
+  shows "after s c G (chained N i) p (Y r t) (result A n \<tau> V i t)"
+proof -
+  have Y: "t < n \<Longrightarrow> Y r t = yield C Z Y (snd (rule_of f r slot p i)) t" for t
+    using rule by (simp add: obeys_def n_def)
+  note n = n_def[symmetric] and inside = pick_inside[OF \<open>t < n\<close>, of \<tau>] and final = after_leaf[OF final]
+  have short: "room T n t < N" if "t < n" for T t using room_less[OF that, of T] steps(1) by (simp add: n)
+  have once: "after s c G (Suc 0) p (cells.merged C x y) (link A p a b)"
+    "after s c G (Suc 0) p (cells.merged C x y) (link A p b a)"
+    if "after s c G 0 p x a" "after s c G 0 p y b" for p x y a b using after_merged[OF that] by simp_all
+  show ?thesis
+  proof (cases i rule: instr_cases)
+    case (leaf l)
+    have "after s c G 0 p (yield C Z Y (leaf_source p (Test q a b)) t) (leaf_value A (Test q a b) t)" for q a b
+      by (cases q) (auto simp: decides exactly_def final not_le[symmetric])
+    with leaf fair[OF leaf] \<open>t < n\<close> show ?thesis
+      unfolding Y[OF \<open>t < n\<close>]
+      by (cases l) (simp_all add: n chained_def final after_leaf[OF margin] after_leaf[OF bell] del: leaf_source.simps(4))
+  next
+    case (shift T z d a)
+    then show ?thesis unfolding Y[OF \<open>t < n\<close>] using \<open>t < n\<close> by (simp add: chained_def n final args move_inside)
+  next
+    case (scan T z a)
+    from \<open>t < n\<close> have "after s c G (Suc (room T n t)) p (Y r t) (result A n \<tau> V i t)"
+    proof (induction t rule: onward_induct[where T = T])
+      case (step t)
+      let ?x = "if 0 < room T n t then Y r (move T t 1) else fixed_cell C (Final z p)"
+      let ?v = "if 0 < room T n t then result A n \<tau> V i (move T t 1) else grading.final A z"
+      have "after s c G (room T n t) p ?x ?v" using step(2) by (simp add: room_move final)
+      from after_merged(2)[OF this args[OF _ \<open>t < n\<close>, of a p]] short[OF \<open>t < n\<close>, of T] steps(2) scan p
+      show ?case unfolding Y[OF \<open>t < n\<close>]
+        by (cases "0 < room T n t") (simp_all add: n Suc_le_eq onward_step[of T n t])
+    qed
+    then show ?thesis by (rule after_mono) (simp add: chained_def scan Suc_le_eq short[OF \<open>t < n\<close>])
+  next
+    case (gather z sel a)
+    with \<open>t < n\<close> show ?thesis
+      unfolding Y[OF \<open>t < n\<close>]
+      by (cases "pick n \<tau> sel t") (simp_all add: chained_def picks[of sel] selector_of_def final args inside)
+  next
+    case (join T z d a b)
+    with p \<open>t < n\<close> show ?thesis
+      unfolding Y[OF \<open>t < n\<close>]
+      by (cases "d = 0"; cases "d \<le> room T n t"; cases "d = Suc (room T n t)")
+        (simp_all add: chained_def n once after_empty final args move_inside le_diff_conv)
+  next
+    case (wait T y z a b)
+    with p have y: "y = (\<not> p)" by simp
+    from \<open>t < n\<close> have "after s c G (Suc (Suc (Suc (Suc (4 * room T n t))))) p (Y r t) (result A n \<tau> V i t)"
+    proof (induction t rule: onward_induct[where T = T])
+      case (step t)
+      let ?x = "if 0 < room T n t then Y r (move T t 1) else fixed_cell C (Final z p)"
+      let ?v = "if 0 < room T n t then result A n \<tau> V i (move T t 1) else grading.final A z"
+      have zero: "after s c G (4 * room T n t) p ?x ?v"
+        using step(2) by (cases "room T n t") (simp_all add: room_move final eval_nat_numeral)
+      have "after s c G (Suc (Suc (Suc (Suc (4 * room T n t))))) p
+          (cells.merged C (cells.flipped C (cells.merged C (cells.flipped C ?x) (Y (f (\<not> p) a) t))) (Y (f p b) t))
+          (link A p (V b t) (link A (\<not> p) (V a t) ?v))"
+        by (rule after_merged(2)[OF after_flipped[OF after_merged(2)[OF after_flipped[OF zero] args]] args])
+          (use short[OF \<open>t < n\<close>, of T] steps(2) room \<open>t < n\<close> in \<open>simp_all add: wait\<close>)
+      then show ?case unfolding Y[OF \<open>t < n\<close>]
+        by (cases "0 < room T n t") (simp_all add: wait y n Suc_le_eq onward_step[of T n t])
+    qed
+    then show ?thesis by (rule after_mono) (use short[OF \<open>t < n\<close>, of T] in \<open>simp add: chained_def wait\<close>)
+  next
+    case (gather_join z sel a b)
+    with p \<open>t < n\<close> show ?thesis
+      unfolding Y[OF \<open>t < n\<close>]
+      by (cases "pick n \<tau> sel t") (simp_all add: chained_def picks[of sel] selector_of_def once after_empty args inside)
+  qed
+qed
+
+end
+
+subsection \<open>A listing\<close>
+
+theorem lower_accounted:
+  defines "n \<equiv> duration Z"
+  shows "listed p \<Longrightarrow> satisfies A n \<tau> V p \<Longrightarrow>
+    (\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked Z s = pick n \<tau> sel) \<Longrightarrow>
+    lower_all p = (k, tb, rs) \<Longrightarrow> numbered (obeys C Z Y) rs \<Longrightarrow> (\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l) \<Longrightarrow>
+    toil N p \<le> most \<Longrightarrow> \<forall>s\<in>slots p. bits (home tb s) \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
+      stands (settlings p) (toil N p) (pow2 (2 * int (bits (home tb s)))) c (Y (row_of tb c s) t) (V s t))"
+proof (induction p arbitrary: k tb rs)
+  case (Cons e p)
+  obtain s i where e: "e = (s, i)" by (cases e)
+  obtain k0 tb0 rs0 where old: "lower_all p = (k0, tb0, rs0)" by (cases "lower_all p")
+  have "listed p" "s \<notin> slots p" and args: "set (args i) \<subseteq> slots p" using Cons.prems(1) by (simp_all add: e)
+  then have k0: "length rs0 = k0" using lower_runnable[OF _ old] by simp
+  let ?p = "natural i" and ?rule = "\<lambda>r c. rule_of (row_of tb0) r s c i" and ?bits = "\<lambda>c. bits (home tb0 c)"
+  define g where "g = growth ?bits i"
+  define G where "G = pow2 (2 * int (widest ?bits i))"
+  have settlings: "settlings (e # p) = (if 200 < g then Suc (settlings p) else settlings p)"
+    unfolding e g_def by (rule settlings_step[OF old])
+  have toil: "toil N (e # p) = Suc (toil N p + effort N i + (if 200 < g then 64 else 0))"
+    by (simp add: toil_def settlings) (simp add: e labour_simps)
+  have new: "lower_one (s, i) (k0, tb0, rs0) = (k, tb, rs)" using Cons.prems(4) by (simp only: lower_all_simps old e)
+  with Cons.prems(5) have "numbered (obeys C Z Y) rs0" and first: "obeys C Z Y k0 (?rule k0 ?p)"
+    by (auto simp: Let_def k0 split: if_splits)
+  have "\<forall>s\<in>slots p. ?bits s \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
+      stands (settlings p) (toil N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t))"
+    by (rule Cons.IH[OF \<open>listed p\<close> _ _ old \<open>numbered _ rs0\<close>])
+      (use Cons.prems(2) in \<open>simp add: satisfies_def\<close>, use Cons.prems(3) in simp, use Cons.prems(6) in simp,
+        use Cons.prems(7) toil in linarith)
+  then have range: "\<And>s. s \<in> slots p \<Longrightarrow> ?bits s \<in> {1..200}" and IH: "\<And>s c t. s \<in> slots p \<Longrightarrow> t < n \<Longrightarrow>
+      stands (settlings p) (toil N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t)" by blast+
+  have "\<forall>a\<in>set (args i). ?bits a \<in> {1..200}" using args range by blast
+  then have wide: "widest ?bits i \<in> {1..200}" by (cases i) auto
+  then have "pow2 2 \<le> G" "G \<le> pow2 400" by (simp_all add: G_def)
+  then have G: "4 \<le> G" "G \<le> pow2 400" by (simp_all only: pow2_numeral(1)[of "num.Bit0 num.One"]) simp
+  have room: "toil N p + effort N i + (if 200 < g then 64 else 0) \<le> most" using Cons.prems(7) toil by linarith
+  then have few: "Suc (settlings p) \<le> most" using Cons.prems(7) toil toil_def[of N p] by linarith
+  then have s: "settlings p \<le> most" by simp
+  have chained: "chained N i \<le> effort N i" by (simp add: chained_def)
+  note limit = less_imp_le[OF chained_limit[OF steps(2), of i]]
+  have picks: "selector_of i = Some sel \<Longrightarrow> picked Z s = pick (duration Z) \<tau> sel" for sel
+    using bspec[OF Cons.prems(3) list.set_intros(1)] by (simp add: e n_def)
+  have fair: "i = Leaf l \<Longrightarrow> fair l" for l by (rule Cons.prems(6)[rule_format, of s]) (simp add: e)
+  have enough: "toil N p + effort N i \<le> most" using room by linarith
+  have direct: "after (settlings p) (toil N p) G (chained N i) c (Y r t) (V s t)"
+    if "obeys C Z Y r (?rule r c)" "links i \<longrightarrow> c = ?p" "t < n" for r c t
+  proof -
+    have "after (settlings p) (toil N p) G 0 c (Y (row_of tb0 c a) t) (V a t)" if "a \<in> set (args i)" "t < n" for c a t
+      unfolding after_0
+      by (rule weaken[OF IH[OF subsetD[OF args that(1)] that(2)] order_refl order_refl])
+        (use that(1) in \<open>cases i; auto simp: G_def\<close>)
+    then have "after (settlings p) (toil N p) G (chained N i) c (Y r t) (result A n \<tau> V i t)"
+      unfolding n_def
+      by (rule rule_after[OF s G that(1,2) _ picks fair enough that(3)[unfolded n_def]])
+    with Cons.prems(2) \<open>t < n\<close> show ?thesis by (simp add: satisfies_def e)
+  qed
+  have natural: "t < n \<Longrightarrow> after (settlings p) (toil N p) G (chained N i) ?p (Y k0 t) (V s t)" for t
+    by (rule direct[OF first]) simp_all
+  let ?good = "\<lambda>h c r. \<forall>t<n. stands (settlings (e # p)) (toil N (e # p)) (pow2 (2 * int h)) c (Y r t) (V s t)"
+  obtain a b h where tb: "tb = put tb0 s (Home ?p a b h)" and "h \<in> {1..200}" "?good h ?p a" "?good h (\<not> ?p) b"
+  proof (cases "200 < g")
+    case True
+    with new Cons.prems(5) have tb: "tb = put tb0 s (Home ?p (Suc k0) (Suc (Suc k0)) 1)"
+      and one: "obeys C Z Y (Suc k0) (Past, Settle (Here k0))"
+      and two: "obeys C Z Y (Suc (Suc k0)) (Past, Flip (Here (Suc k0)))" by (auto simp: Let_def k0 g_def)
+    have settle: "stands (Suc (settlings p)) (toil N p + chained N i + 64) 3 ?p (Y (Suc k0) t) (V s t)" if "t < n" for t
+      using settled[OF natural[OF that, unfolded after_def] s _ swell_limit[OF limit _ G(2)]] one that G(1) room chained
+      by (simp add: obeys_def n_def)
+    have "3 \<le> pow2 2" by (simp add: pow2_numeral)
+    then have flip: "stands (Suc (settlings p)) (Suc (toil N p + chained N i + 64)) (3 * (1 + 4 * roundoff)) (\<not> ?p)
+        (Y (Suc (Suc k0)) t) (V s t)" if "t < n" for t
+      using flipped[where p = "\<not> ?p", unfolded not_not, OF settle[OF that] few _ le_pow2[OF \<open>3 \<le> pow2 2\<close>]]
+        two that room chained True by (simp add: obeys_def n_def)
+    show thesis
+      by (rule that[OF tb]; (intro allI impI)?; (rule weaken[OF settle] | rule weaken[OF flip])?)
+        (simp_all add: settlings toil True chained le_SucI pow2_numeral roundoff_def)
+  next
+    case False
+    with new Cons.prems(5) have tb: "tb = put tb0 s (Home ?p k0 (Suc k0) g)"
+      and other: "obeys C Z Y (Suc k0) (if links i then (Past, Flip (Here k0)) else ?rule (Suc k0) (\<not> ?p))"
+      by (auto simp: Let_def k0 g_def)
+    define j where "j = (if links i then Suc (effort N i) else 0)"
+    have one: "after (settlings p) (toil N p) G j ?p (Y k0 t) (V s t)" if "t < n" for t
+      by (rule after_mono[OF s G natural[OF that]]) (simp add: j_def chained_def)
+    have two: "after (settlings p) (toil N p) G j (\<not> ?p) (Y (Suc k0) t) (V s t)" if "t < n" for t
+      using after_flipped[OF s G natural[OF that] _ limit, of "\<not> ?p"] direct[of "Suc k0" "\<not> ?p" t] other that room
+      by (cases "links i") (simp add: j_def chained_def obeys_def n_def, simp add: j_def chained_def)
+    have enough: "stands (settlings (e # p)) (toil N (e # p)) (pow2 (2 * int g)) c x v"
+      if "after (settlings p) (toil N p) G j c x v" for c x v
+      by (rule weaken[OF that[unfolded after_def] _ _ growth_room[OF steps(2), of i ?bits, folded j_def G_def g_def]])
+        (simp_all add: settlings toil j_def)
+    have "widest ?bits i \<le> g" by (cases i rule: instr_cases) (auto simp: g_def)
+    with wide False show thesis by (intro that[OF tb] allI impI enough one two) simp_all
+  qed
+  moreover have "stands (settlings (e # p)) (toil N (e # p)) (pow2 (2 * int (?bits a))) c (Y (row_of tb0 c a) t) (V a t)"
+    if "a \<in> slots p" "t < n" for a c t by (rule weaken[OF IH[OF that]]) (simp_all add: settlings toil)
+  moreover have "home tb c = (if c = s then Home ?p a b h else home tb0 c)" for c by (simp add: tb home_def)
+  moreover have "slots (e # p) = insert s (slots p)" by (simp add: e)
+  ultimately show ?case using range \<open>s \<notin> slots p\<close> by (cases ?p) (auto simp del: set_map list.set image_insert)
+qed simp
+
+subsection \<open>A program\<close>
+
+theorem program_accounted:
+  assumes "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
+    and V: "satisfies A n \<tau> V p" and Z: "Z = scene_of p x n \<tau>"
+    and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "toil N p \<le> most"
+  defines "P \<equiv> prepare scope st J ns"
+  obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
+    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule"
+    and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
+      (\<forall>t<n. stands (settlings p) (toil N p) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results P) outs"
+proof -
+  have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(1) p] by simp_all
+  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
+  from lower_runnable[OF \<open>listed p\<close> this] have k: "k = length rs" and "numbered runnable rs"
+    and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
+  obtain Y where Y: "numbered (obeys C Z Y) rs"
+    using rules_solvable[OF _ \<open>numbered runnable rs\<close>, of C "\<lambda>_. True" Z] by (auto simp: preserves_def)
+  have n: "duration Z = n" by (simp add: Z)
+  have "\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked Z s = pick n \<tau> sel"
+    by (auto simp: Z scene_picks \<open>listed p\<close>)
+  note all = lower_accounted[unfolded n, OF \<open>listed p\<close> V this lowered Y assms(5,6), THEN bspec]
+  have stands: "stands (settlings p) (toil N p) (pow2 400) c (Y (row_of tb c s) t) (V s t)"
+    if "s \<in> slots p" "t < n" for s c t
+    by (rule weaken[OF all[OF that(1), THEN conjunct2, rule_format, OF that(2)]])
+      (use all[OF that(1), THEN conjunct1] in simp_all)
+  define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
+  define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
+  define q where "q = rule_plan fused (length fused) asks"
+  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z Y r rule) fused \<and> length fused = length rs"
+    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
+  then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
+    by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
+  obtain W where "closed all_steps rows_needed W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule"
+    and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
+    by (rule plan_for_correct[OF conjunct1[OF fused] _ q_def]) (use rows_needed_older in blast)+
+  moreover have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and>
+      (\<forall>t<n. stands (settlings p) (toil N p) (pow2 400) (polarity (home tb s)) (Y (natural_row (home tb s)) t) (V s t))"
+    if "s \<in> set outs" for s
+  proof -
+    have "s \<in> slots p" using that outs by blast
+    moreover have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
+    ultimately show ?thesis
+      using rows[of s "polarity (home tb s)"] stands[of s _ "polarity (home tb s)"] asked fused k
+      by (simp add: row_of_def Let_def)
+  qed
+  ultimately show thesis by (intro that[OF P(1), of W Y]) (simp_all add: P(2) list_all2_map1 list_all2_same)
+qed
+
+end
+
+end
