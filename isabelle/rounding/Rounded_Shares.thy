@@ -1,0 +1,475 @@
+section \<open>The shares of an adjoint in doubles\<close>
+
+theory Rounded_Shares
+  imports Traced_Cells
+begin
+
+text \<open>
+  The flow through a cell is its adjoint times its mantissa. The computed masses are taken as given here. They
+  divide a flow among the parts of a source, and the computed shares follow that division closely.
+\<close>
+
+fun nesting :: "shape \<Rightarrow> nat" where
+  "nesting (S_Choice _ a b) = max (nesting a) (nesting b)"
+| "nesting (S_Merge a b) = Suc (max (nesting a) (nesting b))"
+| "nesting (S_Flip a) = Suc (nesting a)"
+| "nesting (S_Settle a) = Suc (nesting a)"
+| "nesting _ = 0"
+
+lemma small_forms:
+  assumes "Each (shape_of e) \<in> set forms \<or> Total (shape_of e) \<in> set forms"
+  shows "nesting (shape_of e) \<le> 4" "length (parts e) \<le> 4"
+proof -
+  have "list_all (\<lambda>f. nesting (case_form id id f) \<le> 4 \<and> length (targets (case_form id id f) 0) \<le> 4) forms"
+    by (simp add: forms_def basic_shapes_def scanned_shapes_def)
+  with assms show "nesting (shape_of e) \<le> 4" "length (parts e) \<le> 4" unfolding list_all_iff by force+
+qed
+
+locale rounded_flows = standard_model rnd ex2 lg2 cutoff + lane "standard_model.rounded rnd ex2 lg2 cutoff" mode U N Z
+  for rnd ex2 lg2 cutoff mode U N Z +
+  fixes element :: "nat \<times> nat" and Y :: "nat \<Rightarrow> nat \<Rightarrow> traced" and cap :: real
+  assumes vetted: "vetted mode (Y c u)" and cap: "1 \<le> cap" "cap \<le> pow2 500" and few_steps: "real N \<le> 2 ^ 30"
+begin
+
+abbreviation "X \<equiv> \<lambda>c u. traced_mass (Y c u)"
+abbreviation "D \<equiv> traces mode C element"
+abbreviation "mass_at f t \<equiv> yield C Z X f t"
+
+lemmas traced_mass_at = traced_yield[of C Z Y _ _ mode element, symmetric]
+
+text \<open>\<open>carries k d m \<phi>\<close>: at a cell with the mantissa \<open>m\<close>, the adjoint \<open>d\<close> is the flow \<open>\<phi>\<close>, but for \<open>k\<close> roundings of the cap.\<close>
+
+definition carries :: "real \<Rightarrow> double \<Rightarrow> real \<Rightarrow> real \<Rightarrow> bool"
+  where "carries k d m \<phi> \<longleftrightarrow> (\<exists>x. d = Fin x \<and> \<bar>x * m - \<phi>\<bar> \<le> k * (roundoff * cap) \<and> \<bar>\<phi>\<bar> \<le> cap)"
+
+lemma unit_positive: "0 < roundoff * cap"
+  using cap by simp
+
+lemma carries_mono: "carries k d m \<phi> \<Longrightarrow> k \<le> l \<Longrightarrow> carries l d m \<phi>"
+  using mult_right_mono[OF _ less_imp_le[OF unit_positive], of k l] unfolding carries_def by (blast intro: order_trans)
+
+lemma carries_zero: "0 \<le> k \<Longrightarrow> carries k (Fin 0) m 0"
+  using cap by (simp add: carries_def)
+
+lemma carriesE:
+  assumes "carries k d m \<phi>" "k \<le> 2 ^ 53"
+  obtains x where "d = Fin x" "\<bar>x * m - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" "\<bar>x * m\<bar> \<le> 2 * cap"
+proof -
+  have "k * (roundoff * cap) \<le> 2 ^ 53 * (roundoff * cap)" using assms(2) unit_positive by (intro mult_right_mono) simp_all
+  also have "\<dots> = cap" by (simp add: roundoff_def)
+  finally show thesis using assms(1) that unfolding carries_def by force
+qed
+
+lemma normal_flows:
+  assumes "moderate m" "cap \<le> b"
+  shows "pow2 (- 1022) \<le> b / m"
+proof -
+  have "pow2 (- 1022) \<le> pow2 (- 450)" by simp
+  also have "\<dots> \<le> 1 / m" using moderate_inverse[OF assms(1)] unfolding moderate_def ..
+  also have "\<dots> \<le> b / m" using cap(1) assms(2) moderate_positive[OF assms(1)] by (intro divide_right_mono) linarith+
+  finally show ?thesis .
+qed
+
+lemma rounded_flow:
+  assumes "moderate m" "\<bar>y * m\<bar> \<le> 3 * cap"
+  shows "fl y = Fin (rnd y)" "\<bar>rnd y * m - y * m\<bar> \<le> 3 * (roundoff * cap)"
+proof -
+  have "3 * cap \<le> pow2 2 * pow2 500" using cap by (intro mult_mono') (simp_all add: pow2_numeral(1)[of "num.Bit0 num.One"])
+  with assms(2) have "\<bar>y * m\<bar> \<le> pow2 502" by simp
+  from moderate_factor[OF assms(1) this] show "fl y = Fin (rnd y)" by (intro fl_inside[of _ 952]) simp_all
+  have "0 < m" by (rule moderate_positive[OF assms(1)])
+  with assms cap have "\<bar>rnd y - y\<bar> \<le> roundoff * (3 * cap / m)"
+    by (intro rnd_absolute normal_flows) (simp_all add: abs_mult pos_le_divide_eq)
+  with \<open>0 < m\<close> show "\<bar>rnd y * m - y * m\<bar> \<le> 3 * (roundoff * cap)"
+    by (simp add: left_diff_distrib[symmetric] abs_mult pos_le_divide_eq)
+qed
+
+lemma carries_fl:
+  assumes "carries k (Fin y) m \<phi>" "k \<le> 2 ^ 53" "moderate m"
+  shows "carries (k + 3) (fl y) m \<phi>"
+proof -
+  from assms(1,2) have "\<bar>y * m - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" "\<bar>y * m\<bar> \<le> 3 * cap"
+    by (auto elim!: carriesE)
+  with rounded_flow[OF assms(3) this(3)] show ?thesis by (simp add: carries_def distrib_right)
+qed
+
+lemma carries_times:
+  assumes "carries k d m \<phi>" "k \<le> 2 ^ 53"
+  shows "carries (k + 3) (rounded_calc Mul [d, Fin m]) 1 \<phi>"
+proof -
+  from assms(1) obtain x where "d = Fin x" "carries k (Fin (x * m)) 1 \<phi>" by (auto simp: carries_def)
+  with assms(2) show ?thesis by (simp add: carries_fl)
+qed
+
+lemma carries_over:
+  assumes "carries k d 1 \<phi>" "k \<le> 2 ^ 53" "moderate m"
+  shows "carries (k + 3) (rounded_calc Div [d, Fin m]) m \<phi>"
+proof -
+  have "m \<noteq> 0" using moderate_positive[OF assms(3)] by simp
+  with assms(1) obtain x where "d = Fin x" "carries k (Fin (x / m)) m \<phi>" by (auto simp: carries_def)
+  with assms(2,3) \<open>m \<noteq> 0\<close> show ?thesis by (simp add: carries_fl)
+qed
+
+lemma carries_flip:
+  assumes "carries k d (mantissa_in (flip rounded_calc x)) \<phi>" "k + 5 \<le> 2 ^ 53" "usable mode x"
+  shows "carries (k + 8) (through_flip rounded_calc x d) (mantissa_in x) \<phi>"
+proof -
+  obtain m l where x: "x = (Fin m, Val l)" "moderate m" using assms(3) by (rule usableE)
+  have "0 < m" by (rule moderate_positive[OF x(2)])
+  let ?r = "rnd (1 / m)"
+  have inverse: "pow2 (- 450) \<le> \<bar>1 / m\<bar>" "\<bar>1 / m\<bar> \<le> pow2 450"
+    using moderate_inverse[OF x(2)] \<open>0 < m\<close> by (simp_all add: moderate_def)
+  have r: "fst (flip rounded_calc x) = Fin ?r" using \<open>0 < m\<close> fl_inside[OF inverse(2)] by (simp add: flip_def x)
+  have "\<bar>?r - 1 / m\<bar> \<le> roundoff * \<bar>1 / m\<bar>" by (intro rnd_relative pow2_le[OF inverse(1)]) simp
+  moreover have "?r * m - 1 = (?r - 1 / m) * m" using \<open>0 < m\<close> by (simp add: left_diff_distrib)
+  ultimately have one: "\<bar>?r * m - 1\<bar> \<le> roundoff" using \<open>0 < m\<close> by (simp add: abs_mult pos_le_divide_eq)
+  have "carries (k + 3) (rounded_calc Mul [d, Fin ?r]) 1 \<phi>" using assms(1,2) by (intro carries_times) (simp_all add: r)
+  then obtain e where e: "rounded_calc Mul [d, Fin ?r] = Fin e" "\<bar>e * 1 - \<phi>\<bar> \<le> (k + 3) * (roundoff * cap)"
+    "\<bar>\<phi>\<bar> \<le> cap" "\<bar>e * 1\<bar> \<le> 2 * cap" by (rule carriesE) (use assms(2) in simp)
+  have "\<bar>e * (?r * m - 1)\<bar> \<le> 2 * cap * roundoff" using e(4) unfolding abs_mult[of e "_ - _"] by (intro mult_mono' one) simp_all
+  with e(2,3) have "carries (k + 5) (Fin (e * ?r)) m \<phi>" by (simp add: carries_def algebra_simps)
+  from carries_fl[OF this assms(2) x(2)] show ?thesis unfolding through_flip_def r e(1) by (simp add: x add.commute)
+qed
+
+lemma carries_half: "carries k d 1 \<phi> \<Longrightarrow> carries k d (1 / 2) (\<phi> / 2)"
+  by (auto simp: carries_def)
+
+lemma carries_minus:
+  assumes "carries k d 1 \<phi>" "k \<le> 2 ^ 53"
+  shows "carries (k + 3) (rounded_calc Sub [Fin 0, d]) 1 (- \<phi>)"
+proof -
+  from assms(1) obtain x where "d = Fin x" "carries k (Fin (- x)) 1 (- \<phi>)" by (auto simp: carries_def)
+  with assms(2) show ?thesis by (simp add: carries_fl)
+qed
+
+subsection \<open>Dividing a flow\<close>
+
+text \<open>The ratio of two masses is taken a little short, so that the ratios of a rounded sum add up to at most 1.\<close>
+
+definition haircut :: real where "haircut = 4 * roundoff * N"
+
+definition ratio :: "double mass \<Rightarrow> double mass \<Rightarrow> real"
+  where "ratio x y = (1 - haircut) * fraction_of mode x y"
+
+lemma haircut: "4 * roundoff \<le> haircut" "0 \<le> haircut" "haircut \<le> 1 / 2"
+  using duration few_steps by (simp_all add: haircut_def roundoff_def)
+
+lemma ratio_nonneg: "usable mode x \<Longrightarrow> usable mode y \<Longrightarrow> 0 \<le> ratio x y"
+  using haircut moderate_positive[OF usable_moderate, of mode y] by (simp add: ratio_def fraction_of_def faded_nonneg)
+
+lemma ratio_merge:
+  assumes "usable mode x" "usable mode y" "usable mode z" "z = merge mode rounded_calc x y"
+  shows "ratio x z + ratio y z \<le> 1"
+proof -
+  have "(1 - haircut) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
+    using haircut assms(1,2)
+    by (intro order_trans[OF mult_right_mono merge_covers(2)[OF assms]]) (simp_all add: faded_nonneg)
+  with moderate_positive[OF usable_moderate[OF assms(3)]] show ?thesis
+    by (simp add: ratio_def fraction_of_def distrib_left add_divide_distrib[symmetric])
+qed
+
+lemma carries_shrink:
+  assumes "carries k d (mantissa_in y) \<phi>" "k + 20 * real N \<le> 2 ^ 53" "usable mode x" "usable mode y" "ratio x y \<le> 1"
+  shows "carries (k + 20 * real N) (shrink mode rounded_calc d (snd x) (snd y)) (mantissa_in x) (\<phi> * ratio x y)"
+proof -
+  obtain a i where x: "x = (Fin a, Val i)" "moderate a" "mode = Soft \<longrightarrow> whole i" using assms(3) by (rule usableE)
+  obtain b l where y: "y = (Fin b, Val l)" "moderate b" "mode = Soft \<longrightarrow> whole l" using assms(4) by (rule usableE)
+  have "0 < a" "0 < b" using x y by (simp_all add: moderate_positive)
+  have "carries k d b \<phi>" "k \<le> 2 ^ 53" using assms(1,2) by (simp_all add: y)
+  then obtain e where e: "d = Fin e" "\<bar>e * b - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" "\<bar>e * b\<bar> \<le> 2 * cap"
+    by (rule carriesE)
+  define r where "r = a * fade mode i l / b"
+  have ratio: "ratio x y = (1 - haircut) * r" by (simp add: ratio_def fraction_of_def faded_def r_def x y)
+  have "0 \<le> r" using \<open>0 < a\<close> \<open>0 < b\<close> by (simp add: r_def fade_nonneg)
+  with assms(5) haircut mult_right_mono[of "1 / 2" "1 - haircut" r] have "\<bar>r\<bar> \<le> 2" by (simp add: ratio)
+  with e(4) have large: "\<bar>e * b * r\<bar> \<le> 2 * cap * 2" unfolding abs_mult[of _ r] by (intro mult_mono') simp_all
+  have flow: "e * fade mode i l * a = e * b * r" using \<open>0 < b\<close> by (simp add: r_def)
+  have "\<bar>e\<bar> * pow2 (- 969) \<le> 2 * cap * pow2 450 * pow2 (- 969)"
+    by (intro mult_right_mono moderate_factor[OF y(2) e(4)]) simp
+  also have "\<dots> \<le> 4 * cap * (1 / a)"
+    using moderate_inverse[OF x(2)] cap pow2_le[of "- 450" "1 / a" "- 519"] unfolding mult.assoc[of "2 * cap"]
+    by (intro mult_mono') (simp_all add: moderate_def)
+  finally have far: "\<bar>e\<bar> * pow2 (- 969) \<le> 4 * cap / a" by simp
+  have near: "\<bar>e * fade mode i l\<bar> \<le> 4 * cap / a"
+    using large \<open>0 < a\<close> unfolding flow[symmetric] by (simp add: abs_mult pos_le_divide_eq)
+  obtain s where s: "shrink mode rounded_calc (Fin e) (Val i) (Val l) = Fin s"
+    "\<bar>s - e * fade mode i l\<bar> \<le> roundoff * (4 * cap / a)"
+    by (rule shrink_error[OF _ near normal_flows[OF x(2)] far]) (use x(3) y(3) cap in simp_all)
+  have small: "\<bar>ratio x y\<bar> \<le> 1" using assms(5) ratio_nonneg[OF assms(3,4)] by simp
+  have "s * a - \<phi> * ratio x y = (s - e * fade mode i l) * a + (e * b - \<phi>) * ratio x y + haircut * (e * b * r)"
+    unfolding left_diff_distrib[of s] flow ratio by (simp add: algebra_simps)
+  moreover have "\<bar>(s - e * fade mode i l) * a\<bar> \<le> 4 * (roundoff * cap)"
+    using s(2) \<open>0 < a\<close> by (simp add: abs_mult pos_le_divide_eq)
+  moreover have "\<bar>(e * b - \<phi>) * ratio x y\<bar> \<le> k * (roundoff * cap) * 1" "\<bar>\<phi> * ratio x y\<bar> \<le> cap * 1"
+    unfolding abs_mult by (intro mult_mono' e small abs_ge_zero)+
+  moreover have "\<bar>haircut * (e * b * r)\<bar> \<le> 16 * (N * (roundoff * cap))"
+    using mult_left_mono[OF large haircut(2)] haircut(2) unfolding abs_mult[of haircut] by (simp add: haircut_def ac_simps)
+  moreover have "roundoff * cap \<le> N * (roundoff * cap)" using duration unit_positive by (simp add: mult_le_cancel_right1)
+  ultimately have "\<bar>s * a - \<phi> * ratio x y\<bar> \<le> k * (roundoff * cap) + 20 * (N * (roundoff * cap)) \<and> \<bar>\<phi> * ratio x y\<bar> \<le> cap"
+    by linarith
+  then show ?thesis using s(1) by (simp add: carries_def x(1) y(1) e(1) distrib_right mult.assoc)
+qed
+
+text \<open>The part of a flow \<open>w\<close> that goes to each part of a source. An operand's flow is half its gradient.\<close>
+
+primrec routes :: "source \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> (part \<times> real) list" where
+  "routes (Here r) t w = [(Of_Row r None, w)]"
+| "routes (There s r e) t w = (case reached Z s t of
+      Some _ \<Rightarrow> (Of_Row r (Some s), w) # map (\<lambda>p. (p, 0)) (parts e) | None \<Rightarrow> (Of_Row r (Some s), 0) # routes e t w)"
+| "routes (Fixed z) t w = []"
+| "routes (Choose q y z) t w = []"
+| "routes (Margin p a b) t w = [(Of_Operand a, w / 2), (Of_Operand b, - w / 2)]"
+| "routes (Bell p a b) t w = [(Of_Operand a, 0), (Of_Operand b, 0)]"
+| "routes (Merge a b) t w = routes a t (w * ratio (mass_at a t) (mass_at (Merge a b) t)) @
+    routes b t (w * ratio (mass_at b t) (mass_at (Merge a b) t))"
+| "routes (Flip a) t w = routes a t w"
+| "routes (Settle a) t w = routes a t w"
+
+lemma routes_parts: "map fst (routes e t w) = parts e"
+  by (induction e arbitrary: w) (simp_all add: comp_def split: option.split)
+
+definition healthy :: "source \<Rightarrow> nat \<Rightarrow> bool" where "healthy f t \<longleftrightarrow> sane (yield D Z Y f t)"
+
+definition slope_at :: "source \<Rightarrow> nat \<Rightarrow> real" where "slope_at f t = traced_slope (yield D Z Y f t)"
+
+lemma healthy_usable: "healthy f t \<Longrightarrow> usable mode (mass_at f t)" and healthy_slope: "healthy f t \<Longrightarrow> \<bar>slope_at f t\<bar> \<le> 2"
+  using yield_preserves[OF traces_vetted[of mode C element], of Y Z f t, OF vetted]
+  by (simp_all add: healthy_def vetted_def slope_at_def traced_mass_at)
+
+lemma healthy_parts:
+  "healthy (There s r e) t \<Longrightarrow> reached Z s t = None \<Longrightarrow> healthy e t"
+  "healthy (Merge a b) t \<Longrightarrow> healthy a t" "healthy (Merge a b) t \<Longrightarrow> healthy b t"
+  "healthy (Flip a) t \<Longrightarrow> healthy a t" "healthy (Settle a) t \<Longrightarrow> healthy a t" "\<not> healthy (Bell p u v) t"
+  by (simp_all add: healthy_def traces_def Let_def)
+
+lemma slope_at_simps [simp]:
+  "slope_at (Here r) t = traced_slope (Y r t)"
+  "slope_at (There s r e) t = (case reached Z s t of Some j \<Rightarrow> traced_slope (Y r j) | None \<Rightarrow> slope_at e t)"
+  "slope_at (Fixed z) t = 0" "slope_at (Choose q y z) t = 0" "slope_at (Margin p u v) t = dmargin element u v t"
+  "slope_at (Flip a) t = slope_at a t" "slope_at (Settle a) t = slope_at a t"
+  by (simp_all add: slope_at_def traces_def split: option.split)
+
+lemma slope_at_merge:
+  "slope_at (Merge a b) t = fraction_of mode (mass_at a t) (mass_at (Merge a b) t) * slope_at a t +
+    fraction_of mode (mass_at b t) (mass_at (Merge a b) t) * slope_at b t"
+  unfolding slope_at_def traced_mass_at[symmetric] by (simp add: traces_def Let_def)
+
+lemma healthy_merge:
+  assumes "healthy (Merge a b) t"
+  defines "z \<equiv> mass_at (Merge a b) t"
+  shows "0 \<le> ratio (mass_at a t) z" "0 \<le> ratio (mass_at b t) z" "ratio (mass_at a t) z + ratio (mass_at b t) z \<le> 1"
+    and "snd z = rounded_calc Greater [snd (mass_at a t), snd (mass_at b t)]"
+  using healthy_usable[OF assms(1), folded z_def] healthy_parts(2,3)[OF assms(1), THEN healthy_usable]
+  by (simp_all add: ratio_nonneg ratio_merge z_def) (simp add: merge_def Let_def)
+
+lemma routes_spent: "healthy e t \<Longrightarrow> 0 \<le> w \<Longrightarrow> (\<Sum>x\<leftarrow>routes e t w. \<bar>snd x\<bar>) \<le> w"
+proof (induction e arbitrary: w)
+  case (There s r e)
+  then show ?case using healthy_parts(1)[OF There.prems(1)] by (simp add: comp_def split: option.split)
+next
+  case (Merge a b)
+  let ?r = "\<lambda>f. w * ratio (mass_at f t) (mass_at (Merge a b) t)"
+  note ratios = healthy_merge[OF Merge.prems(1)]
+  have "(\<Sum>x\<leftarrow>routes (Merge a b) t w. \<bar>snd x\<bar>) \<le> ?r a + ?r b"
+    unfolding routes.simps map_append sum_list_append
+    by (intro add_mono Merge.IH healthy_parts(2,3)[OF Merge.prems(1)] mult_nonneg_nonneg Merge.prems(2) ratios)
+  also have "\<dots> \<le> w" using mult_left_mono[OF ratios(3) Merge.prems(2)] by (simp only: distrib_left mult_1_right)
+  finally show ?case .
+qed (auto dest: healthy_parts(4,5))
+
+lemma routes_earned:
+  assumes operands: "\<And>a. worth (Of_Operand a) = 2 * dreading element a t"
+  shows "healthy e t \<Longrightarrow> \<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. worth p = traced_slope (Y c u)) t p \<Longrightarrow> 0 \<le> w \<Longrightarrow>
+    nesting (shape_of e) \<le> k \<Longrightarrow> \<bar>(\<Sum>x\<leftarrow>routes e t w. snd x * worth (fst x)) - w * slope_at e t\<bar> \<le> w * (2 * haircut * k)"
+proof (induction e arbitrary: w k)
+  case (There s r e)
+  then show ?case
+    using healthy_parts(1)[OF There.prems(1)] haircut
+    by (cases "reached Z s t") (simp_all add: comp_def del: shape_of.simps(2))
+next
+  case (Margin p a b)
+  then show ?case using haircut by (simp add: operands dmargin_def right_diff_distrib)
+next
+  case (Merge a b)
+  define r where "r f = ratio (mass_at f t) (mass_at (Merge a b) t)" for f
+  let ?sum = "\<lambda>f. \<Sum>x\<leftarrow>routes f t (w * r f). snd x * worth (fst x)" and ?z = "slope_at (Merge a b) t"
+  note ratios = healthy_merge(1-3)[OF Merge.prems(1), folded r_def]
+  obtain j where k: "k = Suc j" using Merge.prems(4) by (cases k) simp_all
+  have "\<bar>?sum a - w * r a * slope_at a t\<bar> \<le> w * r a * (2 * haircut * j)"
+    "\<bar>?sum b - w * r b * slope_at b t\<bar> \<le> w * r b * (2 * haircut * j)"
+    by (intro Merge.IH healthy_parts(2,3)[OF Merge.prems(1)]; use Merge.prems(2-4) ratios k in simp)+
+  moreover have "w * r a * slope_at a t + w * r b * slope_at b t = w * ?z - w * haircut * ?z"
+    unfolding slope_at_merge r_def ratio_def by (simp add: algebra_simps del: yield.simps)
+  moreover have "\<bar>w * haircut * ?z\<bar> \<le> w * haircut * 2"
+    using Merge.prems(3) haircut healthy_slope[OF Merge.prems(1)] by (simp add: abs_mult mult_left_mono)
+  moreover have "w * r a * (2 * haircut * j) + w * r b * (2 * haircut * j) + w * haircut * 2 \<le> w * (2 * haircut * k)"
+    using mult_left_mono[OF ratios(3), of "w * (2 * haircut * j)"] Merge.prems(3) haircut by (simp add: k algebra_simps)
+  ultimately show ?case unfolding routes.simps map_append sum_list_append r_def[symmetric] by linarith
+next
+  case (Flip a)
+  then show ?case using healthy_parts(4)[OF Flip.prems(1)] by simp
+next
+  case (Settle a)
+  then show ?case using healthy_parts(5)[OF Settle.prems(1)] by simp
+qed (simp_all add: haircut healthy_parts(6))
+
+theorem shares_carry:
+  assumes operands: "\<And>a. scale (Of_Operand a) = 1 / 2" and top: "l \<le> 2 ^ 53"
+  shows "healthy e t \<Longrightarrow> \<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. scale p = mantissa_in (X c u)) t p \<Longrightarrow>
+    carries k d (mantissa_in (mass_at e t)) (\<phi> * w) \<Longrightarrow> 0 \<le> k \<Longrightarrow> k + 20 * real (N * nesting (shape_of e)) + 6 \<le> l \<Longrightarrow>
+    list_all2 (\<lambda>x s. carries l s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (shares X e t d)"
+proof (induction e arbitrary: k d w)
+  case (Here r)
+  then show ?case by (auto elim: carries_mono)
+next
+  case (There s r e)
+  have "0 \<le> real (N * nesting (shape_of (There s r e)))" by (rule of_nat_0_le_iff)
+  with There.prems(4,5) have "k \<le> l" "0 \<le> l" by linarith+
+  with There.IH[OF healthy_parts(1)[OF There.prems(1)], of k d w] There.prems(2-5) show ?case
+    by (cases "reached Z s t") (auto simp: carries_zero list_all2_conv_all_nth[of _ "map _ _"]
+        simp del: shape_of.simps(2) elim: carries_mono)
+next
+  case (Margin p a b)
+  obtain m i where x: "margin_cell C p a b t = (Fin m, Val i)"
+    using healthy_usable[OF Margin.prems(1), unfolded yield.simps] by (rule usableE)
+  have "carries (k + 3) (rounded_calc Mul [d, Fin m]) 1 (\<phi> * w)"
+    using Margin.prems(3,5) top unfolding yield.simps x by (intro carries_times) simp_all
+  with carries_minus[OF this] Margin.prems(5) top
+  have "carries l (rounded_calc Mul [d, Fin m]) 1 (\<phi> * w)"
+    "carries l (rounded_calc Sub [Fin 0, rounded_calc Mul [d, Fin m]]) 1 (- (\<phi> * w))" by (auto elim!: carries_mono)
+  from this[THEN carries_half] show ?case unfolding shares.simps x by (simp add: through_margin_def operands)
+next
+  case (Merge a b)
+  let ?z = "mass_at (Merge a b) t"
+  note ratios = healthy_merge[OF Merge.prems(1)] and healthy = healthy_parts(2,3)[OF Merge.prems(1)]
+  have room: "k + 20 * real N + 20 * real (N * nesting (shape_of f)) + 6 \<le> l" if "f = a \<or> f = b" for f
+  proof -
+    have "N + N * nesting (shape_of f) \<le> N * nesting (shape_of (Merge a b))" using that by auto
+    with Merge.prems(5) show ?thesis by linarith
+  qed
+  have "k + 20 * real N \<le> 2 ^ 53" using room[of a, OF disjI1[OF refl]] top by linarith
+  note side = carries_shrink[OF Merge.prems(3) this healthy_usable healthy_usable[OF Merge.prems(1)], unfolded mult.assoc]
+  have "ratio (mass_at a t) ?z \<le> 1" "ratio (mass_at b t) ?z \<le> 1" using ratios(1-3) by linarith+
+  from side[OF healthy(1) this(1)] side[OF healthy(2) this(2)] show ?case
+    unfolding routes.simps shares.simps Let_def rounded_simps ratios(4)[symmetric]
+    by (intro list_all2_appendI Merge.IH[where k = "k + 20 * real N"] healthy room) (use Merge.prems(2,4) in simp_all)
+next
+  case (Flip a)
+  note healthy = healthy_parts(4)[OF Flip.prems(1)]
+  have "N + N * nesting (shape_of a) = N * nesting (shape_of (Flip a))" by simp
+  with Flip.prems(5) duration top
+  have "k + 8 + 20 * real (N * nesting (shape_of a)) + 6 \<le> l" "k + 5 \<le> 2 ^ 53" by linarith+
+  with Flip.prems(2-4) show ?case unfolding routes.simps shares.simps rounded_simps
+    by (intro Flip.IH[OF healthy, where k = "k + 8"] carries_flip healthy_usable[OF healthy]) simp_all
+next
+  case (Settle a)
+  note healthy = healthy_parts(5)[OF Settle.prems(1)]
+  obtain m i where x: "mass_at a t = (Fin m, Val i)" "moderate m" using healthy_usable[OF healthy] by (rule usableE)
+  obtain m' i' where y: "mass_at (Settle a) t = (Fin m', Val i')" using healthy_usable[OF Settle.prems(1)] by (rule usableE)
+  have "N + N * nesting (shape_of a) = N * nesting (shape_of (Settle a))" by simp
+  with Settle.prems(5) duration top
+  have "k + 3 + 3 + 20 * real (N * nesting (shape_of a)) + 6 \<le> l" "k + 3 \<le> 2 ^ 53" by linarith+
+  moreover from this(2) have "carries (k + 3 + 3) (rounded_calc Div [rounded_calc Mul [d, Fin m'], Fin m]) m (\<phi> * w)"
+    using Settle.prems(3) x(2) unfolding y by (intro carries_over carries_times) simp_all
+  ultimately show ?case
+    using Settle.prems(2,4) x(1) y unfolding routes.simps shares.simps
+    by (intro Settle.IH[OF healthy, where k = "k + 3 + 3"]) (simp_all add: through_settle_def)
+qed (simp_all add: healthy_parts(6))
+
+subsection \<open>Totals\<close>
+
+context
+  fixes r z f
+  assumes rule: "obeys D Z Y r (Future, Merge (There (Ahead Future 1) r (Fixed z)) f)" and started: "0 < n"
+    and sane: "\<And>t. t < n \<Longrightarrow> sane (Y r t)"
+begin
+
+definition remainder :: "nat \<Rightarrow> traced" where "remainder t = (if t < n then Y r t else fixed_cell D z)"
+
+lemma remainder_step:
+  assumes "t < n"
+  defines "x \<equiv> traced_mass (remainder (Suc t))" and "y \<equiv> traced_mass (remainder t)"
+  shows "usable mode x" "usable mode (mass_at f t)" "usable mode y" "y = merge mode rounded_calc x (mass_at f t)"
+    and "traced_slope (remainder t) =
+      fraction_of mode x y * traced_slope (remainder (Suc t)) + fraction_of mode (mass_at f t) y * slope_at f t"
+proof -
+  define g where "g = There (Ahead Future 1) r (Fixed z)"
+  have link: "remainder (Suc t) = yield D Z Y g t" "remainder t = yield D Z Y (Merge g f) t"
+    using assms(1) rule[folded g_def] unfolding obeys_def remainder_def by (auto simp: g_def simp del: yield.simps(7))
+  then have "healthy (Merge g f) t" using sane[OF assms(1)] assms(1) by (simp add: healthy_def remainder_def)
+  from healthy_parts(2,3)[OF this, THEN healthy_usable] healthy_usable[OF this]
+  show "usable mode x" "usable mode (mass_at f t)" "usable mode y" "y = merge mode rounded_calc x (mass_at f t)"
+    unfolding x_def y_def link traced_mass_at by simp_all
+  show "traced_slope (remainder t) =
+      fraction_of mode x y * traced_slope (remainder (Suc t)) + fraction_of mode (mass_at f t) y * slope_at f t"
+    unfolding x_def y_def link traced_mass_at slope_at_def[symmetric] by (rule slope_at_merge)
+qed
+
+lemma total_slope: "(\<Sum>t<n. ratio (mass_at f t) (X r 0) * slope_at f t) = (1 - haircut) * traced_slope (Y r 0)"
+proof -
+  let ?x = "\<lambda>t. traced_mass (remainder t)"
+  have "exponent_in (?x t) \<le> l \<Longrightarrow>
+      (\<Sum>u\<in>{t..<n}. faded mode (mass_at f u) l * slope_at f u) = faded mode (?x t) l * traced_slope (remainder t)"
+    if "t \<le> n" for t l
+    using that
+  proof (induction rule: inc_induct)
+    case (step t)
+    note facts = remainder_step[OF \<open>t < n\<close>]
+    have k: "exponent_in (?x (Suc t)) \<le> exponent_in (?x t)" "exponent_in (mass_at f t) \<le> exponent_in (?x t)"
+      using merge_covers(1)[OF facts(1-4)] by simp_all
+    show ?case
+      unfolding sum.atLeast_Suc_lessThan[OF \<open>t < n\<close>] step.IH[OF order.trans[OF k(1) step.prems]] facts(5)
+      unfolding fraction_of_def faded_def k[THEN fade_trans[OF _ step.prems], symmetric]
+      using moderate_positive[OF usable_moderate[OF facts(3)]] by (simp add: field_simps)
+  qed (simp add: remainder_def traces_def)
+  from this[of 0 "exponent_in (X r 0)"] started moderate_positive[OF usable_moderate[OF remainder_step(3)[OF started]]]
+  show ?thesis
+    by (simp add: ratio_def fraction_of_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"] mult.assoc
+        sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
+qed
+
+lemma total_ratios: "(\<Sum>t<n. ratio (mass_at f t) (X r 0)) \<le> 1"
+proof -
+  define tail where "tail t = traced_mass (remainder t)" for t
+  let ?y = "mass_at f" and ?c = "1 - 4 * roundoff"
+  have c: "0 \<le> ?c" "?c \<le> 1" by (simp_all add: roundoff_def)
+  note usable = remainder_step(1-3)[folded tail_def]
+  have "exponent_in (tail t) \<le> l \<Longrightarrow> ?c ^ (n - t) * (\<Sum>u\<in>{t..<n}. faded mode (?y u) l) \<le> faded mode (tail t) l"
+    if "t \<le> n" for t l
+    using that
+  proof (induction rule: inc_induct)
+    case base
+    show ?case using usable(1)[of "n - 1"] started by (simp add: faded_nonneg)
+  next
+    case (step t)
+    note covers = merge_covers[OF remainder_step(1-4)[OF \<open>t < n\<close>], folded tail_def]
+    then have k: "exponent_in (tail (Suc t)) \<le> exponent_in (tail t)" "exponent_in (?y t) \<le> exponent_in (tail t)" by simp_all
+    have "?c ^ (n - Suc t) * faded mode (?y t) l \<le> faded mode (?y t) l"
+      using c usable(2)[OF \<open>t < n\<close>] by (intro mult_left_le_one_le faded_nonneg power_le_one) simp_all
+    with step.IH[OF order.trans[OF k(1) step.prems]] \<open>t < n\<close>
+    have "?c ^ (n - Suc t) * (\<Sum>u\<in>{t..<n}. faded mode (?y u) l) \<le> faded mode (tail (Suc t)) l + faded mode (?y t) l"
+      by (simp add: sum.atLeast_Suc_lessThan distrib_left)
+    from mult_left_mono[OF this c(1)]
+    have "?c ^ (n - t) * (\<Sum>u\<in>{t..<n}. faded mode (?y u) l) \<le> ?c * (faded mode (tail (Suc t)) l + faded mode (?y t) l)"
+      by (simp only: Suc_diff_Suc[OF \<open>t < n\<close>, symmetric] power_Suc mult.assoc)
+    also have "\<dots> \<le> faded mode (tail t) l"
+      using mult_right_mono[OF covers(2) fade_nonneg[of mode "exponent_in (tail t)" l]]
+      by (simp only: faded_def mult.assoc distrib_right fade_trans[OF k(1) step.prems] fade_trans[OF k(2) step.prems])
+    finally show ?case .
+  qed
+  from this[of 0 "exponent_in (X r 0)"] started
+  have sum: "?c ^ n * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
+    by (simp add: tail_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"])
+  have "1 - haircut \<le> 1 + n * (- 4 * roundoff)" using duration by (simp add: haircut_def roundoff_def)
+  also have "\<dots> \<le> ?c ^ n" using Bernoulli_inequality[of "- 4 * roundoff" n] c by simp
+  finally have "(1 - haircut) * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
+    by (intro order_trans[OF mult_right_mono sum] sum_nonneg faded_nonneg usable) simp_all
+  with moderate_positive[OF usable_moderate[OF usable(3)[OF started]]] started show ?thesis
+    by (simp add: ratio_def fraction_of_def tail_def remainder_def sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
+qed
+
+end
+
+end
+
+end

@@ -1,0 +1,160 @@
+section \<open>Computed masses, with the slopes that they imply\<close>
+
+theory Traced_Cells
+  imports Model Tangents
+begin
+
+definition real_in :: "double \<Rightarrow> real" where "real_in x = (case x of Val a \<Rightarrow> real_of_ereal a | Poison \<Rightarrow> 0)"
+
+definition exponent_in :: "double mass \<Rightarrow> ereal" where "exponent_in x = (case snd x of Val a \<Rightarrow> a | Poison \<Rightarrow> 0)"
+
+abbreviation mantissa_in :: "double mass \<Rightarrow> real" where "mantissa_in x \<equiv> real_in (fst x)"
+
+lemma in_simps [simp]: "real_in (Val a) = real_of_ereal a" "exponent_in (m, Val k) = k"
+  by (simp_all add: real_in_def exponent_in_def)
+
+definition moderate :: "real \<Rightarrow> bool" where "moderate m \<longleftrightarrow> pow2 (- 450) \<le> m \<and> m \<le> pow2 450"
+
+lemma moderate_positive: "moderate m \<Longrightarrow> 0 < m"
+  unfolding moderate_def using pow2_simps(1)[of "- 450"] by linarith
+
+lemma moderate_units [simp]: "moderate 1" "moderate (1 / 2)"
+  using pow2_simps(5)[of _ 450] pow2_simps(5)[of "- 450"] unfolding moderate_def
+  by (metis pow2_simps(4) neg_numeral_le_zero zero_le_numeral,
+      metis pow2_numeral(2) pow2_simps(9) neg_le_iff_le one_le_numeral neg_one_le_numeral)
+
+lemma moderate_inverse: "moderate m \<Longrightarrow> moderate (1 / m)"
+  using moderate_positive[of m] frac_le[of 1 1 m "pow2 450"] frac_le[of 1 1 "pow2 (- 450)" m]
+  by (simp add: moderate_def)
+
+lemma moderate_factor:
+  assumes "moderate m" "\<bar>y * m\<bar> \<le> b"
+  shows "\<bar>y\<bar> \<le> b * pow2 450"
+proof -
+  have "\<bar>y * m\<bar> * (1 / m) \<le> b * pow2 450"
+    using moderate_inverse[OF assms(1)] moderate_positive[OF assms(1)]
+    by (intro mult_mono' assms(2)) (simp_all add: moderate_def)
+  with moderate_positive[OF assms(1)] show ?thesis by (simp add: abs_mult)
+qed
+
+definition usable :: "mode \<Rightarrow> double mass \<Rightarrow> bool"
+  where "usable mode x \<longleftrightarrow> (\<exists>m k. x = (Fin m, Val k) \<and> moderate m \<and> (mode = Soft \<longrightarrow> whole k))"
+
+lemma usableE:
+  assumes "usable mode x"
+  obtains m k where "x = (Fin m, Val k)" "moderate m" "mode = Soft \<longrightarrow> whole k"
+  using assms by (auto simp: usable_def)
+
+lemma usable_moderate: "usable mode x \<Longrightarrow> moderate (mantissa_in x)"
+  by (auto simp: usable_def)
+
+text \<open>
+  A traced cell holds a computed mass, and the slope that exact arithmetic would get from the computed masses
+  behind it. It is \<open>sane\<close> if all those masses are in range, all their slopes are small, and none is a Gaussian.
+\<close>
+
+datatype traced = Traced (traced_mass: "double mass") (traced_slope: real) (sane: bool)
+
+definition vet :: "mode \<Rightarrow> double mass \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> traced"
+  where "vet mode x d ok = Traced x d (ok \<and> usable mode x \<and> \<bar>d\<bar> \<le> 2)"
+
+lemma vet_simps [simp]:
+  "traced_mass (vet mode x d ok) = x" "traced_slope (vet mode x d ok) = d"
+  "sane (vet mode x d ok) \<longleftrightarrow> ok \<and> usable mode x \<and> \<bar>d\<bar> \<le> 2"
+  by (simp_all add: vet_def)
+
+definition vetted :: "mode \<Rightarrow> traced \<Rightarrow> bool"
+  where "vetted mode y \<longleftrightarrow> (sane y \<longrightarrow> usable mode (traced_mass y) \<and> \<bar>traced_slope y\<bar> \<le> 2)"
+
+definition faded :: "mode \<Rightarrow> double mass \<Rightarrow> ereal \<Rightarrow> real"
+  where "faded mode x l = mantissa_in x * fade mode (exponent_in x) l"
+
+definition fraction_of :: "mode \<Rightarrow> double mass \<Rightarrow> double mass \<Rightarrow> real"
+  where "fraction_of mode x z = faded mode x (exponent_in z) / mantissa_in z"
+
+definition traces :: "mode \<Rightarrow> double mass cells \<Rightarrow> nat \<times> nat \<Rightarrow> traced cells" where
+  "traces mode C e = \<lparr>
+    merged = \<lambda>x y. let z = merged C (traced_mass x) (traced_mass y) in vet mode z
+      (fraction_of mode (traced_mass x) z * traced_slope x + fraction_of mode (traced_mass y) z * traced_slope y)
+      (sane x \<and> sane y),
+    flipped = \<lambda>x. vet mode (flipped C (traced_mass x)) (traced_slope x) (sane x),
+    settled = \<lambda>x. vet mode (settled C (traced_mass x)) (traced_slope x) (sane x),
+    fixed_cell = \<lambda>z. vet mode (fixed_cell C z) 0 True,
+    margin_cell = \<lambda>p a b t. vet mode (margin_cell C p a b t) (dmargin e a b t) True,
+    bell_cell = \<lambda>p a b t. vet mode (bell_cell C p a b t) 0 False\<rparr>"
+
+lemma traces_vetted: "preserves (traces mode C e) (vetted mode)"
+  by (simp add: preserves_def traces_def vetted_def Let_def)
+
+lemma traced_yield: "yield C Z (\<lambda>c u. traced_mass (Y c u)) f t = traced_mass (yield (traces mode C e) Z Y f t)"
+  by (induction f) (simp_all add: traces_def Let_def split: option.split)
+
+lemma traced_obeys: "obeys (traces mode C e) Z Y r rule \<Longrightarrow> obeys C Z (\<lambda>c u. traced_mass (Y c u)) r rule"
+  by (simp add: obeys_def traced_yield[where mode = mode and e = e])
+
+context standard_model
+begin
+
+lemma shrink_error:
+  assumes "mode = Soft \<longrightarrow> whole k \<and> whole l" "\<bar>d * fade mode k l\<bar> \<le> b" "pow2 (- 1022) \<le> b" "\<bar>d\<bar> * pow2 (- 969) \<le> b"
+  obtains s where "shrink mode rounded_calc (Fin d) (Val k) (Val l) = Fin s" "\<bar>s - d * fade mode k l\<bar> \<le> roundoff * b"
+proof -
+  have "0 \<le> roundoff * b" using assms(2) by (intro mult_nonneg_nonneg) simp_all
+  moreover have "\<bar>d * fade mode k l\<bar> \<le> roundoff * b" if "fade mode k l < pow2 (- 1022)"
+  proof -
+    have "\<bar>d * fade mode k l\<bar> \<le> \<bar>d\<bar> * pow2 (- 1022)" using that by (simp add: abs_mult fade_nonneg mult_left_mono)
+    also have "\<dots> = roundoff * (\<bar>d\<bar> * pow2 (- 969))" by (simp add: roundoff_pow2 mult.left_commute)
+    also have "\<dots> \<le> roundoff * b" using assms(4) by simp
+    finally show ?thesis .
+  qed
+  moreover have "\<not> k < l \<Longrightarrow> decay k l = 1" by (simp add: decay_def)
+  ultimately have "\<exists>s. shrink mode rounded_calc (Fin d) (Val k) (Val l) = Fin s \<and> \<bar>s - d * fade mode k l\<bar> \<le> roundoff * b"
+    using assms(1) rnd_absolute[OF assms(2,3)] cutoff
+    by (cases "mode = Soft"; cases "k < l") (simp_all add: shrink_def fade_def scaled_def)
+  with that show thesis by blast
+qed
+
+lemma faded_nonneg: "usable mode x \<Longrightarrow> 0 \<le> faded mode x l"
+  using moderate_positive[OF usable_moderate] by (simp add: faded_def fade_nonneg less_imp_le)
+
+lemma merge_covers:
+  assumes "usable mode x" "usable mode y" "usable mode z" and z: "z = merge mode rounded_calc x y"
+  shows "exponent_in z = max (exponent_in x) (exponent_in y)"
+    and "(1 - 4 * roundoff) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
+proof -
+  obtain a k where x: "x = (Fin a, Val k)" "moderate a" "mode = Soft \<longrightarrow> whole k" using assms(1) by (rule usableE)
+  obtain b l where y: "y = (Fin b, Val l)" "moderate b" "mode = Soft \<longrightarrow> whole l" using assms(2) by (rule usableE)
+  show top: "exponent_in z = max (exponent_in x) (exponent_in y)" by (simp add: z x y merge_def Let_def)
+  let ?a = "a * fade mode k (max k l)" and ?b = "b * fade mode l (max k l)"
+  define S where "S = ?a + ?b"
+  have signs: "0 \<le> ?a" "0 \<le> ?b" using moderate_positive[OF x(2)] moderate_positive[OF y(2)] by (simp_all add: fade_nonneg)
+  then have S: "pow2 (- 450) \<le> S" using x(2) y(2) by (cases "k \<le> l") (simp_all add: S_def moderate_def max_def)
+  then have normal: "pow2 (- 1022) \<le> S" by (rule pow2_le) simp
+  have far: "\<bar>m\<bar> * pow2 (- 969) \<le> S" if "moderate m" for m
+  proof -
+    have "\<bar>m\<bar> * pow2 (- 969) \<le> pow2 450 * pow2 (- 969)"
+      using that moderate_positive[OF that] by (intro mult_right_mono) (simp_all add: moderate_def)
+    also have "\<dots> \<le> S" using pow2_le[OF S] by simp
+    finally show ?thesis .
+  qed
+  have wholes: "mode = Soft \<longrightarrow> whole k \<and> whole (max k l)" "mode = Soft \<longrightarrow> whole l \<and> whole (max k l)"
+    using x(3) y(3) by (simp_all add: max_def)
+  have "\<bar>?a\<bar> \<le> S" "\<bar>?b\<bar> \<le> S" using signs by (simp_all add: S_def)
+  obtain s where s: "shrink mode rounded_calc (Fin a) (Val k) (Val (max k l)) = Fin s" "\<bar>s - ?a\<bar> \<le> roundoff * S"
+    by (rule shrink_error[OF wholes(1) \<open>\<bar>?a\<bar> \<le> S\<close> normal far[OF x(2)]])
+  obtain r where r: "shrink mode rounded_calc (Fin b) (Val l) (Val (max k l)) = Fin r" "\<bar>r - ?b\<bar> \<le> roundoff * S"
+    by (rule shrink_error[OF wholes(2) \<open>\<bar>?b\<bar> \<le> S\<close> normal far[OF y(2)]])
+  have "fst z = fl (s + r)" by (simp add: z x y merge_def Let_def s r)
+  with assms(3) have "mantissa_in z = rnd (s + r)" by (auto simp: usable_def fl_def split: if_splits)
+  moreover have "0 \<le> S" using signs by (simp add: S_def)
+  then have "roundoff * S \<le> S / 2" by (simp add: roundoff_def)
+  then have "\<bar>rnd (s + r) - (s + r)\<bar> \<le> roundoff * (2 * S)"
+    using s(2) r(2) normal S_def \<open>0 \<le> S\<close> by (intro rnd_absolute) linarith+
+  ultimately have "S - 4 * (roundoff * S) \<le> mantissa_in z" using s(2) r(2) S_def by linarith
+  then show "(1 - 4 * roundoff) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
+    unfolding top by (simp add: faded_def x y S_def[symmetric] left_diff_distrib)
+qed
+
+end
+
+end
