@@ -1,0 +1,300 @@
+section \<open>The gradient in doubles\<close>
+
+theory Rounded_Gradient
+  imports Rounded_Sweep Slope_Errors Smoothed
+begin
+
+text \<open>The gradient's queue, with the rounded units of \<open>Units\<close>.\<close>
+
+definition sweep_with :: "units \<Rightarrow> real \<Rightarrow> program \<Rightarrow> scoring \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> call list" where
+  "sweep_with U \<gamma>' P S want N = calls_with U \<gamma>' P S want N @
+    seed_call S want N (fst (hd (results P))) # gather (backward_calls U N) (rev (jobs P)) []"
+
+lemma sweep_with_units: "snd (gradient_queue P S \<gamma> want N) = sweep_with (units S \<gamma>) \<gamma> P S want N"
+  unfolding gradient_queue_def value_calls_def sweep_with_def calls_with_def Let_def snd_conv
+  by (subst (1 2) search_calls_append) (simp add: gather_concat enumerated_map)
+
+subsection \<open>The search writes only to its own rows\<close>
+
+definition searching :: "call \<Rightarrow> bool" where
+  "searching c \<longleftrightarrow> family c = 0 \<and> member c < 6 \<and> (\<exists>r. operands c ! 0 = Beside r \<and> fst r \<in> {Scratch, Indices})"
+
+lemma all_searching: "c \<in> set (search_calls J N sels []) \<Longrightarrow> searching c"
+proof -
+  have fill: "searching (fill_call N m r as) \<longleftrightarrow> m < 6 \<and> fst r \<in> {Scratch, Indices}" for m r as
+    by (cases r) (simp add: searching_def fill_call_def)
+  have "fst r = Scratch \<Longrightarrow> list_all searching (halving_calls N T r incl x j)" for T r incl x j
+    by (induction j; subst halving_calls.simps) (simp_all add: probe_call_def fill)
+  then have "list_all searching (span_calls J N T s)" for T s
+    by (cases s) (simp_all add: bisection_calls_def offset_call_def probe_call_def fill)
+  moreover have "list_all searching (portion_calls N T s (Indices, i) part)" for T s i part
+    by (cases part) (simp_all add: portion_call_def edge_call_def fill)
+  ultimately have "list_all searching pile \<Longrightarrow> list_all searching (pile_searches J N known sels pile)" for known pile
+  proof (induction sels arbitrary: known pile)
+    case (Cons sel sels)
+    then show ?case by (cases sel; cases "snd sel") (simp add: fold_Cons_rev)
+  qed simp
+  from this[of "[]" None] show "c \<in> set (search_calls J N sels []) \<Longrightarrow> searching c"
+    by (simp add: search_calls_def fold_Cons_rev list_all_iff)
+qed
+
+lemma search_leaves_alone:
+  assumes "store_of a \<notin> {Scratch, Indices}"
+  shows "run R (catalogue mode) (search_calls J N sels []) M a = M a"
+proof -
+  have "run_call R (catalogue mode) c M a = M a" if "searching c" for c M
+  proof (cases c)
+    case (Call f m as count down)
+    with that obtain r where "f = 0" "m < 6" "as ! 0 = Beside r" "fst r \<in> {Scratch, Indices}"
+      unfolding searching_def call.sel by (auto simp del: split_paired_Ex)
+    moreover from this(2) have "search_kernels ! m \<in> set search_kernels" by (intro nth_mem) (simp add: search_kernels_def)
+    then obtain e where "search_kernels ! m = [(Moving, 0, e)]" unfolding search_kernels_def set_map by blast
+    ultimately have "perform R (catalogue mode ! f ! m) as t M a = M a" for t M
+      using assms by (auto simp: perform_def catalogue_def)
+    then have "fold (perform R (catalogue mode ! f ! m) as) ts M a = M a" for ts by (induction ts arbitrary: M) simp_all
+    then show ?thesis by (simp add: Call)
+  qed
+  then have "\<forall>c\<in>set cs. searching c \<Longrightarrow> run R (catalogue mode) cs M a = M a" for cs by (induction cs arbitrary: M) simp_all
+  with all_searching show ?thesis by blast
+qed
+
+subsection \<open>Every row of a program is sane\<close>
+
+lemma rows_sane:
+  "listed p \<Longrightarrow> lower_all p = (k, tb, rs) \<Longrightarrow> numbered (obeys (traces mode C e) Z Y) rs \<Longrightarrow> t < duration Z \<Longrightarrow>
+    (\<And>s c. s \<in> slots p \<Longrightarrow> sane (Y (row_of tb c s) t)) \<Longrightarrow> \<forall>r<k. sane (Y r t)"
+proof (induction p arbitrary: k tb rs)
+  case (Cons entry p)
+  obtain s i where entry: "entry = (s, i)" by (cases entry)
+  obtain k0 tb0 rs0 where old: "lower_all p = (k0, tb0, rs0)" by (cases "lower_all p")
+  have "listed p" "s \<notin> slots p" using Cons.prems(1) by (simp_all add: entry)
+  then have k0: "length rs0 = k0" using lower_runnable[OF _ old] by simp
+  from Cons.prems(2,3) obtain a b g where tb: "tb = put tb0 s (Home (natural i) a b g)"
+    and rs0: "numbered (obeys (traces mode C e) Z Y) rs0" and rows: "b = Suc a" "k = Suc b"
+      "a = k0 \<or> a = Suc k0 \<and> obeys (traces mode C e) Z Y (Suc k0) (Past, Settle (Here k0))"
+    by (auto simp: lower_all_simps old entry Let_def k0 split: if_splits)
+  have "sane (Y (row_of tb0 c j) t)" if "j \<in> slots p" for j c
+  proof -
+    from that \<open>s \<notin> slots p\<close> have "j \<noteq> s" by blast
+    with that Cons.prems(5)[of j c] show ?thesis by (simp add: tb)
+  qed
+  note IH = Cons.IH[OF \<open>listed p\<close> old rs0 Cons.prems(4) this]
+  have "sane (Y a t)" "sane (Y b t)"
+    using Cons.prems(5)[of s "natural i"] Cons.prems(5)[of s "\<not> natural i"] by (simp_all add: entry tb)
+  moreover from this(1) rows(3) Cons.prems(4) have "sane (Y k0 t)" by (auto simp: obeys_def traces_def)
+  ultimately show ?case using IH rows by (auto simp: less_Suc_eq)
+qed (simp add: lower_all_simps)
+
+lemma traced_program:
+  assumes account: "account (traces mode C e) A (scene_of p x n \<tau>) N fair stands" and "well_formed ns"
+    and p: "translate (scope = Every_Node) st J ns = (p, outs)" and V: "satisfies A n \<tau> V p"
+    and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "toil N p \<le> most"
+    and sane: "\<And>G c y v. stands (settlings p) (toil N p) G c y v \<Longrightarrow> sane y"
+  defines "P \<equiv> prepare scope st J ns"
+  obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
+    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode C e) (scene_of p x n \<tau>) Y r rule"
+    and "\<And>c u. vetted mode (Y c u)" "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
+    and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
+      (\<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G (snd res) (Y (fst res) t) (V s t))) (results P) outs"
+proof -
+  let ?Z = "scene_of p x n \<tau>" and ?D = "traces mode C e"
+  have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(2) p] by simp_all
+  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
+  from lower_runnable[OF \<open>listed p\<close> this] have k: "k = length rs" and "numbered runnable rs"
+    and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
+  obtain Y where vetted: "\<forall>c u. vetted mode (Y c u)" and Y: "numbered (obeys ?D ?Z Y) rs"
+    using rules_solvable[OF traces_vetted \<open>numbered runnable rs\<close>, of mode C e ?Z] by blast
+  have "\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked ?Z s = pick n \<tau> sel" by (auto simp: scene_picks \<open>listed p\<close>)
+  note stands = account.lower_accounted[OF account, unfolded scene_of_simps, OF \<open>listed p\<close> V this lowered Y assms(5,6),
+      THEN bspec, THEN conjunct2, rule_format]
+  have all_sane: "\<forall>r<k. sane (Y r t)" if "t < n" for t
+    by (rule rows_sane[OF \<open>listed p\<close> lowered Y _ sane[OF stands[OF _ that]]]) (simp_all only: scene_of_simps that)
+  define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
+  define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
+  define q where "q = rule_plan fused (length fused) asks"
+  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys ?D ?Z Y r rule) fused \<and> length fused = length rs"
+    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
+  then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
+    by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
+  have "numbered (\<lambda>r rule. r < k \<and> runnable r rule \<and> obeys ?D ?Z Y r rule) fused"
+    by (rule numbered_mono[OF conjunct1[OF fused]]) (simp add: conjunct2[OF fused] k)
+  then obtain W where "closed all_steps rows_needed W q" and rules: "\<forall>(r, rule, _)\<in>set q. r < k \<and> runnable r rule \<and> obeys ?D ?Z Y r rule"
+    and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
+    by (rule plan_for_correct[OF _ _ q_def]) (use rows_needed_older in blast)+
+  show thesis
+  proof (rule that[OF P(1) \<open>closed _ _ W q\<close>, of Y], goal_cases)
+    case 4
+    have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and> (\<forall>t<n. \<exists>G.
+        stands (settlings p) (toil N p) G (polarity (home tb s)) (Y (natural_row (home tb s)) t) (V s t))"
+      if "s \<in> set outs" for s
+    proof -
+      have "s \<in> slots p" using that outs by blast
+      have row: "natural_row (home tb s) = row_of tb (polarity (home tb s)) s" by (simp add: row_of_def Let_def)
+      have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
+      from asked[OF this] rows[OF \<open>s \<in> slots p\<close>] stands[OF \<open>s \<in> slots p\<close>] show ?thesis
+        unfolding row conjunct2[OF fused] k[symmetric] by blast
+    qed
+    then show ?case by (simp add: P(2) list_all2_map1 list_all2_same)
+  qed (use rules vetted all_sane in auto)
+qed
+
+subsection \<open>The bound\<close>
+
+text \<open>
+  \<open>sweep_drift\<close> bounds what the backward calls lose, and \<open>slope_drift\<close> what the errors of the masses do to the slopes.
+  Only the second depends on the signals, and it grows in proportion to \<open>m / \<gamma>\<close>.
+\<close>
+
+definition sweep_drift :: "program \<Rightarrow> nat \<Rightarrow> real"
+  where "sweep_drift P N = 672 * roundoff * real N * real (N + 4 * N * program_size P)"
+
+definition slope_drift :: "listing \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real"
+  where "slope_drift p N \<gamma> m = 16 * drift p * real (toil N p) * (2 * m / \<gamma> + 3 * real (toil N p) + 2)"
+
+lemma no_bump: "\<not> has_bump p \<Longrightarrow> (s, Leaf l) \<in> set p \<Longrightarrow> l \<noteq> Bump a b"
+  unfolding has_bump_def list_ex_iff by force
+
+locale rounded_gradient = rounded_request +
+  fixes w :: "nat \<Rightarrow> real" and total :: real
+  assumes one_subject: "scope \<noteq> Every_Node"
+    and weights: "t < cell_count want N \<Longrightarrow> M ((Weights, 0), int t) = Fin (w t)"
+    and cleared: "store_of a \<in> {Adjoints, Gradients} \<Longrightarrow> M a = Fin 0"
+    and total: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) \<le> total" "1 \<le> total" "total \<le> pow2 499"
+begin
+
+definition swept :: "mode \<Rightarrow> units \<Rightarrow> real \<Rightarrow> double memory"
+  where "swept mode U \<gamma>' = run rounded (catalogue mode) (sweep_with U \<gamma>' program S want N) M"
+
+definition weighted :: "(nat \<Rightarrow> real) \<Rightarrow> real"
+  where "weighted d = (\<Sum>t<cell_count want N. if is_asked want n t then w t * orientation S * d (t + offset want) else 0)"
+
+lemma weighted_close:
+  assumes "\<And>t. t < n \<Longrightarrow> \<bar>d t - d' t\<bar> \<le> e" "0 \<le> e"
+  shows "\<bar>weighted d - weighted d'\<bar> \<le> e * total"
+proof -
+  have "\<bar>orientation S\<bar> = 1" by (cases S) simp_all
+  with assms have "\<bar>weighted d - weighted d'\<bar> \<le> (\<Sum>t<cell_count want N. \<bar>w t\<bar> * e)"
+    unfolding weighted_def sum_subtractf[symmetric]
+    by (intro order_trans[OF sum_abs] sum_mono) (simp add: is_asked_def abs_mult mult_left_mono flip: right_diff_distrib)
+  also have "\<dots> \<le> total * e" unfolding sum_distrib_right[symmetric] by (intro mult_right_mono total assms)
+  finally show ?thesis by (simp only: mult.commute)
+qed
+
+text \<open>Any account of traced cells that finds them sane gives the gradient as a sum of their slopes.\<close>
+
+lemma swept_traces:
+  assumes account: "account (traces mode (masses rounded mode U x) e) A scene N fair stands"
+    and "lawful A" "style A = style_of S" "mode \<noteq> Plain"
+    and fair: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> fair l"
+    and sane: "\<And>G c y v. stands (settlings listing) (toil N listing) G c y v \<Longrightarrow> sane y"
+    and small: "sweep_drift program N \<le> 1"
+  obtains g y where "swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g"
+    and "\<bar>g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
+    and "\<And>t. t < n \<Longrightarrow> \<exists>G p. stands (settlings listing) (toil N listing) G p (y t) (grade A n \<tau> (requirement_of ns) t)"
+proof -
+  let ?K = "catalogue mode" and ?C = "masses rounded mode U x"
+  obtain outs where p: "translate (scope = Every_Node) (style_of S) J ns = (listing, outs)" using prod.collapse[symmetric] by blast
+  from translate_correct[OF nodes \<open>lawful A\<close> levels p[folded \<open>style A = style_of S\<close>]]
+  obtain V where V: "satisfies A n \<tau> V listing"
+    and outs: "list_all2 (\<lambda>s \<phi>. \<forall>t<n. V s t = grade A n \<tau> \<phi> t) outs [requirement_of ns]"
+    unfolding \<open>style A = style_of S\<close> if_not_P[OF one_subject] by blast
+  have "\<forall>s l. (s, Leaf l) \<in> set listing \<longrightarrow> fair l" using fair translate_leaves[OF nodes p] by blast
+  then obtain Y W q where jobs: "jobs program = map job_of q" and plan: "closed all_steps rows_needed W q"
+    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode ?C e) scene Y r rule"
+    and vetted: "\<And>c u. vetted mode (Y c u)" and all_sane: "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
+    and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
+      (\<forall>t<n. \<exists>G. stands (settlings listing) (toil N listing) G (snd res) (Y (fst res) t) (V s t))) (results program) outs"
+    by (rule traced_program[OF account nodes p V _ size]) (erule sane, rule that)
+  from outs obtain s where s: "outs = [s]" "\<forall>t<n. V s t = grade A n \<tau> (requirement_of ns) t" by (auto simp: list_all2_Cons2)
+  from results obtain r c where res: "results program = [(r, c)]" "r \<in> slots q" "scope \<noteq> First_Step \<longrightarrow> W r"
+    "\<forall>t<n. \<exists>G. stands (settlings listing) (toil N listing) G c (Y r t) (V s t)"
+    unfolding s(1) list_all2_Cons2 list_all2_Nil2 by (metis prod.collapse)
+
+  define M1 where "M1 = run rounded ?K (search_calls J N (selectors listing) []) M"
+  define M2 where "M2 = run rounded ?K (gather (forward_calls U N) (map job_of q) []) M1"
+  define M0 where "M0 = run rounded ?K (map (\<lambda>i. report_call S \<gamma>' U want N i (r, c)) [0]) M2"
+  note one = searched[of mode, folded M1_def]
+  have "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys ?C scene (\<lambda>c u. traced_mass (Y c u)) r rule"
+    using rules traced_obeys[of mode ?C e scene Y] by fast
+  note two = lane.plan_forward[OF lane one plan, unfolded scene_of_simps, OF this M2_def]
+  have "lane.supplied rounded scene M2" using one conjunct1[OF two] by (simp add: supplied_def)
+  note three = reports_rounded[OF this M0_def, THEN conjunct1]
+  have swept: "swept mode U \<gamma>' = run rounded ?K (seed_call S want N r # concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) M0"
+    unfolding swept_def sweep_with_def calls_with_def
+    by (subst search_calls_append) (simp add: M0_def M2_def M1_def program_searches[OF p] jobs gather_concat res(1) comp_def)
+  have kept: "M0 a = M a" if "store_of a \<in> {Weights, Adjoints, Gradients}" for a
+    using that three[rule_format, of a] conjunct1[OF two, rule_format, of a] by (auto simp: M1_def search_leaves_alone)
+
+  have "2 * total \<le> pow2 500" using total(3) pow2_simps(7)[of 1 499] by (simp add: pow2_numeral(2))
+  have "rounded_flows rnd ex2 lg2 cutoff mode N scene Y (2 * total)"
+    using steps(3) total(2) \<open>2 * total \<le> _\<close>
+    by (intro rounded_flows.intro standard_model_axioms lane rounded_flows_axioms.intro vetted) simp_all
+  moreover have "lane.supplied rounded scene M0" using three \<open>lane.supplied rounded scene M2\<close> by (simp add: supplied_def)
+  moreover have "lane.held M0 = lane.held M2" using three by (simp add: lane.held_def[OF lane] fun_eq_iff)
+  ultimately have sweep: "rounded_sweep rnd ex2 lg2 cutoff mode N scene Y (2 * total) W q M0"
+    using conjunct2[OF two]
+    by (intro rounded_sweep.intro rounded_sweep_axioms.intro) (simp_all add: \<open>mode \<noteq> Plain\<close> all_sane del: set_map)
+  let ?len = "real (N + 4 * N * length q)"
+  have drift: "?len * (336 * real N * (roundoff * (2 * total))) = sweep_drift program N * total"
+    by (simp add: sweep_drift_def program_size_def jobs del: of_nat_add)
+  have "?len * (128 * real N * (roundoff * (2 * total))) \<le> sweep_drift program N * total"
+    unfolding drift[symmetric] using total(2) by (intro mult_left_mono mult_right_mono) simp_all
+  also have "\<dots> \<le> total" using small total(2) by simp
+  finally have room: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) + ?len * (128 * real N * (roundoff * (2 * total))) \<le> 2 * total"
+    using total(1) by linarith
+  have live: "lane.live scene W q r (t + offset want)" if "t < cell_count want N" "is_asked want n t" for t
+    unfolding lane.live_def[OF lane] using res(2,3) scope that by (cases "scope = First_Step") (simp_all add: is_asked_def)
+  have "\<exists>g. swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g \<and> \<bar>g\<bar> \<le> 2 * (2 * total) \<and>
+      \<bar>g - weighted (\<lambda>t. traced_slope (Y r t))\<bar> \<le> sweep_drift program N * total"
+    unfolding swept weighted_def drift[symmetric]
+    by (rule rounded_sweep.sweep_error[OF sweep plan, unfolded scene_of_simps, OF rules _ refl _ live order_refl room, THEN conjunct2])
+      (auto simp: kept weights cleared)
+  with res(4) s(2) show thesis by (elim exE conjE, intro that[of _ "Y r"]) (assumption, assumption, fastforce)
+qed
+
+theorem swept_smooth:
+  assumes "ranged (pow2 333) \<gamma>" "close_units S \<gamma> U \<gamma>'" "S \<noteq> Truth"
+    and "\<And>L. S = Loss L \<Longrightarrow> 0 \<le> past_end L \<and> past_end L \<le> pow2 333" "0 \<le> m" "m \<le> pow2 170" "operands_upto m"
+    and no_gaussian: "\<not> has_bump listing" and small: "sweep_drift program N + slope_drift listing N \<gamma> m \<le> 1"
+  obtains g where "swept Soft U \<gamma>' ((Gradients, j), int u) = Fin g"
+    and "\<bar>g - weighted (\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t))\<bar> \<le>
+      (sweep_drift program N + slope_drift listing N \<gamma> m) * total"
+proof -
+  interpret L: smooth_scoring rnd ex2 lg2 cutoff \<gamma> S U \<gamma>' m 0 by unfold_locales (fact assms | simp)+
+  define T R where "T = toil N listing" and "R = settlings listing"
+  have "0 < \<gamma>" by (rule L.positive(1))
+  have "64 * real R \<le> 2 ^ 46" using size by (simp add: toil_def most_def R_def)
+  then have drift: "roundoff \<le> drift listing" "drift listing \<le> 1 / 2" "0 \<le> drift listing"
+    by (simp_all add: drift_def roundoff_value flip: R_def)
+  have lapse: "T * (16 * (drift listing * (2 * m / \<gamma> + 2 * real T + (1 + real T) + 1))) = slope_drift listing N \<gamma> m"
+    by (simp add: slope_drift_def algebra_simps flip: T_def)
+  have signs: "0 \<le> sweep_drift program N" "0 \<le> slope_drift listing N \<gamma> m"
+    using drift(3) \<open>0 \<le> m\<close> \<open>0 < \<gamma>\<close> by (simp_all add: sweep_drift_def slope_drift_def)
+  have near: "near (drift listing) (1 + real T) G y (toward p v / ereal \<gamma>)" if "L.tracks r k G p y v" "r \<le> R" "k \<le> T" for r k G p y v
+  proof -
+    have "L.log_grade p v = toward p v / ereal \<gamma>" using \<open>0 < \<gamma>\<close> by (cases "toward p v") (simp_all add: L.log_grade_def)
+    from that(1)[unfolded L.tracks_def this, THEN conjunct1] show ?thesis
+      by (rule near_mono) (use that(2,3) in \<open>simp_all add: L.slip_def L.depth_of_def drift_def flip: R_def\<close>)
+  qed
+  interpret A: slope_account rnd ex2 lg2 cutoff U x S \<gamma> scene N "L.fair_leaf x n" L.tracks R T "drift listing" "1 + real T" "2 * m / \<gamma>"
+    by (intro slope_account.intro standard_model_axioms L.smooth_account[OF scene_of_simps steps(2,3)] slope_account_axioms.intro
+        drift(1,2) \<open>0 < \<gamma>\<close> L.unit_facts(5), erule (2) near)
+      (unfold lapse, use small signs \<open>0 \<le> m\<close> \<open>0 < \<gamma>\<close> in \<open>simp_all add: L.fair_leaf_def divide_right_mono\<close>)
+  have fair: "L.fair_leaf x n l \<and> (\<forall>a b. l \<noteq> Bump a b)" if "(s, Leaf l) \<in> set listing" "from_nodes (style_of S) ns l" for s l
+    using no_bump[OF no_gaussian that(1)] that(2) margin_within[OF \<open>operands_upto m\<close>]
+    unfolding L.fair_leaf_def by (cases l) simp_all
+  note facts = A.traces_slopeD[OF _ order_refl order_refl order_refl]
+  obtain g y where g: "swept Soft U \<gamma>' ((Gradients, snd (u, j)), int (fst (u, j))) = Fin g"
+    and sweep: "\<bar>g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
+    and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. A.traces_slope R T G p (y t) (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t)"
+    by (rule swept_traces[OF A.slopes_accounted[of "(u, j)"] lawful_slopes[OF \<open>0 < \<gamma>\<close>], folded R_def T_def, of \<gamma>'])
+      (simp add: slopes_def, simp, erule (1) fair, erule facts(1), use small signs in linarith, rule that)
+  have "\<bar>weighted (\<lambda>t. traced_slope (y t)) - weighted (\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t))\<bar> \<le>
+      slope_drift listing N \<gamma> m * total"
+    using y facts(4)[unfolded A.lapse_def lapse shadows_def] by (intro weighted_close signs) blast
+  with sweep show thesis by (intro that[OF g[unfolded prod.sel]]) (simp add: distrib_right)
+qed
+
+end
+
+end
