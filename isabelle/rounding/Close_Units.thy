@@ -22,7 +22,8 @@ proof -
 qed
 
 text \<open>
-  These are \<open>bit\<close>, \<open>number_mass\<close> and \<open>units\<close> with each operation rounded. \<open>l\<close> is the C library's \<open>ln 2\<close>, and \<open>ex2\<close> may be
+  These are \<open>bit\<close>, \<open>number_mass\<close> and \<open>units\<close> with each operation rounded. \<open>l\<close> is the C library's \<open>ln 2\<close>, and \<open>ex2\<close> may
+    be
   its power.
 \<close>
 
@@ -52,7 +53,8 @@ proof -
   from h inverse(1) show "off 4 (rnd (g * l)) (g * ln 2)" "0 < rnd (g * l)" by (simp_all only: x_def y_def)
   define a b where "a = 1 / rnd x" and "b = 1 / y"
   have "pow2 (- 440) \<le> b"
-    unfolding b_def using \<open>0 < y\<close> \<open>y \<le> g\<close> by (intro order_trans[OF ranged_limits(2)[OF ranged_inverse[OF g]]] frac_le) simp_all
+    unfolding b_def
+      using \<open>0 < y\<close> \<open>y \<le> g\<close> by (intro order_trans[OF ranged_limits(2)[OF ranged_inverse[OF g]]] frac_le) simp_all
   note a = inverse(2)[folded a_def b_def, unfolded off_def]
   with \<open>pow2 (- 440) \<le> b\<close> four have "pow2 (- 1022) \<le> \<bar>a\<bar>" unfolding roundoff_value by argo
   from rnd_relative[OF this] a have "off 8 (rnd a) b" unfolding off_def roundoff_value by argo
@@ -66,7 +68,8 @@ proof (cases y)
   case (Finite z)
   define Q w r where "Q = z / h * ln 2" and "w = z / \<gamma>" and "r = rnd (z / h)"
   define Y f where "Y = r * ln 2" and "f = rnd (frac r)"
-  have "0 < \<gamma> * ln 2" "z * ln 2 * (1 / h) = Q" "z * ln 2 * (1 / (\<gamma> * ln 2)) = w" using assms(2) by (simp_all add: Q_def w_def)
+  have "0 < \<gamma> * ln 2" "z * ln 2 * (1 / h) = Q" "z * ln 2 * (1 / (\<gamma> * ln 2)) = w"
+    using assms(2) by (simp_all add: Q_def w_def)
   from off_times[OF off_inverse(2)[OF assms(1) this(1)], of "z * ln 2", unfolded this(2,3) off_def]
     rnd_rough_ln2[of "z / h", folded Q_def r_def, folded Y_def]
   have Y: "\<bar>Y - w\<bar> + 9 * roundoff \<le> 16 * roundoff * (\<bar>w\<bar> + 1)" unfolding roundoff_value by argo
@@ -82,7 +85,8 @@ proof (cases y)
   moreover have "\<bar>log_mass m (of_int \<lfloor>r\<rfloor>) - w\<bar> \<le> 16 * roundoff * (\<bar>w\<bar> + 1)" using m Y by linarith
   moreover have "rnd (of_int \<lfloor>r\<rfloor>) = of_int \<lfloor>r\<rfloor>" by (simp add: r_def rnd_floor)
   ultimately show ?thesis
-    unfolding Finite rounded_mass.simps close_mass.simps Let_def r_def[symmetric] f_def[symmetric] w_def[symmetric] by simp
+    unfolding Finite rounded_mass.simps close_mass.simps Let_def r_def[symmetric] f_def[symmetric] w_def[symmetric]
+      by simp
 qed simp
 
 theorem rounded_units_close:

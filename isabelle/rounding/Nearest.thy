@@ -90,7 +90,8 @@ proof -
     moreover from False mult_right_mono[of "\<bar>x - y\<bar>" "pow2 (- 1022)" "pow2 1074"] have "\<bar>(x - y) * pow2 1074\<bar> \<le> pow2 53"
       by (intro le_pow2[of _ 52 53]) (simp_all add: abs_mult)
     ultimately have "(x - y) * pow2 1074 * pow2 (- 1074) \<in> doubles"
-      unfolding pow2_numeral(1)[of "num.Bit1 (num.Bit0 (num.Bit1 (num.Bit0 (num.Bit1 num.One))))"] by (rule doublesI) simp
+      unfolding pow2_numeral(1)[of "num.Bit1 (num.Bit0 (num.Bit1 (num.Bit0 (num.Bit1 num.One))))"]
+        by (rule doublesI) simp
     then show ?thesis by (simp add: mult.assoc exact)
   qed
   show ?thesis
@@ -110,13 +111,15 @@ proof -
     moreover have "D \<noteq> {}" using zero by (auto simp: D_def intro!: exI[of _ 0])
     ultimately obtain r where "is_arg_min (\<lambda>d. \<bar>d - x\<bar>) (\<lambda>d. d \<in> D) r" using ex_is_arg_min_if_finite by blast
     then have "r \<in> D" and least: "\<And>d. d \<in> D \<Longrightarrow> \<bar>r - x\<bar> \<le> \<bar>d - x\<bar>" by (simp_all add: is_arg_min_linorder)
-    have "\<bar>r - x\<bar> \<le> \<bar>d - x\<bar>" if "d \<in> doubles" for d using least[of d] \<open>r \<in> D\<close> that unfolding D_def mem_Collect_eq by linarith
+    have "\<bar>r - x\<bar> \<le> \<bar>d - x\<bar>" if "d \<in> doubles" for d
+      using least[of d] \<open>r \<in> D\<close> that unfolding D_def mem_Collect_eq by linarith
     with \<open>r \<in> D\<close> show ?thesis unfolding D_def by blast
   qed
   then obtain f where f: "\<And>x. f x \<in> doubles" "\<And>x d. d \<in> doubles \<Longrightarrow> \<bar>f x - x\<bar> \<le> \<bar>d - x\<bar>"
     using choice[of "\<lambda>x r. r \<in> doubles \<and> (\<forall>d\<in>doubles. \<bar>r - x\<bar> \<le> \<bar>d - x\<bar>)"] by blast
   have "f 0 = 0" using f(2)[OF zero, of 0] by simp
-  moreover have "\<bar>- f (- x) - x\<bar> \<le> \<bar>d - x\<bar>" if "d \<in> doubles" for x d using f(2)[OF minus_doubles[OF that], of "- x"] by argo
+  moreover have "\<bar>- f (- x) - x\<bar> \<le> \<bar>d - x\<bar>" if "d \<in> doubles" for x d
+    using f(2)[OF minus_doubles[OF that], of "- x"] by argo
   ultimately have "to_nearest (\<lambda>x. if x < 0 then - f (- x) else f x)" by (auto simp: to_nearest_def f minus_doubles)
   then show ?thesis by blast
 qed

@@ -16,13 +16,15 @@ lemma always_low_listing:
   by (simp add: always_low_def translate_def plan_nodes_def assemble_def compare_tree_def node_entry_def get_def
       plan_for_def demand_def instr_needs_def unflagged_def Let_def)
 
-lemma always_low: "well_formed always_low" "\<not> timed always_low" "toil 10 (fst (translate False Signed 0 always_low)) \<le> most"
+lemma always_low: "well_formed always_low" "\<not> timed always_low"
+  "toil 10 (fst (translate False Signed 0 always_low)) \<le> most"
   unfolding always_low_listing
   by (simp_all add: always_low_def well_formed_def timed_def toil_def labour_simps settlings_def lower_all_simps
       home_def get_def most_def Let_def)
 
 theorem assumptions_met: "\<exists>rnd ex2 lg2 cutoff U \<gamma>'.
-    rounded_score rnd ex2 lg2 cutoff First_Step 0 always_low Robustness (At 0) 10 (\<lambda>_ _. 0) 10 real ten_zeros Soft 1 U \<gamma>' 0 0 \<and>
+    rounded_score rnd ex2 lg2 cutoff First_Step 0 always_low Robustness (At 0) 10 (\<lambda>_ _. 0) 10 real ten_zeros Soft 1 U
+      \<gamma>' 0 0 \<and>
     rounded_request.operands_upto rnd always_low (\<lambda>_ _. 0) 10 1"
 proof -
   obtain rnd where "to_nearest rnd" using nearest_exists ..

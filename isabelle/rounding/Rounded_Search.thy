@@ -98,8 +98,10 @@ proof -
     define a b where "a = value_at rounded M (Beside r # as) k e" and "b = value_at exact E (Beside r # as) k e"
     have new: "?step rounded k M = M((r, int k) := a)" "?step exact k E = E((r, int k) := b)"
       by (simp_all add: perform_def a_def b_def)
-    have "inputs (M((r, int k) := a)) (E((r, int k) := b))" using conjunct1[OF that] r by (cases r) (auto simp: inputs_def)
-    moreover have "agreed (if t < Suc k then \<beta>(r \<mapsto> X) else \<beta>) t (M((r, int k) := a)) (E((r, int k) := b))" if "t < n" for t
+    have "inputs (M((r, int k) := a)) (E((r, int k) := b))"
+      using conjunct1[OF that] r by (cases r) (auto simp: inputs_def)
+    moreover have "agreed (if t < Suc k then \<beta>(r \<mapsto> X) else \<beta>) t (M((r, int k) := a)) (E((r, int k) := b))"
+      if "t < n" for t
     proof -
       note old = \<open>?P k M E\<close>[THEN conjunct2, rule_format, OF that]
       have "t = k \<Longrightarrow> twin X a b" unfolding a_def b_def using old that \<open>?P k M E\<close>[THEN conjunct1] by (intro each) simp_all
@@ -107,7 +109,8 @@ proof -
     qed
     ultimately show ?thesis unfolding new by blast
   qed
-  have "?P k (fold (?step rounded) [0..<k] M) (fold (?step exact) [0..<k] E)" if "inputs M E \<and> (\<forall>t<n. agreed \<beta> t M E)" for k M E
+  have "?P k (fold (?step rounded) [0..<k] M) (fold (?step exact) [0..<k] E)"
+    if "inputs M E \<and> (\<forall>t<n. agreed \<beta> t M E)" for k M E
   proof (induction k)
     case (Suc k)
     from step[OF this] show ?case unfolding upt_Suc_append[OF le0] fold_append fold_Cons fold_Nil o_apply id_apply .
@@ -279,12 +282,14 @@ proof (rule portion_leads[OF _ assms(1)], simp add: search_kernels_def overrun_e
     by (rule agreedE[OF 1(3) that], rule clamped[OF _ _ 1(1)]) blast+
   from via[OF assms(2)] obtain u z where u: "u < n" "M (edge_row, int t) = Fin z" "E (edge_row, int t) = ereal z"
     "max 0 (min \<lfloor>z\<rfloor> (int N - 1)) = int u" by blast
-  from via[OF assms(3)] obtain v z' where v: "v < n" "M (neighbour_row, int t) = Fin z'" "E (neighbour_row, int t) = ereal z'"
+  from via[OF assms(3)] obtain v z'
+    where v: "v < n" "M (neighbour_row, int t) = Fin z'" "E (neighbour_row, int t) = ereal z'"
     "max 0 (min \<lfloor>z'\<rfloor> (int N - 1)) = int v" by blast
   note differences = stamp_difference[OF u(1) 1(1)] stamp_difference[OF u(1) v(1)]
   note sum = fl_heading[OF stamp_sum[OF u(1) 1(1) v(1)], of T, unfolded distrib_left]
   from 1(1,2) u v show ?case
-    by (simp add: inputs_def if_short_def headed_def no_step_def differences differences[THEN fl_heading] sum fl_whole[of "- 1"])
+    by (simp add: inputs_def if_short_def headed_def no_step_def differences differences[THEN fl_heading] sum
+      fl_whole[of "- 1"])
 qed
 
 lemma portions_lead:
@@ -294,7 +299,8 @@ proof (cases part)
   case Head
   have "leads \<beta> [portion_call N T 3 (Indices, slot) []] (\<beta>((Indices, slot) \<mapsto> UNIV))"
     by (rule portion_leads[OF _ assms(1), where e = "Get Moving 1"]) (simp_all add: search_kernels_def head_expr_def)
-  then show ?thesis unfolding Head portion_calls.simps by (intro exI conjI, assumption) (use assms in \<open>simp_all add: spanned_def\<close>)
+  then show ?thesis
+    unfolding Head portion_calls.simps by (intro exI conjI, assumption) (use assms in \<open>simp_all add: spanned_def\<close>)
 next
   case (Block j)
   show ?thesis unfolding Block portion_calls.simps
@@ -313,9 +319,11 @@ theorem searches_lead:
 proof (induction sels arbitrary: known \<beta>)
   case (Cons y sels)
   obtain slot T s part where y: "y = (slot, Selector T s part)" by (cases y; cases "snd y") auto
-  define \<beta>1 where "\<beta>1 = (if known = Some (T, s) then \<beta> else \<beta>(opening_row \<mapsto> small (2 ^ 42), closing_row \<mapsto> small (2 ^ 43)))"
+  define \<beta>1
+    where "\<beta>1 = (if known = Some (T, s) then \<beta> else \<beta>(opening_row \<mapsto> small (2 ^ 42), closing_row \<mapsto> small (2 ^ 43)))"
   have one: "leads \<beta> (if known = Some (T, s) then [] else span_calls J N T s) \<beta>1"
-    unfolding \<beta>1_def by (cases "known = Some (T, s)") (simp_all only: simp_thms if_True if_False leads_Nil span_leads[OF assms])
+    unfolding \<beta>1_def
+      by (cases "known = Some (T, s)") (simp_all only: simp_thms if_True if_False leads_Nil span_leads[OF assms])
   have "\<exists>\<beta>2. leads \<beta>1 (portion_calls N T s (Indices, slot) part) \<beta>2 \<and> spanned \<beta>2 \<and> (\<forall>i. \<beta>2 (Indices, i) = Some UNIV)"
     by (rule portions_lead) (use Cons.prems(2,3) Cons.prems(1)[of slot T s] in \<open>simp_all add: y \<beta>1_def spanned_def\<close>)
   then obtain \<beta>2 where two: "leads \<beta>1 (portion_calls N T s (Indices, slot) part) \<beta>2"
@@ -347,12 +355,15 @@ proof -
     by (intro T.searches_lead) (auto simp: \<beta>_def dest: translate_blocks[OF nodes(1,3)])
   then obtain \<beta>' where "T.leads \<beta> ?calls \<beta>'" and \<beta>': "\<And>i. \<beta>' (Indices, i) = Some UNIV" by blast
   moreover have "T.inputs M E \<and> (\<forall>t<n. T.agreed \<beta> t M E)" by (simp add: T.inputs_def T.agreed_def \<beta>_def E_def M)
-  ultimately have "T.inputs M' E'" and agreed: "\<And>t. t < n \<Longrightarrow> T.agreed \<beta>' t M' E'" unfolding T.leads_def M'_def E'_def by blast+
+  ultimately have "T.inputs M' E'" and agreed: "\<And>t. t < n \<Longrightarrow> T.agreed \<beta>' t M' E'"
+    unfolding T.leads_def M'_def E'_def by blast+
   have "E ((Length, 0), 0) = ereal n" "\<forall>t<n. E ((Stamps, 0), int t) = ereal (\<tau> t)" by (simp_all add: E_def M)
   note exact = search_correct[OF nodes(1-3) steps(2,1) kernels this E'_def]
-  have "M' ((Indices, i), int t) = Fin (case picked (scene_of p x n \<tau>) i t of None \<Rightarrow> - 1 | Some u \<Rightarrow> real u)" if "t < n" for i t
+  have "M' ((Indices, i), int t) = Fin (case picked (scene_of p x n \<tau>) i t of None \<Rightarrow> - 1 | Some u \<Rightarrow> real u)"
+    if "t < n" for i t
   proof -
-    have same: "M' ((Indices, i), int t) = Val (E' ((Indices, i), int t))" by (rule T.agreedE[OF agreed[OF that] \<beta>'[of i]]) simp
+    have same: "M' ((Indices, i), int t) = Val (E' ((Indices, i), int t))"
+      by (rule T.agreedE[OF agreed[OF that] \<beta>'[of i]]) simp
     show ?thesis
     proof (cases "map_of (selectors p) i")
       case None

@@ -8,9 +8,11 @@ text \<open>
   These theorems are about the queue and the kernels that are exported, run in the arithmetic of \<open>Model\<close>. They
   assume what \<open>rounded_request\<close> does: well-formed nodes, fewer than \<open>2 ^ 28\<close> steps, and a trace in memory. Then
   \<open>\<gamma>\<close> is 0 or between about 1e-100 and 1e100, and the loss past the end is a double of at most about 1e100.
+  With a window of time, the search must pick the right steps, as \<open>search_rounded\<close> shows for exact stamps.
 
-  \<open>returned\<close> is the double in cell \<open>t\<close> of output \<open>i\<close>, and \<open>intended\<close> is the real score for that cell. \<open>operands_upto m\<close> says
-  that each side of each comparison is a double of size at most \<open>m\<close>. \<open>pow2 170\<close> is about 1.5e51.
+  \<open>returned\<close> is the double in cell \<open>t\<close> of output \<open>i\<close>, and \<open>intended\<close> is the real score for that cell.
+  \<open>operands_upto m\<close> says that each side of each comparison is a double of size at most \<open>m\<close>.
+  \<open>pow2 170\<close> is about 1.5e51.
 \<close>
 
 locale rounded_score = rounded_request +
@@ -91,13 +93,15 @@ lemma either_case:
 proof (cases "\<gamma> = 0")
   case True
   have "operands_upto (pow2 1021)"
-    using magnitude(1) order_trans[OF _ le_pow2[OF magnitude(3), of 1021, simplified]] unfolding operands_upto_def by meson
+    using magnitude(1) order_trans[OF _ le_pow2[OF magnitude(3), of 1021, simplified]]
+      unfolding operands_upto_def by meson
   from unsmoothed_case[OF True this] obtain v
     where v: "intended = v" "returned = Val (ernd v)" "tame v" "v \<in> sources \<or> - v \<in> sources" by blast
   have "\<bar>r\<bar> \<le> 2 * m + d \<or> \<bar>\<bar>r\<bar> - real_of_ereal (ideal S False)\<bar> \<le> d \<or> S = Truth" if "ereal r \<in> sources" for r
   proof -
     from that consider c where "ideal S c = ereal r" | a b u where "r = margin x a b u" "compares ns a b" "u < n"
-      | "has_bump listing" "r = 0 \<or> r = 1" unfolding sources_def by (cases "has_bump listing") (auto split del: if_split)
+      | "has_bump listing" "r = 0 \<or> r = 1"
+        unfolding sources_def by (cases "has_bump listing") (auto split del: if_split)
     then show ?thesis
     proof cases
       case (1 c)
@@ -149,11 +153,13 @@ text \<open>
 \<close>
 
 theorem within_bound:
-  assumes "S \<noteq> Truth" "intended = ereal r" "\<And>sem. S = Loss sem \<Longrightarrow> past_end sem \<le> 2 * m \<or> \<bar>r\<bar> + spread listing N \<gamma> < past_end sem"
+  assumes "S \<noteq> Truth" "intended = ereal r"
+    "\<And>sem. S = Loss sem \<Longrightarrow> past_end sem \<le> 2 * m \<or> \<bar>r\<bar> + spread listing N \<gamma> < past_end sem"
   obtains y where "returned = Fin y" "\<bar>y - r\<bar> \<le> bound m"
 proof -
   define d where "d = spread listing N \<gamma>"
-  from finite_case[OF assms(2), folded d_def] assms(1) obtain y where y: "returned = Fin y" "\<bar>y - r\<bar> \<le> drift listing * (\<bar>r\<bar> + d)"
+  from finite_case[OF assms(2), folded d_def] assms(1) obtain y
+    where y: "returned = Fin y" "\<bar>y - r\<bar> \<le> drift listing * (\<bar>r\<bar> + d)"
     and size: "\<bar>r\<bar> \<le> 2 * m + d \<or> \<bar>\<bar>r\<bar> - real_of_ereal (ideal S False)\<bar> \<le> d" by blast
   have "real_of_ereal (ideal S False) \<le> 2 * m \<or> \<bar>r\<bar> + d < real_of_ereal (ideal S False)"
     using assms(3)[folded d_def] magnitude(2) by (cases S) simp_all
@@ -172,7 +178,8 @@ proof -
   have "(\<bar>v\<bar> = \<infinity> \<Longrightarrow> Fin y = Val v) \<Longrightarrow> \<exists>r. v = ereal r" for v by (cases v) simp_all
   from this[OF in_range(2)[unfolded assms]] obtain r where r: "intended = ereal r" by blast
   define d e where "d = spread listing N \<gamma>" and "e = drift listing"
-  from finite_case[OF r, THEN conjunct2, unfolded assms, folded d_def e_def] have error: "\<bar>y - r\<bar> \<le> e * (\<bar>r\<bar> + d)" by simp
+  from finite_case[OF r, THEN conjunct2, unfolded assms, folded d_def e_def] have error: "\<bar>y - r\<bar> \<le> e * (\<bar>r\<bar> + d)"
+    by simp
   note range = drift_range[folded e_def] and d = spread_range(1)[folded d_def]
   have "e * (\<bar>r\<bar> + d) \<le> 1 / 2 * (\<bar>r\<bar> + d)" using d by (intro mult_right_mono range) simp
   from order_trans[OF error this] have "\<bar>r\<bar> + d \<le> 2 * (\<bar>y\<bar> + d)" by argo
@@ -184,7 +191,8 @@ qed
 text \<open>So the double that a training run reports is a guarantee, with that bound added to the tolerance.\<close>
 
 theorem training_guarantee_rounded:
-  assumes S: "S = Loss sem" and "scope \<noteq> Every_Node" "\<tau> = Row.cell stamps" "run_bounds S ns n stamps now = Some (low, high)"
+  assumes S: "S = Loss sem" and "scope \<noteq> Every_Node" "\<tau> = Row.cell stamps"
+    "run_bounds S ns n stamps now = Some (low, high)"
     and "returned = Fin y" "y + bound \<bar>y\<bar> + \<gamma> * low \<le> e" "e < past_end sem"
   shows "meets (relaxed sem e x) (exactly x) n \<tau> (requirement_of ns) now"
 proof -
@@ -194,7 +202,8 @@ proof -
   from r have r: "r = loss sem \<gamma> x n \<tau> ?\<phi> now" unfolding \<open>\<phi> = ?\<phi>\<close> unfolding S score_Loss by simp
   have "timed ns \<Longrightarrow> rising n (Row.cell stamps)" using suits_rising[OF levels] assms(3) by simp
   from assms(4) have "gaussians S ?\<phi> = {}" and low: "low = allowance False S n \<tau> ?\<phi> now"
-    by (auto simp: run_bounds_correct[OF nodes \<open>timed ns \<Longrightarrow> _\<close>] gaussians_empty allowance_def assms(3) S split: if_splits)
+    by (auto simp: run_bounds_correct[OF nodes \<open>timed ns \<Longrightarrow>
+      _\<close>] gaussians_empty allowance_def assms(3) S split: if_splits)
   from score_bounds[OF gamma_nonneg this(1), of x n \<tau> now, THEN conjunct1, folded low]
   have "loss sem 0 x n \<tau> ?\<phi> now - \<gamma> * low \<le> r" by (simp add: S score_Loss r)
   with error assms(6) have small: "loss sem 0 x n \<tau> ?\<phi> now \<le> e" by linarith

@@ -87,7 +87,8 @@ proof -
         exponent exact_oriented exact_ideal)
   have no_mass: "numbers U Nothing = (Finite 1, Infinite False)" by (simp add: numbers units_def Let_def)
   have "account (masses rounded mode U x) (scores S 0 x) scene N
-    (\<lambda>l. from_nodes (style_of S) ns l \<and> (\<forall>a b. l = Bump a b \<longrightarrow> has_bump listing)) (\<lambda>_ _ _ p y v. sharp p y v \<and> v \<in> sources)"
+    (\<lambda>l. from_nodes (style_of S) ns l \<and> (\<forall>a b. l = Bump a b \<longrightarrow>
+      has_bump listing)) (\<lambda>_ _ _ p y v. sharp p y v \<and> v \<in> sources)"
   proof (unfold_locales, goal_cases)
     case 2 then show ?case by (simp add: grading_fields sharp_merge) (simp add: blend_unsmoothed max_def min_def)
   next
@@ -108,7 +109,8 @@ proof -
     note size = margin(1)[unfolded this]
     have "ereal (margin x a b u) \<in> sources" using \<open>compares ns a b\<close> \<open>u < n\<close> unfolding sources_def by blast
     then show ?case
-      by (simp add: grading_fields margin_mass_def fl_inside[OF size] sharp_leaf[OF mode per_bit tameI[OF size margin(2)]]
+      by (simp add: grading_fields margin_mass_def fl_inside[OF size] sharp_leaf[OF mode per_bit tameI[OF size
+        margin(2)]]
           flip: margin_def)
   next
     case (9 a b u p)
