@@ -1,7 +1,7 @@
 section \<open>The gradient in doubles\<close>
 
 theory Rounded_Gradient
-  imports Rounded_Sweep Slope_Errors Smoothed
+  imports Rounded_Sweep Slope_Accounts Smoothed
 begin
 
 text \<open>The gradient's queue, with the rounded units of \<open>Units\<close>.\<close>
@@ -61,7 +61,7 @@ qed
 subsection \<open>Every row of a program is sane\<close>
 
 lemma rows_sane:
-  "listed p \<Longrightarrow> lower_all p = (k, tb, rs) \<Longrightarrow> numbered (obeys (traces mode C e) Z Y) rs \<Longrightarrow> t < duration Z \<Longrightarrow>
+  "listed p \<Longrightarrow> lower_all p = (k, tb, rs) \<Longrightarrow> numbered (obeys (traces mode C gauge \<kappa> e) Z Y) rs \<Longrightarrow> t < duration Z \<Longrightarrow>
     (\<And>s c. s \<in> slots p \<Longrightarrow> sane (Y (row_of tb c s) t)) \<Longrightarrow> \<forall>r<k. sane (Y r t)"
 proof (induction p arbitrary: k tb rs)
   case (Cons entry p)
@@ -70,8 +70,8 @@ proof (induction p arbitrary: k tb rs)
   have "listed p" "s \<notin> slots p" using Cons.prems(1) by (simp_all add: entry)
   then have k0: "length rs0 = k0" using lower_runnable[OF _ old] by simp
   from Cons.prems(2,3) obtain a b g where tb: "tb = put tb0 s (Home (natural i) a b g)"
-    and rs0: "numbered (obeys (traces mode C e) Z Y) rs0" and rows: "b = Suc a" "k = Suc b"
-      "a = k0 \<or> a = Suc k0 \<and> obeys (traces mode C e) Z Y (Suc k0) (Past, Settle (Here k0))"
+    and rs0: "numbered (obeys (traces mode C gauge \<kappa> e) Z Y) rs0" and rows: "b = Suc a" "k = Suc b"
+      "a = k0 \<or> a = Suc k0 \<and> obeys (traces mode C gauge \<kappa> e) Z Y (Suc k0) (Past, Settle (Here k0))"
     by (auto simp: lower_all_simps old entry Let_def k0 split: if_splits)
   have "sane (Y (row_of tb0 c j) t)" if "j \<in> slots p" for j c
   proof -
@@ -86,24 +86,24 @@ proof (induction p arbitrary: k tb rs)
 qed (simp add: lower_all_simps)
 
 lemma traced_program:
-  assumes account: "account (traces mode C e) A (scene_of p x n \<tau>) N fair stands" and "well_formed ns"
+  assumes account: "account (traces mode C gauge \<kappa> e) A (scene_of p x n \<tau>) N fair stands" and "well_formed ns"
     and p: "translate (scope = Every_Node) st J ns = (p, outs)" and V: "satisfies A n \<tau> V p"
     and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "toil N p \<le> most"
     and sane: "\<And>G c y v. stands (settlings p) (toil N p) G c y v \<Longrightarrow> sane y"
   defines "P \<equiv> prepare scope st J ns"
   obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
-    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode C e) (scene_of p x n \<tau>) Y r rule"
+    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode C gauge \<kappa> e) (scene_of p x n \<tau>) Y r rule"
     and "\<And>c u. vetted mode (Y c u)" "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G (snd res) (Y (fst res) t) (V s t))) (results P) outs"
 proof -
-  let ?Z = "scene_of p x n \<tau>" and ?D = "traces mode C e"
+  let ?Z = "scene_of p x n \<tau>" and ?D = "traces mode C gauge \<kappa> e"
   have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(2) p] by simp_all
   obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
   from lower_runnable[OF \<open>listed p\<close> this] have k: "k = length rs" and "numbered runnable rs"
     and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
   obtain Y where vetted: "\<forall>c u. vetted mode (Y c u)" and Y: "numbered (obeys ?D ?Z Y) rs"
-    using rules_solvable[OF traces_vetted \<open>numbered runnable rs\<close>, of mode C e ?Z] by blast
+    using rules_solvable[OF traces_vetted \<open>numbered runnable rs\<close>, of mode C gauge \<kappa> e ?Z] by blast
   have "\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked ?Z s = pick n \<tau> sel" by (auto simp: scene_picks \<open>listed p\<close>)
   note stands = account.lower_accounted[OF account, unfolded scene_of_simps, OF \<open>listed p\<close> V this lowered Y assms(5,6),
       THEN bspec, THEN conjunct2, rule_format]
@@ -149,10 +149,12 @@ definition sweep_drift :: "program \<Rightarrow> nat \<Rightarrow> real"
   where "sweep_drift P N = 672 * roundoff * real N * real (N + 4 * N * program_size P)"
 
 definition slope_drift :: "listing \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real"
-  where "slope_drift p N \<gamma> m = 16 * drift p * real (toil N p) * (2 * m / \<gamma> + 3 * real (toil N p) + 2)"
+  where "slope_drift p N \<gamma> m =
+    16 * drift p * (real (toil N p) + 1) * ((2 * m + (if has_bump p then 8 else 0)) / \<gamma> + 3 * real (toil N p) + 2)"
 
-lemma no_bump: "\<not> has_bump p \<Longrightarrow> (s, Leaf l) \<in> set p \<Longrightarrow> l \<noteq> Bump a b"
-  unfolding has_bump_def list_ex_iff by force
+text \<open>No slope is steeper than this.\<close>
+
+definition steepest :: "listing \<Rightarrow> real \<Rightarrow> real" where "steepest p \<gamma> = (if has_bump p then max 1 (2 / \<gamma>) else 1)"
 
 locale rounded_gradient = rounded_request +
   fixes w :: "nat \<Rightarrow> real" and total :: real
@@ -183,14 +185,15 @@ qed
 text \<open>Any account of traced cells that finds them sane gives the gradient as a sum of their slopes.\<close>
 
 lemma swept_traces:
-  assumes account: "account (traces mode (masses rounded mode U x) e) A scene N fair stands"
+  assumes account: "account (traces mode (masses rounded mode U x) gauge (bell_slope mode U x) e) A scene N fair stands"
     and "lawful A" "style A = style_of S" "mode \<noteq> Plain"
     and fair: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> fair l"
     and sane: "\<And>G c y v. stands (settlings listing) (toil N listing) G c y v \<Longrightarrow> sane y"
-    and small: "sweep_drift program N \<le> 1"
+    and small: "sweep_drift program N \<le> 1" and gauge: "moderate gauge" "gauge \<le> 1 / 2"
   obtains g y where "swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g"
-    and "\<bar>g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
+    and "\<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
     and "\<And>t. t < n \<Longrightarrow> \<exists>G p. stands (settlings listing) (toil N listing) G p (y t) (grade A n \<tau> (requirement_of ns) t)"
+    and "\<And>i t. swept mode U \<gamma>' ((Outputs, i), int t) = computed mode U \<gamma>' i t"
 proof -
   let ?K = "catalogue mode" and ?C = "masses rounded mode U x"
   obtain outs where p: "translate (scope = Every_Node) (style_of S) J ns = (listing, outs)" using prod.collapse[symmetric] by blast
@@ -200,7 +203,7 @@ proof -
     unfolding \<open>style A = style_of S\<close> if_not_P[OF one_subject] by blast
   have "\<forall>s l. (s, Leaf l) \<in> set listing \<longrightarrow> fair l" using fair translate_leaves[OF nodes p] by blast
   then obtain Y W q where jobs: "jobs program = map job_of q" and plan: "closed all_steps rows_needed W q"
-    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode ?C e) scene Y r rule"
+    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode ?C gauge (bell_slope mode U x) e) scene Y r rule"
     and vetted: "\<And>c u. vetted mode (Y c u)" and all_sane: "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. \<exists>G. stands (settlings listing) (toil N listing) G (snd res) (Y (fst res) t) (V s t))) (results program) outs"
@@ -215,23 +218,24 @@ proof -
   define M0 where "M0 = run rounded ?K (map (\<lambda>i. report_call S \<gamma>' U want N i (r, c)) [0]) M2"
   note one = searched[of mode, folded M1_def]
   have "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys ?C scene (\<lambda>c u. traced_mass (Y c u)) r rule"
-    using rules traced_obeys[of mode ?C e scene Y] by fast
+    using rules traced_obeys[of mode ?C gauge "bell_slope mode U x" e scene Y] by fast
   note two = lane.plan_forward[OF lane one plan, unfolded scene_of_simps, OF this M2_def]
   have "lane.supplied rounded scene M2" using one conjunct1[OF two] by (simp add: supplied_def)
   note three = reports_rounded[OF this M0_def, THEN conjunct1]
-  have swept: "swept mode U \<gamma>' = run rounded ?K (seed_call S want N r # concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) M0"
-    unfolding swept_def sweep_with_def calls_with_def
-    by (subst search_calls_append) (simp add: M0_def M2_def M1_def program_searches[OF p] jobs gather_concat res(1) comp_def)
+  have forward: "run rounded ?K (calls_with U \<gamma>' program S want N) M = M0" unfolding calls_with_def
+    by (subst search_calls_append) (simp add: M0_def M2_def M1_def program_searches[OF p] jobs gather_concat res(1))
+  then have swept: "swept mode U \<gamma>' = run rounded ?K (seed_call S want N r # concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) M0"
+    by (simp add: swept_def sweep_with_def jobs gather_concat res(1) comp_def)
   have kept: "M0 a = M a" if "store_of a \<in> {Weights, Adjoints, Gradients}" for a
     using that three[rule_format, of a] conjunct1[OF two, rule_format, of a] by (auto simp: M1_def search_leaves_alone)
 
   have "2 * total \<le> pow2 500" using total(3) pow2_simps(7)[of 1 499] by (simp add: pow2_numeral(2))
-  have "rounded_flows rnd ex2 lg2 cutoff mode N scene Y (2 * total)"
+  have "rounded_flows rnd ex2 lg2 cutoff mode N scene Y (2 * total) gauge"
     using steps(3) total(2) \<open>2 * total \<le> _\<close>
-    by (intro rounded_flows.intro standard_model_axioms lane rounded_flows_axioms.intro vetted) simp_all
+    by (intro rounded_flows.intro standard_model_axioms lane rounded_flows_axioms.intro vetted gauge) simp_all
   moreover have "lane.supplied rounded scene M0" using three \<open>lane.supplied rounded scene M2\<close> by (simp add: supplied_def)
   moreover have "lane.held M0 = lane.held M2" using three by (simp add: lane.held_def[OF lane] fun_eq_iff)
-  ultimately have sweep: "rounded_sweep rnd ex2 lg2 cutoff mode N scene Y (2 * total) W q M0"
+  ultimately have sweep: "rounded_sweep rnd ex2 lg2 cutoff mode N scene Y (2 * total) gauge W q M0"
     using conjunct2[OF two]
     by (intro rounded_sweep.intro rounded_sweep_axioms.intro) (simp_all add: \<open>mode \<noteq> Plain\<close> all_sane del: set_map)
   let ?len = "real (N + 4 * N * length q)"
@@ -244,55 +248,107 @@ proof -
     using total(1) by linarith
   have live: "lane.live scene W q r (t + offset want)" if "t < cell_count want N" "is_asked want n t" for t
     unfolding lane.live_def[OF lane] using res(2,3) scope that by (cases "scope = First_Step") (simp_all add: is_asked_def)
-  have "\<exists>g. swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g \<and> \<bar>g\<bar> \<le> 2 * (2 * total) \<and>
-      \<bar>g - weighted (\<lambda>t. traced_slope (Y r t))\<bar> \<le> sweep_drift program N * total"
+  have "rounded_sweep.ready M0 (swept mode U \<gamma>') \<and> (\<exists>g. swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g \<and>
+      \<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (Y r t))\<bar> \<le> sweep_drift program N * total)"
     unfolding swept weighted_def drift[symmetric]
-    by (rule rounded_sweep.sweep_error[OF sweep plan, unfolded scene_of_simps, OF rules _ refl _ live order_refl room, THEN conjunct2])
+    by (rule rounded_sweep.sweep_error[OF sweep plan, unfolded scene_of_simps, OF rules _ refl _ live order_refl room])
       (auto simp: kept weights cleared)
-  with res(4) s(2) show thesis by (elim exE conjE, intro that[of _ "Y r"]) (assumption, assumption, fastforce)
+  note result = this
+  have outputs: "swept mode U \<gamma>' ((Outputs, i), int t) = computed mode U \<gamma>' i t" for i t
+    unfolding computed_def forward by (rule rounded_sweep.ready_other[OF sweep conjunct1[OF result]]) simp_all
+  from conjunct2[OF result] res(4) s(2) show thesis
+    by (elim exE conjE, intro that[of _ "Y r", OF _ _ _ outputs]) (assumption, assumption, fastforce)
 qed
 
 theorem swept_smooth:
   assumes "ranged (pow2 333) \<gamma>" "close_units S \<gamma> U \<gamma>'" "S \<noteq> Truth"
     and "\<And>L. S = Loss L \<Longrightarrow> 0 \<le> past_end L \<and> past_end L \<le> pow2 333" "0 \<le> m" "m \<le> pow2 170" "operands_upto m"
-    and no_gaussian: "\<not> has_bump listing" and small: "sweep_drift program N + slope_drift listing N \<gamma> m \<le> 1"
+    and small: "sweep_drift program N + slope_drift listing N \<gamma> m \<le> 1"
   obtains g where "swept Soft U \<gamma>' ((Gradients, j), int u) = Fin g"
     and "\<bar>g - weighted (\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t))\<bar> \<le>
-      (sweep_drift program N + slope_drift listing N \<gamma> m) * total"
+      (sweep_drift program N + slope_drift listing N \<gamma> m) * total * steepest listing \<gamma>"
+    and "\<And>i t. swept Soft U \<gamma>' ((Outputs, i), int t) = computed Soft U \<gamma>' i t"
 proof -
-  interpret L: smooth_scoring rnd ex2 lg2 cutoff \<gamma> S U \<gamma>' m 0 by unfold_locales (fact assms | simp)+
+  define \<rho> :: real where "\<rho> = (if has_bump listing then 4 else 0)"
+  interpret L: smooth_scoring rnd ex2 lg2 cutoff \<gamma> S U \<gamma>' m \<rho> by unfold_locales (fact assms | simp add: \<rho>_def)+
   define T R where "T = toil N listing" and "R = settlings listing"
-  have "0 < \<gamma>" by (rule L.positive(1))
+  define \<Lambda> c gauge where "\<Lambda> = (2 * m + \<rho>) / \<gamma>" and "c = 1 + \<rho> / \<gamma> + real T" and "gauge = 1 / (2 * steepest listing \<gamma>)"
+  note \<gamma> = L.positive(1)
   have "64 * real R \<le> 2 ^ 46" using size by (simp add: toil_def most_def R_def)
-  then have drift: "roundoff \<le> drift listing" "drift listing \<le> 1 / 2" "0 \<le> drift listing"
+  then have drift: "roundoff \<le> drift listing" "drift listing \<le> 1 / 2" "0 \<le> drift listing" "5 * roundoff \<le> drift listing"
     by (simp_all add: drift_def roundoff_value flip: R_def)
-  have lapse: "T * (16 * (drift listing * (2 * m / \<gamma> + 2 * real T + (1 + real T) + 1))) = slope_drift listing N \<gamma> m"
-    by (simp add: slope_drift_def algebra_simps flip: T_def)
-  have signs: "0 \<le> sweep_drift program N" "0 \<le> slope_drift listing N \<gamma> m"
-    using drift(3) \<open>0 \<le> m\<close> \<open>0 < \<gamma>\<close> by (simp_all add: sweep_drift_def slope_drift_def)
-  have near: "near (drift listing) (1 + real T) G y (toward p v / ereal \<gamma>)" if "L.tracks r k G p y v" "r \<le> R" "k \<le> T" for r k G p y v
+  have lapse: "Suc T * (16 * (drift listing * (\<Lambda> + 2 * real T + c + 1))) = slope_drift listing N \<gamma> m"
+    by (simp add: slope_drift_def \<Lambda>_def c_def \<rho>_def field_simps flip: T_def)
+  have signs: "0 \<le> sweep_drift program N" "0 \<le> slope_drift listing N \<gamma> m" "0 \<le> c" "0 \<le> \<Lambda>"
+    using drift(3) \<open>0 \<le> m\<close> by (simp_all add: sweep_drift_def slope_drift_def c_def \<Lambda>_def \<rho>_def)
+  have "pow2 400 = pow2 67 * pow2 333" "4 \<le> pow2 67" by (simp, simp add: pow2_numeral)
+  moreover have "1 \<le> pow2 333" using pow2_simps(5)[of 0 333] by (simp del: pow2_simps(5))
+  moreover have "2 / \<gamma> \<le> 2 * pow2 333" using assms(1) by (simp add: ranged_def)
+  ultimately have "1 \<le> steepest listing \<gamma>" "2 * steepest listing \<gamma> \<le> pow2 400"
+    using mult_right_mono[OF \<open>4 \<le> pow2 67\<close> pow2_simps(2)[of 333]] unfolding steepest_def by argo+
+  moreover from this(1) have half: "gauge \<le> 1 / 2" "0 < gauge" "1 / gauge = 2 * steepest listing \<gamma>" by (simp_all add: gauge_def)
+  ultimately have gauge: "ranged (pow2 400) gauge" unfolding ranged_def by linarith
+  have near: "near (drift listing) c G y (toward p v / ereal \<gamma>)" if "L.tracks r k G p y v" "r \<le> R" "k \<le> T" for r k G p y v
   proof -
-    have "L.log_grade p v = toward p v / ereal \<gamma>" using \<open>0 < \<gamma>\<close> by (cases "toward p v") (simp_all add: L.log_grade_def)
+    have "L.log_grade p v = toward p v / ereal \<gamma>" by (cases "toward p v") (simp_all add: L.log_grade_def)
     from that(1)[unfolded L.tracks_def this, THEN conjunct1] show ?thesis
-      by (rule near_mono) (use that(2,3) in \<open>simp_all add: L.slip_def L.depth_of_def drift_def flip: R_def\<close>)
+      by (rule near_mono) (use that(2,3) L.rho in \<open>simp_all add: c_def L.slip_def L.depth_of_def drift_def flip: R_def\<close>)
   qed
-  interpret A: slope_account rnd ex2 lg2 cutoff U x S \<gamma> scene N "L.fair_leaf x n" L.tracks R T "drift listing" "1 + real T" "2 * m / \<gamma>"
-    by (intro slope_account.intro standard_model_axioms L.smooth_account[OF scene_of_simps steps(2,3)] slope_account_axioms.intro
-        drift(1,2) \<open>0 < \<gamma>\<close> L.unit_facts(5), erule (2) near)
-      (unfold lapse, use small signs \<open>0 \<le> m\<close> \<open>0 < \<gamma>\<close> in \<open>simp_all add: L.fair_leaf_def divide_right_mono\<close>)
-  have fair: "L.fair_leaf x n l \<and> (\<forall>a b. l \<noteq> Bump a b)" if "(s, Leaf l) \<in> set listing" "from_nodes (style_of S) ns l" for s l
-    using no_bump[OF no_gaussian that(1)] that(2) margin_within[OF \<open>operands_upto m\<close>]
-    unfolding L.fair_leaf_def by (cases l) simp_all
+  have range: "\<bar>y\<bar> \<le> 2 * m \<Longrightarrow> \<bar>y\<bar> / \<gamma> \<le> \<Lambda>" for y using L.rho unfolding \<Lambda>_def by (intro divide_right_mono) simp_all
+  have bells: "1 / \<gamma> \<le> \<Lambda> \<and> gauge \<le> \<gamma> / 4 \<and> (\<exists>s. bell_slope Soft U x a b t = Fin s \<and>
+      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (drift listing * (\<Lambda> + 1)))"
+    if "L.fair_leaf x n (Bump a b)" "t < duration scene" for a b t
+  proof (intro conjI)
+    from that have "\<rho> = 4" and margin: "\<bar>margin x a b t\<bar> \<le> 2 * m"
+      "\<bar>rnd (margin x a b t) - margin x a b t\<bar> \<le> roundoff * \<bar>margin x a b t\<bar>" unfolding L.fair_leaf_def by simp_all
+    with \<open>0 \<le> m\<close> show "1 / \<gamma> \<le> \<Lambda>" unfolding \<Lambda>_def by (intro divide_right_mono) simp_all
+    from \<open>\<rho> = 4\<close> have "2 / \<gamma> \<le> steepest listing \<gamma>" by (simp add: \<rho>_def steepest_def split: if_splits)
+    with \<open>1 \<le> steepest listing \<gamma>\<close> show "gauge \<le> \<gamma> / 4" by (simp add: gauge_def field_simps)
+    have "\<bar>margin x a b t\<bar> \<le> pow2 171" using margin(1) pow2_simps(7)[of 1 170] \<open>m \<le> pow2 170\<close> by (simp add: pow2_numeral(2))
+    then obtain s where "bell_slope Soft U x a b t = Fin s"
+      "\<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 80 * roundoff * (\<bar>margin x a b t / \<gamma>\<bar> + 1)"
+      by (rule L.bell_slope_rounded[OF L.unit_facts(1,3) _ margin(2)])
+    moreover have "80 * roundoff * (\<bar>margin x a b t / \<gamma>\<bar> + 1) \<le> 16 * drift listing * (\<Lambda> + 1)"
+      using range[OF margin(1)] drift(4) by - (rule mult_mono'; simp)
+    ultimately show "\<exists>s. bell_slope Soft U x a b t = Fin s \<and>
+      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (drift listing * (\<Lambda> + 1))"
+      by (intro exI[of _ s] conjI) (assumption, unfold mult.assoc[of 16], linarith)
+  qed
+  interpret A: slope_account rnd ex2 lg2 cutoff U x S \<gamma> scene N "L.fair_leaf x n" L.tracks R T "drift listing" c \<Lambda> gauge
+  proof (intro slope_account.intro standard_model_axioms L.smooth_account[OF scene_of_simps steps(2,3)],
+      rule slope_account_axioms.intro[OF _ _ _ gauge half(1) L.unit_facts(5) \<gamma> drift(1,2) signs(3,4)], goal_cases)
+    case 1 then show ?case by (rule near)
+  next
+    case 2 then show ?case by (intro range) (simp add: L.fair_leaf_def)
+  next
+    case 3 then show ?case by (rule bells)
+  next
+    case 4 from small signs(1) show ?case unfolding lapse by linarith
+  qed
+  have fair: "L.fair_leaf x n l" if "(s, Leaf l) \<in> set listing" "from_nodes (style_of S) ns l" for s l
+  proof -
+    from that(1) have "\<forall>a b. l = Bump a b \<longrightarrow> \<rho> = 4" unfolding \<rho>_def has_bump_def list_ex_iff by force
+    with that(2) margin_within[OF \<open>operands_upto m\<close>] show ?thesis unfolding L.fair_leaf_def by (cases l) simp_all
+  qed
   note facts = A.traces_slopeD[OF _ order_refl order_refl order_refl]
+  let ?slope = "\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t)"
   obtain g y where g: "swept Soft U \<gamma>' ((Gradients, snd (u, j)), int (fst (u, j))) = Fin g"
-    and sweep: "\<bar>g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
+    and sweep: "\<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
     and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. A.traces_slope R T G p (y t) (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t)"
-    by (rule swept_traces[OF A.slopes_accounted[of "(u, j)"] lawful_slopes[OF \<open>0 < \<gamma>\<close>], folded R_def T_def, of \<gamma>'])
-      (simp add: slopes_def, simp, erule (1) fair, erule facts(1), use small signs in linarith, rule that)
-  have "\<bar>weighted (\<lambda>t. traced_slope (y t)) - weighted (\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t))\<bar> \<le>
-      slope_drift listing N \<gamma> m * total"
+    and outputs: "\<And>i t. swept Soft U \<gamma>' ((Outputs, i), int t) = computed Soft U \<gamma>' i t"
+    by (rule swept_traces[OF A.slopes_accounted[of "(u, j)"] lawful_slopes[OF \<gamma>] _ _ _ _ _ ranged_moderate[OF gauge] half(1),
+        folded R_def T_def, of \<gamma>'])
+      (simp add: slopes_def, simp, erule (1) fair, erule facts(1), use small signs in linarith, simp, rule that)
+  have "\<bar>weighted (\<lambda>t. traced_slope (y t)) - weighted (\<lambda>t. 2 * gauge * ?slope t)\<bar> \<le> slope_drift listing N \<gamma> m * total"
     using y facts(4)[unfolded A.lapse_def lapse shadows_def] by (intro weighted_close signs) blast
-  with sweep show thesis by (intro that[OF g[unfolded prod.sel]]) (simp add: distrib_right)
+  moreover have "weighted (\<lambda>t. 2 * gauge * d t) = 2 * gauge * weighted d" for d
+    unfolding weighted_def sum_distrib_left by (rule sum.cong) simp_all
+  ultimately have "\<bar>2 * gauge * (g - weighted ?slope)\<bar> \<le> (sweep_drift program N + slope_drift listing N \<gamma> m) * total"
+    using sweep by (simp only: distrib_right right_diff_distrib)
+  note error = this
+  have "\<bar>2 * gauge * d\<bar> \<le> b \<Longrightarrow> \<bar>d\<bar> \<le> b * steepest listing \<gamma>" for d b
+    using \<open>1 \<le> steepest listing \<gamma>\<close> by (simp add: gauge_def pos_divide_le_eq)
+  from this[OF error] show thesis by (rule that[OF g[unfolded prod.sel] _ outputs])
 qed
 
 end

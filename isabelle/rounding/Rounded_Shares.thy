@@ -27,15 +27,20 @@ qed
 
 locale rounded_flows = standard_model rnd ex2 lg2 cutoff + lane "standard_model.rounded rnd ex2 lg2 cutoff" mode U N Z
   for rnd ex2 lg2 cutoff mode U N Z +
-  fixes element :: "nat \<times> nat" and Y :: "nat \<Rightarrow> nat \<Rightarrow> traced" and cap :: real
+  fixes element :: "nat \<times> nat" and Y :: "nat \<Rightarrow> nat \<Rightarrow> traced" and cap gauge :: real
   assumes vetted: "vetted mode (Y c u)" and cap: "1 \<le> cap" "cap \<le> pow2 500" and few_steps: "real N \<le> 2 ^ 30"
+    and gauge: "moderate gauge" "gauge \<le> 1 / 2"
 begin
 
 abbreviation "X \<equiv> \<lambda>c u. traced_mass (Y c u)"
-abbreviation "D \<equiv> traces mode C element"
+abbreviation "\<kappa> \<equiv> bell_slope mode U (samples Z)"
+abbreviation "D \<equiv> traces mode C gauge \<kappa> element"
 abbreviation "mass_at f t \<equiv> yield C Z X f t"
 
-lemmas traced_mass_at = traced_yield[of C Z Y _ _ mode element, symmetric]
+lemmas traced_mass_at = traced_yield[of C Z Y _ _ mode gauge \<kappa> element, symmetric]
+
+lemma gauge_range: "0 < gauge" "gauge \<le> 1 / 2"
+  using moderate_positive[OF gauge(1)] gauge(2) by simp_all
 
 text \<open>\<open>carries k d m \<phi>\<close>: at a cell with the mantissa \<open>m\<close>, the adjoint \<open>d\<close> is the flow \<open>\<phi>\<close>, but for \<open>k\<close> roundings of the cap.\<close>
 
@@ -131,15 +136,24 @@ proof -
   from carries_fl[OF this assms(2) x(2)] show ?thesis unfolding through_flip_def r e(1) by (simp add: x add.commute)
 qed
 
-lemma carries_half: "carries k d 1 \<phi> \<Longrightarrow> carries k d (1 / 2) (\<phi> / 2)"
-  by (auto simp: carries_def)
-
-lemma carries_minus:
-  assumes "carries k d 1 \<phi>" "k \<le> 2 ^ 53"
-  shows "carries (k + 3) (rounded_calc Sub [Fin 0, d]) 1 (- \<phi>)"
+lemma carries_part:
+  assumes "carries k d m \<phi>" "\<bar>r\<bar> \<le> 1"
+  shows "carries k d (m * r) (\<phi> * r)"
 proof -
-  from assms(1) obtain x where "d = Fin x" "carries k (Fin (- x)) 1 (- \<phi>)" by (auto simp: carries_def)
-  with assms(2) show ?thesis by (simp add: carries_fl)
+  have less: "\<bar>y\<bar> \<le> b \<Longrightarrow> \<bar>y * r\<bar> \<le> b" for y b using mult_left_le[OF assms(2) abs_ge_zero[of y]] by (simp add: abs_mult)
+  from assms(1) obtain x where "d = Fin x" "\<bar>x * m - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" by (auto simp: carries_def)
+  with this(2,3)[THEN less] show ?thesis by (simp add: carries_def left_diff_distrib mult.assoc)
+qed
+
+lemma carries_margin:
+  assumes "carries k d (m * gauge) \<phi>" "k + 6 \<le> l" "l \<le> 2 ^ 53"
+  shows "list_all2 (\<lambda>\<psi> s. carries l s gauge \<psi>) [\<phi>, - \<phi>] (through_margin rounded_calc (Fin m, i) d)"
+proof -
+  from assms(1) obtain x where x: "d = Fin x" "carries k (Fin (x * m)) gauge \<phi>" by (auto simp: carries_def mult.assoc)
+  from carries_fl[OF x(2) _ gauge(1)] assms(2,3) have plus: "carries (k + 3) (fl (x * m)) gauge \<phi>" by simp
+  then obtain y where y: "fl (x * m) = Fin y" "carries (k + 3) (Fin (- y)) gauge (- \<phi>)" by (auto simp: carries_def)
+  from carries_fl[OF y(2) _ gauge(1)] assms(2,3) have "carries (k + 3 + 3) (fl (- y)) gauge (- \<phi>)" by simp
+  with plus assms(2) show ?thesis by (auto simp: through_margin_def x(1) y(1) elim: carries_mono)
 qed
 
 subsection \<open>Dividing a flow\<close>
@@ -210,7 +224,7 @@ proof -
   then show ?thesis using s(1) by (simp add: carries_def x(1) y(1) e(1) distrib_right mult.assoc)
 qed
 
-text \<open>The part of a flow \<open>w\<close> that goes to each part of a source. An operand's flow is half its gradient.\<close>
+text \<open>The part of a flow \<open>w\<close> that goes to each part of a source. An operand's flow is its gradient times \<open>gauge\<close>.\<close>
 
 primrec routes :: "source \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> (part \<times> real) list" where
   "routes (Here r) t w = [(Of_Row r None, w)]"
@@ -218,8 +232,9 @@ primrec routes :: "source \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> (pa
       Some _ \<Rightarrow> (Of_Row r (Some s), w) # map (\<lambda>p. (p, 0)) (parts e) | None \<Rightarrow> (Of_Row r (Some s), 0) # routes e t w)"
 | "routes (Fixed z) t w = []"
 | "routes (Choose q y z) t w = []"
-| "routes (Margin p a b) t w = [(Of_Operand a, w / 2), (Of_Operand b, - w / 2)]"
-| "routes (Bell p a b) t w = [(Of_Operand a, 0), (Of_Operand b, 0)]"
+| "routes (Margin p a b) t w = [(Of_Operand a, w * gauge), (Of_Operand b, - (w * gauge))]"
+| "routes (Bell p a b) t w =
+    [(Of_Operand a, w * (real_in (\<kappa> a b t) * gauge)), (Of_Operand b, - (w * (real_in (\<kappa> a b t) * gauge)))]"
 | "routes (Merge a b) t w = routes a t (w * ratio (mass_at a t) (mass_at (Merge a b) t)) @
     routes b t (w * ratio (mass_at b t) (mass_at (Merge a b) t))"
 | "routes (Flip a) t w = routes a t w"
@@ -233,19 +248,25 @@ definition healthy :: "source \<Rightarrow> nat \<Rightarrow> bool" where "healt
 definition slope_at :: "source \<Rightarrow> nat \<Rightarrow> real" where "slope_at f t = traced_slope (yield D Z Y f t)"
 
 lemma healthy_usable: "healthy f t \<Longrightarrow> usable mode (mass_at f t)" and healthy_slope: "healthy f t \<Longrightarrow> \<bar>slope_at f t\<bar> \<le> 2"
-  using yield_preserves[OF traces_vetted[of mode C element], of Y Z f t, OF vetted]
+  using yield_preserves[OF traces_vetted[of mode C gauge \<kappa> element], of Y Z f t, OF vetted]
   by (simp_all add: healthy_def vetted_def slope_at_def traced_mass_at)
 
 lemma healthy_parts:
   "healthy (There s r e) t \<Longrightarrow> reached Z s t = None \<Longrightarrow> healthy e t"
   "healthy (Merge a b) t \<Longrightarrow> healthy a t" "healthy (Merge a b) t \<Longrightarrow> healthy b t"
-  "healthy (Flip a) t \<Longrightarrow> healthy a t" "healthy (Settle a) t \<Longrightarrow> healthy a t" "\<not> healthy (Bell p u v) t"
+  "healthy (Flip a) t \<Longrightarrow> healthy a t" "healthy (Settle a) t \<Longrightarrow> healthy a t"
   by (simp_all add: healthy_def traces_def Let_def)
+
+lemma healthy_bell:
+  "healthy (Bell p a b) t \<Longrightarrow>
+    (\<exists>c. \<kappa> a b t = Fin c \<and> \<bar>c * gauge\<bar> \<le> 1 / 2) \<and> moderate (mantissa_in (bell_cell C p a b t) * gauge)"
+  by (simp add: healthy_def traces_def)
 
 lemma slope_at_simps [simp]:
   "slope_at (Here r) t = traced_slope (Y r t)"
   "slope_at (There s r e) t = (case reached Z s t of Some j \<Rightarrow> traced_slope (Y r j) | None \<Rightarrow> slope_at e t)"
-  "slope_at (Fixed z) t = 0" "slope_at (Choose q y z) t = 0" "slope_at (Margin p u v) t = dmargin element u v t"
+  "slope_at (Fixed z) t = 0" "slope_at (Choose q y z) t = 0" "slope_at (Margin p u v) t = 2 * gauge * dmargin element u v t"
+  "slope_at (Bell p u v) t = 2 * gauge * real_in (\<kappa> u v t) * dmargin element u v t"
   "slope_at (Flip a) t = slope_at a t" "slope_at (Settle a) t = slope_at a t"
   by (simp_all add: slope_at_def traces_def split: option.split)
 
@@ -275,6 +296,13 @@ next
     by (intro add_mono Merge.IH healthy_parts(2,3)[OF Merge.prems(1)] mult_nonneg_nonneg Merge.prems(2) ratios)
   also have "\<dots> \<le> w" using mult_left_mono[OF ratios(3) Merge.prems(2)] by (simp only: distrib_left mult_1_right)
   finally show ?case .
+next
+  case (Margin p a b)
+  with mult_left_mono[OF gauge(2), of w] gauge_range(1) show ?case by (simp add: mult.commute[of gauge])
+next
+  case (Bell p a b)
+  from healthy_bell[OF this(1)] have "\<bar>real_in (\<kappa> a b t) * gauge\<bar> \<le> 1 / 2" by auto
+  from mult_left_mono[OF this Bell(2)] Bell(2) show ?case by (simp add: abs_mult[of w])
 qed (auto dest: healthy_parts(4,5))
 
 lemma routes_earned:
@@ -288,7 +316,10 @@ proof (induction e arbitrary: w k)
     by (cases "reached Z s t") (simp_all add: comp_def del: shape_of.simps(2))
 next
   case (Margin p a b)
-  then show ?case using haircut by (simp add: operands dmargin_def right_diff_distrib)
+  then show ?case using haircut by (simp add: operands dmargin_def algebra_simps)
+next
+  case (Bell p a b)
+  then show ?case using haircut by (simp add: operands dmargin_def algebra_simps)
 next
   case (Merge a b)
   define r where "r f = ratio (mass_at f t) (mass_at (Merge a b) t)" for f
@@ -311,12 +342,12 @@ next
 next
   case (Settle a)
   then show ?case using healthy_parts(5)[OF Settle.prems(1)] by simp
-qed (simp_all add: haircut healthy_parts(6))
+qed (simp_all add: haircut)
 
 theorem shares_carry:
-  assumes operands: "\<And>a. scale (Of_Operand a) = 1 / 2" and top: "l \<le> 2 ^ 53"
+  assumes operands: "\<And>a. scale (Of_Operand a) = gauge" and top: "l \<le> 2 ^ 53"
   shows "healthy e t \<Longrightarrow> \<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. scale p = mantissa_in (X c u)) t p \<Longrightarrow>
-    carries k d (mantissa_in (mass_at e t)) (\<phi> * w) \<Longrightarrow> 0 \<le> k \<Longrightarrow> k + 20 * real (N * nesting (shape_of e)) + 6 \<le> l \<Longrightarrow>
+    carries k d (mantissa_in (mass_at e t)) (\<phi> * w) \<Longrightarrow> 0 \<le> k \<Longrightarrow> k + 20 * real (N * nesting (shape_of e)) + 9 \<le> l \<Longrightarrow>
     list_all2 (\<lambda>x s. carries l s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (shares X e t d)"
 proof (induction e arbitrary: k d w)
   case (Here r)
@@ -332,33 +363,51 @@ next
   case (Margin p a b)
   obtain m i where x: "margin_cell C p a b t = (Fin m, Val i)"
     using healthy_usable[OF Margin.prems(1), unfolded yield.simps] by (rule usableE)
-  have "carries (k + 3) (rounded_calc Mul [d, Fin m]) 1 (\<phi> * w)"
-    using Margin.prems(3,5) top unfolding yield.simps x by (intro carries_times) simp_all
-  with carries_minus[OF this] Margin.prems(5) top
-  have "carries l (rounded_calc Mul [d, Fin m]) 1 (\<phi> * w)"
-    "carries l (rounded_calc Sub [Fin 0, rounded_calc Mul [d, Fin m]]) 1 (- (\<phi> * w))" by (auto elim!: carries_mono)
-  from this[THEN carries_half] show ?case unfolding shares.simps x by (simp add: through_margin_def operands)
+  from carries_part[OF Margin.prems(3), of gauge] gauge_range have "carries k d (m * gauge) (\<phi> * (w * gauge))"
+    unfolding yield.simps x by (simp add: mult.assoc)
+  from carries_margin[OF this _ top, of "Val i"] Margin.prems(5) show ?case
+    unfolding shares.simps x by (simp add: through_margin_def operands)
+next
+  case (Bell p a b)
+  obtain m i where x: "bell_cell C p a b t = (Fin m, Val i)"
+    using healthy_usable[OF Bell.prems(1), unfolded yield.simps] by (rule usableE)
+  obtain c where c: "\<kappa> a b t = Fin c" "\<bar>c * gauge\<bar> \<le> 1 / 2" "moderate (m * gauge)"
+    using healthy_bell[OF Bell.prems(1)] unfolding x by auto
+  define d' where "d' = (if mode = Soft then rounded_calc Mul [d, Fin c] else Fin 0)"
+  from carries_part[OF Bell.prems(3), of "c * gauge"] c(2) obtain y
+    where y: "d = Fin y" "carries k (Fin (y * c)) (m * gauge) (\<phi> * (w * (c * gauge)))"
+    unfolding yield.simps x by (auto simp: carries_def ac_simps)
+  have "mode \<noteq> Soft \<Longrightarrow> c = 0" using c(1) by (simp add: bell_slope_def)
+  with carries_fl[OF y(2) _ c(3)] Bell.prems(4,5) top have "carries (k + 3) d' (m * gauge) (\<phi> * (w * (c * gauge)))"
+    by (cases "mode = Soft") (simp_all add: d'_def y(1) carries_zero)
+  note both = carries_margin[OF this _ top, of "Val i"]
+  have "shares X (Bell p a b) t d = through_margin rounded_calc (bell_cell C p a b t) d'"
+    unfolding d'_def c(1)[symmetric] by (simp add: through_bell_def bell_slope_def Let_def)
+  with both Bell.prems(5) show ?case unfolding x by (simp add: through_margin_def operands c(1) del: shares.simps)
 next
   case (Merge a b)
   let ?z = "mass_at (Merge a b) t"
   note ratios = healthy_merge[OF Merge.prems(1)] and healthy = healthy_parts(2,3)[OF Merge.prems(1)]
-  have room: "k + 20 * real N + 20 * real (N * nesting (shape_of f)) + 6 \<le> l" if "f = a \<or> f = b" for f
+  have room: "k + 20 * real N + 20 * real (N * nesting (shape_of f)) + 9 \<le> l" if "f = a \<or> f = b" for f
   proof -
     have "N + N * nesting (shape_of f) \<le> N * nesting (shape_of (Merge a b))" using that by auto
     with Merge.prems(5) show ?thesis by linarith
   qed
   have "k + 20 * real N \<le> 2 ^ 53" using room[of a, OF disjI1[OF refl]] top by linarith
   note side = carries_shrink[OF Merge.prems(3) this healthy_usable healthy_usable[OF Merge.prems(1)], unfolded mult.assoc]
+  note reads = Merge.prems(2)[unfolded parts.simps set_append ball_Un, THEN conjunct1]
+    Merge.prems(2)[unfolded parts.simps set_append ball_Un, THEN conjunct2]
+  have positive: "0 \<le> k + 20 * real N" using Merge.prems(4) by linarith
   have "ratio (mass_at a t) ?z \<le> 1" "ratio (mass_at b t) ?z \<le> 1" using ratios(1-3) by linarith+
   from side[OF healthy(1) this(1)] side[OF healthy(2) this(2)] show ?case
     unfolding routes.simps shares.simps Let_def rounded_simps ratios(4)[symmetric]
-    by (intro list_all2_appendI Merge.IH[where k = "k + 20 * real N"] healthy room) (use Merge.prems(2,4) in simp_all)
+    by (intro list_all2_appendI Merge.IH[where k = "k + 20 * real N"] healthy room reads positive disjI2[OF refl] disjI1[OF refl])
 next
   case (Flip a)
   note healthy = healthy_parts(4)[OF Flip.prems(1)]
   have "N + N * nesting (shape_of a) = N * nesting (shape_of (Flip a))" by simp
   with Flip.prems(5) duration top
-  have "k + 8 + 20 * real (N * nesting (shape_of a)) + 6 \<le> l" "k + 5 \<le> 2 ^ 53" by linarith+
+  have "k + 8 + 20 * real (N * nesting (shape_of a)) + 9 \<le> l" "k + 5 \<le> 2 ^ 53" by linarith+
   with Flip.prems(2-4) show ?case unfolding routes.simps shares.simps rounded_simps
     by (intro Flip.IH[OF healthy, where k = "k + 8"] carries_flip healthy_usable[OF healthy]) simp_all
 next
@@ -368,13 +417,15 @@ next
   obtain m' i' where y: "mass_at (Settle a) t = (Fin m', Val i')" using healthy_usable[OF Settle.prems(1)] by (rule usableE)
   have "N + N * nesting (shape_of a) = N * nesting (shape_of (Settle a))" by simp
   with Settle.prems(5) duration top
-  have "k + 3 + 3 + 20 * real (N * nesting (shape_of a)) + 6 \<le> l" "k + 3 \<le> 2 ^ 53" by linarith+
+  have "k + 3 + 3 + 20 * real (N * nesting (shape_of a)) + 9 \<le> l" "k + 3 \<le> 2 ^ 53" by linarith+
   moreover from this(2) have "carries (k + 3 + 3) (rounded_calc Div [rounded_calc Mul [d, Fin m'], Fin m]) m (\<phi> * w)"
     using Settle.prems(3) x(2) unfolding y by (intro carries_over carries_times) simp_all
-  ultimately show ?case
-    using Settle.prems(2,4) x(1) y unfolding routes.simps shares.simps
-    by (intro Settle.IH[OF healthy, where k = "k + 3 + 3"]) (simp_all add: through_settle_def)
-qed (simp_all add: healthy_parts(6))
+  moreover have through: "through_settle mode (calc rounded) (mass_at a t) d = rounded_calc Div [rounded_calc Mul [d, Fin m'], Fin m]"
+    and mantissa: "mantissa_in (mass_at a t) = m" using x(1) y by (simp_all add: through_settle_def)
+  moreover have "0 \<le> k + 3 + 3" using Settle.prems(4) by linarith
+  ultimately show ?case unfolding routes.simps shares.simps through
+    by (intro Settle.IH[OF healthy Settle.prems(2)[unfolded parts.simps], where k = "k + 3 + 3", unfolded mantissa])
+qed simp_all
 
 subsection \<open>Totals\<close>
 

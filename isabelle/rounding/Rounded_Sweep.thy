@@ -41,7 +41,7 @@ definition alive :: "address \<Rightarrow> bool"
   where "alive a \<longleftrightarrow> store_of a = Adjoints \<and> 0 \<le> snd a \<and> live W Q (snd (fst a)) (nat (snd a))"
 
 definition scale_of :: "address \<Rightarrow> real" where
-  "scale_of a = (if alive a then mantissa_in (X (snd (fst a)) (nat (snd a))) else if summed a then 1 / 2
+  "scale_of a = (if alive a then mantissa_in (X (snd (fst a)) (nat (snd a))) else if summed a then gauge
     else if fst a = (Weights, 0) \<and> 0 \<le> snd a \<and> snd a < weighed then 1 else 0)"
 
 definition worth :: "address \<Rightarrow> real"
@@ -93,7 +93,7 @@ proof -
   obtain x where x: "s = Fin x" "\<bar>x * scale_of a - flow M g * w\<bar> \<le> 125 * real N * (roundoff * cap)"
     "\<bar>x * scale_of a\<bar> \<le> 2 * cap" using assms(3) by (rule carriesE) (use few_steps in simp)
   have "moderate (scale_of a)" using assms(2) live_vetted[THEN conjunct1, THEN usable_moderate]
-    by (simp add: scale_of_def alive_def del: insert_iff)
+    by (simp add: scale_of_def alive_def gauge(1) del: insert_iff)
   moreover have "\<bar>(y + x) * scale_of a\<bar> \<le> 3 * cap"
     using safe_flow[OF assms(1), of a] x(3) by (simp add: flow_def y distrib_right)
   ultimately have sum: "fl (y + x) = Fin (rnd (y + x))"
@@ -114,7 +114,7 @@ lemma target_older: "older r p \<Longrightarrow> fst (place_of p t) = (Adjoints,
 
 lemma target_live:
   assumes "t < n" "on_read Z (live W Q) t p"
-  shows "on_read Z (\<lambda>c u. (if is_number p then 1 / 2 else scale_of (place_of p t)) = mantissa_in (X c u)) t p \<and>
+  shows "on_read Z (\<lambda>c u. (if is_number p then gauge else scale_of (place_of p t)) = mantissa_in (X c u)) t p \<and>
     on_read Z (\<lambda>c u. worth (place_of p t) = traced_slope (Y c u)) t p"
   using assms(2)
   by (cases p rule: part_cases)
@@ -122,7 +122,7 @@ lemma target_live:
       simp_all add: locate_reached[OF supplied \<open>t < n\<close>] live_adjoint is_number_def)
 
 lemma target_operand:
-  "(if is_number (Of_Operand a) then 1 / 2 else scale_of (place_of (Of_Operand a) t)) = 1 / 2"
+  "(if is_number (Of_Operand a) then gauge else scale_of (place_of (Of_Operand a) t)) = gauge"
   "worth (place_of (Of_Operand a) t) = 2 * dreading element a t"
   by (cases a; auto simp: is_number_def scale_of_def worth_def alive_def prod_eq_iff)+
 
@@ -214,9 +214,9 @@ proof -
     have "carries (125 * real N) (shares X f t (value_at rounded M as t d) ! j) (scale_of (place_of (parts f ! j) t))
         (flow M (own t) * snd (?route t j))" if "t < n"
     proof -
-      let ?scale = "\<lambda>p. if is_number p then 1 / 2 else scale_of (place_of p t)"
+      let ?scale = "\<lambda>p. if is_number p then gauge else scale_of (place_of p t)"
       have "N * nesting (shape_of f) \<le> N * 4" using small_forms(1)[OF form] by simp
-      then have "20 * real N + 20 * real (N * nesting (shape_of f)) + 6 \<le> 125 * real N" using duration by linarith
+      then have "20 * real N + 20 * real (N * nesting (shape_of f)) + 9 \<le> 125 * real N" using duration by linarith
       then have "list_all2 (\<lambda>x s. carries (125 * real N) s (?scale (fst x)) (flow M (own t) * snd x))
           (routes f t (rate t)) (shares X f t (value_at rounded M as t d))"
         using few_steps target_live[OF that reads[OF \<open>t < count\<close> that], THEN conjunct1]
@@ -480,7 +480,7 @@ theorem sweep_error:
     and row: "\<And>t. t < weighed \<Longrightarrow> is_asked want n t \<Longrightarrow> live W Q r (t + offset want)"
     and len: "real (N + 4 * N * length Q) \<le> len" and room: "(\<Sum>t<weighed. \<bar>w t\<bar>) + len * slip \<le> cap"
   defines "M' \<equiv> run rounded K (seed_call S want N r # concat (map (\<lambda>x. backward_calls U N (job_of x)) Q)) M\<^sub>0"
-  shows "ready M' \<and> (\<exists>g. M' goal = Fin g \<and> \<bar>g\<bar> \<le> 2 * cap \<and> \<bar>g - (\<Sum>t<weighed. if is_asked want n t
+  shows "ready M' \<and> (\<exists>g. M' goal = Fin g \<and> \<bar>2 * gauge * g - (\<Sum>t<weighed. if is_asked want n t
     then w t * orientation S * traced_slope (Y r (t + offset want)) else 0)\<bar> \<le> len * (336 * real N * (roundoff * cap)))"
 proof -
   define first where "first t = Transfer ((Weights, 0), int t) (adjoint r (t + min (offset want) N))
@@ -554,7 +554,7 @@ proof -
   have "safe M'" and error: "\<bar>flow M' goal * 2 - (flow M\<^sub>0 goal * 2 + owed (flow M\<^sub>0) (\<lambda>x. quota x * worth (taker x)) (seeds @ Ts))\<bar> \<le>
     length (seeds @ Ts) * (slip * 2 + 2 * cap * (10 * haircut))" by blast+
   obtain g where g: "M' goal = Fin g" using ready_finite[OF safe_ready[OF \<open>safe M'\<close>], of goal] by auto
-  then have final: "flow M' goal * 2 = g" by (simp add: flow_def scale_of_def alive_def)
+  then have final: "flow M' goal * 2 = 2 * gauge * g" by (simp add: flow_def scale_of_def alive_def)
   have sum: "owed (flow M\<^sub>0) (\<lambda>x. quota x * worth (taker x)) (seeds @ Ts) =
       (\<Sum>t<weighed. if is_asked want n t then w t * orientation S * traced_slope (Y r (t + offset want)) else 0)"
     unfolding owed[of "\<lambda>x. x", OF refl]
@@ -563,8 +563,8 @@ proof -
   with length unit_positive
   have "length (seeds @ Ts) * (slip * 2 + 2 * cap * (10 * haircut)) \<le> len * (336 * real N * (roundoff * cap))"
     by (simp only:) (rule mult_right_mono; simp)
-  with error empty[of goal] safe_ready[OF \<open>safe M'\<close>] safe_flow[OF \<open>safe M'\<close>, of goal] final g show ?thesis
-    unfolding sum by (intro conjI exI[of _ g]) (simp_all del: length_append)
+  with error empty[of goal] safe_ready[OF \<open>safe M'\<close>] g show ?thesis
+    unfolding sum final by (intro conjI exI[of _ g]) (simp_all del: length_append)
 qed
 
 end

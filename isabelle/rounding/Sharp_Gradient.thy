@@ -69,7 +69,7 @@ qed
 
 lemma merge_in_hull:
   assumes y: "in_hull c G p y v" and z: "in_hull c H p z w" and G: "G \<le> pow2 440" and H: "H \<le> pow2 440"
-  shows "in_hull (Suc c) ((G + H) * (1 + 4 * roundoff)) p (merged (traces Hard (masses rounded Hard U x) e) y z) (hull_link p v w)"
+  shows "in_hull (Suc c) ((G + H) * (1 + 4 * roundoff)) p (merged (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e) y z) (hull_link p v w)"
 proof -
   define k l u where "k = toward p (fst v)" and "l = toward p (fst w)" and "u = hull_link p v w"
   obtain a where a: "traced_mass y = (Fin a, Val k)" "ranged G a" "plain_hull v"
@@ -122,10 +122,10 @@ qed
 lemma rounded_hulls_accounted:
   assumes U: "close_units S 0 U \<gamma>'" and past_end: "\<And>L. S = Loss L \<Longrightarrow> rnd (past_end L) = past_end L \<and> \<bar>past_end L\<bar> \<le> pow2 1023"
     and Z: "duration Z = n" "samples Z = x" "n \<le> N" "N < 2 ^ 28"
-  shows "account (traces Hard (masses rounded Hard U x) e) (rounded_hulls S x e) Z N
-    (\<lambda>l. \<forall>a b. l \<noteq> Bump a b \<and> (l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022))) (\<lambda>_. in_hull)"
+  shows "account (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e) (rounded_hulls S x e) Z N
+    (\<lambda>l. \<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)) (\<lambda>_. in_hull)"
 proof -
-  let ?D = "traces Hard (masses rounded Hard U x) e"
+  let ?D = "traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e"
   from U have per_bit: "per_bit U = 1" and numbers: "numbers U = numbers (units S 0)" by (simp_all add: close_units_def)
   have one: "1 \<le> pow2 1023" using pow2_simps(5)[of 0 1023] by (simp del: pow2_simps(5))
   have number: "number_mass 0 z = (Finite 1, z)" for z by (cases z) simp_all
@@ -183,7 +183,12 @@ proof -
     ultimately show ?case unfolding traces_def cells.simps
       by (intro in_hullI[where m = 1, OF _ _ wider(4)]) (simp_all add: rounded_hulls_def unit plain_hull_def inside del: masses_simps)
   next
-    case 9 then show ?case by blast
+    case (9 a b t p)
+    have "bell_cell (masses rounded Hard U x) p a b t = (Fin 1, Val (toward p (ereal (gaussian 0 (margin x a b t)))))"
+      using one by (cases p) (simp_all add: bell_mass_def bell_def power_mass_def margin_def gaussian_def factor_def per_bit fl_def rnd_minus)
+    with one show ?case unfolding traces_def cells.simps
+      by (intro in_hullI[where m = 1, OF _ _ wider(4)])
+        (simp_all add: rounded_hulls_def hulls_def unit plain_hull_def bell_slope_def gaussian_def del: masses_simps)
   qed (use Z in \<open>simp_all add: rounded_hulls_def hulls_def\<close>)
 qed
 
@@ -194,24 +199,26 @@ begin
 
 theorem swept_sharp:
   assumes "close_units S 0 U \<gamma>'" "\<And>L. S = Loss L \<Longrightarrow> rnd (past_end L) = past_end L \<and> \<bar>past_end L\<bar> \<le> pow2 1023"
-    and "operands_upto (pow2 1021)" and no_gaussian: "\<not> has_bump listing" and small: "sweep_drift program N \<le> 1"
+    and "operands_upto (pow2 1021)" and small: "sweep_drift program N \<le> 1"
   obtains g d where "swept Hard U \<gamma>' ((Gradients, j), int u) = Fin g" "\<bar>g - weighted d\<bar> \<le> sweep_drift program N * total"
     and "\<And>t. t < n \<Longrightarrow> d t \<in> widened (toil N listing) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
+    and "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
 proof -
   have "2 * pow2 1021 = pow2 1022" using pow2_simps(7)[of 1 1021] by (simp add: pow2_numeral(2))
   note margins = margin_within(1)[OF assms(3), unfolded this]
-  have fair: "\<forall>a b. l \<noteq> Bump a b \<and> (l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022))"
+  have fair: "\<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)"
     if "(s, Leaf l) \<in> set listing" "from_nodes (style_of S) ns l" for s l
-    using no_bump[OF no_gaussian that(1)] that(2) margins by (cases l) simp_all
-  have account: "account (traces Hard (masses rounded Hard U x) (u, j)) (rounded_hulls S x (u, j)) scene N
-      (\<lambda>l. \<forall>a b. l \<noteq> Bump a b \<and> (l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022))) (\<lambda>_. in_hull)"
+    using that(2) margins by (cases l) simp_all
+  have account: "account (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) (u, j)) (rounded_hulls S x (u, j)) scene N
+      (\<lambda>l. \<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)) (\<lambda>_. in_hull)"
     by (rule rounded_hulls_accounted[OF assms(1) _ scene_of_simps steps(2,3)]) (erule assms(2))
   obtain g y where g: "swept Hard U \<gamma>' ((Gradients, snd (u, j)), int (fst (u, j))) = Fin g"
-    and sweep: "\<bar>g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
+    and sweep: "\<bar>2 * (1 / 2) * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
     and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. in_hull (toil N listing) G p (y t) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
-    by (rule swept_traces[OF account lawful_rounded_hulls _ _ _ _ small, of \<gamma>'])
+    and outputs: "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
+    by (rule swept_traces[OF account lawful_rounded_hulls _ _ _ _ small moderate_units(2) order_refl, of \<gamma>'])
       (simp add: rounded_hulls_def hulls_def, simp, erule (1) fair, simp add: in_hull_def size, rule that)
-  show thesis by (rule that[OF g[unfolded prod.sel] sweep]) (use y size in \<open>unfold in_hull_def, blast\<close>)
+  show thesis by (rule that[OF g[unfolded prod.sel] sweep[simplified] _ outputs]) (use y size in \<open>unfold in_hull_def, blast\<close>)
 qed
 
 end

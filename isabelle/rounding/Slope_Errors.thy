@@ -1,7 +1,7 @@
 section \<open>The slopes of computed masses are near the real ones\<close>
 
 theory Slope_Errors
-  imports Traced_Cells Mass_Errors Accounts Cell_Grades Grades
+  imports Traced_Cells End_Errors Cell_Grades Grades
 begin
 
 lemma exp_times_depth: "exp x * - x \<le> (1 :: real)"
@@ -190,147 +190,72 @@ qed
 
 end
 
-text \<open>
-  Take any account of the computed masses that shows them to be near the real ones, up to \<open>T\<close> operations and \<open>R\<close>
-  settlings. Their slopes can be entered in it too. Each operation adds at most \<open>lapse\<close> to the error.
-\<close>
-
-locale slope_account = standard_model rnd ex2 lg2 cutoff +
-  base: account "masses (standard_model.rounded rnd ex2 lg2 cutoff) Soft U x" "scores S \<gamma> x" Z N fair stands
-  for rnd ex2 lg2 cutoff U x S \<gamma> Z N fair stands +
-  fixes R T :: nat and e c \<Lambda> :: real
-  assumes near: "stands r k G p y v \<Longrightarrow> r \<le> R \<Longrightarrow> k \<le> T \<Longrightarrow> near e c G y (toward p v / ereal \<gamma>)"
-    and margins: "fair (Gap a b) \<Longrightarrow> t < duration Z \<Longrightarrow> \<bar>margin x a b t\<bar> / \<gamma> \<le> \<Lambda>"
-    and no_mass: "numbers U Nothing = (Finite 1, Infinite False)"
-    and gamma: "0 < \<gamma>" and signs: "roundoff \<le> e" "e \<le> 1 / 2" "0 \<le> c" "0 \<le> \<Lambda>"
-    and small: "T * (16 * (e * (\<Lambda> + 2 * real T + c + 1))) \<le> 1"
-begin
-
-definition lapse :: real where "lapse = 16 * (e * (\<Lambda> + 2 * real T + c + 1))"
-
-definition follows_slope :: "nat \<Rightarrow> bool \<Rightarrow> traced \<Rightarrow> ereal \<times> real \<Rightarrow> bool" where
-  "follows_slope k p y v \<longleftrightarrow> sane y \<and> usable Soft (traced_mass y) \<and>
-    shadows (\<Lambda> + 2 * real k) (k * lapse) (traced_slope y) (snd v) (toward p (fst v) / ereal \<gamma>)"
-
-definition traces_slope :: "nat \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> traced \<Rightarrow> ereal \<times> real \<Rightarrow> bool" where
-  "traces_slope r k G p y v \<longleftrightarrow> stands r k G p (traced_mass y) (fst v) \<and> (r \<le> R \<longrightarrow> k \<le> T \<longrightarrow> follows_slope k p y v)"
-
-lemma e_nonneg: "0 \<le> e"
-  using signs(1) roundoff_positive by linarith
-
-lemma lapse_mono: "j \<le> k \<Longrightarrow> real j * lapse \<le> real k * lapse"
-  using e_nonneg signs by (intro mult_right_mono) (simp_all add: lapse_def)
-
-lemma lapse_small: "k \<le> T \<Longrightarrow> real k * lapse \<le> 1"
-  using lapse_mono[of k T] small[folded lapse_def] by linarith
-
-lemma per_gamma_infinite: "\<bar>toward p v / ereal \<gamma>\<bar> = \<infinity> \<longleftrightarrow> \<bar>v\<bar> = \<infinity>"
-  using gamma by (cases p; cases v) simp_all
-
-lemma traces_slopeI:
-  assumes stands: "stands r k G p y (fst v)" and "G \<le> pow2 450"
-    and rest: "r \<le> R \<Longrightarrow> k \<le> T \<Longrightarrow> near e c G y (toward p (fst v) / ereal \<gamma>) \<Longrightarrow> usable Soft y \<Longrightarrow>
-      ok \<and> shadows (\<Lambda> + 2 * real k) (k * lapse) d (snd v) (toward p (fst v) / ereal \<gamma>)"
-  shows "traces_slope r k G p (vet Soft y d ok) v"
+lemma gaussian_slope:
+  assumes "0 < \<gamma>"
+  shows "\<bar>gaussian \<gamma> a\<bar> \<le> 1" "\<bar>gaussian \<gamma> a * (a / \<gamma>)\<bar> \<le> 1"
 proof -
-  have "follows_slope k p (vet Soft y d ok) v" if "r \<le> R" "k \<le> T"
+  define z where "z = a / \<gamma>"
+  have height: "gaussian \<gamma> a = exp (- (z * z / 2))" using assms by (simp add: gaussian_def z_def power2_eq_square)
+  then show "\<bar>gaussian \<gamma> a\<bar> \<le> 1" by simp
+  have "\<bar>z\<bar> \<le> 1 + z * z / 2" using zero_le_square[of "\<bar>z\<bar> - 1"] by (simp add: algebra_simps)
+  also have "\<dots> \<le> exp (z * z / 2)" by (rule exp_ge_add_one_self)
+  finally show "\<bar>gaussian \<gamma> a * (a / \<gamma>)\<bar> \<le> 1" unfolding height z_def[symmetric] by (simp add: abs_mult exp_minus field_simps)
+qed
+
+theorem (in smoothing) bell_slope_rounded:
+  assumes g: "off 1 (per_gamma U) (1 / \<gamma>)" and w: "off 8 (curvature U) (- 1 / (2 * ln 2))"
+    and D: "\<bar>margin x a b t\<bar> \<le> pow2 171" "\<bar>rnd (margin x a b t) - margin x a b t\<bar> \<le> roundoff * \<bar>margin x a b t\<bar>"
+  defines "Z \<equiv> margin x a b t / \<gamma>"
+  obtains c where "bell_slope Soft U x a b t = Fin c" "\<bar>c * \<gamma> + gaussian \<gamma> (margin x a b t) * Z\<bar> \<le> 80 * roundoff * (\<bar>Z\<bar> + 1)"
+proof -
+  define g d h where "g = per_gamma U" and "d = rnd (margin x a b t)" and "h = gaussian \<gamma> (margin x a b t)"
+  obtain y where y: "bell Soft rounded_calc (Fin (reading x a t)) (Fin (reading x b t)) (Fin g) (Fin (curvature U)) = Fin y"
+    "\<bar>y - h\<bar> \<le> 64 * roundoff" unfolding g_def h_def margin_def by (rule bell_rounded[OF g w D[unfolded margin_def]])
+  define z where "z = rnd (d * g)"
+  define p V where "p = rnd (y * z)" and "V = \<bar>Z\<bar> + 1"
+  have V: "1 \<le> V" "\<bar>Z\<bar> + 1 = V" by (simp_all add: V_def)
+  have "\<bar>d / \<gamma> - Z\<bar> \<le> roundoff * \<bar>Z\<bar>" using divided[of d "margin x a b t" roundoff 0] D(2) by (simp add: Z_def d_def)
+  moreover have "\<bar>d * g - d / \<gamma>\<bar> \<le> roundoff * \<bar>d / \<gamma>\<bar>" using off_times[OF g, of d] by (simp add: off_def g_def)
+  moreover have "\<bar>v - Z\<bar> \<le> roundoff * \<bar>Z\<bar> \<Longrightarrow> \<bar>u - v\<bar> \<le> roundoff * \<bar>v\<bar> \<Longrightarrow> \<bar>z - u\<bar> \<le> roundoff * (\<bar>u\<bar> + 1) \<Longrightarrow>
+      \<bar>z - Z\<bar> \<le> 4 * roundoff * V \<and> \<bar>u\<bar> \<le> 3 * V" for u v
   proof -
-    note close = near[OF stands that] note usable = near_usable[OF close assms(2)]
-    note rest[OF that close usable]
-    moreover from this lapse_small[OF that(2)] have "\<bar>d\<bar> \<le> 2" unfolding shadows_def by linarith
-    ultimately show ?thesis by (simp add: follows_slope_def usable)
+    assume "\<bar>v - Z\<bar> \<le> roundoff * \<bar>Z\<bar>" "\<bar>u - v\<bar> \<le> roundoff * \<bar>v\<bar>" and last: "\<bar>z - u\<bar> \<le> roundoff * (\<bar>u\<bar> + 1)"
+    have near: "\<bar>u - Z\<bar> \<le> 5 / 2 * roundoff * (\<bar>Z\<bar> + 1)"
+      by (rule errors_add[OF with_slack[OF \<open>\<bar>v - Z\<bar> \<le> _\<close>] with_slack[OF \<open>\<bar>u - v\<bar> \<le> _\<close>]]) (simp_all add: roundoff_value)
+    have "\<bar>z - Z\<bar> \<le> 4 * roundoff * (\<bar>Z\<bar> + 1)" by (rule errors_add[OF near last]) (simp_all add: roundoff_value)
+    with level_size[OF near] V(1) show "\<bar>z - Z\<bar> \<le> 4 * roundoff * V \<and> \<bar>u\<bar> \<le> 3 * V"
+      unfolding V(2) by (simp add: roundoff_value)
   qed
-  with stands show ?thesis by (simp add: traces_slope_def)
+  ultimately have z: "\<bar>z - Z\<bar> \<le> 4 * roundoff * V" "\<bar>d * g\<bar> \<le> 3 * V" using rnd_rough[of "d * g", folded z_def] by blast+
+  note h = gaussian_slope[OF positive(1), of "margin x a b t", folded h_def Z_def]
+  have "\<bar>(y - h) * z\<bar> \<le> 64 * roundoff * \<bar>z\<bar>" "\<bar>h * (z - Z)\<bar> \<le> 1 * (4 * roundoff * V)"
+    unfolding abs_mult by (intro mult_mono' y(2) h(1) z(1) order_refl abs_ge_zero)+
+  moreover have "\<bar>u - v\<bar> \<le> 64 * roundoff * \<bar>z\<bar> \<Longrightarrow> \<bar>v - s\<bar> \<le> 1 * (4 * roundoff * V) \<Longrightarrow> \<bar>s\<bar> \<le> 1 \<Longrightarrow>
+      \<bar>p - u\<bar> \<le> roundoff * (\<bar>u\<bar> + 1) \<Longrightarrow> \<bar>p - s\<bar> \<le> 72 * roundoff * V \<and> \<bar>u\<bar> \<le> 3 * V" for u v s
+    using V z(1) unfolding roundoff_value by argo
+  ultimately have p: "\<bar>p - h * Z\<bar> \<le> 72 * roundoff * V" "\<bar>y * z\<bar> \<le> 3 * V"
+    using rnd_rough[of "y * z", folded p_def] h(2) unfolding left_diff_distrib right_diff_distrib by blast+
+  define q where "q = p * g * \<gamma>"
+  have q: "\<bar>q - p\<bar> \<le> roundoff * \<bar>p\<bar>" using off_times[OF g, of "p * \<gamma>"] by (simp add: off_def g_def q_def ac_simps)
+  with p(1) h(2) V(1) have "\<bar>q\<bar> \<le> 3 * V" unfolding roundoff_value by argo
+  then have size: "\<bar>p * g\<bar> \<le> 3 * V / \<gamma>" by (simp add: q_def abs_mult pos_le_divide_eq)
+  have "pow2 (- 1022) \<le> pow2 (- 333)" by simp
+  also have "\<dots> \<le> 3 * V / \<gamma>" using frac_le[of "3 * V" 1 \<gamma> "pow2 333"] gamma V(1) by (simp add: ranged_def)
+  finally have "\<bar>rnd (p * g) - p * g\<bar> * \<gamma> \<le> roundoff * (3 * V / \<gamma>) * \<gamma>" by (intro mult_right_mono rnd_absolute size positive)
+  then have "\<bar>rnd (p * g) * \<gamma> - q\<bar> \<le> 3 * roundoff * V" by (simp add: q_def abs_mult flip: left_diff_distrib)
+  with q p(1) h(2) V(1) have error: "\<bar>- (rnd (p * g) * \<gamma>) + h * Z\<bar> \<le> 80 * roundoff * V" unfolding roundoff_value by argo
+  have "\<bar>Z\<bar> \<le> pow2 504" using over_gamma[OF D(1)] by (simp add: Z_def)
+  moreover have "1 \<le> pow2 504" using pow2_simps(5)[of 0 504] by (simp del: pow2_simps(5))
+  moreover have "pow2 507 = 8 * pow2 504" using pow2_simps(7)[of 3 504] pow2_numeral(1)[of "num.Bit1 num.One"] by simp
+  ultimately have large: "\<bar>3 * V\<bar> \<le> pow2 507" using V by linarith
+  with z(2) p(2) size over_gamma[OF large] have "\<bar>- (d * g)\<bar> \<le> pow2 507" "\<bar>- (y * z)\<bar> \<le> pow2 507" "\<bar>- (p * g)\<bar> \<le> pow2 (507 + 333)"
+    by linarith+
+  moreover have "fl (reading x b t - reading x a t) = Fin (- d)"
+    using fl_inside[of "- margin x a b t" 171] D(1) unfolding rnd_minus d_def by (simp add: margin_def abs_minus_commute)
+  ultimately have "bell_slope Soft U x a b t = Fin (- rnd (p * g))"
+    using fl_inside[of "- (d * g)" 507] fl_inside[of "- (y * z)" 507] fl_inside[of "- (p * g)" "507 + 333"]
+    by (simp add: bell_slope_def Let_def y(1) rnd_minus flip: g_def z_def p_def)
+  from that[OF this] error show thesis by (simp add: h_def V_def)
 qed
-
-lemma traces_slopeD:
-  assumes "traces_slope r k G p y v" "r \<le> R" "k \<le> j" "j \<le> T"
-  shows "sane y" "usable Soft (traced_mass y)" "near e c G (traced_mass y) (toward p (fst v) / ereal \<gamma>)"
-    and "shadows (\<Lambda> + 2 * real j) (j * lapse) (traced_slope y) (snd v) (toward p (fst v) / ereal \<gamma>)"
-  using assms lapse_mono[OF assms(3)] by (auto simp: traces_slope_def follows_slope_def intro: near elim: shadows_mono)
-
-lemma traces_base: "traces_slope r k G p y v \<Longrightarrow> stands r k G p (traced_mass y) (fst v)"
-  by (simp add: traces_slope_def)
-
-lemma one_more:
-  assumes "shadows (\<Lambda> + 2 * real k + 2) (k * lapse + 16 * (e * (\<Lambda> + 2 * real k + c + 1))) d s w" "k \<le> T"
-  shows "shadows (\<Lambda> + 2 * real (Suc k)) (Suc k * lapse) d s w"
-proof (rule shadows_mono[OF assms(1)])
-  have "16 * (e * (\<Lambda> + 2 * real k + c + 1)) \<le> lapse" using assms(2) e_nonneg by (simp add: lapse_def mult_left_mono)
-  then show "k * lapse + 16 * (e * (\<Lambda> + 2 * real k + c + 1)) \<le> Suc k * lapse" by (simp add: distrib_right)
-qed simp
-
-theorem slopes_accounted:
-  "account (traces Soft (masses rounded Soft U x) el) (slopes S \<gamma> x el) Z N (\<lambda>l. fair l \<and> (\<forall>a b. l \<noteq> Bump a b)) traces_slope"
-proof -
-  let ?C = "masses rounded Soft U x"
-  have flat: "shadows \<Lambda> 0 0 0 w" for w using signs by (simp add: shadows_def)
-  show ?thesis
-  proof (rule account.intro, goal_cases)
-    case (1 r k G p y v r' k' G')
-    with base.weaken[OF traces_base[OF 1(1)] 1(2-4)] traces_slopeD[OF 1(1) _ 1(3)] show ?case
-      unfolding traces_slope_def[of r'] follows_slope_def by simp
-  next
-    case (2 r k G p y v H z w)
-    show ?case unfolding traces_def cells.simps Let_def
-    proof (rule traces_slopeI[OF _ wider(1)[OF 2(4,5)]], goal_cases)
-      case 1
-      from base.merged[OF 2(1,2)[THEN traces_base] 2(3-5)] show ?case by (simp add: slopes_def grading_fields)
-    next
-      case result: 2
-      then have "k \<le> T" by simp
-      note y = traces_slopeD[OF 2(1) result(1) order_refl this] and z = traces_slopeD[OF 2(2) result(1) order_refl this]
-      have "\<bar>fst v\<bar> = \<infinity> \<longrightarrow> snd v = 0" "\<bar>fst w\<bar> = \<infinity> \<longrightarrow> snd w = 0"
-        using y(4) z(4) by (simp_all add: shadows_def per_gamma_infinite)
-      note weights = blend_weights[OF gamma this, of p]
-      from one_more[OF merge_shadows[OF y(3) z(3) result(3) _ y(2) z(2) result(4) _ _ _ y(4) z(4)
-          lapse_small[OF \<open>k \<le> T\<close>] signs(1-3)] \<open>k \<le> T\<close>] weights y(1) z(1)
-      show ?case by (simp add: slopes_def)
-    qed
-  next
-    case 3 show ?case by (rule lawful_commute[OF lawful_slopes[OF gamma]])
-  next
-    case (4 r k G p z w)
-    show ?case unfolding traces_def cells.simps Let_def vet_simps(1,2)
-    proof (rule traces_slopeI[OF base.empty_mass[OF traces_base[OF 4(1)] 4(2,3)] wider(1)[OF 4(3,3)]], goal_cases)
-      case result: 1
-      then have "k \<le> T" by simp
-      note z = traces_slopeD[OF 4(1) result(1) order_refl this]
-      let ?w = "toward p (fst w) / ereal \<gamma>"
-      have y: "near e c 1 (fixed_cell ?C Nothing) (- \<infinity>)" "usable Soft (fixed_cell ?C Nothing)"
-        by (simp_all add: no_mass near_infinite ranged_def usable_def)
-      have none: "shadows (\<Lambda> + 2 * real k) (k * lapse) 0 0 (- \<infinity>)" using shadows_signs[OF z(4)] by (simp add: shadows_def)
-      have "weight_in (- \<infinity>) ?w = 0" "weight_in ?w ?w \<le> 1" "weight_in ?w ?w * snd w = snd w"
-        using z(4) by (simp_all add: weight_in_def shadows_def)
-      with one_more[OF merge_shadows[OF y(1) z(3) result(3) _ y(2) z(2) result(4) _ _ _ none z(4)
-          lapse_small[OF \<open>k \<le> T\<close>] signs(1-3)] \<open>k \<le> T\<close>] y(2) z(1)
-      show ?case by (simp del: masses_simps(4) mult_cancel_right1 mult_cancel_right2)
-    qed
-  next
-    case (5 r k G p y v)
-    have "shadows B D d s (toward (\<not> p) u / ereal \<gamma>) \<Longrightarrow> shadows B D d s (toward p u / ereal \<gamma>)" for B D d s u
-      using gamma by (cases p; cases u) (auto simp: shadows_def)
-    with traces_slopeD(1,4)[OF 5(1), of "Suc k"] show ?case unfolding traces_def cells.simps
-      by (intro traces_slopeI[OF base.flipped[OF traces_base[OF 5(1)] 5(2-4)] wider(2)[OF 5(4)]]) (simp del: toward_simps)
-  next
-    case (6 r k G p y v)
-    from traces_slopeD(1,4)[OF 6(1), of "k + 64"] show ?case unfolding traces_def cells.simps
-      by (intro traces_slopeI[OF base.settled[OF traces_base[OF 6(1)] 6(2-4)] wider(3)]) simp
-  next
-    case (7 p z)
-    from base.final[of p z] show ?case unfolding traces_def cells.simps
-      by (intro traces_slopeI wider) (simp_all add: slopes_def grading_fields flat)
-  next
-    case (8 a b t p)
-    have "\<bar>dmargin el a b t\<bar> \<le> 1" by (cases a; cases b) (simp_all add: dmargin_def)
-    with mult_mono'[OF this margins[of a b t]] 8 gamma
-    have "shadows \<Lambda> 0 (dmargin el a b t) (dmargin el a b t) (toward p (ereal (margin x a b t)) / ereal \<gamma>)"
-      by (cases p) (simp_all add: shadows_def)
-    with base.margin[of a b t p] 8 show ?case unfolding traces_def cells.simps
-      by (intro traces_slopeI wider) (simp_all add: slopes_def grading_fields)
-  qed (use base.decides base.steps in \<open>simp_all add: slopes_def grading_fields\<close>)
-qed
-
-end
 
 end

@@ -50,7 +50,8 @@ lemma usable_moderate: "usable mode x \<Longrightarrow> moderate (mantissa_in x)
 
 text \<open>
   A traced cell holds a computed mass, and the slope that exact arithmetic would get from the computed masses
-  behind it. It is \<open>sane\<close> if all those masses are in range, all their slopes are small, and none is a Gaussian.
+  behind it. It is \<open>sane\<close> if all those masses are in range, and all their slopes are small.
+  Slopes are multiplied by \<open>2 * gauge\<close>, which keeps even a Gaussian's small. \<open>\<kappa>\<close> is that slope as it is computed.
 \<close>
 
 datatype traced = Traced (traced_mass: "double mass") (traced_slope: real) (sane: bool)
@@ -72,28 +73,34 @@ definition faded :: "mode \<Rightarrow> double mass \<Rightarrow> ereal \<Righta
 definition fraction_of :: "mode \<Rightarrow> double mass \<Rightarrow> double mass \<Rightarrow> real"
   where "fraction_of mode x z = faded mode x (exponent_in z) / mantissa_in z"
 
-definition traces :: "mode \<Rightarrow> double mass cells \<Rightarrow> nat \<times> nat \<Rightarrow> traced cells" where
-  "traces mode C e = \<lparr>
+definition traces :: "mode \<Rightarrow> double mass cells \<Rightarrow> real \<Rightarrow> (operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> double) \<Rightarrow> nat \<times> nat \<Rightarrow>
+    traced cells" where
+  "traces mode C gauge \<kappa> e = \<lparr>
     merged = \<lambda>x y. let z = merged C (traced_mass x) (traced_mass y) in vet mode z
       (fraction_of mode (traced_mass x) z * traced_slope x + fraction_of mode (traced_mass y) z * traced_slope y)
       (sane x \<and> sane y),
     flipped = \<lambda>x. vet mode (flipped C (traced_mass x)) (traced_slope x) (sane x),
     settled = \<lambda>x. vet mode (settled C (traced_mass x)) (traced_slope x) (sane x),
     fixed_cell = \<lambda>z. vet mode (fixed_cell C z) 0 True,
-    margin_cell = \<lambda>p a b t. vet mode (margin_cell C p a b t) (dmargin e a b t) True,
-    bell_cell = \<lambda>p a b t. vet mode (bell_cell C p a b t) 0 False\<rparr>"
+    margin_cell = \<lambda>p a b t. vet mode (margin_cell C p a b t) (2 * gauge * dmargin e a b t) True,
+    bell_cell = \<lambda>p a b t. vet mode (bell_cell C p a b t) (2 * gauge * real_in (\<kappa> a b t) * dmargin e a b t)
+      ((\<exists>c. \<kappa> a b t = Fin c \<and> \<bar>c * gauge\<bar> \<le> 1 / 2) \<and> moderate (mantissa_in (bell_cell C p a b t) * gauge))\<rparr>"
 
-lemma traces_vetted: "preserves (traces mode C e) (vetted mode)"
+lemma traces_vetted: "preserves (traces mode C gauge \<kappa> e) (vetted mode)"
   by (simp add: preserves_def traces_def vetted_def Let_def)
 
-lemma traced_yield: "yield C Z (\<lambda>c u. traced_mass (Y c u)) f t = traced_mass (yield (traces mode C e) Z Y f t)"
+lemma traced_yield: "yield C Z (\<lambda>c u. traced_mass (Y c u)) f t = traced_mass (yield (traces mode C gauge \<kappa> e) Z Y f t)"
   by (induction f) (simp_all add: traces_def Let_def split: option.split)
 
-lemma traced_obeys: "obeys (traces mode C e) Z Y r rule \<Longrightarrow> obeys C Z (\<lambda>c u. traced_mass (Y c u)) r rule"
-  by (simp add: obeys_def traced_yield[where mode = mode and e = e])
+lemma traced_obeys: "obeys (traces mode C gauge \<kappa> e) Z Y r rule \<Longrightarrow> obeys C Z (\<lambda>c u. traced_mass (Y c u)) r rule"
+  by (simp add: obeys_def traced_yield[where mode = mode and gauge = gauge and \<kappa> = \<kappa> and e = e])
 
 context standard_model
 begin
+
+definition bell_slope :: "mode \<Rightarrow> units \<Rightarrow> trace \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> double" where
+  "bell_slope mode U x u v t = (let F = rounded_calc; a = Fin (reading x u t); b = Fin (reading x v t); g = Fin (per_gamma U)
+    in if mode = Soft then F Mul [F Mul [bell mode F a b g (Fin (curvature U)), F Mul [F Sub [b, a], g]], g] else Fin 0)"
 
 lemma shrink_error:
   assumes "mode = Soft \<longrightarrow> whole k \<and> whole l" "\<bar>d * fade mode k l\<bar> \<le> b" "pow2 (- 1022) \<le> b" "\<bar>d\<bar> * pow2 (- 969) \<le> b"
