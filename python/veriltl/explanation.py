@@ -11,6 +11,7 @@ from ._call.signals import Signals, Values
 from ._explain.explanation import Explanation
 from ._explain.explanation import TraceIndex as TraceIndex
 from ._explain.failures import Failure
+from ._formulas import Formula as Formula
 from ._torch.framework import TORCH
 
 __all__ = ["Explanation", "Failure", "explain"]

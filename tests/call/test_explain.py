@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from pathlib import Path
 
 import matplotlib
 import numpy as np
@@ -153,3 +154,11 @@ def test_a_stamp_is_printed_with_the_digits_that_its_neighbours_call_for(first, 
     explanation = tl.explain("G x", {"x": [1, 0, 1]}, times=times)
     assert f"at time {shown} (step 1)" in str(explanation)
     assert explanation.failures()[0].time == pytest.approx(times[1], rel=1e-14)
+
+
+def test_an_explanation_stored_in_format_1_opens():
+    stored, failures = pickle.loads(Path(__file__).with_name("explanation_1.pickle").read_bytes())
+    fresh = tl.explain("G(r -> F[0,1] g)", {"r": [1, 0, 1, 0], "g": [0, 1, 0, 0]})
+    assert str(stored) == str(fresh)
+    assert failures == stored.failures() == fresh.failures()
+    assert not stored.hopeless

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from .._call import checks, clock, host, kernel
+from .._call import checks, clock, host, kernel, program
 from .._call.framework import Framework, real_array
 from .._call.plan import Spec, encode, facts, thresholds_of, to_formula
 from .._call.prepare import prepare
@@ -92,6 +92,14 @@ class Explanation:
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_program": self._program._replace(native=None)}  # type: ignore[arg-type]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_program" not in state:  # Stored before there were facts and clocks.
+            self._program = program.load(encode(self.spec, list(self._row), ()).code, "d")
+            self._given, self._facts, self._first = [], facts(self.parts, ()), self._start
+            self._elapsed = self._times = None
+            self.hopeless = np.zeros_like(self.holds)
 
     def truth(self, part: Spec | None = None) -> npt.NDArray[np.bool_]:
         """A subformula's truth (..., time), false at steps that are not read.
