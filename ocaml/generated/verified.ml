@@ -55,6 +55,8 @@ module Verified : sig
   val levels_for : node list -> int -> float array -> int -> int
   val run_bounds :
     scoring -> node list -> int -> float array -> int -> (float * float) option
+  val rounding_bound :
+    scope -> scoring -> int -> node list -> int -> float -> float -> float
 end = struct
 
 type 'a ord = {less_eq : 'a -> 'a -> bool; less : 'a -> 'a -> bool};;
@@ -1310,6 +1312,11 @@ let rec report
                            Op (Zero, [])]))
            (Get (Still, nat_of_num (Bit1 (Bit1 One))))))];;
 
+let roundoff : float
+  = (1.0 /.
+      (Float.of_int
+        (two_to (nat_of_num (Bit1 (Bit0 (Bit1 (Bit0 (Bit1 One)))))))));;
+
 let rec fit_from k x1 = match k, x1 with k, [] -> true
                    | k, n :: ns -> fits_at k n && fit_from (Int.succ k) ns;;
 
@@ -1805,7 +1812,49 @@ let rec gradient_queue
         (seed_call s want n (fst (hd (results p))) ::
           gather (backward_calls (units s gamma) n) (rev (jobs p)) []));;
 
+let rec settlings
+  p = (let d' = (fst (lower_all p)) - ((size_list p) + (size_list p)) in
+        if d' < 0 then 0 else d');;
+
+let rec drift
+  p = ((Float.of_int
+         (((nat_of_num (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 (Bit1 One))))))) +
+            (settlings p))
+           + (settlings p)))
+        *. roundoff);;
+
 let rec looks_back ns = list_ex past_node ns;;
+
+let rec effort
+  n x1 = match n, x1 with n, Unary (Scan (uu, uv), uw) -> n
+    | n, Binary (Wait_Scan (ux, uy, uz), va, vb) -> (((n + n) + n) + n)
+    | n, Leaf v -> 1
+    | n, Unary (Shift (vb, vd, ve), va) -> 1
+    | n, Unary (Gather (vb, vd), va) -> 1
+    | n, Binary (Join (vc, vd, ve), va, vb) -> 1
+    | n, Binary (Gather_Join (vc, vd), va, vb) -> 1;;
+
+let rec labour n p = fold (fun e k -> Int.succ ((effort n (snd e)) + k)) p 0;;
+
+let rec has_bump
+  p = list_ex
+        (fun e ->
+          (match snd e with Leaf (Const _) -> false | Leaf (Gap (_, _)) -> false
+            | Leaf (Bump (_, _)) -> true | Leaf (Test (_, _, _)) -> false
+            | Unary (_, _) -> false | Binary (_, _, _) -> false))
+        p;;
+
+let rec spread
+  p n gamma =
+    ((if has_bump p then Float.of_int (nat_of_num (Bit0 (Bit0 One))) else 0.0)
+      +. (gamma *.
+           ((Float.of_int (labour n p)) +.
+             ((Float.of_int
+                (nat_of_num (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 One))))))))
+               *. ((Float.of_int (settlings p)) +.
+                    (Float.of_int
+                      (nat_of_num
+                        (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 One))))))))))));;
 
 let rec bound_link
   up c a b =
@@ -2039,5 +2088,11 @@ let rec run_bounds
                      in
                    let negative = (((orientation s) : float) < 0.0) in
                     Some (bound negative, bound (not negative)))));;
+
+let rec rounding_bound
+  scope s levels ns n gamma magnitude =
+    (let p =
+       fst (translate (equal_scope scope Every_Node) (style_of s) levels ns) in
+      (((drift p) +. (drift p)) *. (magnitude +. (spread p n gamma))));;
 
 end;; (*struct Verified*)
