@@ -8,7 +8,9 @@ external trim : unit -> unit = "heap_trim" [@@noalloc]
 
 let megabyte = 1024 * 1024
 let words bytes = bytes / 8
-let minor_bytes = 2 * megabyte
+
+(* OCaml 5 sets address space aside for 128 minor heaps. *)
+let minor_bytes = (if Sys.ocaml_version >= "5" then 2 else 8) * megabyte
 let increment = 2 * megabyte
 
 (* Automatic compaction is off: between requests nearly all of the heap is free, so it would give
@@ -19,7 +21,7 @@ let () =
       (Gc.get ()) with
       minor_heap_size = words minor_bytes;
       major_heap_increment = words increment;
-      space_overhead = 100;
+      space_overhead = 200;
       max_overhead = 1_000_000;
     }
 
@@ -41,6 +43,6 @@ let release () =
 (* Ends a request. The minor heap is emptied while nothing in it is alive, which also keeps small
    requests in the cache. Ordinary ones keep their memory for the next; a huge one gives it back. *)
 let tidy () =
-  if Gc.get_minor_free () < words (minor_bytes * 15 / 16) then (
+  if Gc.get_minor_free () < words (minor_bytes - (megabyte / 8)) then (
     Gc.minor ();
     if size () > !compacted_size + words (128 * megabyte) then release ())

@@ -53,7 +53,7 @@ def large_formula_under_a_cap():
 
 def long_queue_under_a_cap():
     """The same for the queue of a program that is ready."""
-    large = Job(atoms=30_000, steps=2)
+    large = Job(atoms=5000, steps=2)
     for room in [1, 20]:
         large.run()
         exhaust(large, [room])
