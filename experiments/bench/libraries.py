@@ -30,8 +30,8 @@ def meaning(workload: Workload) -> tl.Formula | None:
 
 
 def mask_bytes(name: str, steps: int, batch: int) -> int:
-    """The size of one of the arrays that the masked form makes for each temporal operator."""
-    return 4 * batch * 2 * steps ** (3 if name == "Until" else 2)
+    """The size of the masked copies of its operands that one temporal operator makes."""
+    return 4 * batch * 2 * steps**2 * (2 * steps if name == "Until" else 1)
 
 
 def _formula(library: ModuleType, suffix: str, name: str, columns: list[str]) -> Any:
@@ -73,5 +73,5 @@ def in_stlcgpp(name: str, columns: list[str], recurrent: bool) -> Any:
 def in_stljax(name: str, columns: list[str]) -> Any:
     """Minus the robustness, in the masked form."""
     formula = _formula(stljax.formula, "", name, columns)
-    first = jax.vmap(lambda trace: formula.robustness(trace, **_SMOOTH))
+    first: Any = jax.vmap(lambda trace: formula.robustness(trace, **_SMOOTH))
     return lambda signals: -first(jnp.stack([signals[column] for column in columns], -1))

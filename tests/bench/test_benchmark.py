@@ -1,0 +1,40 @@
+"""The benchmark's peers compute what veriltl does, and its tables land where they should."""
+
+import time
+from pathlib import Path
+
+import pytest
+
+for module in ("jax", "stlcgpp", "stljax"):
+    pytest.importorskip(module, reason="needs the extra bench")
+
+from experiments.bench import measure, peers, workloads  # noqa: E402
+from experiments.bench.__main__ import PARTS, replace_part  # noqa: E402
+
+
+@pytest.mark.parametrize("name", ["COMPOUND", "UNTIL", "DOUBLE_LOOP", "DRIVING", "RESPONSE"])
+def test_the_hand_written_losses_pass_their_checks(name):
+    cell = peers.measure_cell(getattr(workloads, name), 23, 3, 1, ["PyTorch", "JAX"])
+    assert set(cell.times) == {"veriltl", "veriltl.jax", "limit", "PyTorch", "JAX"}
+
+
+def test_a_peer_with_another_loss_is_refused(monkeypatch):
+    other = workloads.verified(workloads.UNTIL.formula, gamma=0.006)
+    monkeypatch.setattr(peers.by_hand, "in_torch", lambda name: [other])
+    with pytest.raises(AssertionError):
+        peers.measure_cell(workloads.UNTIL, 23, 3, 1, [])
+
+
+def test_a_slow_call_is_given_up():
+    assert not measure.finishes(lambda: time.sleep(600), 0.01)
+    assert measure.finishes(lambda: None, 600)
+
+
+def test_each_part_has_its_place_on_the_page():
+    page = (Path(__file__).resolve().parents[2] / "docs" / "speed.md").read_text()
+    for part in ["machine", *PARTS]:
+        once = replace_part(page, part, ["first table"])
+        assert "first table" in once
+        assert replace_part(once, part, ["second"]) == replace_part(page, part, ["second"])
+    with pytest.raises(ValueError, match="no place"):
+        replace_part(page, "other", [])
