@@ -7,12 +7,14 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
+import jax
 import torch
 
 from experiments.bench import peers, scaling, single
 from experiments.bench.measure import on_cores
 
 Lines = Iterator[str]
+JAX_CACHE = Path(__file__).resolve().parents[2] / "build" / "jax-cache"
 
 
 def _time(seconds: float) -> str:
@@ -134,6 +136,11 @@ def main() -> None:
         parser.error(f"{options.against} holds no package veriltl")
     if options.no_stlcg:
         options.without.append("STLCG++")
+
+    # Compiling the peers takes minutes. torch keeps its own results, and JAX does if asked to.
+    configure: Callable[[str, object], None] = jax.config.update
+    configure("jax_compilation_cache_dir", str(JAX_CACHE))
+    configure("jax_persistent_cache_min_compile_time_secs", 0)
 
     for part, table in {"machine": _machine, **PARTS}.items():
         if part in PARTS and options.parts and part not in options.parts:
