@@ -130,17 +130,20 @@ bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, 
   bool wanted = false, independent = true, alone = true;
   for (const struct usage *use = uses; use < end; use++) {
     const struct argument *a = &arguments[use->position];
-    independent &= use->access != INDEXED && !(use->access == STILL && use->written);
     if (!use->written) continue;
+    independent &= use->access == MOVING;
     wanted |= !is_unwanted(queue->request, a->place);
     for (const struct usage *other = uses; other < end; other++) {
       const struct argument *b = &arguments[other->position];
       /* A loop holds a still cell in a register, and reads an index again when it writes. */
-      if (b->kind == VIA && other->written && same(a->place, b->indices))
-        return refuse(queue, kernel);
+      if (b->kind == VIA && same(a->place, b->indices)) {
+        if (other->written) return refuse(queue, kernel);
+        independent &= a->offset == 0;
+        alone = false;
+      }
       if (other == use || b->kind == SCALAR || !same(a->place, b->place)) continue;
       if (other->access == STILL) return refuse(queue, kernel);
-      independent &= a->offset == b->offset;
+      independent &= b->kind == ALONG && a->offset == b->offset;
       alone = false;
     }
   }

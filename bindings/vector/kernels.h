@@ -14,6 +14,15 @@
 #define EACH_PART(...) { enum { part = 0 }; __VA_ARGS__; }
 #endif
 
+/* The cells that indices name, kept below a bound. A cell is `size` doubles, and each lane has one
+ * of them unless that is 1. */
+INLINE void locate(double *cells[LANES], double *row, vector index, int64_t bound, int64_t size) {
+  vector kept = lesser(op_greater(index, op_zero()), splat(bound - 1));
+  kept = op_if_less(index, splat(__builtin_inf()), kept, op_zero());
+  _Pragma("GCC unroll 8") for (int lane = 0; lane < LANES; lane++)
+    cells[lane] = row + (int64_t)kept[lane] * size + (size > 1) * lane;
+}
+
 #define op_floor(a) op_floor(a[part])
 #define op_fraction(a) op_fraction(a[part])
 #define op_exp2(a) op_exp2(a[part])
@@ -47,24 +56,22 @@
 #define USE_INDEXED(i, how) \
   const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
 
-/* The cell that an index names, kept below a bound. */
-INLINE int64_t clamped(double index, int64_t bound) {
-  if (0 <= index && index < bound) return index;
-  return bound <= index && index < __builtin_inf() ? bound - 1 : 0;
-}
-
-#define AT_INDEX(lane, i) \
-  row##i[(clamped(AT(indices##i)[lane % LANES], bound##i) * PARTS + part) * LANES + lane % LANES]
+#define LOCATE(i)                                                       \
+  double *cells[LANES];                                                 \
+  locate(cells, row##i + part * LANES, get(AT(indices##i)), bound##i, \
+         along_time ? 1 : PARTS * LANES)
+#define CONTENT(lane, cells) *cells[lane % LANES]
 
 #define GET(access, i) GET_##access(i)
 #define GET_MOVING(i) get(AT(source##i))
 #define GET_STILL(i) still##i[part]
-#define GET_INDEXED(i) ((vector){EACH_LANE(AT_INDEX, i)})
+#define GET_INDEXED(i) ({ LOCATE(i); (vector){EACH_LANE(CONTENT, cells)}; })
 
 #define PUT(access, i, x) EACH_PART(PUT_##access(i, x[part]))
 #define PUT_MOVING(i, x) put(AT(target##i), x)
 #define PUT_STILL(i, x) put(cell##i + part * LANES, still##i[part] = x)
-#define PUT_INDEXED(i, x) for (int lane = 0; lane < LANES; lane++) AT_INDEX(lane, i) = x[lane]
+#define PUT_INDEXED(i, x) \
+  LOCATE(i); for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
 
 #define KERNEL(mode, family, member, uses, body)                                        \
   static void mode##_##family##_##member(double *memory, const struct operand *operand, \
