@@ -10,6 +10,10 @@ ML_file \<open>audit.ML\<close>
 
 ML \<open>audit \<^theory>\<close>
 
+text \<open>The generator writes \<open>foldr\<close> for a fold over a reversed list. This equation keeps it off the stack.\<close>
+
+declare foldr_conv_foldl [code]
+
 export_code
   well_formed timed looks_back levels_for scope_for style_of prepare program_size
   value_queue gradient_queue run_bounds rounding_bound catalogue evaluate

@@ -20,10 +20,6 @@ declare [[code drop:
   "1 :: nat" "plus :: nat \<Rightarrow> _" "minus :: nat \<Rightarrow> _" "HOL.equal :: nat \<Rightarrow> _"
   "less_eq :: nat \<Rightarrow> _" "less :: nat \<Rightarrow> _" half is_odd cell accumulate]]
 
-text \<open>Left alone, the generator turns a fold over a reversed list into a deep recursion.\<close>
-
-declare foldr_conv_fold [code_abbrev del]
-
 subsection \<open>Real numbers are IEEE doubles\<close>
 
 code_printing

@@ -314,8 +314,6 @@ type bound_row = Steady of float | Varying of float array;;
 
 let rec id x = (fun xa -> xa) x;;
 
-let rec comp f g = (fun x -> f (g x));;
-
 let rec fold f x1 s = match f, x1, s with f, x :: xs, s -> fold f xs (f x s)
                | f, [], s -> s;;
 
@@ -504,8 +502,10 @@ let rec fuse_one
            then put tb r (snd rulea) else tb),
           rulea :: rs)));;
 
-let rec foldr f x1 = match f, x1 with f, [] -> id
-                | f, x :: xs -> comp (f x) (foldr f xs);;
+let rec foldl f a x2 = match f, a, x2 with f, a, [] -> a
+                | f, a, x :: xs -> foldl f (f a x) xs;;
+
+let rec foldr f xs a = foldl (fun x y -> f y x) a (rev xs);;
 
 let rec fuse uses rs = snd (snd (foldr (fuse_one uses) rs (0, (Empty, []))));;
 
