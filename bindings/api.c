@@ -18,7 +18,7 @@ static int submit(struct request *request, const veriltl_formula *formula,
     struct queue queue = {.request = request};
     request->formula = *formula;
     request->extent = *extent;
-    if (check_request(request) && ask_ocaml(request, &queue) && request->task != BOUNDS)
+    if (check_request(request) && ask_ocaml(request, &queue) && request->task < BOUNDS)
       replay(&queue);
     free_queue(&queue);
   }
@@ -70,6 +70,13 @@ int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *signal
 int veriltl_bounds(const veriltl_formula *formula, const veriltl_extent *extent, int style,
                    double *bounds, veriltl_error *error) {
   struct request request = {.task = BOUNDS, .style = style, .past_end = 1, .bounds = bounds};
+  return submit(&request, formula, extent, error);
+}
+
+int veriltl_rounding(const veriltl_formula *formula, const veriltl_extent *extent, int style,
+                     double gamma, double magnitude, double *bound, veriltl_error *error) {
+  struct request request = {.task = ROUNDING, .style = style, .past_end = 1, .gamma = gamma,
+                            .magnitude = magnitude, .bounds = bound};
   return submit(&request, formula, extent, error);
 }
 

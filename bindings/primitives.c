@@ -42,6 +42,7 @@ value request_has_stamps(value unit) { return Val_bool(request->extent.stamps.ad
 value request_shares_stamps(value unit) { return Val_bool(!request->extent.stamps.batch_stride); }
 value request_steps(value trace) { return Val_long(steps_used(request, Long_val(trace))); }
 double request_gamma(value unit) { return request->gamma; }
+double request_magnitude(value unit) { return request->magnitude; }
 double request_past_end(value unit) { return request->past_end; }
 
 value request_drop(value steps) {
@@ -71,6 +72,11 @@ static bool same_bytes(value bytes, const void *data, size_t size) {
 value request_has_formula(value nodes, value numbers) {
   return Val_bool(same_bytes(numbers, request->formula.numbers, number_bytes()) &&
                   same_bytes(nodes, request->formula.nodes, node_bytes()));
+}
+
+value request_store_bound(double bound) {
+  request->bounds[0] = bound;
+  return Val_unit;
 }
 
 value request_store_bounds(double lower, double upper) {

@@ -147,6 +147,11 @@ static bool check_output(struct request *request, enum use use) {
 bool check_request(struct request *request) {
   if (!check_formula(request) || !check_extent(request) || !check_style(request)) return false;
   switch (request->task) {
+  case ROUNDING:
+    REQUIRE(0 <= request->magnitude && request->magnitude <= 1e50,
+            "magnitude must be from 0 to 1e50, got %g", request->magnitude);
+    if (!check_smoothing(request)) return false;
+    /* fall through */
   case BOUNDS:
     REQUIRE(request->bounds, "the output is null");
     REQUIRE(request->extent.batch == 1, "bounds are for a batch of 1");

@@ -5,8 +5,8 @@
 
 #include "veriltl.h"
 
-/* In the order of the constructors of Request.task. */
-enum task { EVAL, EVAL_ROWS, LOSS, LOSS_ROWS, GRADIENT, BOUNDS };
+/* In the order of the constructors of Request.task. Those from BOUNDS on queue nothing. */
+enum task { EVAL, EVAL_ROWS, LOSS, LOSS_ROWS, GRADIENT, BOUNDS, ROUNDING };
 
 struct request {
   enum task task;
@@ -14,7 +14,7 @@ struct request {
   veriltl_extent extent;
   const veriltl_array *signals, *gradients, *weights, *out;
   int style;
-  double past_end, gamma;
+  double past_end, gamma, magnitude;
   double *bounds;
   double largest_number; /* in magnitude, and only for a signed score */
   int64_t longest; /* the length of the longest trace */

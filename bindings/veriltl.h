@@ -99,6 +99,11 @@ int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *signal
 int veriltl_bounds(const veriltl_formula *formula, const veriltl_extent *extent, int style,
                    double *bounds, veriltl_error *error);
 
+/* Writes the most by which rounding can move a score, on any trace that has at most the extent's
+ * steps, the stamps of its one trace, and no operand of a comparison larger than `magnitude`. */
+int veriltl_rounding(const veriltl_formula *formula, const veriltl_extent *extent, int style,
+                     double gamma, double magnitude, double *bound, veriltl_error *error);
+
 /* The names of the instruction sets that this processor can run, the fastest first, then null. */
 const char *veriltl_instruction_set(int position);
 

@@ -57,6 +57,11 @@ let run () =
       match run_bounds scoring formula.nodes steps stamps start with
       | Some (lower, upper) -> Request.store_bounds lower upper
       | None -> Request.fail Unbounded "the formula has a Gaussian atom, so it has no bounds")
+  | Rounding ->
+      Heap.expect (4096 * formula.weight);
+      Request.store_bound
+        (rounding_bound scope scoring levels formula.nodes (max 1 steps) (Request.gamma ())
+           (Request.magnitude ()))
   | _ ->
       Heap.expect (4096 * (size + formula.weight));
       let queue = if task = Gradient then gradient_queue else value_queue in

@@ -1,13 +1,14 @@
 (* The request in progress, whose arguments bindings/request.c has checked. The primitives are in
    bindings/primitives.c. This library is native code only, so none has a bytecode version. *)
 
-type task = Eval | Eval_rows | Loss | Loss_rows | Gradient | Bounds
+type task = Eval | Eval_rows | Loss | Loss_rows | Gradient | Bounds | Rounding
 type style = Hinge | Bump | Signed | Robustness
 type failure = Bad_argument | Too_large | No_memory | Unbounded | Runtime
 
 external task : unit -> task = "request_task" [@@noalloc]
 external style : unit -> style = "request_style" [@@noalloc]
 external gamma : unit -> (float[@unboxed]) = "native_only" "request_gamma" [@@noalloc]
+external magnitude : unit -> (float[@unboxed]) = "native_only" "request_magnitude" [@@noalloc]
 external past_end : unit -> (float[@unboxed]) = "native_only" "request_past_end" [@@noalloc]
 external batch : unit -> int = "request_batch" [@@noalloc]
 external every_step : unit -> bool = "request_every_step" [@@noalloc]
@@ -34,6 +35,8 @@ external window_bits : unit -> int = "request_window_bits" [@@noalloc]
 (* The formula's nodes and numbers, as they lie in the caller's memory. *)
 external copy_formula : bytes -> bytes -> unit = "request_copy_formula" [@@noalloc]
 external has_formula : bytes -> bytes -> bool = "request_has_formula" [@@noalloc]
+
+external store_bound : (float[@unboxed]) -> unit = "native_only" "request_store_bound" [@@noalloc]
 
 external store_bounds : (float[@unboxed]) -> (float[@unboxed]) -> unit
   = "native_only" "request_store_bounds"

@@ -74,6 +74,7 @@ __all__ = [
     "release",
     "rise",
     "robustness",
+    "rounding_error",
     "signal",
     "sin",
     "since",
@@ -96,7 +97,7 @@ if _typing.TYPE_CHECKING:
     from . import core
     from . import jax as jax
     from . import numpy as numpy
-    from ._call.bounds import smoothing_error
+    from ._call.bounds import rounding_error, smoothing_error
     from ._call.signals import columns
     from ._explain.failures import Failure
     from ._solve import Plan, solve
@@ -117,6 +118,7 @@ else:
         "loss": "._torch.functional",
         "numpy": ".numpy",
         "robustness": "._torch.functional",
+        "rounding_error": "._call.bounds",
         "smoothing_error": "._call.bounds",
         "solve": "._solve",
     }

@@ -1,13 +1,16 @@
-"""How far smoothing can move the loss."""
+"""How far smoothing and rounding can move the loss."""
 
 from __future__ import annotations
 
+import numbers
 from typing import Any
 
 import numpy as np
 
 from . import checks, clock, native, program
 from .plan import Spec, plan_for
+
+_LARGEST_MAGNITUDE = 1e50
 
 
 def smoothing_error(
@@ -36,20 +39,10 @@ def smoothing_error(
             scored by a Gaussian. That is ``!=`` and a negated ``==``; with the paper's semantics
             also ``<`` and a negated ``<=``. Facts and robustness have no Gaussians.
     """
-    style, period = checks.style(semantics), clock.period(dt, times)
-    steps, gamma = checks.step(steps, "steps"), checks.gamma(gamma)
-    plan = plan_for(spec, checks.given(given))
-    checks.known_given(plan.unread_given, plan.names)
-    checks.size(plan.size, steps)
-    stamps, slack = native.SKIP, None
-    if times is not None:
-        times = clock.as_numbers(times)
-        if np.shape(times) != (steps,):
-            raise ValueError(f"times must have the shape ({steps},), not {np.shape(times)}")
-        elapsed, slack = clock.stamps(times, None)
-        stamps = elapsed.ctypes.data, native.FLOAT64, 0, 1
-    loaded = program.load(plan.code, "d", period, slack)
-    bounds = native.bounds(loaded.native, style, steps, checks.step(start, "start"), stamps)
+    style, steps, gamma = checks.style(semantics), checks.step(steps, "steps"), checks.gamma(gamma)
+    loaded, elapsed = _load(spec, steps, given, dt, times)
+    start = checks.step(start, "start")
+    bounds = native.bounds(loaded.native, style, steps, start, _stamps(elapsed))
     if bounds is None:
         bump = style == checks.BUMP
         atoms = "!=, < or >, or a negated ==, <= or >=" if bump else "!= or a negated =="
@@ -58,3 +51,70 @@ def smoothing_error(
             f"the {semantics!r} semantics scores by a Gaussian of height 1 whatever gamma is"
         )
     return gamma * bounds[0], gamma * bounds[1]
+
+
+def rounding_error(
+    spec: Spec,
+    steps: int,
+    gamma: float,
+    magnitude: float,
+    *,
+    semantics: checks.Semantics = "trainable",
+    given: checks.Names = None,
+    dt: clock.Period = None,
+    times: Any = None,
+) -> float:
+    """Return the most by which a loss in float64 can differ from its value over the real numbers.
+
+    The bound is proved. It holds at every step of every trace that has at most `steps` steps, and
+    on which no side of a comparison exceeds `magnitude` in size. A side is what is compared, such
+    as the value of ``x * y``, and rounding within it is not counted. The formula's own numbers
+    need not be included in `magnitude`, nor do the sides of facts.
+
+    A trainable loss near 1e30, the value past the end of a trace, is the one exception: for that,
+    pass the loss itself as `magnitude`. With ``semantics="robustness"`` the bound is that of
+    `robustness` too. A result in a narrower type is rounded once more.
+
+    `times` are the stamps of one trace, of shape (steps,). The other arguments are those of `loss`.
+
+    Raises:
+        ValueError: for a bad argument, a magnitude or a number in the formula above 1e50, or more
+            steps than `loss` would take.
+    """
+    style, steps, gamma = checks.style(semantics), checks.step(steps, "steps"), checks.gamma(gamma)
+    if isinstance(magnitude, bool) or not isinstance(magnitude, numbers.Real):
+        raise TypeError(f"magnitude must be a real number, not {type(magnitude).__name__}")
+    if not 0 <= float(magnitude) <= _LARGEST_MAGNITUDE:
+        raise ValueError(f"magnitude must be from 0 to {_LARGEST_MAGNITUDE}, not {magnitude}")
+    loaded, elapsed = _load(spec, steps, given, dt, times)
+    sides = [side for op, *sides in loaded.nodes if op in program.COMPARISONS for side in sides]
+    largest = max((abs(loaded.numbers[-1 - side]) for side in sides if side < 0), default=0.0)
+    if largest > _LARGEST_MAGNITUDE:
+        raise ValueError(
+            f"the formula compares with a number of size {largest}, and the rounding error is "
+            f"proved only up to {_LARGEST_MAGNITUDE}"
+        )
+    past_end = checks.PAST_END[style] if style == checks.BUMP else 0.0
+    largest = max(float(magnitude), largest, past_end)
+    return native.rounding(loaded.native, style, steps, gamma, largest, _stamps(elapsed))
+
+
+def _load(
+    spec: Spec, steps: int, given: checks.Names, dt: clock.Period, times: Any
+) -> tuple[program.Program, np.ndarray[Any, Any] | None]:
+    """The program for one trace of `steps` steps, and the time that has elapsed at each."""
+    period = clock.period(dt, times)
+    plan = plan_for(spec, checks.given(given))
+    checks.known_given(plan.unread_given, plan.names)
+    checks.size(plan.size, steps)
+    elapsed, slack = None, None
+    if times is not None:
+        times = clock.as_numbers(times)
+        if np.shape(times) != (steps,):
+            raise ValueError(f"times must have the shape ({steps},), not {np.shape(times)}")
+        elapsed, slack = clock.stamps(times, None)
+    return program.load(plan.code, "d", period, slack), elapsed
+
+
+def _stamps(elapsed: np.ndarray[Any, Any] | None) -> native.Array:
+    return native.SKIP if elapsed is None else (elapsed.ctypes.data, native.FLOAT64, 0, 1)

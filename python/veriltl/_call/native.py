@@ -258,6 +258,20 @@ def bounds(
     return pair[0], pair[1]
 
 
+def rounding(
+    program: Program, style: int, steps: int, gamma: float, magnitude: float, stamps: Array = SKIP
+) -> float:
+    """Return the most by which rounding can move a score, if no operand exceeds `magnitude`."""
+    bound, detail = ffi.new("double *"), ffi.new(_ERROR)
+    extent = 1, steps, 0, 0, False, 1, stamps
+    status = _lib.veriltl_rounding(
+        program._formula, (extent,), style, gamma, magnitude, bound, detail
+    )
+    if status:
+        raise _exception(status, detail)
+    return float(bound[0])
+
+
 def use_instruction_set(name: str) -> str:
     """Make later calls use one of `INSTRUCTION_SETS`, and return the one that was in use."""
     if name not in INSTRUCTION_SETS:
