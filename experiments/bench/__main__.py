@@ -88,14 +88,14 @@ def _memory(options: argparse.Namespace) -> Lines:
 
 
 def _single(options: argparse.Namespace) -> Lines:
-    ours = single.measure_apart(options.rounds, None)
-    heading = ["formula", "steps, batch", "call", "time"]
-    rows = {name: [name, _time(time)] for name, time in ours.items()}
-    if options.against:
-        heading.append("other version")
-        for name, time in single.measure_apart(options.rounds, options.against).items():
-            rows[name].append(_ratio(time / ours[name]))
-    return _table(heading, rows.values())
+    others = [options.against] if options.against else []
+    rows = (
+        [name, _time(ours), *(_ratio(time / ours) for time in theirs)]
+        for name, (ours, *theirs) in single.measure(options.rounds, [None, *others]).items()
+    )
+    return _table(
+        ["formula", "steps, batch", "call", "time", *["other version"] * len(others)], rows
+    )
 
 
 # The settings come first, so that no helper thread is started while the process has one core.
