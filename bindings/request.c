@@ -43,9 +43,8 @@ static bool check_array(struct request *request, const char *name, const veriltl
               (dtype == VERILTL_BOOL && use == WRITE_TRUTH),
           "%s cannot have dtype %" PRId64, name, dtype);
   if (rows == 0 || columns == 0) return true;
-  uintptr_t size = dtype == VERILTL_FLOAT64 ? 8 : dtype == VERILTL_FLOAT32 ? 4 : 1;
   REQUIRE(array->address, "the address of %s is null", name);
-  REQUIRE((array->address & (size - 1)) == 0, "the address of %s is not aligned", name);
+  REQUIRE((array->address & (size_of(array) - 1)) == 0, "the address of %s is not aligned", name);
   REQUIRE(in_reach(rows, array->batch_stride) && in_reach(columns, array->time_stride),
           "the strides of %s reach beyond any buffer", name);
   REQUIRE(use == READ_FLOATS ||

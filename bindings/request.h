@@ -50,6 +50,10 @@ static inline int64_t steps_used(const struct request *request, int64_t trace) {
   return max(length, request->dropped) - request->dropped;
 }
 
+static inline int size_of(const veriltl_array *array) {
+  return array->dtype == VERILTL_FLOAT64 ? 8 : array->dtype == VERILTL_FLOAT32 ? 4 : 1;
+}
+
 /* One element of an array of floats. */
 static inline double element(const veriltl_array *array, int64_t trace, int64_t step) {
   int64_t offset = trace * array->batch_stride + step * array->time_stride;

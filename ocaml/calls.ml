@@ -7,7 +7,7 @@ type nonrec mode = mode = Plain | Hard | Soft
 
 type nonrec store = store =
   | Signals | Stamps | Length | Weights | Outputs | Gradients | Adjoints | Indices
-  | Mantissas | Exponents | Scratch
+  | Mantissas | Exponents | Scratch | Powers | Inverses
 
 type place = store * int
 

@@ -4,10 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-static int size_of(const veriltl_array *array) {
-  return array->dtype == VERILTL_FLOAT64 ? 8 : array->dtype == VERILTL_FLOAT32 ? 4 : 1;
-}
-
 /* Looks closely at signals that the transfer did not vouch for. */
 static int64_t inspect_signal(struct visit *visit, const double *cells, int64_t count) {
   for (int64_t t = 0; t < count; t++) {

@@ -69,6 +69,16 @@ static bool can_read_zero(const struct queue *queue, const struct reference *fir
          row->low == first->offset && row->high == first->offset + repeats;
 }
 
+/* A row that is written and never read needs only room for one vector, which each step overwrites.
+ * `source` is the first reference to it, and the next one is where it is written. */
+static void shrink_if_unread(struct queue *queue, struct reference *source) {
+  struct row *row = &queue->rows.items[source->row];
+  bool unread = source->alone && row->last == source + 1 - queue->references.items;
+  if (!unread || row->place.store <= INDICES) return;
+  row->low = 0, row->high = MAX_WIDTH;
+  source[0] = source[1] = (struct reference){.row = source->row, .motion = STAYS, .offset = 0};
+}
+
 /* Every array of the caller's gets a whole row, even one that no call uses. */
 static bool add_arrays(struct queue *queue) {
   const struct request *request = queue->request;
@@ -104,6 +114,7 @@ bool lay_out(struct queue *queue, struct layout *layout) {
     for (int64_t r = first; r < end; r++) {
       int32_t number = references[r].row;
       if (number < 0 || rows[number].placed) continue;
+      shrink_if_unread(queue, &references[r]);
       bool spared = can_read_zero(queue, &references[r], queue->calls.items[c].repeats);
       open_row(&planner, number, !spared);
       if (spared) references[r] = (struct reference){.row = -1, .motion = STAYS, .offset = 0};

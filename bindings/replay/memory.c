@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { KEPT_BYTES = 128 << 20, GRAIN = 64 << 10, HUGE_PAGE = 2 << 20 };
 
@@ -41,6 +42,12 @@ static void *map(size_t bytes, int flags) {
   return start == MAP_FAILED ? NULL : start;
 }
 
+void prefer_huge_pages(uintptr_t start, size_t bytes) {
+  if (bytes < 4 * HUGE_PAGE) return;
+  size_t into_page = start % getpagesize();
+  madvise((void *)(start - into_page), bytes + into_page, MADV_HUGEPAGE);
+}
+
 bool can_map(size_t bytes) {
   void *start = map(bytes, MAP_NORESERVE);
   return start && munmap(start, bytes) == 0;
@@ -56,7 +63,7 @@ struct arena *take_arena(size_t doubles) {
   else keep_at_most(0); /* All are too small, and the new one will serve in their place. */
   drop_lock();
   if (!arena && (arena = map(bytes, 0))) {
-    if (bytes >= 4 * HUGE_PAGE) madvise(arena, bytes, MADV_HUGEPAGE);
+    prefer_huge_pages((uintptr_t)arena, bytes);
     arena->bytes = bytes;
   }
   return arena;

@@ -3,6 +3,7 @@
 #define VERILTL_MEMORY_H
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 struct arena {
   struct arena *next;
@@ -13,6 +14,9 @@ struct arena {
 /* An arena of at least that many doubles, which hold anything. Null if memory has run out. */
 struct arena *take_arena(size_t doubles);
 void return_arena(struct arena *arena);
+
+/* Asks the system for huge pages behind that range, if it is large enough to gain by them. */
+void prefer_huge_pages(uintptr_t start, size_t bytes);
 
 /* Whether the address space has that much room, once kept arenas have been given up if need be. */
 bool can_map(size_t bytes);

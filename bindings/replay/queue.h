@@ -7,7 +7,7 @@
 /* In the order of the constructors of Verified.store, which calls.ml checks. */
 enum store {
   SIGNALS, STAMPS, LENGTH, WEIGHTS, OUTPUTS, GRADIENTS, ADJOINTS, INDICES, MANTISSAS, EXPONENTS,
-  SCRATCH, STORES
+  SCRATCH, POWERS, INVERSES, STORES
 };
 
 struct place { enum store store; int64_t number; };

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "arrays.h"
+#include "lookahead.h"
 #include "memory.h"
 #include "pool.h"
 
@@ -21,6 +22,7 @@ struct replay {
   const struct instruction_set *set;
   struct layout layout;
   struct operand *operands;
+  struct streams streams;
   int64_t lanes, blocks, turn;
   _Atomic int64_t next_block, fault;
 };
@@ -57,20 +59,21 @@ static bool find_operands(struct replay *replay) {
 }
 
 static void run_call(const struct visit *visit, const struct call *call,
-                     const struct operand *operands) {
+                     const struct operand *operands, struct hint hint) {
   const struct instruction_set *set = visit->set;
   kernel *run = (visit->block.lanes > set->width ? set->paired : set->wide)[call->kernel];
   int64_t done = 0;
   if (visit->block.lanes == 1) {
     if (call->independent) done = call->repeats & -set->width;
-    if (done) run(visit->memory, operands, 0, done, set->width);
+    if (done) run(visit->memory, operands, 0, done, set->width, hint);
     run = set->narrow[call->kernel];
   }
-  if (call->downward) run(visit->memory, operands, call->repeats - 1, done - 1, -1);
-  else run(visit->memory, operands, done, call->repeats, 1);
+  if (call->downward) run(visit->memory, operands, call->repeats - 1, done - 1, -1, hint);
+  else run(visit->memory, operands, done, call->repeats, 1, hint);
 }
 
-static int64_t run_block(const struct replay *replay, double *memory, int64_t number) {
+static int64_t run_block(const struct replay *replay, double *memory, int64_t number,
+                         struct lookahead *look) {
   const struct queue *queue = replay->queue;
   struct visit visit = {.request = queue->request, .set = replay->set, .memory = memory};
   struct block *block = &visit.block;
@@ -89,12 +92,13 @@ static int64_t run_block(const struct replay *replay, double *memory, int64_t nu
     struct action action = replay->layout.actions.items[a];
     if (action.kind == RUN) {
       const struct call *call = &queue->calls.items[action.subject];
-      run_call(&visit, call, operands);
+      run_call(&visit, call, operands, take_hint(&replay->streams, look, call->repeats));
       operands += call->reference_count;
     } else {
       const struct row *row = &queue->rows.items[action.subject];
       int64_t fault = action.kind == FILL ? fill_row(&visit, row) : deliver_row(&visit, row);
       if (fault != NO_FAULT) return fault;
+      if (is_streamed(queue, action)) catch_up(&replay->streams, look);
     }
   }
   return NO_FAULT;
@@ -110,12 +114,14 @@ static void take_turns(void *data) {
     for (int lane = 0; lane < width; lane++)
       arena->cells[c * width + lane] = replay->queue->constants.items[c];
 
-  while (replay->fault == NO_FAULT) {
+  struct lookahead look = {0};
+  for (int64_t end = 0; replay->fault == NO_FAULT;) {
     int64_t number = atomic_fetch_add(&replay->next_block, replay->turn), fault = NO_FAULT;
     if (number >= replay->blocks) break;
-    int64_t end = min(number + replay->turn, replay->blocks);
+    if (number != end) look = (struct lookahead){.block = number};
+    end = min(number + replay->turn, replay->blocks);
     while (number < end && fault == NO_FAULT)
-      fault = run_block(replay, arena->cells + constants, number++);
+      fault = run_block(replay, arena->cells + constants, number++, &look);
     int64_t first = replay->fault;
     while (fault < first && !atomic_compare_exchange_weak(&replay->fault, &first, fault)) continue;
   }
@@ -130,6 +136,23 @@ static int64_t choose_lanes(const struct replay *replay) {
   return replay->set->paired && plenty && 2 * bytes <= CACHE_BYTES ? 2 * width : width;
 }
 
+/* New gradients are often fresh from the system, and then cost a fault for each page. */
+static void advise_gradients(const struct request *request) {
+  const veriltl_extent *extent = &request->extent;
+  uintptr_t start = 0, end = 0;
+  for (int64_t j = 0; request->gradients && j < request->formula.signal_count; j++) {
+    const veriltl_array *array = &request->gradients[j];
+    bool contiguous = array->time_stride == 1 && array->batch_stride == extent->steps;
+    if (!array->address || !contiguous) continue;
+    if (array->address != end) {
+      prefer_huge_pages(start, end - start);
+      start = array->address;
+    }
+    end = array->address + extent->batch * extent->steps * size_of(array);
+  }
+  prefer_huge_pages(start, end - start);
+}
+
 static void run_blocks(struct replay *replay) {
   struct request *request = replay->queue->request;
   int64_t batch = request->extent.batch;
@@ -139,6 +162,9 @@ static void run_blocks(struct replay *replay) {
   replay->turn = 1 + TURN_WORK / work;
   double worth = (double)replay->blocks * work / THREAD_WORK;
   int64_t threads = min(min(request->extent.threads, replay->blocks), worth < 1024 ? worth : 1024);
+  if (replay->lanes > 1 && replay->blocks > 1)
+    replay->streams = find_streams(replay->queue, &replay->layout, replay->lanes);
+  advise_gradients(request);
   if (find_operands(replay)) share(take_turns, replay, threads - 1);
 
   if (replay->fault != NO_FAULT) report_fault(request, replay->fault);
@@ -150,4 +176,5 @@ void replay(struct queue *queue) {
   if (queue->request->extent.batch > 0 && lay_out(queue, &replay.layout)) run_blocks(&replay);
   free(replay.layout.actions.items);
   free(replay.operands);
+  free(replay.streams.items);
 }

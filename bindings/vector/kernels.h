@@ -75,11 +75,15 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
 
 #define KERNEL(mode, family, member, uses, body)                                        \
   static void mode##_##family##_##member(double *memory, const struct operand *operand, \
-                                         int64_t t, int64_t end, int64_t step) {        \
+                                         int64_t t, int64_t end, int64_t step,          \
+                                         struct hint hint) {                            \
     const bool along_time = LANES > 1 && PARTS == 1 && step == LANES;                   \
     vector now = along_time ? counting_from(t) : splat(t), tick = splat(step);          \
     uses                                                                                \
-    for (; t != end; t += step, now += tick) { body }                                   \
+    for (; t != end; t += step, now += tick, hint.address += hint.pace) {               \
+      if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);              \
+      body                                                                              \
+    }                                                                                   \
   }
 #include "kernels.inc"
 #undef KERNEL

@@ -29,10 +29,13 @@ struct operand {
   union { int64_t stride, bound; };
 };
 
+/* Memory to prefetch: an address for the first step, and the bytes to add at each. */
+struct hint { uintptr_t address; int64_t pace; };
+
 /* Runs from step t up to `end`. With a step of 1 or -1 the lanes are traces. With a step of the
  * vectors' width they are consecutive steps of one trace. */
 typedef void kernel(double *memory, const struct operand *operands, int64_t t, int64_t end,
-                    int64_t step);
+                    int64_t step, struct hint hint);
 
 /* The traces that are in the lanes. Lanes from `traces` on repeat the last of them. */
 struct block {

@@ -129,14 +129,6 @@ INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int siz
     traces[i] = traces[i - 1] + (lane + i < block->traces ? array->batch_stride * size : 0);
 }
 
-/* Asks for a tile's worth of a later block, which then arrives while this one is computed. That is
- * the right memory if traces follow one another, and otherwise does no harm. */
-INLINE void look_ahead(const char *trace, const veriltl_array *array, int size, int64_t t) {
-  const char *ahead = trace + (2 * array->batch_stride + t) * WIDTH * size;
-  UNROLLED(int line = 0; line < tile_steps(size) * WIDTH * size; line += 64)
-    __builtin_prefetch(ahead + line, 0, 2);
-}
-
 #define READ_LANE(lane, offset) read_one(traces[lane] + offset, size)
 
 INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
@@ -162,7 +154,6 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
   }
   const int steps = tile_steps(size);
   for (; stride == size && steps <= count && t < count; t += steps) {
-    look_ahead(traces[0], array, size, t);
     if (t > count - steps) t = count - steps; /* The last tile may overlap the one before. */
     vector tile[MAX_WIDTH];
     read_tile(tile, traces, t * size, size);
@@ -208,7 +199,6 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
   }
   const int steps = tile_steps(size);
   for (; runs && steps <= count && t < count; t += steps) {
-    look_ahead(traces[0], array, size, t);
     if (t > count - steps) t = count - steps;
     vector tile[MAX_WIDTH];
     UNROLLED(int i = 0; i < steps; i++) tile[i] = get(cells + (t + i) * lanes);

@@ -229,7 +229,7 @@ proof -
     "rows V x y (denial (compare_tree (style A)) r a b) = grades (denial Compare r a b)" for r a b
     by (cases r; simp add: compare_tree_grades)+
   have operand: "V (f c i) = grades (polarized (b = c) (polarized b (F i)))" if "i < k" for b i
-    by (cases b; cases c) (simp_all add: slots that polarized_def negate_twice)
+    by (cases b; cases c) (simp_all add: slots that polarized_def)
   show ?thesis
   proof (cases node)
     case (N_During T b w i)
@@ -242,15 +242,15 @@ proof -
     with assms(1,2) have "rows V x y (until_tree (style A) J T (b = c) w (f c i) (f c j)) =
         grades (polarized (b = c) (until T w (polarized b (F i)) (polarized b (F j))))"
       by (intro window_grades operand) simp_all
-    then show ?thesis by (cases b; cases c) (simp_all add: N_Until polarized_def dual_def negate_twice)
+    then show ?thesis by (cases b; cases c) (simp_all add: N_Until polarized_def dual_def)
   next
     case (N_Unless T b w i j)
     with assms(1,2) have "rows V x y (unless_tree (style A) J T (b = c) w (f c i) (f c j)) =
         grades (polarized (b = c) (unless T w (polarized b (F i)) (polarized b (F j))))"
       by (intro window_grades operand) simp_all
-    then show ?thesis by (cases b; cases c) (simp_all add: N_Unless polarized_def dual_def negate_twice)
+    then show ?thesis by (cases b; cases c) (simp_all add: N_Unless polarized_def dual_def)
   qed (use assms(1) in \<open>cases c;
-    simp add: slots instruction_grades compare_tree_grades denials polarized_def negate_twice\<close>)+
+    simp add: slots instruction_grades compare_tree_grades denials polarized_def\<close>)+
 qed
 
 end

@@ -22,15 +22,6 @@ subsection \<open>A requirement as it stands, or negated\<close>
 definition polarized :: "bool \<Rightarrow> requirement \<Rightarrow> requirement"
   where "polarized c p = (if c then p else negate p)"
 
-lemma negate_twice: "negate (negate p) = p"
-proof (induction p)
-  case (Compare r a b)
-  show ?case by (cases r) simp_all
-next
-  case (Fact r a b)
-  show ?case by (cases r) simp_all
-qed simp_all
-
 lemma negate_windows:
   "negate (lasting T c w p) = lasting T (\<not> c) w (negate p)"
   "negate ((Step T c ^^ w) p) = (Step T (\<not> c) ^^ w) (negate p)"
@@ -161,7 +152,7 @@ proof -
     by (cases r; simp add: G_def)+
   ultimately show ?thesis
     using assms(1)
-    by (cases node; cases c; simp add: assms(2) polarized_def dual_def negate_twice negate_during
+    by (cases node; cases c; simp add: assms(2) polarized_def dual_def negate_during
         comparisons_windows; blast)
 qed
 

@@ -86,8 +86,8 @@ subsection \<open>The calls of one job\<close>
 text \<open>At step \<open>t\<close> the job passes on \<open>rate t\<close> times the adjoint at \<open>own t\<close>, which no later addition changes.\<close>
 
 context
-  fixes q f k as d count down and own :: "nat \<Rightarrow> address" and rate :: "nat \<Rightarrow> real"
-  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode (shape_of f) d ! j"
+  fixes q f k as kept d count down and own :: "nat \<Rightarrow> address" and rate :: "nat \<Rightarrow> real"
+  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode (shape_of f) kept d ! j"
     and as: "lies as 4 (arguments (units S \<gamma>) N f)" "as ! 3 = Origin (Length, 0)"
     and reads: "\<And>t p. t < count \<Longrightarrow> t < n \<Longrightarrow> p \<in> set (parts f) \<Longrightarrow> on_read Z (live W q) t p"
     and stored: "\<And>c u. live W q c u \<Longrightarrow> stored M\<^sub>0 X c u"
@@ -95,6 +95,7 @@ context
       value_at exact M as t d = ereal (real_of_ereal (M (own t)) * rate t)"
     and order: "\<And>j t u. j < length (parts f) \<Longrightarrow> locate exact M\<^sub>0 t (target N (parts f ! j)) = own u \<Longrightarrow>
       j = 0 \<and> u \<notin> insert t (done_before count down t)"
+    and recalls: "\<And>M t. ready M \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
 begin
 
 abbreviation "spot j t \<equiv> locate exact M\<^sub>0 t (target N (parts f ! j))"
@@ -132,8 +133,8 @@ proof (rule sweep_induct[where P = "\<lambda>T M'. ready M' \<and> potential q M
   define M2 where "M2 = M1(spot j t := M1 (spot j t) + ereal x)"
   have "readable M1 X f t" if "t < n"
     unfolding ready_facts(2)[OF \<open>ready M1\<close>] by (intro ballI on_read_mono[OF reads[OF \<open>t < count\<close> that] stored])
-  from perform_deposit[OF ready_facts(1)[OF \<open>ready M1\<close>] mode as assms(2) this assms(3)]
-  have "perform exact (deposits mode (shape_of f) d ! j) as t M1 =
+  from perform_deposit[OF ready_facts(1)[OF \<open>ready M1\<close>] mode as assms(2) this assms(3) recalls[OF \<open>ready M1\<close> _ this]]
+  have "perform exact (deposits mode (shape_of f) kept d ! j) as t M1 =
       M1(spot j t := M1 (spot j t) + (if t < n then shares X f t (value_at exact M1 as t d) ! j else ereal 0))"
     by (simp only: ready_facts(3)[OF \<open>ready M1\<close>] exact_simps exact_calc_simps)
   also have "(if t < n then shares X f t (value_at exact M1 as t d) ! j else ereal 0) = ereal x"
@@ -142,7 +143,7 @@ proof (rule sweep_induct[where P = "\<lambda>T M'. ready M' \<and> potential q M
     note gains[OF \<open>t < count\<close> True, of M1, THEN conjunct1, rule_format, OF assms(2)]
     with True show ?thesis unfolding passed[OF \<open>ready M1\<close> \<open>t < count\<close> True] x_def by (simp add: ereal_real')
   qed (simp add: x_def)
-  finally have performed: "perform exact (deposits mode (shape_of f) d ! j) as t M1 = M2" by (simp only: M2_def)
+  finally have performed: "perform exact (deposits mode (shape_of f) kept d ! j) as t M1 = M2" by (simp only: M2_def)
   note added = add_to[OF \<open>ready M1\<close> target_store[OF assms(3), of M\<^sub>0 t], where x = x, folded M2_def]
   have kept: "M2 (own u) = M1 (own u)" if "0 < j \<or> u \<in> insert t ?T" for u
     using order[OF assms(2), of t u] that by (auto simp: M2_def)
@@ -215,6 +216,7 @@ lemma job_backward:
   assumes planned: "planned W ((r, (T, f), w) # q)"
     and rule: "runnable r (T, f)" "obeys D Z Y r (T, f)"
     and stored: "\<And>c u. live W ((r, (T, f), w) # q) c u \<Longrightarrow> stored M\<^sub>0 X c u" and "ready M"
+    and remembered: "remembered M\<^sub>0 X (r, (T, f), w)"
   defines "M' \<equiv> run exact K (backward_calls (units S \<gamma>) N (job_of (r, (T, f), w))) M"
   shows "ready M' \<and> potential q M' = potential ((r, (T, f), w) # q) M"
 proof -
@@ -232,8 +234,8 @@ proof -
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min (extent N w) n. real_of_ereal (M' (adjoint r t)) * 1 * tangent (yield D Z Y f t))"
       unfolding M'_def each(1) backward_calls.simps Let_def
-    proof (rule all_shares[where d = "Get Moving 2" and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1",
-        OF _ lies_arguments(1) _ _ stored _ _ \<open>ready M\<close>], goal_cases)
+    proof (rule all_shares[where kept = "[]" and d = "Get Moving 2" and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1",
+        OF _ lies_arguments(1) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family)
     next
       case (3 t p)
@@ -258,9 +260,9 @@ proof -
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min N n. real_of_ereal (M' (adjoint r 0)) * ?rate t * tangent (yield D Z Y g t))"
       unfolding M'_def total(1) backward_calls.simps Let_def
-    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and rate = ?rate
+    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode (shape_of g)"
         and d = "shrink mode Op (Get Still 2) (snd (mass_expr mode (shape_of g) 4)) (Get Still 1)",
-        OF _ lies_arguments(2) _ _ stored _ _ \<open>ready M\<close>], goal_cases)
+        OF _ lies_arguments(2) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from form show ?case by (simp add: catalogue_family Let_def)
     next
       case (3 t p) with others reads show ?case by simp
@@ -277,6 +279,11 @@ proof -
     next
       case (6 j t u)
       with others elsewhere[of "parts g ! j"] show ?case by simp
+    next
+      case (7 M t)
+      show ?case
+        by (rule total_recalls[OF remembered_cong[OF remembered] total(2,3) ready_facts(1)[OF 7(1)] 7(2,3)])
+          (auto simp: ready_other[OF 7(1)])
     qed simp_all
     moreover have "0 < n \<Longrightarrow> tangent (Y r 0) = (\<Sum>t<n. ?rate t * tangent (yield D Z Y g t))"
       using form rule(2) by (intro total_tangent[where Y = Y and z = z, OF Y]) simp_all
@@ -288,7 +295,7 @@ qed
 
 theorem plan_backward:
   "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule \<Longrightarrow>
-    \<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u \<Longrightarrow> ready M \<Longrightarrow>
+    \<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u \<Longrightarrow> ready M \<Longrightarrow> \<forall>x\<in>set q. remembered M\<^sub>0 X x \<Longrightarrow>
     M' = run exact K (concat (map (\<lambda>x. backward_calls (units S \<gamma>) N (job_of x)) q)) M \<Longrightarrow>
     ready M' \<and> M' goal = ereal (potential q M)"
 proof (induction q arbitrary: M)
@@ -299,12 +306,12 @@ next
   obtain r T f w where entry: "entry = (r, (T, f), w)" by (metis prod.collapse)
   let ?M = "run exact K (backward_calls (units S \<gamma>) N (job_of (r, (T, f), w))) M"
   have "ready ?M \<and> potential q ?M = potential ((r, (T, f), w) # q) M"
-    using Cons.prems(1-4) unfolding entry by (intro job_backward) (assumption | simp)+
+    using Cons.prems(1-5) unfolding entry by (intro job_backward) (assumption | simp)+
   moreover have "\<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u" using Cons.prems(3) by (simp add: live_def)
-  moreover have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule"
-    using Cons.prems(1,2) by (simp_all add: entry)
+  moreover have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule" "\<forall>x\<in>set q. remembered M\<^sub>0 X x"
+    using Cons.prems(1,2,5) by (simp_all add: entry)
   moreover have "M' = run exact K (concat (map (\<lambda>x. backward_calls (units S \<gamma>) N (job_of x)) q)) ?M"
-    unfolding Cons.prems(5) entry by (simp del: job_of.simps)
+    unfolding Cons.prems(6) entry by (simp del: job_of.simps)
   ultimately show ?case using Cons.IH[of ?M] unfolding entry by presburger
 qed
 

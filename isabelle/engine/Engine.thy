@@ -147,6 +147,8 @@ proof -
       using loaded by (auto simp: loaded_def)
     then have "B.ready M\<^sub>0" and start: "B.potential q M\<^sub>0 = 0" by (auto simp: B.ready_def B.potential_def)
     have stored: "\<forall>c u. L.live W q c u \<longrightarrow> L.stored M\<^sub>0 ?X c u" using two three by (simp add: L.held_def)
+    have remembered: "\<forall>x\<in>set q. L.remembered M\<^sub>0 ?X x"
+      using conjunct1[OF three] by (intro ballI L.remembered_cong[OF bspec[OF two[THEN conjunct2, THEN conjunct2]]]) auto
     let ?M = "run_call exact L.K (seed_call S want N ?r) M\<^sub>0"
     define d where "d t = tangent (Y ?r t) / mantissa (Y ?r t)" for t
     have "B.ready ?M \<and> B.potential q ?M = B.potential q M\<^sub>0 +
@@ -155,7 +157,7 @@ proof -
       by (intro B.seed_correct[OF \<open>B.ready M\<^sub>0\<close>]) (simp_all add: kept loaded_def subjects)
     moreover have "B.ready M' \<and> M' B.goal = ereal (B.potential q ?M)"
       using calculation
-      by (intro B.plan_backward[OF \<open>L.planned W q\<close> rules stored]) (simp_all add: M'_def hd jobs gather_concat comp_def)
+      by (intro B.plan_backward[OF \<open>L.planned W q\<close> rules stored _ remembered]) (simp_all add: M'_def hd jobs gather_concat comp_def)
     moreover have "\<forall>t<n. allows (grade A n \<tau> (requirement_of ns) t) (d t)"
       using stands[OF res[of 0]] by (simp add: d_def subjects)
     moreover from calculation(2) have "answered M'" using answered B.ready_other[of M' Outputs] by simp

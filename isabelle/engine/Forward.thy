@@ -64,7 +64,7 @@ primrec lies :: "'a list \<Rightarrow> nat \<Rightarrow> 'a list \<Rightarrow> b
 lemma lies_append [simp]: "lies as i (xs @ ys) \<longleftrightarrow> lies as i xs \<and> lies as (i + length xs) ys"
   by (induction xs arbitrary: i) simp_all
 
-lemma lies_after: "lies (pre @ xs) (length pre) xs"
+lemma lies_after: "lies (pre @ xs @ post) (length pre) xs"
 proof (induction xs arbitrary: pre)
   case (Cons x xs)
   from this[of "pre @ [x]"] show ?case by simp
@@ -72,7 +72,7 @@ qed simp
 
 lemma lies_arguments: "lies (each_arguments U N r e) 4 (arguments U N e)"
   "lies (total_arguments U N r e) 4 (arguments U N e)"
-  using lies_after[of "[_, _, _, _]" "arguments U N e"]
+  using lies_after[of "[_, _, _, _]" "arguments U N e" "[]"] lies_after[of "[_, _, _, _]" "arguments U N e" "[_, _]"]
   by (simp_all add: each_arguments_def total_arguments_def eval_nat_numeral)
 
 lemma own_arguments [simp]:
@@ -101,6 +101,21 @@ declare shape_of.simps(2) [simp del]
 
 lemma length_arguments [simp]: "length (arguments U N e) = width (shape_of e)"
   by (induction e) simp_all
+
+lemma kept_arguments [simp]:
+  "total_arguments U N r e ! (4 + width (shape_of e)) = Beside (Powers, r)"
+  "total_arguments U N r e ! (5 + width (shape_of e)) = Beside (Inverses, r)"
+  by (simp_all add: total_arguments_def nth_append eval_nat_numeral)
+
+fun leftmost :: "source \<Rightarrow> source" where
+  "leftmost (Merge a _) = leftmost a"
+| "leftmost (Flip a) = leftmost a"
+| "leftmost e = e"
+
+lemma leftmost:
+  "leading (shape_of e) = shape_of (leftmost e)" "set (parts (leftmost e)) \<subseteq> set (parts e)"
+  "lies as i (arguments U N e) \<Longrightarrow> lies as i (arguments U N (leftmost e))"
+  by (induction e) auto
 
 lemma offsets:
   "i + 3 = Suc (Suc (Suc i))" "i + 4 = Suc (Suc (Suc (Suc i)))" "i + 5 = Suc (Suc (Suc (Suc (Suc i))))"
@@ -252,9 +267,47 @@ qed (simp_all add: agree_operations)
 
 end
 
+subsection \<open>What a total keeps\<close>
+
+definition remembers :: "'v memory \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> bool" where
+  "remembers M X r e t \<longleftrightarrow>
+    (keeps_power mode (shape_of e) \<longrightarrow> M ((Powers, r), int t) = fst (yield C Z X (leftmost e) t)) \<and>
+    (keeps_inverse mode (shape_of e) \<longrightarrow> M ((Inverses, r), int t) = fst (yield C Z X e t))"
+
+definition remembered :: "'v memory \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<times> rule \<times> bool \<Rightarrow> bool" where
+  "remembered M X x \<longleftrightarrow>
+    (\<forall>z e. \<not> snd (snd x) \<longrightarrow> total_of (fst x) (fst (snd x)) = Some (z, e) \<longrightarrow> (\<forall>t<n. remembers M X (fst x) e t))"
+
+lemma remembered_cong:
+  "remembered M X x \<Longrightarrow> (\<And>s u. s \<in> {Powers, Inverses} \<Longrightarrow> M' ((s, fst x), u) = M ((s, fst x), u)) \<Longrightarrow> remembered M' X x"
+  by (simp add: remembered_def remembers_def)
+
+lemma remembers_keepsakes:
+  assumes "supplied M" "t < n" "readable M X e t"
+  shows "remembers M' X r e t \<longleftrightarrow> (\<forall>k\<in>set (keepsakes mode (shape_of e)).
+    fetch R M' t (total_arguments U N r e ! fst k) = value_at R M (total_arguments U N r e) t (snd k))"
+proof -
+  have "readable M X (leftmost e) t" using assms(3) leftmost(2) by blast
+  note value_mass[OF assms(1,2) leftmost(3)[OF lies_arguments(2)[of U N r]] this]
+    value_mass[OF assms(1,2) lies_arguments(2)[of U N r] assms(3)]
+  moreover have "keeps_power mode s \<Longrightarrow> mode \<noteq> Plain" "keeps_inverse mode s \<Longrightarrow> mode \<noteq> Plain" for s
+    by (simp_all add: keeps_power_def keeps_inverse_def)
+  ultimately show ?thesis by (auto simp: remembers_def keepsakes_def agree_def leftmost(1))
+qed
+
+lemma perform_keeping:
+  fixes r e k t M
+  defines "as \<equiv> total_arguments U N r e" and "kept \<equiv> keepsakes mode (shape_of e)"
+  defines "M' \<equiv> perform R (k @ map (Pair Moving) kept) as t M"
+  shows "\<forall>x\<in>set kept. fetch R M' t (as ! fst x) = value_at R M as t (snd x)"
+    and "a \<noteq> ((Powers, r), int t) \<Longrightarrow> a \<noteq> ((Inverses, r), int t) \<Longrightarrow> M' a = perform R k as t M a"
+  by (simp_all add: M'_def as_def kept_def perform_def keepsakes_def)
+
 subsection \<open>One job\<close>
 
-abbreviation "same_but r M' M \<equiv> \<forall>a. fst a \<noteq> (Mantissas, r) \<and> fst a \<noteq> (Exponents, r) \<longrightarrow> M' a = M a"
+abbreviation "made s \<equiv> s = Mantissas \<or> s = Exponents \<or> s = Powers \<or> s = Inverses"
+
+abbreviation "same_but r M' M \<equiv> \<forall>a. \<not> (made (store_of a) \<and> snd (fst a) = r) \<longrightarrow> M' a = M a"
 
 lemma same_but_supplied: "same_but r M' M \<Longrightarrow> supplied M \<Longrightarrow> supplied M'"
   by (simp add: supplied_def)
@@ -270,7 +323,7 @@ lemma perform_assign:
   assumes "locate R M t (as ! 0) = ((Mantissas, r), int u)" "locate R M t (as ! Suc 0) = ((Exponents, r), int u)"
     and M': "M' = perform R (assign mode access x) as t M"
   shows "agree (held M' r u) (both (value_at R M as t) x)" "same_but r M' M"
-    and "v \<noteq> u \<Longrightarrow> held M' r v = held M r v"
+    and "v \<noteq> u \<Longrightarrow> held M' r v = held M r v" "s \<in> {Powers, Inverses} \<Longrightarrow> M' ((s, c), z) = M ((s, c), z)"
   by (auto simp: assms perform_def assign_def held_def agree_def)
 
 lemma agree_trans: "agree x y \<Longrightarrow> agree y z \<Longrightarrow> agree x z"
@@ -324,30 +377,34 @@ lemma total_forward:
   assumes "supplied M" and rule: "runnable r rule" "obeys C Z X r rule" and total: "total_of r rule = Some (z, e)"
     and reads: "\<And>t. t < n \<Longrightarrow> readable M X e t"
   defines "M' \<equiv> run R K (forward_calls U N (Total_Job (family_of (Total (shape_of e))) r z e)) M"
-  shows "same_but r M' M \<and> (0 < n \<longrightarrow> stored M' X r 0)"
+  shows "same_but r M' M \<and> (0 < n \<longrightarrow> stored M' X r 0) \<and> (\<forall>t<n. remembers M' X r e t)"
 proof -
   let ?as = "total_arguments U N r e" and ?x = "mass_expr mode (shape_of e) 4"
   let ?y = "merge mode Op (Get Still 0, Get Still 1) ?x"
   define k where "k = assign mode Still (inside (fst ?y) (Get Still 0), inside (snd ?y) (Get Still 1))"
+  define step where "step = perform R (k @ map (Pair Moving) (keepsakes mode (shape_of e))) ?as"
   define M0 where "M0 = perform R (assign mode Moving (mass_expr mode S_Fixed 4)) (each_arguments U N r (Fixed z)) 0 M"
   define tail where "tail t = (if t < n then X r t else fixed_cell C z)" for t
   have "Each S_Fixed \<in> set forms" by (simp add: basic_forms basic_shapes_def)
-  then have loop: "M' = fold (perform R k ?as) (sweep N True) M0"
+  then have loop: "M' = fold step (sweep N True) M0"
     using total_ofD[OF total]
-    by (simp add: M'_def M0_def k_def catalogue_family Let_def sweep_def[of "Suc 0"] del: mass_expr.simps)
-  have "same_but r M' M \<and> agree (held M' r 0) (tail (N - card {..<N}))" unfolding loop
-  proof (rule sweep_induct[where P = "\<lambda>D M'. same_but r M' M \<and> agree (held M' r 0) (tail (N - card D))"])
+    by (simp add: M'_def M0_def step_def k_def catalogue_family Let_def sweep_def[of "Suc 0"] del: mass_expr.simps)
+  let ?P = "\<lambda>D M'. same_but r M' M \<and> agree (held M' r 0) (tail (N - card D)) \<and> (\<forall>t\<in>D. t < n \<longrightarrow> remembers M' X r e t)"
+  have "?P {..<N} M'" unfolding loop
+  proof (rule sweep_induct[where P = ?P])
     have "locate R M 0 (each_arguments U N r (Fixed z) ! 0) = ((Mantissas, r), int 0)"
       "locate R M 0 (each_arguments U N r (Fixed z) ! Suc 0) = ((Exponents, r), int 0)" by simp_all
     from perform_assign(1,2)[OF this M0_def] duration
-    show "same_but r M0 M \<and> agree (held M0 r 0) (tail (N - card {}))"
-      by (simp add: tail_def each_arguments_def fixed_arguments_def)
+    show "?P {} M0" by (simp add: tail_def each_arguments_def fixed_arguments_def)
   next
     fix t M1 let ?D = "done_before N True t"
-    assume "t < N" and "same_but r M1 M \<and> agree (held M1 r 0) (tail (N - card ?D))"
+    assume "t < N" and "?P ?D M1"
     then have same: "same_but r M1 M" and old: "agree (held M1 r 0) (tail (Suc t))"
-      by (simp_all add: done_before_def)
+      and earlier: "\<And>u. u \<in> ?D \<Longrightarrow> u < n \<Longrightarrow> remembers M1 X r e u" by (simp_all add: done_before_def)
     note supplied = same_but_supplied[OF same \<open>supplied M\<close>]
+    have readable: "readable M1 X e t" if "t < n"
+      using reads[OF that] rule(1) total_others[OF total] same_but_read[OF same] by (simp add: runnable_def list_all_iff)
+    note keeping = perform_keeping[where r = r and e = e and k = k and t = t and M = M1, folded step_def]
     have "locate R M1 t (?as ! 0) = ((Mantissas, r), int 0)" "locate R M1 t (?as ! Suc 0) = ((Exponents, r), int 0)"
       by simp_all
     note written = perform_assign[OF this refl, where access = Still
@@ -355,10 +412,7 @@ proof -
     have "agree (both (value_at R M1 ?as t) (inside (fst ?y) (Get Still 0), inside (snd ?y) (Get Still 1))) (tail t)"
     proof (cases "t < n")
       case True
-      have "readable M1 X e t"
-        using reads[OF True] rule(1) total_others[OF total] same_but_read[OF same]
-        by (simp add: runnable_def list_all_iff)
-      from agree_operations(1)[OF old value_mass[OF supplied True lies_arguments(2)[of U N r] this], of "calc R"]
+      from agree_operations(1)[OF old value_mass[OF supplied True lies_arguments(2)[of U N r] readable[OF True]], of "calc R"]
       have "agree (both (value_at R M1 ?as t) ?y) (merge mode (calc R) (tail (Suc t)) (yield C Z X e t))"
         by (simp add: held_def)
       also have "merge mode (calc R) (tail (Suc t)) (yield C Z X e t) = tail t"
@@ -371,11 +425,19 @@ proof -
     qed
     with written(1) have "agree (held (perform R k ?as t M1) r 0) (tail t)" by (rule agree_trans)
     moreover have "N - card (insert t ?D) = t" using \<open>t < N\<close> by (simp add: done_before_def)
-    ultimately show "same_but r (perform R k ?as t M1) M \<and>
-        agree (held (perform R k ?as t M1) r 0) (tail (N - card (insert t ?D)))"
-      using same written(2) by simp
+    moreover have "remembers (step t M1) X r e u" if "u \<in> insert t ?D" "u < n" for u
+    proof (cases "u = t")
+      case True
+      with that(2) show ?thesis by (simp only: remembers_keepsakes[OF supplied _ readable]) (rule keeping(1))
+    next
+      case False
+      with that earlier[of u] show ?thesis by (simp add: remembers_def keeping(2) written(4))
+    qed
+    moreover have "same_but r (step t M1) M" using same written(2) by (auto simp: keeping(2))
+    moreover have "held (step t M1) r 0 = held (perform R k ?as t M1) r 0" by (simp add: held_def keeping(2))
+    ultimately show "?P (insert t ?D) (step t M1)" by (simp del: insert_iff)
   qed
-  then show ?thesis by (auto simp: tail_def)
+  with duration show ?thesis by (auto simp: tail_def)
 qed
 
 subsection \<open>A whole plan\<close>
@@ -407,8 +469,8 @@ theorem plan_forward:
   assumes "supplied M"
   shows "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z X r rule \<Longrightarrow>
     M' = run R K (gather (forward_calls U N) (map job_of q) []) M \<Longrightarrow>
-    (\<forall>a. store_of a \<noteq> Mantissas \<and> store_of a \<noteq> Exponents \<longrightarrow> M' a = M a) \<and>
-    (\<forall>c u. live W q c u \<longrightarrow> stored M' X c u)"
+    (\<forall>a. \<not> made (store_of a) \<longrightarrow> M' a = M a) \<and>
+    (\<forall>c u. live W q c u \<longrightarrow> stored M' X c u) \<and> (\<forall>x\<in>set q. remembered M' X x)"
 proof (induction q arbitrary: M')
   case (Cons entry q)
   obtain r T e w where entry: "entry = (r, (T, e), w)" by (metis prod.collapse)
@@ -417,35 +479,39 @@ proof (induction q arbitrary: M')
   have rule: "runnable r (T, e)" "obeys C Z X r (T, e)" using Cons.prems(2) by (simp_all add: entry)
   from planned have "planned W q" and flag: "W r = w" and "r \<notin> slots q" by auto
   with Cons.IH[OF _ _ M1_def] Cons.prems(2)
-  have frame: "\<forall>a. store_of a \<noteq> Mantissas \<and> store_of a \<noteq> Exponents \<longrightarrow> M1 a = M a"
+  have frame: "\<forall>a. \<not> made (store_of a) \<longrightarrow> M1 a = M a" and kept: "\<forall>x\<in>set q. remembered M1 X x"
     and old: "\<And>c u. live W q c u \<Longrightarrow> stored M1 X c u" by (meson list.set_intros(2))+
   then have "supplied M1" using assms by (simp add: supplied_def)
   have M': "M' = run R K (forward_calls U N (job_of (r, (T, e), w))) M1"
     using Cons.prems(3) by (simp add: M1_def entry gather_concat del: job_of.simps)
   note reads = on_read_mono[OF reads_live[OF planned] old]
-  from planned have "same_but r M' M1 \<and> (\<forall>u<n. w \<or> u = 0 \<longrightarrow> stored M' X r u)"
+  from planned have "same_but r M' M1 \<and> (\<forall>u<n. w \<or> u = 0 \<longrightarrow> stored M' X r u) \<and> remembered M' X entry"
   proof (cases rule: job_cases)
     case each
     have "same_but r M' M1 \<and> (\<forall>t\<in>{..<extent N w}. t < n \<longrightarrow> stored M' X r t)"
       unfolding M' each(1) forward_calls.simps run_simps
       by (rule each_forward[OF \<open>supplied M1\<close> rule])
         (auto simp: extent_def each(2) intro!: reads split: if_splits)
-    with duration show ?thesis by (auto simp: extent_def)
+    moreover have "remembered M' X entry" using each(1) by (auto simp: remembered_def entry)
+    ultimately show ?thesis using duration by (auto simp: extent_def)
   next
     case (total z f)
-    have "same_but r M' M1 \<and> (0 < n \<longrightarrow> stored M' X r 0)"
+    have "same_but r M' M1 \<and> (0 < n \<longrightarrow> stored M' X r 0) \<and> (\<forall>t<n. remembers M' X r f t)"
       unfolding M' total(1) using total_others[OF total(2)]
       by (intro total_forward[OF \<open>supplied M1\<close> rule total(2)] ballI reads) simp_all
-    with total(3) show ?thesis by auto
+    with total(2,3) show ?thesis by (auto simp: remembered_def entry)
   qed
-  then have same: "same_but r M' M1" and new: "\<And>u. u < n \<Longrightarrow> w \<or> u = 0 \<Longrightarrow> stored M' X r u" by blast+
-  have "stored M' X c u" if "live W (entry # q) c u" for c u
+  then have same: "same_but r M' M1" and new: "\<And>u. u < n \<Longrightarrow> w \<or> u = 0 \<Longrightarrow> stored M' X r u"
+    and "remembered M' X entry" by blast+
+  moreover have "remembered M' X x" if "x \<in> set q" for x
+    using that same \<open>r \<notin> slots q\<close> by (intro remembered_cong[OF bspec[OF kept that]]) force
+  moreover have "stored M' X c u" if "live W (entry # q) c u" for c u
   proof (cases "c = r")
     case False
     with that have "live W q c u" by (simp add: live_def entry)
     with False show ?thesis by (simp add: same_but_held[OF same] old)
   qed (use that new flag in \<open>simp add: live_def\<close>)
-  with same frame show ?case by auto
+  ultimately show ?case using frame by auto
 qed (simp add: gather_def live_def)
 
 end

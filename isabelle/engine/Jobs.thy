@@ -60,7 +60,8 @@ definition each_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Righta
 
 definition total_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> source \<Rightarrow> argument list" where
   "total_arguments U N r e =
-    Origin (Mantissas, r) # Origin (Exponents, r) # Origin (Adjoints, r) # Origin (Length, 0) # arguments U N e"
+    Origin (Mantissas, r) # Origin (Exponents, r) # Origin (Adjoints, r) # Origin (Length, 0) #
+    arguments U N e @ [Beside (Powers, r), Beside (Inverses, r)]"
 
 subsection \<open>Calls\<close>
 

@@ -76,6 +76,49 @@ primrec share_exprs :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow>
 | "share_exprs mode (S_Flip a) i d = share_exprs mode a i (through_flip Op (mass_expr mode a i) d)"
 | "share_exprs mode (S_Settle a) i d = share_exprs mode a i (through_settle mode Op (mass_expr mode a i) d)"
 
+subsection \<open>Keeping what is slow to compute again\<close>
+
+text \<open>
+  A total stores no masses, so its backward kernels must make them afresh. Two mantissas are worth a row each: the
+  power in a leading margin, and the inverse in an outermost flip. Each is listed with the argument that holds it.
+\<close>
+
+fun leading :: "shape \<Rightarrow> shape" where
+  "leading (S_Merge a _) = leading a"
+| "leading (S_Flip a) = leading a"
+| "leading s = s"
+
+definition keeps_power :: "mode \<Rightarrow> shape \<Rightarrow> bool"
+  where "keeps_power mode s \<longleftrightarrow> mode = Soft \<and> leading s = S_Margin"
+
+definition keeps_inverse :: "mode \<Rightarrow> shape \<Rightarrow> bool"
+  where "keeps_inverse mode s \<longleftrightarrow> mode \<noteq> Plain \<and> (case s of S_Flip _ \<Rightarrow> True | _ \<Rightarrow> False)"
+
+definition keepsakes :: "mode \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list" where
+  "keepsakes mode s = (if keeps_power mode s then [(4 + width s, fst (mass_expr mode (leading s) 4))] else []) @
+    (if keeps_inverse mode s then [(5 + width s, fst (mass_expr mode s 4))] else [])"
+
+primrec recall :: "(nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> expr" where
+  "recall kept (Get a i) = Get a i"
+| "recall kept Now = Now"
+| "recall kept (Op f es) = (case find (\<lambda>k. snd k = Op f es) kept of
+      Some k \<Rightarrow> Get Moving (fst k) | None \<Rightarrow> Op f (map (recall kept) es))"
+
+lemma evaluate_recall:
+  "\<forall>k\<in>set kept. \<rho> (fst k) = evaluate F \<rho> now (snd k) \<Longrightarrow> evaluate F \<rho> now (recall kept e) = evaluate F \<rho> now e"
+proof (induction e)
+  case (Op f es)
+  show ?case
+  proof (cases "find (\<lambda>k. snd k = Op f es) kept")
+    case None
+    with Op show ?thesis by (simp cong: map_cong)
+  next
+    case (Some k)
+    then have "k \<in> set kept" "snd k = Op f es" by (auto simp: find_Some_iff)
+    with Some Op.prems show ?thesis by (simp del: split_paired_Ball_Sigma)
+  qed
+qed simp_all
+
 subsection \<open>Families of kernels\<close>
 
 text \<open>
@@ -95,15 +138,17 @@ definition assign :: "mode \<Rightarrow> access \<Rightarrow> expr mass \<Righta
 definition deposit :: "access \<times> nat \<Rightarrow> expr \<Rightarrow> kernel"
   where "deposit a e = [(fst a, snd a, Op Add [Get (fst a) (snd a), inside e (Op Zero [])])]"
 
-definition deposits :: "mode \<Rightarrow> shape \<Rightarrow> expr \<Rightarrow> kernel list"
-  where "deposits mode s d = (if mode = Plain then [] else map2 deposit (targets s 4) (share_exprs mode s 4 d))"
+definition deposits :: "mode \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> kernel list" where
+  "deposits mode s kept d =
+    (if mode = Plain then [] else map2 deposit (targets s 4) (map (recall kept) (share_exprs mode s 4 d)))"
 
 primrec kernels_of :: "mode \<Rightarrow> form \<Rightarrow> kernel list" where
-  "kernels_of mode (Each s) = assign mode Moving (mass_expr mode s 4) # deposits mode s (Get Moving 2)"
+  "kernels_of mode (Each s) = assign mode Moving (mass_expr mode s 4) # deposits mode s [] (Get Moving 2)"
 | "kernels_of mode (Total s) =
     (let x = mass_expr mode s 4; y = merge mode Op (Get Still 0, Get Still 1) x
-     in assign mode Still (inside (fst y) (Get Still 0), inside (snd y) (Get Still 1)) #
-        deposits mode s (shrink mode Op (Get Still 2) (snd x) (Get Still 1)))"
+     in (assign mode Still (inside (fst y) (Get Still 0), inside (snd y) (Get Still 1)) @
+          map (Pair Moving) (keepsakes mode s)) #
+        deposits mode s (keepsakes mode s) (shrink mode Op (Get Still 2) (snd x) (Get Still 1)))"
 
 text \<open>
   The first forms are those of single instructions. The others only make common formulas faster, by

@@ -41,7 +41,7 @@ text \<open>
 \<close>
 
 datatype store = Signals | Stamps | Length | Weights | Outputs | Gradients | Adjoints | Indices
-  | Mantissas | Exponents | Scratch
+  | Mantissas | Exponents | Scratch | Powers | Inverses
 
 type_synonym place = "store \<times> nat"
 type_synonym address = "place \<times> int"

@@ -28,6 +28,64 @@ proof -
   with found show ?thesis by (simp add: scene_of_def)
 qed
 
+lemma scene_selectors:
+  "listed p \<Longrightarrow> \<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked (scene_of p x n \<tau>) s = pick n \<tau> sel"
+  by (auto simp: scene_picks)
+
+text \<open>Fusing and planning keep any solution of the rules, and whatever is \<open>good\<close> about its rows.\<close>
+
+lemma prepare_plan:
+  assumes "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
+    and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys C Z Y) rs"
+    and good: "\<And>s c. s \<in> slots p \<Longrightarrow> good c (row_of tb c s) s"
+  defines "P \<equiv> prepare scope st J ns"
+  obtains W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
+    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule" "\<forall>r\<in>slots q. r < k"
+    and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and> good (snd res) (fst res) s)
+      (results P) outs"
+proof -
+  have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(1) p] by simp_all
+  from lower_runnable[OF \<open>listed p\<close> lowered] have k: "k = length rs" and "numbered runnable rs"
+    and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
+  define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
+  define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
+  define q where "q = rule_plan fused (length fused) asks"
+  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z Y r rule) fused \<and> length fused = length rs"
+    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
+  then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
+    by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
+  have "numbered (\<lambda>r rule. r < k \<and> runnable r rule \<and> obeys C Z Y r rule) fused"
+    by (rule numbered_mono[OF conjunct1[OF fused]]) (simp add: conjunct2[OF fused] k)
+  then obtain W where plan: "closed all_steps rows_needed W q"
+    and rules: "\<forall>(r, rule, _)\<in>set q. r < k \<and> runnable r rule \<and> obeys C Z Y r rule"
+    and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
+    by (rule plan_for_correct[OF _ _ q_def]) (use rows_needed_older in blast)+
+  show thesis
+  proof (rule that[OF P(1) plan], goal_cases)
+    case 3
+    have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and>
+        good (polarity (home tb s)) (natural_row (home tb s)) s" if "s \<in> set outs" for s
+    proof -
+      have "s \<in> slots p" using that outs by blast
+      have row: "natural_row (home tb s) = row_of tb (polarity (home tb s)) s" by (simp add: row_of_def Let_def)
+      have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
+      from asked[OF this] rows[OF \<open>s \<in> slots p\<close>] good[OF \<open>s \<in> slots p\<close>] show ?thesis
+        unfolding row conjunct2[OF fused] k[symmetric] by blast
+    qed
+    then show ?case by (simp add: P(2) list_all2_map1 list_all2_same)
+  qed (use rules in auto)
+qed
+
+lemma lower_solvable:
+  assumes "well_formed ns" "translate every st J ns = (p, outs)" "preserves C Q"
+  obtains k tb rs Y where "listed p" "lower_all p = (k, tb, rs)" "numbered (obeys C Z Y) rs" "\<And>c u. Q (Y c u)"
+proof -
+  have "listed p" using translate_listed[OF assms(1,2)] ..
+  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
+  from lower_runnable[OF \<open>listed p\<close> this] have "numbered runnable rs" by blast
+  from rules_solvable[OF assms(3) this, of Z] that[OF \<open>listed p\<close> lowered] show thesis by blast
+qed
+
 theorem (in representation) program_correct:
   assumes "preserves C Q" "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
     and V: "satisfies A n \<tau> V p" and Z: "Z = scene_of p x n \<tau>"
@@ -37,36 +95,16 @@ theorem (in representation) program_correct:
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. stands (snd res) (Y (fst res) t) (V s t))) (results P) outs"
 proof -
-  have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(2) p] by simp_all
-  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (metis prod_cases3)
-  from lower_runnable[OF \<open>listed p\<close> this] have k: "k = length rs" and "numbered runnable rs"
-    and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
-  obtain Y where Q: "\<forall>c u. Q (Y c u)" and Y: "numbered (obeys C Z Y) rs"
-    using rules_solvable[OF assms(1) \<open>numbered runnable rs\<close>, of Z] by blast
+  obtain k tb rs Y where "listed p" and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys C Z Y) rs"
+    and Q: "\<And>c u. Q (Y c u)" by (rule lower_solvable[OF assms(2) p assms(1), of Z]) blast
   have "\<forall>s\<in>slots p. \<forall>c. \<forall>t<duration Z. stands c (Y (row_of tb c s) t) (V s t)"
-    by (rule lower_stands[where \<tau> = \<tau>, OF \<open>listed p\<close> _ _ lowered Y]) (auto simp: Z V scene_picks \<open>listed p\<close>)
-  then have stands: "\<And>s c t. s \<in> slots p \<Longrightarrow> t < n \<Longrightarrow> stands c (Y (row_of tb c s) t) (V s t)"
-    unfolding Z scene_of_simps by blast
-  define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
-  define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
-  define q where "q = rule_plan fused (length fused) asks"
-  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z Y r rule) fused \<and> length fused = length rs"
-    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
-  then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
-    by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
-  obtain W where "closed all_steps rows_needed W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule"
-    and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
-    by (rule plan_for_correct[OF conjunct1[OF fused] _ q_def]) (use rows_needed_older in blast)+
-  moreover have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and>
-      (\<forall>t<n. stands (polarity (home tb s)) (Y (natural_row (home tb s)) t) (V s t))" if "s \<in> set outs" for s
-  proof -
-    have "s \<in> slots p" using that outs by blast
-    moreover have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
-    ultimately show ?thesis
-      using rows[of s "polarity (home tb s)"] stands[of s _ "polarity (home tb s)"] asked fused k
-      by (simp add: row_of_def Let_def)
-  qed
-  ultimately show thesis using Q by (intro that[OF P(1), of W Y]) (simp_all add: P(2) list_all2_map1 list_all2_same)
+    using V scene_selectors[OF \<open>listed p\<close>, of x n \<tau>]
+    by (intro lower_stands[where \<tau> = \<tau>, OF \<open>listed p\<close> _ _ lowered Y]) (simp_all only: Z scene_of_simps)
+  then have "\<forall>t<n. stands c (Y (row_of tb c s) t) (V s t)" if "s \<in> slots p" for s c
+    using that unfolding Z scene_of_simps by blast
+  then show thesis
+    by (rule prepare_plan[where good = "\<lambda>c r s. \<forall>t<n. stands c (Y r t) (V s t)", OF assms(2) p lowered Y, folded P_def])
+      (assumption | rule that[where Y = Y, OF _ _ _ Q])+
 qed
 
 lemma program_searches:

@@ -43,6 +43,17 @@ lemma length_lane_shares [simp]: "length (shares X e t d) = length (parts e)"
   by (induction e arbitrary: d)
     (simp_all add: through_margin_def through_bell_def Let_def split: option.split)
 
+definition recalls :: "'v memory \<Rightarrow> argument list \<Rightarrow> nat \<Rightarrow> (nat \<times> expr) list \<Rightarrow> bool"
+  where "recalls M as t kept \<longleftrightarrow> (\<forall>k\<in>set kept. fetch R M t (as ! fst k) = value_at R M as t (snd k))"
+
+lemma recalls_nothing [simp]: "recalls M as t []"
+  by (simp add: recalls_def)
+
+lemma total_recalls:
+  assumes "remembered M X (r, rule, w)" "total_of r rule = Some (z, e)" "\<not> w" "supplied M" "t < n" "readable M X e t"
+  shows "recalls M (total_arguments U N r e) t (keepsakes mode (shape_of e))"
+  unfolding recalls_def remembers_keepsakes[OF assms(4-6), symmetric] using assms(1-3,5) by (simp add: remembered_def)
+
 context
   fixes M assumes supplied: "supplied M" and mode: "mode \<noteq> Plain"
 begin
@@ -72,8 +83,9 @@ qed (simp_all add: Let_def value_whole_mass[OF t, where X = X])
 lemma perform_deposit:
   assumes "lies as 4 (arguments U N e)" "as ! 3 = Origin (Length, 0)" "j < length (parts e)"
     and "t < n \<Longrightarrow> readable M X e t" "\<not> is_number (parts e ! j)"
+    and "t < n \<Longrightarrow> recalls M as t kept"
   defines "a \<equiv> locate R M t (target N (parts e ! j))"
-  shows "perform R (deposits mode (shape_of e) d ! j) as t M =
+  shows "perform R (deposits mode (shape_of e) kept d ! j) as t M =
     M(a := calc R Add [M a, if t < n then shares X e t (value_at R M as t d) ! j else calc R Zero []])"
 proof -
   have target: "as ! snd (targets (shape_of e) 4 ! j) = target N (parts e ! j)"
@@ -81,9 +93,10 @@ proof -
   have "fetch R M t (target N (parts e ! j)) = M a"
     using assms(5) unfolding a_def
     by (cases "parts e ! j") (auto simp: is_number_def cell_at_def split: option.split site.split operand.splits)
-  moreover have "value_at R M as t (share_exprs mode (shape_of e) 4 d ! j) = shares X e t (value_at R M as t d) ! j"
-    if "t < n"
-    using arg_cong[OF value_shares[OF that assms(1) assms(4)[OF that], of d], of "\<lambda>xs. xs ! j"] assms(3) by simp
+  moreover have "value_at R M as t (recall kept (share_exprs mode (shape_of e) 4 d ! j)) =
+      shares X e t (value_at R M as t d) ! j" if "t < n"
+    using arg_cong[OF value_shares[OF that assms(1) assms(4)[OF that], of d], of "\<lambda>xs. xs ! j"] assms(3)
+    by (simp add: evaluate_recall assms(6)[OF that, unfolded recalls_def])
   ultimately show ?thesis
     using assms(2,3) by (simp add: perform_def deposits_def deposit_def mode target value_inside supplied a_def)
 qed

@@ -348,41 +348,17 @@ theorem program_accounted:
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. stands (settlings p) (toil N p) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results P) outs"
 proof -
-  have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(1) p] by simp_all
-  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
-  from lower_runnable[OF \<open>listed p\<close> this] have k: "k = length rs" and "numbered runnable rs"
-    and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
-  obtain Y where Y: "numbered (obeys C Z Y) rs"
-    using rules_solvable[OF _ \<open>numbered runnable rs\<close>, of C "\<lambda>_. True" Z] by (auto simp: preserves_def)
+  obtain k tb rs Y where "listed p" and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys C Z Y) rs"
+    by (rule lower_solvable[OF assms(1) p, of C "\<lambda>_. True" Z]) (auto simp: preserves_def)
   have n: "duration Z = n" by (simp add: Z)
-  have "\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked Z s = pick n \<tau> sel"
-    by (auto simp: Z scene_picks \<open>listed p\<close>)
-  note all = lower_accounted[unfolded n, OF \<open>listed p\<close> V this lowered Y assms(5,6), THEN bspec]
-  have stands: "stands (settlings p) (toil N p) (pow2 400) c (Y (row_of tb c s) t) (V s t)"
-    if "s \<in> slots p" "t < n" for s c t
-    by (rule weaken[OF all[OF that(1), THEN conjunct2, rule_format, OF that(2)]])
-      (use all[OF that(1), THEN conjunct1] in simp_all)
-  define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
-  define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
-  define q where "q = rule_plan fused (length fused) asks"
-  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z Y r rule) fused \<and> length fused = length rs"
-    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
-  then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
-    by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
-  obtain W where "closed all_steps rows_needed W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule"
-    and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
-    by (rule plan_for_correct[OF conjunct1[OF fused] _ q_def]) (use rows_needed_older in blast)+
-  moreover have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and>
-      (\<forall>t<n. stands (settlings p) (toil N p) (pow2 400) (polarity (home tb s)) (Y (natural_row (home tb s)) t) (V s t))"
-    if "s \<in> set outs" for s
-  proof -
-    have "s \<in> slots p" using that outs by blast
-    moreover have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
-    ultimately show ?thesis
-      using rows[of s "polarity (home tb s)"] stands[of s _ "polarity (home tb s)"] asked fused k
-      by (simp add: row_of_def Let_def)
-  qed
-  ultimately show thesis by (intro that[OF P(1), of W Y]) (simp_all add: P(2) list_all2_map1 list_all2_same)
+  note all = lower_accounted[unfolded n, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>, of x n \<tau>, folded Z] lowered Y
+      assms(5,6), THEN bspec]
+  let ?good = "\<lambda>c r s. \<forall>t<n. stands (settlings p) (toil N p) (pow2 400) c (Y r t) (V s t)"
+  have "?good c (row_of tb c s) s" if "s \<in> slots p" for s c
+    by (intro allI impI, erule weaken[OF all[OF that, THEN conjunct2, rule_format]])
+      (use all[OF that, THEN conjunct1] in simp_all)
+  then show thesis
+    by (rule prepare_plan[where good = ?good, OF assms(1) p lowered Y, folded P_def]) (assumption | rule that[where Y = Y])+
 qed
 
 end

@@ -93,7 +93,7 @@ theorem bell_rounded:
   assumes g: "off 1 g (1 / \<gamma>)" and w: "off 8 w (- 1 / (2 * ln 2))"
     and D: "\<bar>a - b\<bar> \<le> pow2 171" "\<bar>rnd (a - b) - (a - b)\<bar> \<le> roundoff * \<bar>a - b\<bar>"
   obtains y where "bell Soft rounded_calc (Fin a) (Fin b) (Fin g) (Fin w) = Fin y"
-    and "\<bar>y - gaussian \<gamma> (a - b)\<bar> \<le> 64 * roundoff"
+    and "\<bar>y - gaussian \<gamma> (a - b)\<bar> \<le> 64 * roundoff" "\<bar>y * ((a - b) / \<gamma>)\<bar> \<le> 1 + 2 * roundoff"
 proof -
   define d Z where "d = rnd (a - b)" and "Z = (a - b) / \<gamma>"
   define d' p where "d' = d / \<gamma>" and "p = d * g"
@@ -143,8 +143,16 @@ proof -
       (simp_all add: roundoff_value)
   with \<open>0 \<le> q\<close> have "\<bar>Y + q / 2\<bar> \<le> 10 * roundoff * (q / 2 + 1)" by simp
   with q \<open>0 \<le> Q\<close> have "\<bar>Y + Q / 2\<bar> + 9 * roundoff \<le> 49 * roundoff * (Q / 2 + 1)" unfolding roundoff_value by argo
-  with L have "\<bar>log_mass m k + Q / 2\<bar> \<le> 49 * roundoff * (Q / 2 + 1)" by linarith
-  from exp_perturbed[OF this] \<open>0 \<le> Q\<close> have "\<bar>exp (log_mass m k) - exp (- (Q / 2))\<bar> \<le> 56 * roundoff"
+  with L have depth: "\<bar>log_mass m k + Q / 2\<bar> \<le> 49 * roundoff * (Q / 2 + 1)" by linarith
+  have "\<bar>Z\<bar> \<le> Q / 3 + 3 / 4" using zero_le_square[of "2 * \<bar>Z\<bar> - 3"] by (simp add: Q_def algebra_simps)
+  with depth \<open>0 \<le> Q\<close> have "\<bar>Z\<bar> \<le> 1 - log_mass m k" unfolding roundoff_value by argo
+  from order_trans[OF mult_left_mono[OF this exp_ge_zero] exp_times_depth] have one: "exp (log_mass m k) * \<bar>Z\<bar> \<le> 1" .
+  have "\<bar>scaled m (ereal k) (ereal 0)\<bar> \<le> exp (log_mass m k) + roundoff * exp (log_mass m k) + pow2 (- 582)"
+    using scaled exp_ge_zero[of "log_mass m k"] by linarith
+  from mult_right_mono[OF this abs_ge_zero[of Z]] one mult_left_mono[OF one roundoff_positive(2)]
+    le_pow2[OF mult_left_mono[OF \<open>\<bar>Z\<bar> \<le> pow2 504\<close> pow2_simps(2)[of "- 582"], unfolded pow2_simps(7)], of "- 53", folded roundoff_pow2, simplified]
+  have steep: "\<bar>scaled m (ereal k) (ereal 0) * Z\<bar> \<le> 1 + 2 * roundoff" unfolding abs_mult distrib_right mult.assoc by linarith
+  from exp_perturbed[OF depth] \<open>0 \<le> Q\<close> have "\<bar>exp (log_mass m k) - exp (- (Q / 2))\<bar> \<le> 56 * roundoff"
     by (simp add: roundoff_value)
   moreover have "exp (- (Q / 2)) \<le> 1" "pow2 (- 582) \<le> roundoff" using \<open>0 \<le> Q\<close> by (simp_all add: roundoff_pow2)
   ultimately have "\<bar>scaled m (ereal k) (ereal 0) - exp (- (Q / 2))\<bar> \<le> 64 * roundoff"
@@ -152,7 +160,7 @@ proof -
   moreover have "gaussian \<gamma> (a - b) = exp (- (Q / 2))" by (simp add: gaussian_def Q_def Z_def power2_eq_square)
   moreover have "whole (ereal k)" "whole (ereal 0)" by (simp_all add: whole_def k_def)
   ultimately show thesis
-    by (intro that[of "scaled m (ereal k) (ereal 0)"]) (simp add: bell_def Let_def fl power, simp only:)
+    by (intro that[of "scaled m (ereal k) (ereal 0)"]) (simp add: bell_def Let_def fl power, simp only:, rule steep[unfolded Z_def])
 qed
 
 subsection \<open>Back to a grade\<close>

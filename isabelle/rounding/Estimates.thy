@@ -46,6 +46,9 @@ qed
 lemma exp_tangent: "exp z * (1 + (x - z)) \<le> exp (x :: real)"
   using mult_left_mono[OF exp_ge_add_one_self[of "x - z"], of "exp z"] by (simp add: exp_diff)
 
+lemma exp_times_depth: "exp x * (1 - x) \<le> (1 :: real)"
+  using exp_tangent[of x 0] by simp
+
 lemma exp_flatter:
   fixes e t :: real
   assumes "0 \<le> e" "e \<le> 1"

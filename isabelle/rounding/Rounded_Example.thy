@@ -1,7 +1,7 @@
 section \<open>The assumptions about doubles can all be met at once\<close>
 
 theory Rounded_Example
-  imports Rounding Nearest Close_Units Rounded_Search
+  imports Rounding Rounded_Gradient Nearest Close_Units Rounded_Search
 begin
 
 text \<open>The smooth robustness of "always \<open>x \<le> 1\<close>", on ten steps at which \<open>x\<close> is 0.\<close>
@@ -41,6 +41,21 @@ proof -
     by unfold_locales (simp_all add: is_asked_def)
   moreover have "operands_upto 1" unfolding operands_upto_def by (simp add: always_low_def)
   ultimately show ?thesis by blast
+qed
+
+text \<open>The gradient of the same score, with a weight of 0 in the memory.\<close>
+
+theorem gradient_assumptions_met: "\<exists>rnd ex2 lg2 cutoff.
+    rounded_gradient rnd ex2 lg2 cutoff First_Step 0 always_low Robustness (At 0) 10 (\<lambda>_ _. 0) 10 real ten_zeros (\<lambda>_. 0) 1"
+proof -
+  obtain rnd where "to_nearest rnd" using nearest_exists ..
+  then interpret standard_model rnd "\<lambda>x. 2 powr x" "log 2" "pow2 (- 1022)" by (rule nearest_meets_model)
+  have "program_size (prepare First_Step Signed 0 always_low) = 1" by code_simp
+  moreover have "1 \<le> pow2 499" using pow2_simps(5)[of 0 499] by (simp del: pow2_simps(5))
+  ultimately have "rounded_gradient rnd (\<lambda>x. 2 powr x) (log 2) (pow2 (- 1022)) First_Step 0 always_low Robustness (At 0) 10
+      (\<lambda>_ _. 0) 10 real ten_zeros (\<lambda>_. 0) 1"
+    by unfold_locales (auto simp: always_low suits_untimed ten_zeros_def)
+  then show ?thesis by blast
 qed
 
 end

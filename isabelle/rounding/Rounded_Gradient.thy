@@ -98,44 +98,17 @@ lemma traced_program:
       (\<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G (snd res) (Y (fst res) t) (V s t))) (results P) outs"
 proof -
   let ?Z = "scene_of p x n \<tau>" and ?D = "traces mode C gauge \<kappa> e"
-  have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(2) p] by simp_all
-  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
-  from lower_runnable[OF \<open>listed p\<close> this] have k: "k = length rs" and "numbered runnable rs"
-    and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
-  obtain Y where vetted: "\<forall>c u. vetted mode (Y c u)" and Y: "numbered (obeys ?D ?Z Y) rs"
-    using rules_solvable[OF traces_vetted \<open>numbered runnable rs\<close>, of mode C gauge \<kappa> e ?Z] by blast
-  have "\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked ?Z s = pick n \<tau> sel" by (auto simp: scene_picks \<open>listed p\<close>)
-  note stands = account.lower_accounted[OF account, unfolded scene_of_simps, OF \<open>listed p\<close> V this lowered Y assms(5,6),
-      THEN bspec, THEN conjunct2, rule_format]
+  obtain k tb rs Y where "listed p" and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys ?D ?Z Y) rs"
+    and vetted: "\<And>c u. vetted mode (Y c u)" by (rule lower_solvable[OF assms(2) p traces_vetted[of mode C gauge \<kappa> e], of ?Z]) blast
+  note stands = account.lower_accounted[OF account, unfolded scene_of_simps, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>]
+      lowered Y assms(5,6), THEN bspec, THEN conjunct2, rule_format]
   have all_sane: "\<forall>r<k. sane (Y r t)" if "t < n" for t
     by (rule rows_sane[OF \<open>listed p\<close> lowered Y _ sane[OF stands[OF _ that]]]) (simp_all only: scene_of_simps that)
-  define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
-  define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
-  define q where "q = rule_plan fused (length fused) asks"
-  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys ?D ?Z Y r rule) fused \<and> length fused = length rs"
-    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
-  then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
-    by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
-  have "numbered (\<lambda>r rule. r < k \<and> runnable r rule \<and> obeys ?D ?Z Y r rule) fused"
-    by (rule numbered_mono[OF conjunct1[OF fused]]) (simp add: conjunct2[OF fused] k)
-  then obtain W where "closed all_steps rows_needed W q" and rules: "\<forall>(r, rule, _)\<in>set q. r < k \<and> runnable r rule \<and> obeys ?D ?Z Y r rule"
-    and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
-    by (rule plan_for_correct[OF _ _ q_def]) (use rows_needed_older in blast)+
-  show thesis
-  proof (rule that[OF P(1) \<open>closed _ _ W q\<close>, of Y], goal_cases)
-    case 4
-    have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and> (\<forall>t<n. \<exists>G.
-        stands (settlings p) (toil N p) G (polarity (home tb s)) (Y (natural_row (home tb s)) t) (V s t))"
-      if "s \<in> set outs" for s
-    proof -
-      have "s \<in> slots p" using that outs by blast
-      have row: "natural_row (home tb s) = row_of tb (polarity (home tb s)) s" by (simp add: row_of_def Let_def)
-      have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
-      from asked[OF this] rows[OF \<open>s \<in> slots p\<close>] stands[OF \<open>s \<in> slots p\<close>] show ?thesis
-        unfolding row conjunct2[OF fused] k[symmetric] by blast
-    qed
-    then show ?case by (simp add: P(2) list_all2_map1 list_all2_same)
-  qed (use rules vetted all_sane in auto)
+  let ?good = "\<lambda>c r s. \<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G c (Y r t) (V s t)"
+  have "?good c (row_of tb c s) s" if "s \<in> slots p" for s c using stands[OF that] by blast
+  then show thesis
+    by (rule prepare_plan[where good = ?good, OF assms(2) p lowered Y, folded P_def])
+      (assumption, rule that[where Y = Y, OF _ _ _ vetted], assumption+, use all_sane in blast, assumption)
 qed
 
 subsection \<open>The bound\<close>
@@ -146,7 +119,7 @@ text \<open>
 \<close>
 
 definition sweep_drift :: "program \<Rightarrow> nat \<Rightarrow> real"
-  where "sweep_drift P N = 672 * roundoff * real N * real (N + 4 * N * program_size P)"
+  where "sweep_drift P N = 720 * roundoff * real (N + 4 * N * program_size P)"
 
 definition slope_drift :: "listing \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real"
   where "slope_drift p N \<gamma> m =
@@ -162,6 +135,7 @@ locale rounded_gradient = rounded_request +
     and weights: "t < cell_count want N \<Longrightarrow> M ((Weights, 0), int t) = Fin (w t)"
     and cleared: "store_of a \<in> {Adjoints, Gradients} \<Longrightarrow> M a = Fin 0"
     and total: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) \<le> total" "1 \<le> total" "total \<le> pow2 499"
+    and cells: "N + 4 * N * program_size (prepare scope (style_of S) J ns) \<le> 2 ^ 43"
 begin
 
 definition swept :: "mode \<Rightarrow> units \<Rightarrow> real \<Rightarrow> double memory"
@@ -189,7 +163,7 @@ lemma swept_traces:
     and "lawful A" "style A = style_of S" "mode \<noteq> Plain"
     and fair: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> fair l"
     and sane: "\<And>G c y v. stands (settlings listing) (toil N listing) G c y v \<Longrightarrow> sane y"
-    and small: "sweep_drift program N \<le> 1" and gauge: "moderate gauge" "gauge \<le> 1 / 2"
+    and gauge: "moderate gauge" "gauge \<le> 1 / 2"
   obtains g y where "swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g"
     and "\<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
     and "\<And>t. t < n \<Longrightarrow> \<exists>G p. stands (settlings listing) (toil N listing) G p (y t) (grade A n \<tau> (requirement_of ns) t)"
@@ -235,23 +209,30 @@ proof -
     by (intro rounded_flows.intro standard_model_axioms lane rounded_flows_axioms.intro vetted gauge) simp_all
   moreover have "lane.supplied rounded scene M0" using three \<open>lane.supplied rounded scene M2\<close> by (simp add: supplied_def)
   moreover have "lane.held M0 = lane.held M2" using three by (simp add: lane.held_def[OF lane] fun_eq_iff)
-  ultimately have sweep: "rounded_sweep rnd ex2 lg2 cutoff mode N scene Y (2 * total) gauge W q M0"
-    using conjunct2[OF two]
+  moreover have "\<forall>y\<in>set q. lane.remembered rounded mode U scene M0 (\<lambda>c u. traced_mass (Y c u)) y"
+    using three by (intro ballI lane.remembered_cong[OF lane bspec[OF two[THEN conjunct2, THEN conjunct2]]]) auto
+  ultimately have sweep: "rounded_sweep rnd ex2 lg2 cutoff mode U N scene Y (2 * total) gauge W q M0"
+    using two[THEN conjunct2, THEN conjunct1]
     by (intro rounded_sweep.intro rounded_sweep_axioms.intro) (simp_all add: \<open>mode \<noteq> Plain\<close> all_sane del: set_map)
   let ?len = "real (N + 4 * N * length q)"
-  have drift: "?len * (336 * real N * (roundoff * (2 * total))) = sweep_drift program N * total"
+  have drift: "?len * (360 * (roundoff * (2 * total))) = sweep_drift program N * total"
     by (simp add: sweep_drift_def program_size_def jobs del: of_nat_add)
-  have "?len * (128 * real N * (roundoff * (2 * total))) \<le> sweep_drift program N * total"
+  have "?len * (144 * (roundoff * (2 * total))) \<le> sweep_drift program N * total"
     unfolding drift[symmetric] using total(2) by (intro mult_left_mono mult_right_mono) simp_all
-  also have "\<dots> \<le> total" using small total(2) by simp
-  finally have room: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) + ?len * (128 * real N * (roundoff * (2 * total))) \<le> 2 * total"
+  also have "sweep_drift program N \<le> 1"
+  proof -
+    have "k \<le> 2 ^ 43 \<Longrightarrow> 720 * roundoff * real k \<le> 1" for k by (simp add: roundoff_value)
+    from this[OF cells] show ?thesis by (simp only: sweep_drift_def)
+  qed
+  with total(2) have "sweep_drift program N * total \<le> total" by simp
+  finally have room: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) + ?len * (144 * (roundoff * (2 * total))) \<le> 2 * total"
     using total(1) by linarith
   have live: "lane.live scene W q r (t + offset want)" if "t < cell_count want N" "is_asked want n t" for t
     unfolding lane.live_def[OF lane] using res(2,3) scope that by (cases "scope = First_Step") (simp_all add: is_asked_def)
   have "rounded_sweep.ready M0 (swept mode U \<gamma>') \<and> (\<exists>g. swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g \<and>
       \<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (Y r t))\<bar> \<le> sweep_drift program N * total)"
     unfolding swept weighted_def drift[symmetric]
-    by (rule rounded_sweep.sweep_error[OF sweep plan, unfolded scene_of_simps, OF rules _ refl _ live order_refl room])
+    by (rule rounded_sweep.sweep_error[OF sweep plan, unfolded scene_of_simps, OF rules _ refl _ live refl room])
       (auto simp: kept weights cleared)
   note result = this
   have outputs: "swept mode U \<gamma>' ((Outputs, i), int t) = computed mode U \<gamma>' i t" for i t
@@ -263,7 +244,6 @@ qed
 theorem swept_smooth:
   assumes "ranged (pow2 333) \<gamma>" "close_units S \<gamma> U \<gamma>'" "S \<noteq> Truth"
     and "\<And>L. S = Loss L \<Longrightarrow> 0 \<le> past_end L \<and> past_end L \<le> pow2 333" "0 \<le> m" "m \<le> pow2 170" "operands_upto m"
-    and small: "sweep_drift program N + slope_drift listing N \<gamma> m \<le> 1"
   obtains g where "swept Soft U \<gamma>' ((Gradients, j), int u) = Fin g"
     and "\<bar>g - weighted (\<lambda>t. snd (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t))\<bar> \<le>
       (sweep_drift program N + slope_drift listing N \<gamma> m) * total * steepest listing \<gamma>"
@@ -275,7 +255,7 @@ proof -
   define \<Lambda> c gauge where "\<Lambda> = (2 * m + \<rho>) / \<gamma>" and "c = 1 + \<rho> / \<gamma> + real T" and "gauge = 1 / (2 * steepest listing \<gamma>)"
   note \<gamma> = L.positive(1)
   have "64 * real R \<le> 2 ^ 46" using size by (simp add: toil_def most_def R_def)
-  then have drift: "roundoff \<le> drift listing" "drift listing \<le> 1 / 2" "0 \<le> drift listing" "5 * roundoff \<le> drift listing"
+  then have drift: "2 * roundoff \<le> drift listing" "drift listing \<le> 1 / 2" "0 \<le> drift listing" "5 * roundoff \<le> drift listing"
     by (simp_all add: drift_def roundoff_value flip: R_def)
   have lapse: "Suc T * (16 * (drift listing * (\<Lambda> + 2 * real T + c + 1))) = slope_drift listing N \<gamma> m"
     by (simp add: slope_drift_def \<Lambda>_def c_def \<rho>_def field_simps flip: T_def)
@@ -296,7 +276,7 @@ proof -
   qed
   have range: "\<bar>y\<bar> \<le> 2 * m \<Longrightarrow> \<bar>y\<bar> / \<gamma> \<le> \<Lambda>" for y using L.rho unfolding \<Lambda>_def by (intro divide_right_mono) simp_all
   have bells: "1 / \<gamma> \<le> \<Lambda> \<and> gauge \<le> \<gamma> / 4 \<and> (\<exists>s. bell_slope Soft U x a b t = Fin s \<and>
-      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (drift listing * (\<Lambda> + 1)))"
+      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (drift listing * (\<Lambda> + 1)) \<and> \<bar>s * \<gamma>\<bar> \<le> 2)"
     if "L.fair_leaf x n (Bump a b)" "t < duration scene" for a b t
   proof (intro conjI)
     from that have "\<rho> = 4" and margin: "\<bar>margin x a b t\<bar> \<le> 2 * m"
@@ -307,12 +287,12 @@ proof -
     have "\<bar>margin x a b t\<bar> \<le> pow2 171" using margin(1) pow2_simps(7)[of 1 170] \<open>m \<le> pow2 170\<close> by (simp add: pow2_numeral(2))
     then obtain s where "bell_slope Soft U x a b t = Fin s"
       "\<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 80 * roundoff * (\<bar>margin x a b t / \<gamma>\<bar> + 1)"
-      by (rule L.bell_slope_rounded[OF L.unit_facts(1,3) _ margin(2)])
+      "\<bar>s * \<gamma>\<bar> \<le> 2" by (rule L.bell_slope_rounded[OF L.unit_facts(1,3) _ margin(2)])
     moreover have "80 * roundoff * (\<bar>margin x a b t / \<gamma>\<bar> + 1) \<le> 16 * drift listing * (\<Lambda> + 1)"
       using range[OF margin(1)] drift(4) by - (rule mult_mono'; simp)
     ultimately show "\<exists>s. bell_slope Soft U x a b t = Fin s \<and>
-      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (drift listing * (\<Lambda> + 1))"
-      by (intro exI[of _ s] conjI) (assumption, unfold mult.assoc[of 16], linarith)
+      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (drift listing * (\<Lambda> + 1)) \<and> \<bar>s * \<gamma>\<bar> \<le> 2"
+      by (intro exI[of _ s] conjI) (assumption, unfold mult.assoc[of 16], linarith+)
   qed
   interpret A: slope_account rnd ex2 lg2 cutoff U x S \<gamma> scene N "L.fair_leaf x n" L.tracks R T "drift listing" c \<Lambda> gauge
   proof (intro slope_account.intro standard_model_axioms L.smooth_account[OF scene_of_simps steps(2,3)],
@@ -323,7 +303,7 @@ proof -
   next
     case 3 then show ?case by (rule bells)
   next
-    case 4 from small signs(1) show ?case unfolding lapse by linarith
+    case 4 from size show ?case by (simp only: T_def)
   qed
   have fair: "L.fair_leaf x n l" if "(s, Leaf l) \<in> set listing" "from_nodes (style_of S) ns l" for s l
   proof -
@@ -336,9 +316,9 @@ proof -
     and sweep: "\<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
     and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. A.traces_slope R T G p (y t) (grade (slopes S \<gamma> x (u, j)) n \<tau> (requirement_of ns) t)"
     and outputs: "\<And>i t. swept Soft U \<gamma>' ((Outputs, i), int t) = computed Soft U \<gamma>' i t"
-    by (rule swept_traces[OF A.slopes_accounted[of "(u, j)"] lawful_slopes[OF \<gamma>] _ _ _ _ _ ranged_moderate[OF gauge] half(1),
+    by (rule swept_traces[OF A.slopes_accounted[of "(u, j)"] lawful_slopes[OF \<gamma>] _ _ _ _ ranged_moderate[OF gauge] half(1),
         folded R_def T_def, of \<gamma>'])
-      (simp add: slopes_def, simp, erule (1) fair, erule facts(1), use small signs in linarith, simp, rule that)
+      (simp add: slopes_def, simp, erule (1) fair, erule facts(1), simp, rule that)
   have "\<bar>weighted (\<lambda>t. traced_slope (y t)) - weighted (\<lambda>t. 2 * gauge * ?slope t)\<bar> \<le> slope_drift listing N \<gamma> m * total"
     using y facts(4)[unfolded A.lapse_def lapse shadows_def] by (intro weighted_close signs) blast
   moreover have "weighted (\<lambda>t. 2 * gauge * d t) = 2 * gauge * weighted d" for d

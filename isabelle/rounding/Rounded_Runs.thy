@@ -1,7 +1,7 @@
 section \<open>Running a queue in doubles\<close>
 
 theory Rounded_Runs
-  imports Accounts Leaves Units Engine
+  imports Accounts Origins Units Engine
 begin
 
 context standard_model
@@ -168,7 +168,7 @@ proof -
       (M2 ((Mantissas, fst (?res i)), int ?u), M2 ((Exponents, fst (?res i)), int ?u))" by (simp add: computed_def)
   have "lane.live scene W q (fst (?res i)) ?u"
     unfolding lane.live_def[OF lane] using result \<open>?u < n\<close> scope cell(2) by (cases "scope = First_Step") simp_all
-  from conjunct2[OF two, rule_format, OF this, unfolded lane.agree_def[OF lane] lane.held_def[OF lane]]
+  from two[THEN conjunct2, THEN conjunct1, rule_format, OF this, unfolded lane.agree_def[OF lane] lane.held_def[OF lane]]
   have "computed mode U \<gamma>' i t = reading_of mode S U \<gamma>' (snd (?res i)) (Y (fst (?res i)) ?u)"
     unfolding out reading_of_def by (cases "mode = Soft") (simp_all add: grade_of_def split del: if_split)
   moreover note result[THEN conjunct2, THEN conjunct2, rule_format, OF \<open>?u < n\<close>]

@@ -1,7 +1,7 @@
 section \<open>The search is exact in doubles, if differences of stamps are\<close>
 
 theory Rounded_Search
-  imports Rounded_Runs Blocks
+  imports Rounded_Runs
 begin
 
 text \<open>

@@ -1,13 +1,10 @@
 section \<open>The shares of an adjoint in doubles\<close>
 
 theory Rounded_Shares
-  imports Traced_Cells
+  imports Rounded_Flows
 begin
 
-text \<open>
-  The flow through a cell is its adjoint times its mantissa. The computed masses are taken as given here. They
-  divide a flow among the parts of a source, and the computed shares follow that division closely.
-\<close>
+text \<open>The masses divide a flow among the parts of a source, and the computed shares follow that division closely.\<close>
 
 fun nesting :: "shape \<Rightarrow> nat" where
   "nesting (S_Choice _ a b) = max (nesting a) (nesting b)"
@@ -25,204 +22,8 @@ proof -
   with assms show "nesting (shape_of e) \<le> 4" "length (parts e) \<le> 4" unfolding list_all_iff by force+
 qed
 
-locale rounded_flows = standard_model rnd ex2 lg2 cutoff + lane "standard_model.rounded rnd ex2 lg2 cutoff" mode U N Z
-  for rnd ex2 lg2 cutoff mode U N Z +
-  fixes element :: "nat \<times> nat" and Y :: "nat \<Rightarrow> nat \<Rightarrow> traced" and cap gauge :: real
-  assumes vetted: "vetted mode (Y c u)" and cap: "1 \<le> cap" "cap \<le> pow2 500" and few_steps: "real N \<le> 2 ^ 30"
-    and gauge: "moderate gauge" "gauge \<le> 1 / 2"
+context rounded_flows
 begin
-
-abbreviation "X \<equiv> \<lambda>c u. traced_mass (Y c u)"
-abbreviation "\<kappa> \<equiv> bell_slope mode U (samples Z)"
-abbreviation "D \<equiv> traces mode C gauge \<kappa> element"
-abbreviation "mass_at f t \<equiv> yield C Z X f t"
-
-lemmas traced_mass_at = traced_yield[of C Z Y _ _ mode gauge \<kappa> element, symmetric]
-
-lemma gauge_range: "0 < gauge" "gauge \<le> 1 / 2"
-  using moderate_positive[OF gauge(1)] gauge(2) by simp_all
-
-text \<open>\<open>carries k d m \<phi>\<close>: at a cell with the mantissa \<open>m\<close>, the adjoint \<open>d\<close> is the flow \<open>\<phi>\<close>, but for \<open>k\<close> roundings of the cap.\<close>
-
-definition carries :: "real \<Rightarrow> double \<Rightarrow> real \<Rightarrow> real \<Rightarrow> bool"
-  where "carries k d m \<phi> \<longleftrightarrow> (\<exists>x. d = Fin x \<and> \<bar>x * m - \<phi>\<bar> \<le> k * (roundoff * cap) \<and> \<bar>\<phi>\<bar> \<le> cap)"
-
-lemma unit_positive: "0 < roundoff * cap"
-  using cap by simp
-
-lemma carries_mono: "carries k d m \<phi> \<Longrightarrow> k \<le> l \<Longrightarrow> carries l d m \<phi>"
-  using mult_right_mono[OF _ less_imp_le[OF unit_positive], of k l] unfolding carries_def by (blast intro: order_trans)
-
-lemma carries_zero: "0 \<le> k \<Longrightarrow> carries k (Fin 0) m 0"
-  using cap by (simp add: carries_def)
-
-lemma carriesE:
-  assumes "carries k d m \<phi>" "k \<le> 2 ^ 53"
-  obtains x where "d = Fin x" "\<bar>x * m - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" "\<bar>x * m\<bar> \<le> 2 * cap"
-proof -
-  have "k * (roundoff * cap) \<le> 2 ^ 53 * (roundoff * cap)" using assms(2) unit_positive by (intro mult_right_mono) simp_all
-  also have "\<dots> = cap" by (simp add: roundoff_def)
-  finally show thesis using assms(1) that unfolding carries_def by force
-qed
-
-lemma normal_flows:
-  assumes "moderate m" "cap \<le> b"
-  shows "pow2 (- 1022) \<le> b / m"
-proof -
-  have "pow2 (- 1022) \<le> pow2 (- 450)" by simp
-  also have "\<dots> \<le> 1 / m" using moderate_inverse[OF assms(1)] unfolding moderate_def ..
-  also have "\<dots> \<le> b / m" using cap(1) assms(2) moderate_positive[OF assms(1)] by (intro divide_right_mono) linarith+
-  finally show ?thesis .
-qed
-
-lemma rounded_flow:
-  assumes "moderate m" "\<bar>y * m\<bar> \<le> 3 * cap"
-  shows "fl y = Fin (rnd y)" "\<bar>rnd y * m - y * m\<bar> \<le> 3 * (roundoff * cap)"
-proof -
-  have "3 * cap \<le> pow2 2 * pow2 500" using cap by (intro mult_mono') (simp_all add: pow2_numeral(1)[of "num.Bit0 num.One"])
-  with assms(2) have "\<bar>y * m\<bar> \<le> pow2 502" by simp
-  from moderate_factor[OF assms(1) this] show "fl y = Fin (rnd y)" by (intro fl_inside[of _ 952]) simp_all
-  have "0 < m" by (rule moderate_positive[OF assms(1)])
-  with assms cap have "\<bar>rnd y - y\<bar> \<le> roundoff * (3 * cap / m)"
-    by (intro rnd_absolute normal_flows) (simp_all add: abs_mult pos_le_divide_eq)
-  with \<open>0 < m\<close> show "\<bar>rnd y * m - y * m\<bar> \<le> 3 * (roundoff * cap)"
-    by (simp add: left_diff_distrib[symmetric] abs_mult pos_le_divide_eq)
-qed
-
-lemma carries_fl:
-  assumes "carries k (Fin y) m \<phi>" "k \<le> 2 ^ 53" "moderate m"
-  shows "carries (k + 3) (fl y) m \<phi>"
-proof -
-  from assms(1,2) have "\<bar>y * m - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" "\<bar>y * m\<bar> \<le> 3 * cap"
-    by (auto elim!: carriesE)
-  with rounded_flow[OF assms(3) this(3)] show ?thesis by (simp add: carries_def distrib_right)
-qed
-
-lemma carries_times:
-  assumes "carries k d m \<phi>" "k \<le> 2 ^ 53"
-  shows "carries (k + 3) (rounded_calc Mul [d, Fin m]) 1 \<phi>"
-proof -
-  from assms(1) obtain x where "d = Fin x" "carries k (Fin (x * m)) 1 \<phi>" by (auto simp: carries_def)
-  with assms(2) show ?thesis by (simp add: carries_fl)
-qed
-
-lemma carries_over:
-  assumes "carries k d 1 \<phi>" "k \<le> 2 ^ 53" "moderate m"
-  shows "carries (k + 3) (rounded_calc Div [d, Fin m]) m \<phi>"
-proof -
-  have "m \<noteq> 0" using moderate_positive[OF assms(3)] by simp
-  with assms(1) obtain x where "d = Fin x" "carries k (Fin (x / m)) m \<phi>" by (auto simp: carries_def)
-  with assms(2,3) \<open>m \<noteq> 0\<close> show ?thesis by (simp add: carries_fl)
-qed
-
-lemma carries_flip:
-  assumes "carries k d (mantissa_in (flip rounded_calc x)) \<phi>" "k + 5 \<le> 2 ^ 53" "usable mode x"
-  shows "carries (k + 8) (through_flip rounded_calc x d) (mantissa_in x) \<phi>"
-proof -
-  obtain m l where x: "x = (Fin m, Val l)" "moderate m" using assms(3) by (rule usableE)
-  have "0 < m" by (rule moderate_positive[OF x(2)])
-  let ?r = "rnd (1 / m)"
-  have inverse: "pow2 (- 450) \<le> \<bar>1 / m\<bar>" "\<bar>1 / m\<bar> \<le> pow2 450"
-    using moderate_inverse[OF x(2)] \<open>0 < m\<close> by (simp_all add: moderate_def)
-  have r: "fst (flip rounded_calc x) = Fin ?r" using \<open>0 < m\<close> fl_inside[OF inverse(2)] by (simp add: flip_def x)
-  have "\<bar>?r - 1 / m\<bar> \<le> roundoff * \<bar>1 / m\<bar>" by (intro rnd_relative pow2_le[OF inverse(1)]) simp
-  moreover have "?r * m - 1 = (?r - 1 / m) * m" using \<open>0 < m\<close> by (simp add: left_diff_distrib)
-  ultimately have one: "\<bar>?r * m - 1\<bar> \<le> roundoff" using \<open>0 < m\<close> by (simp add: abs_mult pos_le_divide_eq)
-  have "carries (k + 3) (rounded_calc Mul [d, Fin ?r]) 1 \<phi>" using assms(1,2) by (intro carries_times) (simp_all add: r)
-  then obtain e where e: "rounded_calc Mul [d, Fin ?r] = Fin e" "\<bar>e * 1 - \<phi>\<bar> \<le> (k + 3) * (roundoff * cap)"
-    "\<bar>\<phi>\<bar> \<le> cap" "\<bar>e * 1\<bar> \<le> 2 * cap" by (rule carriesE) (use assms(2) in simp)
-  have "\<bar>e * (?r * m - 1)\<bar> \<le> 2 * cap * roundoff" using e(4) unfolding abs_mult[of e "_ - _"] by (intro mult_mono' one) simp_all
-  with e(2,3) have "carries (k + 5) (Fin (e * ?r)) m \<phi>" by (simp add: carries_def algebra_simps)
-  from carries_fl[OF this assms(2) x(2)] show ?thesis unfolding through_flip_def r e(1) by (simp add: x add.commute)
-qed
-
-lemma carries_part:
-  assumes "carries k d m \<phi>" "\<bar>r\<bar> \<le> 1"
-  shows "carries k d (m * r) (\<phi> * r)"
-proof -
-  have less: "\<bar>y\<bar> \<le> b \<Longrightarrow> \<bar>y * r\<bar> \<le> b" for y b using mult_left_le[OF assms(2) abs_ge_zero[of y]] by (simp add: abs_mult)
-  from assms(1) obtain x where "d = Fin x" "\<bar>x * m - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" by (auto simp: carries_def)
-  with this(2,3)[THEN less] show ?thesis by (simp add: carries_def left_diff_distrib mult.assoc)
-qed
-
-lemma carries_margin:
-  assumes "carries k d (m * gauge) \<phi>" "k + 6 \<le> l" "l \<le> 2 ^ 53"
-  shows "list_all2 (\<lambda>\<psi> s. carries l s gauge \<psi>) [\<phi>, - \<phi>] (through_margin rounded_calc (Fin m, i) d)"
-proof -
-  from assms(1) obtain x where x: "d = Fin x" "carries k (Fin (x * m)) gauge \<phi>" by (auto simp: carries_def mult.assoc)
-  from carries_fl[OF x(2) _ gauge(1)] assms(2,3) have plus: "carries (k + 3) (fl (x * m)) gauge \<phi>" by simp
-  then obtain y where y: "fl (x * m) = Fin y" "carries (k + 3) (Fin (- y)) gauge (- \<phi>)" by (auto simp: carries_def)
-  from carries_fl[OF y(2) _ gauge(1)] assms(2,3) have "carries (k + 3 + 3) (fl (- y)) gauge (- \<phi>)" by simp
-  with plus assms(2) show ?thesis by (auto simp: through_margin_def x(1) y(1) elim: carries_mono)
-qed
-
-subsection \<open>Dividing a flow\<close>
-
-text \<open>The ratio of two masses is taken a little short, so that the ratios of a rounded sum add up to at most 1.\<close>
-
-definition haircut :: real where "haircut = 4 * roundoff * N"
-
-definition ratio :: "double mass \<Rightarrow> double mass \<Rightarrow> real"
-  where "ratio x y = (1 - haircut) * fraction_of mode x y"
-
-lemma haircut: "4 * roundoff \<le> haircut" "0 \<le> haircut" "haircut \<le> 1 / 2"
-  using duration few_steps by (simp_all add: haircut_def roundoff_def)
-
-lemma ratio_nonneg: "usable mode x \<Longrightarrow> usable mode y \<Longrightarrow> 0 \<le> ratio x y"
-  using haircut moderate_positive[OF usable_moderate, of mode y] by (simp add: ratio_def fraction_of_def faded_nonneg)
-
-lemma ratio_merge:
-  assumes "usable mode x" "usable mode y" "usable mode z" "z = merge mode rounded_calc x y"
-  shows "ratio x z + ratio y z \<le> 1"
-proof -
-  have "(1 - haircut) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
-    using haircut assms(1,2)
-    by (intro order_trans[OF mult_right_mono merge_covers(2)[OF assms]]) (simp_all add: faded_nonneg)
-  with moderate_positive[OF usable_moderate[OF assms(3)]] show ?thesis
-    by (simp add: ratio_def fraction_of_def distrib_left add_divide_distrib[symmetric])
-qed
-
-lemma carries_shrink:
-  assumes "carries k d (mantissa_in y) \<phi>" "k + 20 * real N \<le> 2 ^ 53" "usable mode x" "usable mode y" "ratio x y \<le> 1"
-  shows "carries (k + 20 * real N) (shrink mode rounded_calc d (snd x) (snd y)) (mantissa_in x) (\<phi> * ratio x y)"
-proof -
-  obtain a i where x: "x = (Fin a, Val i)" "moderate a" "mode = Soft \<longrightarrow> whole i" using assms(3) by (rule usableE)
-  obtain b l where y: "y = (Fin b, Val l)" "moderate b" "mode = Soft \<longrightarrow> whole l" using assms(4) by (rule usableE)
-  have "0 < a" "0 < b" using x y by (simp_all add: moderate_positive)
-  have "carries k d b \<phi>" "k \<le> 2 ^ 53" using assms(1,2) by (simp_all add: y)
-  then obtain e where e: "d = Fin e" "\<bar>e * b - \<phi>\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi>\<bar> \<le> cap" "\<bar>e * b\<bar> \<le> 2 * cap"
-    by (rule carriesE)
-  define r where "r = a * fade mode i l / b"
-  have ratio: "ratio x y = (1 - haircut) * r" by (simp add: ratio_def fraction_of_def faded_def r_def x y)
-  have "0 \<le> r" using \<open>0 < a\<close> \<open>0 < b\<close> by (simp add: r_def fade_nonneg)
-  with assms(5) haircut mult_right_mono[of "1 / 2" "1 - haircut" r] have "\<bar>r\<bar> \<le> 2" by (simp add: ratio)
-  with e(4) have large: "\<bar>e * b * r\<bar> \<le> 2 * cap * 2" unfolding abs_mult[of _ r] by (intro mult_mono') simp_all
-  have flow: "e * fade mode i l * a = e * b * r" using \<open>0 < b\<close> by (simp add: r_def)
-  have "\<bar>e\<bar> * pow2 (- 969) \<le> 2 * cap * pow2 450 * pow2 (- 969)"
-    by (intro mult_right_mono moderate_factor[OF y(2) e(4)]) simp
-  also have "\<dots> \<le> 4 * cap * (1 / a)"
-    using moderate_inverse[OF x(2)] cap pow2_le[of "- 450" "1 / a" "- 519"] unfolding mult.assoc[of "2 * cap"]
-    by (intro mult_mono') (simp_all add: moderate_def)
-  finally have far: "\<bar>e\<bar> * pow2 (- 969) \<le> 4 * cap / a" by simp
-  have near: "\<bar>e * fade mode i l\<bar> \<le> 4 * cap / a"
-    using large \<open>0 < a\<close> unfolding flow[symmetric] by (simp add: abs_mult pos_le_divide_eq)
-  obtain s where s: "shrink mode rounded_calc (Fin e) (Val i) (Val l) = Fin s"
-    "\<bar>s - e * fade mode i l\<bar> \<le> roundoff * (4 * cap / a)"
-    by (rule shrink_error[OF _ near normal_flows[OF x(2)] far]) (use x(3) y(3) cap in simp_all)
-  have small: "\<bar>ratio x y\<bar> \<le> 1" using assms(5) ratio_nonneg[OF assms(3,4)] by simp
-  have "s * a - \<phi> * ratio x y = (s - e * fade mode i l) * a + (e * b - \<phi>) * ratio x y + haircut * (e * b * r)"
-    unfolding left_diff_distrib[of s] flow ratio by (simp add: algebra_simps)
-  moreover have "\<bar>(s - e * fade mode i l) * a\<bar> \<le> 4 * (roundoff * cap)"
-    using s(2) \<open>0 < a\<close> by (simp add: abs_mult pos_le_divide_eq)
-  moreover have "\<bar>(e * b - \<phi>) * ratio x y\<bar> \<le> k * (roundoff * cap) * 1" "\<bar>\<phi> * ratio x y\<bar> \<le> cap * 1"
-    unfolding abs_mult by (intro mult_mono' e small abs_ge_zero)+
-  moreover have "\<bar>haircut * (e * b * r)\<bar> \<le> 16 * (N * (roundoff * cap))"
-    using mult_left_mono[OF large haircut(2)] haircut(2) unfolding abs_mult[of haircut] by (simp add: haircut_def ac_simps)
-  moreover have "roundoff * cap \<le> N * (roundoff * cap)" using duration unit_positive by (simp add: mult_le_cancel_right1)
-  ultimately have "\<bar>s * a - \<phi> * ratio x y\<bar> \<le> k * (roundoff * cap) + 20 * (N * (roundoff * cap)) \<and> \<bar>\<phi> * ratio x y\<bar> \<le> cap"
-    by linarith
-  then show ?thesis using s(1) by (simp add: carries_def x(1) y(1) e(1) distrib_right mult.assoc)
-qed
 
 text \<open>The part of a flow \<open>w\<close> that goes to each part of a source. An operand's flow is its gradient times \<open>gauge\<close>.\<close>
 
@@ -312,7 +113,7 @@ lemma routes_earned:
 proof (induction e arbitrary: w k)
   case (There s r e)
   then show ?case
-    using healthy_parts(1)[OF There.prems(1)] haircut
+    using healthy_parts(1)[OF There.prems(1)] haircut(1)
     by (cases "reached Z s t") (simp_all add: comp_def del: shape_of.simps(2))
 next
   case (Margin p a b)
@@ -330,7 +131,7 @@ next
     "\<bar>?sum b - w * r b * slope_at b t\<bar> \<le> w * r b * (2 * haircut * j)"
     by (intro Merge.IH healthy_parts(2,3)[OF Merge.prems(1)]; use Merge.prems(2-4) ratios k in simp)+
   moreover have "w * r a * slope_at a t + w * r b * slope_at b t = w * ?z - w * haircut * ?z"
-    unfolding slope_at_merge r_def ratio_def by (simp add: algebra_simps del: yield.simps)
+    unfolding slope_at_merge r_def ratio_in_def by (simp add: algebra_simps del: yield.simps)
   moreover have "\<bar>w * haircut * ?z\<bar> \<le> w * haircut * 2"
     using Merge.prems(3) haircut healthy_slope[OF Merge.prems(1)] by (simp add: abs_mult mult_left_mono)
   moreover have "w * r a * (2 * haircut * j) + w * r b * (2 * haircut * j) + w * haircut * 2 \<le> w * (2 * haircut * k)"
@@ -347,15 +148,14 @@ qed (simp_all add: haircut)
 theorem shares_carry:
   assumes operands: "\<And>a. scale (Of_Operand a) = gauge" and top: "l \<le> 2 ^ 53"
   shows "healthy e t \<Longrightarrow> \<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. scale p = mantissa_in (X c u)) t p \<Longrightarrow>
-    carries k d (mantissa_in (mass_at e t)) (\<phi> * w) \<Longrightarrow> 0 \<le> k \<Longrightarrow> k + 20 * real (N * nesting (shape_of e)) + 9 \<le> l \<Longrightarrow>
+    carries k d (mantissa_in (mass_at e t)) (\<phi> * w) \<Longrightarrow> 0 \<le> k \<Longrightarrow> k + 20 * real (nesting (shape_of e)) + 9 \<le> l \<Longrightarrow>
     list_all2 (\<lambda>x s. carries l s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (shares X e t d)"
 proof (induction e arbitrary: k d w)
   case (Here r)
   then show ?case by (auto elim: carries_mono)
 next
   case (There s r e)
-  have "0 \<le> real (N * nesting (shape_of (There s r e)))" by (rule of_nat_0_le_iff)
-  with There.prems(4,5) have "k \<le> l" "0 \<le> l" by linarith+
+  from There.prems(4,5) have "k \<le> l" "0 \<le> l" by linarith+
   with There.IH[OF healthy_parts(1)[OF There.prems(1)], of k d w] There.prems(2-5) show ?case
     by (cases "reached Z s t") (auto simp: carries_zero list_all2_conv_all_nth[of _ "map _ _"]
         simp del: shape_of.simps(2) elim: carries_mono)
@@ -388,26 +188,25 @@ next
   case (Merge a b)
   let ?z = "mass_at (Merge a b) t"
   note ratios = healthy_merge[OF Merge.prems(1)] and healthy = healthy_parts(2,3)[OF Merge.prems(1)]
-  have room: "k + 20 * real N + 20 * real (N * nesting (shape_of f)) + 9 \<le> l" if "f = a \<or> f = b" for f
-  proof -
-    have "N + N * nesting (shape_of f) \<le> N * nesting (shape_of (Merge a b))" using that by auto
-    with Merge.prems(5) show ?thesis by linarith
-  qed
-  have "k + 20 * real N \<le> 2 ^ 53" using room[of a, OF disjI1[OF refl]] top by linarith
-  note side = carries_shrink[OF Merge.prems(3) this healthy_usable healthy_usable[OF Merge.prems(1)], unfolded mult.assoc]
+  have room: "k + 20 + 20 * real (nesting (shape_of f)) + 9 \<le> l" if "f = a \<or> f = b" for f
+    using that Merge.prems(5) by auto
+  have "k \<le> 2 ^ 53" using Merge.prems(5) top by linarith
+  have side: "carries (k + 20) (shrink mode rounded_calc d (snd (mass_at f t)) (snd ?z)) (mantissa_in (mass_at f t))
+      (\<phi> * (w * ratio (mass_at f t) ?z))" if "healthy f t" "ratio (mass_at f t) ?z \<le> 1" for f
+    unfolding mult.assoc[symmetric] using that(2)
+    by (intro carries_mono[OF carries_shrink[OF Merge.prems(3) \<open>k \<le> 2 ^ 53\<close> healthy_usable[OF that(1)]
+        healthy_usable[OF Merge.prems(1)] that(2)]]) (simp_all del: yield.simps)
   note reads = Merge.prems(2)[unfolded parts.simps set_append ball_Un, THEN conjunct1]
     Merge.prems(2)[unfolded parts.simps set_append ball_Un, THEN conjunct2]
-  have positive: "0 \<le> k + 20 * real N" using Merge.prems(4) by linarith
+  have positive: "0 \<le> k + 20" using Merge.prems(4) by linarith
   have "ratio (mass_at a t) ?z \<le> 1" "ratio (mass_at b t) ?z \<le> 1" using ratios(1-3) by linarith+
   from side[OF healthy(1) this(1)] side[OF healthy(2) this(2)] show ?case
     unfolding routes.simps shares.simps Let_def rounded_simps ratios(4)[symmetric]
-    by (intro list_all2_appendI Merge.IH[where k = "k + 20 * real N"] healthy room reads positive disjI2[OF refl] disjI1[OF refl])
+    by (intro list_all2_appendI Merge.IH[where k = "k + 20"] healthy room reads positive disjI2[OF refl] disjI1[OF refl])
 next
   case (Flip a)
   note healthy = healthy_parts(4)[OF Flip.prems(1)]
-  have "N + N * nesting (shape_of a) = N * nesting (shape_of (Flip a))" by simp
-  with Flip.prems(5) duration top
-  have "k + 8 + 20 * real (N * nesting (shape_of a)) + 9 \<le> l" "k + 5 \<le> 2 ^ 53" by linarith+
+  from Flip.prems(5) top have "k + 8 + 20 * real (nesting (shape_of a)) + 9 \<le> l" "k + 5 \<le> 2 ^ 53" by simp_all
   with Flip.prems(2-4) show ?case unfolding routes.simps shares.simps rounded_simps
     by (intro Flip.IH[OF healthy, where k = "k + 8"] carries_flip healthy_usable[OF healthy]) simp_all
 next
@@ -415,9 +214,7 @@ next
   note healthy = healthy_parts(5)[OF Settle.prems(1)]
   obtain m i where x: "mass_at a t = (Fin m, Val i)" "moderate m" using healthy_usable[OF healthy] by (rule usableE)
   obtain m' i' where y: "mass_at (Settle a) t = (Fin m', Val i')" using healthy_usable[OF Settle.prems(1)] by (rule usableE)
-  have "N + N * nesting (shape_of a) = N * nesting (shape_of (Settle a))" by simp
-  with Settle.prems(5) duration top
-  have "k + 3 + 3 + 20 * real (N * nesting (shape_of a)) + 9 \<le> l" "k + 3 \<le> 2 ^ 53" by linarith+
+  from Settle.prems(5) top have "k + 3 + 3 + 20 * real (nesting (shape_of a)) + 9 \<le> l" "k + 3 \<le> 2 ^ 53" by simp_all
   moreover from this(2) have "carries (k + 3 + 3) (rounded_calc Div [rounded_calc Mul [d, Fin m'], Fin m]) m (\<phi> * w)"
     using Settle.prems(3) x(2) unfolding y by (intro carries_over carries_times) simp_all
   moreover have through: "through_settle mode (calc rounded) (mass_at a t) d = rounded_calc Div [rounded_calc Mul [d, Fin m'], Fin m]"
@@ -456,7 +253,7 @@ proof -
     unfolding x_def y_def link traced_mass_at slope_at_def[symmetric] by (rule slope_at_merge)
 qed
 
-lemma total_slope: "(\<Sum>t<n. ratio (mass_at f t) (X r 0) * slope_at f t) = (1 - haircut) * traced_slope (Y r 0)"
+lemma total_slope: "(\<Sum>t<n. ratio_in N (mass_at f t) (X r 0) * slope_at f t) = (1 - N * haircut) * traced_slope (Y r 0)"
 proof -
   let ?x = "\<lambda>t. traced_mass (remainder t)"
   have "exponent_in (?x t) \<le> l \<Longrightarrow>
@@ -475,11 +272,11 @@ proof -
   qed (simp add: remainder_def traces_def)
   from this[of 0 "exponent_in (X r 0)"] started moderate_positive[OF usable_moderate[OF remainder_step(3)[OF started]]]
   show ?thesis
-    by (simp add: ratio_def fraction_of_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"] mult.assoc
+    by (simp add: ratio_in_def fraction_of_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"] mult.assoc
         sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
 qed
 
-lemma total_ratios: "(\<Sum>t<n. ratio (mass_at f t) (X r 0)) \<le> 1"
+lemma total_ratios: "(\<Sum>t<n. ratio_in N (mass_at f t) (X r 0)) \<le> 1"
 proof -
   define tail where "tail t = traced_mass (remainder t)" for t
   let ?y = "mass_at f" and ?c = "1 - 4 * roundoff"
@@ -511,12 +308,12 @@ proof -
   from this[of 0 "exponent_in (X r 0)"] started
   have sum: "?c ^ n * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
     by (simp add: tail_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"])
-  have "1 - haircut \<le> 1 + n * (- 4 * roundoff)" using duration by (simp add: haircut_def roundoff_def)
+  have "1 - N * haircut \<le> 1 + n * (- 4 * roundoff)" using duration by (simp add: haircut_def roundoff_def)
   also have "\<dots> \<le> ?c ^ n" using Bernoulli_inequality[of "- 4 * roundoff" n] c by simp
-  finally have "(1 - haircut) * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
+  finally have "(1 - N * haircut) * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
     by (intro order_trans[OF mult_right_mono sum] sum_nonneg faded_nonneg usable) simp_all
   with moderate_positive[OF usable_moderate[OF usable(3)[OF started]]] started show ?thesis
-    by (simp add: ratio_def fraction_of_def tail_def remainder_def sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
+    by (simp add: ratio_in_def fraction_of_def tail_def remainder_def sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
 qed
 
 end

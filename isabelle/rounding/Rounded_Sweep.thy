@@ -1,447 +1,33 @@
-section \<open>The backward calls in doubles are a list of transfers\<close>
+section \<open>What a whole backward sweep loses in doubles\<close>
 
 theory Rounded_Sweep
-  imports Rounded_Shares Transfers Ends
+  imports Rounded_Jobs
 begin
 
-lemma set_sweep: "set (sweep count down) = {..<count}" and length_sweep: "length (sweep count down) = count"
-  by (auto simp: sweep_def)
-
-lemma drawn_sweep:
-  "drawn g (map h (sweep count down)) a = (\<Sum>t<count. if giver (h t) = a then g (h t) else 0)"
-proof -
-  have "distinct (sweep count down)" by (simp add: sweep_def)
-  then show ?thesis by (simp add: drawn_def sum_list_distinct_conv_sum_set set_sweep comp_def)
-qed
-
-lemma in_order_sweep:
-  assumes "\<And>t u. u \<in> insert t (done_before count down t) \<Longrightarrow> taker (h t) \<noteq> giver (h u)"
-  shows "in_order (map h (sweep count down))"
-proof -
-  have "sorted_wrt (\<lambda>u t. u \<in> done_before count down t) (sweep count down)"
-    by (cases down; simp add: sweep_def sorted_wrt_rev; rule sorted_wrt_mono_rel[OF _ sorted_wrt_upt])
-      (simp_all add: done_before_def)
-  moreover have "sorted_wrt (\<lambda>u t. u \<in> done_before count down t) ts \<Longrightarrow> in_order (map h ts)" for ts
-    by (induction ts) (simp_all add: assms)
-  ultimately show ?thesis by blast
-qed
-
-locale rounded_sweep = rounded_flows +
-  fixes W :: "nat \<Rightarrow> bool" and Q :: "rule plan" and weighed :: nat and M\<^sub>0 :: "double memory"
-  assumes supplied: "supplied M\<^sub>0" and mode: "mode \<noteq> Plain"
-    and stored: "live W Q c u \<Longrightarrow> stored M\<^sub>0 X c u" and sane: "c \<in> slots Q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
+context rounded_sweep
 begin
-
-abbreviation "adjoint c u \<equiv> ((Adjoints, c), int u)"
-abbreviation "goal \<equiv> ((Gradients, snd element), int (fst element))"
-abbreviation "summed a \<equiv> store_of a \<in> {Adjoints, Gradients}"
-abbreviation "place_of p t \<equiv> locate rounded M\<^sub>0 t (target N p)"
-
-definition alive :: "address \<Rightarrow> bool"
-  where "alive a \<longleftrightarrow> store_of a = Adjoints \<and> 0 \<le> snd a \<and> live W Q (snd (fst a)) (nat (snd a))"
-
-definition scale_of :: "address \<Rightarrow> real" where
-  "scale_of a = (if alive a then mantissa_in (X (snd (fst a)) (nat (snd a))) else if summed a then gauge
-    else if fst a = (Weights, 0) \<and> 0 \<le> snd a \<and> snd a < weighed then 1 else 0)"
-
-definition worth :: "address \<Rightarrow> real"
-  where "worth a = (if alive a then traced_slope (Y (snd (fst a)) (nat (snd a))) else if a = goal then 2 else 0)"
-
-definition flow :: "double memory \<Rightarrow> address \<Rightarrow> real" where "flow M a = real_in (M a) * scale_of a"
-
-definition ready :: "double memory \<Rightarrow> bool"
-  where "ready M \<longleftrightarrow> (\<forall>a. if summed a then \<exists>x. M a = Fin x else M a = M\<^sub>0 a)"
-
-abbreviation "slip \<equiv> 128 * real N * (roundoff * cap)"
-
-sublocale ledger flow ready cap slip .
-
-lemma live_vetted: "live W Q c u \<Longrightarrow> usable mode (X c u) \<and> \<bar>traced_slope (Y c u)\<bar> \<le> 2"
-  using sane[of c u] vetted[of c u] unfolding live_def vetted_def by blast
-
-lemma live_adjoint:
-  "live W Q c u \<Longrightarrow> scale_of (adjoint c u) = mantissa_in (X c u)" "live W Q c u \<Longrightarrow> worth (adjoint c u) = traced_slope (Y c u)"
-  by (simp_all add: scale_of_def worth_def alive_def)
-
-lemma worth_small: "\<bar>worth a\<bar> \<le> 2"
-  by (simp add: worth_def alive_def live_vetted)
-
-lemma ready_other: "ready M \<Longrightarrow> s \<noteq> Adjoints \<Longrightarrow> s \<noteq> Gradients \<Longrightarrow> M ((s, i), u) = M\<^sub>0 ((s, i), u)"
-  unfolding ready_def by (drule spec[of _ "((s, i), u)"]) simp
-
-lemma ready_finite: "ready M \<Longrightarrow> summed a \<Longrightarrow> \<exists>x. M a = Fin x"
-  unfolding ready_def by (drule spec[of _ a]) (simp only: if_True)
-
-lemma ready_facts:
-  assumes "ready M"
-  shows "supplied M" "held M = held M\<^sub>0" "locate rounded M t (target N p) = place_of p t"
-  using supplied
-  by (cases p; simp add: supplied_def held_def[abs_def] ready_other[OF assms] cell_at_def
-      split: option.split site.split; cases "case p of Of_Operand a \<Rightarrow> a"; simp)+
-
-lemma safe_ready: "safe M \<Longrightarrow> ready M" and safe_flow: "safe M \<Longrightarrow> \<bar>flow M a\<bar> \<le> cap"
-  unfolding safe_def by blast+
-
-lemma carries_own: "safe M \<Longrightarrow> M a = Fin x \<Longrightarrow> carries 0 (M a) (scale_of a) (flow M a)"
-  using safe_flow[of M a] by (simp add: carries_def flow_def)
-
-lemma moves_add:
-  assumes "safe M" "summed a" "carries (125 * real N) s (scale_of a) (flow M g * w)"
-  shows "moves (Transfer g a w) M (M(a := rounded_calc Add [M a, s]))"
-proof -
-  obtain y where y: "M a = Fin y" using ready_finite[OF safe_ready[OF assms(1)] assms(2)] ..
-  obtain x where x: "s = Fin x" "\<bar>x * scale_of a - flow M g * w\<bar> \<le> 125 * real N * (roundoff * cap)"
-    "\<bar>x * scale_of a\<bar> \<le> 2 * cap" using assms(3) by (rule carriesE) (use few_steps in simp)
-  have "moderate (scale_of a)" using assms(2) live_vetted[THEN conjunct1, THEN usable_moderate]
-    by (simp add: scale_of_def alive_def gauge(1) del: insert_iff)
-  moreover have "\<bar>(y + x) * scale_of a\<bar> \<le> 3 * cap"
-    using safe_flow[OF assms(1), of a] x(3) by (simp add: flow_def y distrib_right)
-  ultimately have sum: "fl (y + x) = Fin (rnd (y + x))"
-    and "\<bar>rnd (y + x) * scale_of a - (y + x) * scale_of a\<bar> \<le> 3 * (roundoff * cap)" by (rule rounded_flow)+
-  moreover have "roundoff * cap \<le> N * (roundoff * cap)" using duration unit_positive by (simp add: mult_le_cancel_right1)
-  ultimately have "\<bar>rnd (y + x) * scale_of a - y * scale_of a - flow M g * w\<bar> \<le> slip"
-    using x(2) unfolding distrib_right mult.assoc by linarith
-  moreover have "ready (M(a := Fin (rnd (y + x))))"
-    using safe_ready[OF assms(1)] assms(2) unfolding ready_def by (auto simp del: split_paired_All)
-  ultimately show ?thesis by (simp add: moves_def y x(1) sum flow_def del: split_paired_All)
-qed
-
-lemma target_store: "\<not> is_number p \<Longrightarrow> summed (place_of p t)"
-  by (cases p) (auto simp: is_number_def cell_at_def split: option.split site.split operand.splits)
-
-lemma target_older: "older r p \<Longrightarrow> fst (place_of p t) = (Adjoints, c) \<Longrightarrow> c < r"
-  by (cases p; cases "case p of Of_Operand a \<Rightarrow> a") (auto simp: cell_at_def split: option.splits site.splits)
-
-lemma target_live:
-  assumes "t < n" "on_read Z (live W Q) t p"
-  shows "on_read Z (\<lambda>c u. (if is_number p then gauge else scale_of (place_of p t)) = mantissa_in (X c u)) t p \<and>
-    on_read Z (\<lambda>c u. worth (place_of p t) = traced_slope (Y c u)) t p"
-  using assms(2)
-  by (cases p rule: part_cases)
-    (simp add: cell_at_def live_adjoint is_number_def,
-      simp_all add: locate_reached[OF supplied \<open>t < n\<close>] live_adjoint is_number_def)
-
-lemma target_operand:
-  "(if is_number (Of_Operand a) then gauge else scale_of (place_of (Of_Operand a) t)) = gauge"
-  "worth (place_of (Of_Operand a) t) = 2 * dreading element a t"
-  by (cases a; auto simp: is_number_def scale_of_def worth_def alive_def prod_eq_iff)+
-
-text \<open>\<open>pays_out R Ts\<close>: the transfers \<open>Ts\<close> hand on the flows of the rows \<open>R\<close>, each for about what it is worth.\<close>
-
-definition pays_out :: "nat set \<Rightarrow> address transfer list \<Rightarrow> bool" where
-  "pays_out R Ts \<longleftrightarrow> in_order Ts \<and>
-    (\<forall>x\<in>set Ts. fst (giver x) \<in> {Adjoints} \<times> R \<and> summed (taker x) \<and>
-      (\<forall>c. fst (taker x) = (Adjoints, c) \<longrightarrow> (\<exists>r\<in>R. c \<le> r))) \<and>
-    (\<forall>a. fst a \<in> {Adjoints} \<times> R \<longrightarrow> spent Ts a \<le> 1 \<and> \<bar>earned worth Ts a - worth a\<bar> \<le> 10 * haircut)"
-
-lemma pays_outD:
-  assumes "pays_out R Ts"
-  shows "in_order Ts" "x \<in> set Ts \<Longrightarrow> fst (giver x) \<in> {Adjoints} \<times> R" "x \<in> set Ts \<Longrightarrow> summed (taker x)"
-    and "x \<in> set Ts \<Longrightarrow> fst (taker x) = (Adjoints, c) \<Longrightarrow> \<exists>r\<in>R. c \<le> r"
-    and "fst a \<in> {Adjoints} \<times> R \<Longrightarrow> spent Ts a \<le> 1 \<and> \<bar>earned worth Ts a - worth a\<bar> \<le> 10 * haircut"
-  using assms unfolding pays_out_def by (simp_all del: split_paired_All insert_iff)
-
-lemma pays_out_elsewhere: "pays_out R Ts \<Longrightarrow> fst a \<notin> {Adjoints} \<times> R \<Longrightarrow> drawn g Ts a = 0"
-  by (intro drawn_nothing ballI notI) (drule (1) pays_outD(2), simp)
-
-lemma pays_out_append:
-  assumes first: "pays_out {r} Ts" and rest: "pays_out R Ts'" and older: "\<forall>c\<in>R. c < r"
-  shows "pays_out (insert r R) (Ts @ Ts')"
-  unfolding pays_out_def
-proof (intro conjI[of "in_order _"] conjI[of "Ball _ _"] ballI allI impI, goal_cases)
-  case 1
-  have "taker y \<noteq> giver x" if "x \<in> set Ts" "y \<in> set Ts'" for x y
-    using pays_outD(2)[OF first that(1)] pays_outD(4)[OF rest that(2), of r] older by (auto simp flip: not_le)
-  then show ?case by (simp add: in_order_append pays_outD(1)[OF first] pays_outD(1)[OF rest])
-next
-  case (2 x)
-  then consider "x \<in> set Ts" | "x \<in> set Ts'" by auto
-  then show ?case
-  proof cases
-    case 1 from pays_outD(2-4)[OF first this] show ?thesis by (simp add: mem_Times_iff)
-  next
-    case 2 from pays_outD(2-4)[OF rest this] show ?thesis by (simp add: mem_Times_iff)
-  qed
-next
-  case (3 a)
-  show ?case
-  proof (cases "fst a \<in> {Adjoints} \<times> {r}")
-    case True
-    with older have other: "fst a \<notin> {Adjoints} \<times> R" by auto
-    show ?thesis unfolding drawn_simps pays_out_elsewhere[OF rest other] add_0_right by (rule pays_outD(5)[OF first True])
-  next
-    case False
-    with 3 have "fst a \<in> {Adjoints} \<times> R" by auto
-    then show ?thesis unfolding drawn_simps pays_out_elsewhere[OF first False] add_0 by (rule pays_outD(5)[OF rest])
-  qed
-qed
-
-subsection \<open>The calls of one job\<close>
-
-text \<open>At step \<open>t\<close> the job passes on \<open>rate t\<close> of the flow at \<open>own t\<close>, which no later addition changes.\<close>
-
-lemma job_transfers:
-  fixes own :: "nat \<Rightarrow> address" and rate :: "nat \<Rightarrow> real"
-  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode (shape_of f) d ! j"
-    and as: "lies as 4 (arguments U N f)" "as ! 3 = Origin (Length, 0)"
-    and form: "Each (shape_of f) \<in> set forms \<or> Total (shape_of f) \<in> set forms" and "count \<le> N"
-    and reads: "\<And>t p. t < count \<Longrightarrow> t < n \<Longrightarrow> p \<in> set (parts f) \<Longrightarrow> on_read Z (live W Q) t p"
-    and healthy: "\<And>t. t < n \<Longrightarrow> healthy f t" and rate: "\<And>t. t < n \<Longrightarrow> 0 \<le> rate t"
-    and passed: "\<And>M t. safe M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow>
-      carries (20 * real N) (value_at rounded M as t d) (mantissa_in (mass_at f t)) (flow M (own t) * rate t)"
-    and order: "\<And>j t u. j < length (parts f) \<Longrightarrow> place_of (parts f ! j) t = own u \<Longrightarrow>
-      j = 0 \<and> u \<notin> insert t (done_before count down t)"
-    and rows: "\<And>t. fst (own t) = (Adjoints, r)" "\<And>p t c. p \<in> set (parts f) \<Longrightarrow> fst (place_of p t) = (Adjoints, c) \<Longrightarrow> c \<le> r"
-    and sums: "\<And>a. fst a = (Adjoints, r) \<Longrightarrow> (\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t) \<le> 1 \<and>
-      \<bar>(\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t * slope_at f t) - worth a\<bar> \<le> 2 * haircut"
-  shows "\<exists>Ts. follows Ts M (run rounded K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M) \<and>
-    pays_out {r} Ts \<and> length Ts \<le> 4 * N"
-proof -
-  let ?len = "length (parts f)" and ?route = "\<lambda>t j. routes f t (rate t) ! j"
-  define step where "step j t = Transfer (own t) (place_of (parts f ! j) t) (if t < n then snd (?route t j) else 0)" for j t
-  define block where "block j = (if is_number (parts f ! j) then [] else map (step j) (sweep count down))" for j
-  define Ts where "Ts i = concat (map block [0..<i])" for i
-  have Ts_simps: "Ts 0 = []" "Ts (Suc i) = Ts i @ block i" for i by (simp_all add: Ts_def)
-  have length: "length (routes f t w) = ?len" for t w using arg_cong[OF routes_parts, of length] by simp
-  have route: "j < ?len \<Longrightarrow> fst (?route t j) = parts f ! j" for j t
-    using nth_map[of j "routes f t (rate t)" fst] by (simp add: routes_parts length)
-  have moves: "moves (step j t) M (perform rounded (deposits mode (shape_of f) d ! j) as t M)"
-    if j: "j < ?len" "\<not> is_number (parts f ! j)" and "t < count" "safe M" for j t M
-  proof -
-    note facts = ready_facts[OF safe_ready[OF \<open>safe M\<close>]]
-    have readable: "readable M X f t" if "t < n"
-      unfolding facts(2) by (intro ballI on_read_mono[OF reads[OF \<open>t < count\<close> that] stored])
-    have "carries (125 * real N) (shares X f t (value_at rounded M as t d) ! j) (scale_of (place_of (parts f ! j) t))
-        (flow M (own t) * snd (?route t j))" if "t < n"
-    proof -
-      let ?scale = "\<lambda>p. if is_number p then gauge else scale_of (place_of p t)"
-      have "N * nesting (shape_of f) \<le> N * 4" using small_forms(1)[OF form] by simp
-      then have "20 * real N + 20 * real (N * nesting (shape_of f)) + 9 \<le> 125 * real N" using duration by linarith
-      then have "list_all2 (\<lambda>x s. carries (125 * real N) s (?scale (fst x)) (flow M (own t) * snd x))
-          (routes f t (rate t)) (shares X f t (value_at rounded M as t d))"
-        using few_steps target_live[OF that reads[OF \<open>t < count\<close> that], THEN conjunct1]
-        by (intro shares_carry[where scale = ?scale, OF target_operand(1) _ healthy[OF that] _
-              passed[OF \<open>safe M\<close> \<open>t < count\<close> that readable[OF that]]] ballI) (simp, assumption, simp)
-      from list_all2_nthD[OF this, of j] j show ?thesis by (simp add: length route)
-    qed
-    note share = this
-    let ?a = "place_of (parts f ! j) t"
-    have performed: "perform rounded (deposits mode (shape_of f) d ! j) as t M =
-        M(?a := rounded_calc Add [M ?a, if t < n then shares X f t (value_at rounded M as t d) ! j else Fin 0])"
-      by (subst perform_deposit[OF facts(1) mode as j(1) _ j(2), of t X d], erule readable)
-        (simp only: facts(3) rounded_simps rounded_calc_simps)
-    show ?thesis unfolding performed step_def
-      by (intro moves_add \<open>safe M\<close> target_store j(2)) (use share in \<open>simp add: carries_zero\<close>)
-  qed
-  have "i \<le> ?len \<Longrightarrow> follows (Ts i) M (run rounded K
-      (concat (map (\<lambda>j. if is_number (parts f ! j) then [] else [Call k (Suc j) as count down]) [0..<i])) M)" for i
-  proof (induction i)
-    case (Suc i)
-    then have "follows (block i) M1 (run rounded K (if is_number (parts f ! i) then [] else [Call k (Suc i) as count down]) M1)"
-      for M1 by (auto simp: block_def kernels set_sweep intro!: follows_fold moves)
-    from follows_append[OF Suc.IH this] Suc.prems show ?case by (simp add: Ts_simps split del: if_split)
-  qed (simp add: Ts_simps)
-  from this[OF order_refl]
-  have follows: "follows (Ts ?len) M (run rounded K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M)"
-    by (simp add: share_calls_concat cong: if_cong)
-  have members: "\<exists>j<i. \<exists>t. x = step j t \<and> \<not> is_number (parts f ! j)" if "x \<in> set (Ts i)" for x i
-    using that by (auto simp: Ts_def block_def split: if_splits)
-  have "i \<le> ?len \<Longrightarrow> in_order (Ts i)" for i
-  proof (induction i)
-    case (Suc i)
-    then have "i < ?len" by simp
-    have "in_order (map (step i) (sweep count down))"
-      using order[OF \<open>i < ?len\<close>] by (intro in_order_sweep) (simp only: step_def transfer.sel, blast)
-    moreover have "taker (step i t) \<noteq> giver x" if "x \<in> set (Ts i)" for x t
-      using members[OF that] order[OF \<open>i < ?len\<close>, of t] by (fastforce simp: step_def)
-    ultimately show ?case using Suc by (simp add: Ts_simps in_order_append block_def)
-  qed (simp add: Ts_simps)
-  moreover have "fst (giver x) \<in> {Adjoints} \<times> {r} \<and> summed (taker x) \<and> (\<forall>c. fst (taker x) = (Adjoints, c) \<longrightarrow> c \<le> r)"
-    if "x \<in> set (Ts ?len)" for x
-  proof -
-    from members[OF that] obtain j t where "j < ?len" "x = step j t" "\<not> is_number (parts f ! j)" by blast
-    with rows(2)[OF nth_mem[OF this(1)], of t] target_store[OF this(3), of t] show ?thesis by (simp add: step_def rows(1))
-  qed
-  moreover have "spent (Ts ?len) a \<le> 1 \<and> \<bar>earned worth (Ts ?len) a - worth a\<bar> \<le> 10 * haircut" if "fst a = (Adjoints, r)" for a
-  proof -
-    define T where "T = {t. t < count \<and> t < n \<and> own t = a}"
-    have drawn: "drawn g (Ts i) a = (\<Sum>t\<in>T. \<Sum>j<i. if is_number (parts f ! j) then 0 else g (step j t))"
-      if "\<And>x. quota x = 0 \<Longrightarrow> g x = 0" for g i
-    proof (induction i)
-      case (Suc i)
-      have "drawn g (map (step i) (sweep count down)) a = (\<Sum>t\<in>T. g (step i t))"
-        unfolding drawn_sweep by (rule sum.mono_neutral_cong_right) (auto simp: T_def step_def that)
-      with Suc show ?case by (simp add: Ts_simps block_def sum.distrib)
-    qed (simp add: Ts_simps)
-    have "(\<Sum>j<?len. if is_number (parts f ! j) then 0 else \<bar>quota (step j t)\<bar>) \<le> rate t" if "t < n" for t
-      using routes_spent[OF healthy rate, OF that that] unfolding sum_list_sum_nth length_map length atLeast0LessThan
-      by (rule order_trans[rotated]) (intro sum_mono, simp add: step_def that length)
-    then have "spent (Ts ?len) a \<le> sum rate T" by (subst drawn) (auto simp: T_def intro!: sum_mono)
-    moreover have "\<bar>(\<Sum>j<?len. if is_number (parts f ! j) then 0 else quota (step j t) * worth (taker (step j t))) -
-        rate t * slope_at f t\<bar> \<le> rate t * (8 * haircut)" (is "\<bar>?sum - _\<bar> \<le> _") if "t < count" "t < n" for t
-    proof -
-      have "is_number p \<Longrightarrow> worth (place_of p t) = 0" for p
-        by (auto simp: is_number_def worth_def alive_def split: part.splits operand.splits)
-      then have "?sum = (\<Sum>x\<leftarrow>routes f t (rate t). snd x * worth (place_of (fst x) t))"
-        unfolding sum_list_sum_nth length_map length atLeast0LessThan
-        by (intro sum.cong) (simp_all add: step_def that length route)
-      with routes_earned[where worth = "\<lambda>p. worth (place_of p t)", OF target_operand(2) healthy[OF that(2)] _ rate[OF that(2)]
-          small_forms(1)[OF form]] target_live[OF that(2) reads[OF that], THEN conjunct2]
-      show ?thesis by simp
-    qed
-    then have "\<bar>earned worth (Ts ?len) a - (\<Sum>t\<in>T. rate t * slope_at f t)\<bar> \<le> sum rate T * (8 * haircut)"
-      by (subst drawn, simp, unfold sum_subtractf[symmetric] sum_distrib_right)
-        (intro order_trans[OF sum_abs] sum_mono, simp add: T_def)
-    moreover note sums[OF that, folded T_def]
-    moreover from this have "sum rate T * (8 * haircut) \<le> 1 * (8 * haircut)" using haircut by (intro mult_right_mono) simp_all
-    ultimately show ?thesis by linarith
-  qed
-  ultimately have "pays_out {r} (Ts ?len)" unfolding pays_out_def by blast
-  moreover have "length (Ts i) \<le> i * N" for i
-    using \<open>count \<le> N\<close> by (induction i) (simp_all add: Ts_simps block_def length_sweep)
-  then have "length (Ts ?len) \<le> 4 * N" by (rule order_trans) (simp add: small_forms(2)[OF form])
-  ultimately show ?thesis using follows by blast
-qed
-
-lemma job_backward:
-  assumes planned: "planned W ((r, (T, f), w) # q)" and rule: "runnable r (T, f)" "obeys D Z Y r (T, f)"
-    and within: "r \<in> slots Q" "slots q \<subseteq> slots Q"
-  shows "\<exists>Ts. follows Ts M (run rounded K (backward_calls U N (job_of (r, (T, f), w))) M) \<and> pays_out {r} Ts \<and> length Ts \<le> 4 * N"
-proof -
-  from planned have flag: "W r = w" by auto
-  have own: "live W Q r u \<longleftrightarrow> u < n \<and> (w \<or> u = 0)" for u using within(1) by (simp add: live_def flag)
-  have reads: "on_read Z (live W Q) t p" if "p \<in> set (others r (T, f))" "t < n" "w \<or> recursive r (T, f) \<or> t = 0" for p t
-    by (rule on_read_mono[OF reads_live[OF planned that]]) (use within(2) in \<open>unfold live_def, blast\<close>)
-  have older: "p \<in> set (others r (T, f)) \<Longrightarrow> fst (place_of p t) = (Adjoints, c) \<Longrightarrow> c < r" for p t c
-    using rule(1) target_older[of r p t c] by (simp add: runnable_def list_all_iff)
-  have row: "t < n \<Longrightarrow> Y r t = yield D Z Y f t" for t using rule(2) by (simp add: obeys_def)
-  have healthy: "t < n \<Longrightarrow> healthy f t" for t using sane[OF within(1), of t] by (simp add: healthy_def row)
-  have passed: "carries 0 (M (adjoint r u)) (mantissa_in (X r u)) (flow M (adjoint r u))" if "safe M" "live W Q r u" for M u
-    using ready_finite[OF safe_ready[OF that(1)], of "adjoint r u"] carries_own[OF that(1), of "adjoint r u"]
-    by (auto simp: live_adjoint that(2))
-  have dead: "worth a = 0" if "fst a = (Adjoints, r)" "\<nexists>u. live W Q r u \<and> a = adjoint r u" for a
-    using that(1) that(2)[simplified, rule_format, of "nat (snd a)"] by (cases a) (auto simp: worth_def alive_def)
-  from planned show ?thesis
-  proof (cases rule: job_cases)
-    case each
-    have live: "live W Q r t \<longleftrightarrow> t < extent N w \<and> t < n" for t using duration by (auto simp: own extent_def)
-    show ?thesis unfolding each(1) backward_calls.simps Let_def
-    proof (rule job_transfers[where d = "Get Moving 2" and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1",
-        OF _ lies_arguments(1) _ _ _ _ healthy], goal_cases)
-      case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family)
-    next
-      case 3 from rule(1) show ?case by (simp add: runnable_def)
-    next
-      case 4 from duration show ?case by (simp add: extent_def)
-    next
-      case (5 t p)
-      then have "w \<or> t = 0" by (auto simp: extent_def split: if_splits)
-      with 5 each(2) reads[of p t] show ?case
-        unfolding parts_others[of f r T] by (auto simp: own move_inside split: if_splits)
-    next
-      case (8 M t)
-      with carries_mono[OF passed[of M t], of "20 * real N"] show ?case by (simp add: live row traced_mass_at)
-    next
-      case (9 j t u)
-      then have "parts f ! j \<notin> set (others r (T, f))" using older[of "parts f ! j" t r] by auto
-      with 9(1) have "recursive r (T, f)" "j = 0" "parts f ! j = Of_Row r (Some (Ahead T 1))"
-        unfolding parts_others[of f r T] by (auto simp: nth_Cons' split: if_splits)
-      with 9(2) duration show ?case by (cases T) (auto simp: cell_at_def done_before_def)
-    next
-      case (11 p t c)
-      with older[of p t c] show ?case unfolding parts_others[of f r T] by (auto simp: cell_at_def split: if_splits)
-    next
-      case (12 a)
-      show ?case
-      proof (cases "\<exists>u. live W Q r u \<and> a = adjoint r u")
-        case True
-        then obtain u where u: "live W Q r u" "a = adjoint r u" by blast
-        then have set: "{t. t < extent N w \<and> t < n \<and> adjoint r t = a} = {u}" and "u < n" by (auto simp: live)
-        with u haircut show ?thesis unfolding set by (simp add: live_adjoint slope_at_def row)
-      next
-        case False
-        then have set: "{t. t < extent N w \<and> t < n \<and> adjoint r t = a} = {}" by (auto simp: live)
-        from haircut show ?thesis unfolding set by (simp add: dead[OF 12 False])
-      qed
-    qed simp_all
-  next
-    case (total z g)
-    let ?rate = "\<lambda>t. ratio (mass_at g t) (X r 0)"
-    note others = total_others[OF total(2)] and form = total_ofD[OF total(2)]
-    have obeys: "obeys D Z Y r (Future, Merge (There (Ahead Future 1) r (Fixed z)) g)" using form rule(2) by simp
-    note ratios = total_ratios[OF obeys _ sane[OF within(1)]] and slopes = total_slope[OF obeys _ sane[OF within(1)]]
-    have healthy: "t < n \<Longrightarrow> healthy g t" for t using healthy[of t] form by (auto dest: healthy_parts(3))
-    have live: "live W Q r u \<longleftrightarrow> 0 < n \<and> u = 0" for u using total(3) by (auto simp: own)
-    have usable: "0 < n \<Longrightarrow> usable mode (X r 0)" by (simp add: live_vetted live)
-    have rate: "t < n \<Longrightarrow> 0 \<le> ?rate t" for t by (intro ratio_nonneg healthy_usable healthy usable) simp_all
-    show ?thesis unfolding total(1) backward_calls.simps Let_def
-    proof (rule job_transfers[where own = "\<lambda>_. adjoint r 0" and rate = ?rate
-        and d = "shrink mode Op (Get Still 2) (snd (mass_expr mode (shape_of g) 4)) (Get Still 1)",
-        OF _ lies_arguments(2) _ _ _ _ healthy rate], goal_cases)
-      case 1 from form show ?case by (simp add: catalogue_family Let_def)
-    next
-      case 3 from form show ?case by simp
-    next
-      case (5 t p) with others reads show ?case by simp
-    next
-      case (8 M t)
-      then have "0 < n" "live W Q r 0" by (simp_all add: live)
-      note k = value_whole_mass(2)[OF ready_facts(1)[OF safe_ready[OF 8(1)]] mode \<open>t < n\<close> lies_arguments(2) 8(4)]
-      have top: "M ((Exponents, r), 0) = snd (X r 0)"
-        using stored[OF \<open>live W Q r 0\<close>] by (simp add: agree_def held_def ready_other[OF safe_ready[OF 8(1)]])
-      have "?rate t \<le> (\<Sum>t<n. ?rate t)" using \<open>t < n\<close> by (intro member_le_sum rate) simp_all
-      with ratios[OF \<open>0 < n\<close>] have "?rate t \<le> 1" by simp
-      from carries_shrink[OF passed[OF 8(1) \<open>live W Q r 0\<close>] _ healthy_usable[OF healthy[OF \<open>t < n\<close>]] usable[OF \<open>0 < n\<close>] this]
-      show ?case using few_steps by (simp only: evaluate_operations k) (simp add: top)
-    next
-      case (9 j t u)
-      with others older[of "parts g ! j" t r] show ?case by simp
-    next
-      case (11 p t c)
-      with others older[of p t c] show ?case by simp
-    next
-      case (12 a)
-      show ?case
-      proof (cases "\<exists>u. live W Q r u \<and> a = adjoint r u")
-        case True
-        then have "0 < n" "live W Q r 0" and a: "a = adjoint r 0" by (auto simp: live)
-        have set: "{t. t < N \<and> t < n \<and> adjoint r 0 = adjoint r 0} = {..<n}" using duration by auto
-        from live_vetted[OF \<open>live W Q r 0\<close>] haircut have "\<bar>haircut * traced_slope (Y r 0)\<bar> \<le> haircut * 2"
-          by (simp add: abs_mult mult_left_mono)
-        with ratios[OF \<open>0 < n\<close>] slopes[OF \<open>0 < n\<close>] show ?thesis
-          unfolding a set live_adjoint[OF \<open>live W Q r 0\<close>] by (simp add: left_diff_distrib)
-      next
-        case False
-        then have set: "{t. t < N \<and> t < n \<and> adjoint r 0 = a} = {}" by (auto simp: live)
-        from haircut show ?thesis unfolding set by (simp add: dead[OF 12 False])
-      qed
-    qed simp_all
-  qed
-qed
-
-subsection \<open>A whole plan\<close>
 
 lemma plan_transfers:
-  "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule \<Longrightarrow> slots q \<subseteq> slots Q \<Longrightarrow>
+  "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule \<Longrightarrow> set q \<subseteq> set Q \<Longrightarrow>
     \<exists>Ts. follows Ts M (run rounded K (concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) M) \<and>
-      pays_out (slots q) Ts \<and> length Ts \<le> 4 * N * length q"
+      pays_out (slots q) Ts \<and> frugal (4 * N * length q) Ts"
 proof (induction q arbitrary: M)
   case Nil
-  show ?case by (simp add: pays_out_def)
+  show ?case by (simp add: pays_out_def frugal_def)
 next
   case (Cons entry q)
   obtain r T f w where entry: "entry = (r, (T, f), w)" by (metis prod.collapse)
   let ?M = "run rounded K (backward_calls U N (job_of (r, (T, f), w))) M"
-  have "\<exists>Ts. follows Ts M ?M \<and> pays_out {r} Ts \<and> length Ts \<le> 4 * N"
+  have "\<exists>Ts. follows Ts M ?M \<and> pays_out {r} Ts \<and> frugal (4 * N) Ts"
     using Cons.prems(2,3) by (intro job_backward[OF Cons.prems(1)[unfolded entry]]) (simp_all add: entry)
-  then obtain Ts where Ts: "follows Ts M ?M" "pays_out {r} Ts" "length Ts \<le> 4 * N" by blast
-  have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule" "slots q \<subseteq> slots Q"
+  then obtain Ts where Ts: "follows Ts M ?M" "pays_out {r} Ts" "frugal (4 * N) Ts" by blast
+  have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule" "set q \<subseteq> set Q"
     and older: "\<forall>c\<in>slots q. c < r" using Cons.prems by (simp_all add: entry)
   from Cons.IH[OF this(1-3), of ?M] obtain Ts' where
     "follows Ts' ?M (run rounded K (concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) ?M)"
-    "pays_out (slots q) Ts'" "length Ts' \<le> 4 * N * length q" by blast
+    "pays_out (slots q) Ts'" "frugal (4 * N * length q) Ts'" by blast
   note rest = this
-  have "length (Ts @ Ts') \<le> 4 * N * length (entry # q)" using Ts(3) rest(3) by simp
+  have "frugal (4 * N * length (entry # q)) (Ts @ Ts')" using frugal_append[OF Ts(3) rest(3)] by simp
   with follows_append[OF Ts(1) rest(1)] pays_out_append[OF Ts(2) rest(2) older] show ?case
     unfolding entry list.map concat.simps run_simps(3) list.set image_insert fst_conv by (intro exI[of _ "Ts @ Ts'"] conjI)
 qed
@@ -449,8 +35,8 @@ qed
 lemma seed_moves:
   assumes "safe M" "t < weighed" "weighed \<le> N" "M\<^sub>0 ((Weights, 0), int t) = Fin w"
     and row: "is_asked want n t \<Longrightarrow> live W Q r (t + offset want)"
-  shows "moves (Transfer ((Weights, 0), int t) (adjoint r (t + min (offset want) N)) (if is_asked want n t then orientation S else 0))
-    M (perform rounded seed (end_arguments want N r [Beside (Weights, 0), Literal (orientation S)]) t M)"
+  shows "moves (Transfer ((Weights, 0), int t) (adjoint r (t + min (offset want) N)) (if is_asked want n t then orientation S else 0)
+    ((6 + 3) * (roundoff * cap))) M (perform rounded seed (end_arguments want N r [Beside (Weights, 0), Literal (orientation S)]) t M)"
 proof -
   note ready = safe_ready[OF assms(1)]
   let ?a = "adjoint r (t + min (offset want) N)" and ?m = "mantissa_in (X r (t + offset want))"
@@ -467,7 +53,7 @@ proof -
   have "carries 0 (Fin (w * orientation S)) 1 (w * orientation S)"
     using safe_flow[OF assms(1), of "((Weights, 0), int t)"] by (cases S) (simp_all add: carries_def flow)
   from carries_over[OF carries_fl[OF this], of ?m] live_vetted[OF row, THEN conjunct1, THEN usable_moderate] duration
-  have "carries (125 * real N) s (scale_of ?a) (flow M ((Weights, 0), int t) * (if is_asked want n t then orientation S else 0))"
+  have "carries 6 s (scale_of ?a) (flow M ((Weights, 0), int t) * (if is_asked want n t then orientation S else 0))"
     by (auto simp: s_def flow carries_zero asked_offset live_adjoint row simp del: of_nat_add elim!: carries_mono)
   ultimately show ?thesis by (simp only:) (intro moves_add assms(1); simp)
 qed
@@ -478,13 +64,13 @@ theorem sweep_error:
     and zeros: "\<And>a. summed a \<Longrightarrow> M\<^sub>0 a = Fin 0" and count: "weighed = cell_count want N"
     and weights: "\<And>t. t < weighed \<Longrightarrow> M\<^sub>0 ((Weights, 0), int t) = Fin (w t)"
     and row: "\<And>t. t < weighed \<Longrightarrow> is_asked want n t \<Longrightarrow> live W Q r (t + offset want)"
-    and len: "real (N + 4 * N * length Q) \<le> len" and room: "(\<Sum>t<weighed. \<bar>w t\<bar>) + len * slip \<le> cap"
+    and len: "len = N + 4 * N * length Q" and room: "(\<Sum>t<weighed. \<bar>w t\<bar>) + len * (144 * (roundoff * cap)) \<le> cap"
   defines "M' \<equiv> run rounded K (seed_call S want N r # concat (map (\<lambda>x. backward_calls U N (job_of x)) Q)) M\<^sub>0"
   shows "ready M' \<and> (\<exists>g. M' goal = Fin g \<and> \<bar>2 * gauge * g - (\<Sum>t<weighed. if is_asked want n t
-    then w t * orientation S * traced_slope (Y r (t + offset want)) else 0)\<bar> \<le> len * (336 * real N * (roundoff * cap)))"
+    then w t * orientation S * traced_slope (Y r (t + offset want)) else 0)\<bar> \<le> len * (360 * (roundoff * cap)))"
 proof -
   define first where "first t = Transfer ((Weights, 0), int t) (adjoint r (t + min (offset want) N))
-    (if is_asked want n t then orientation S else 0)" for t
+    (if is_asked want n t then orientation S else 0) ((6 + 3) * (roundoff * cap))" for t
   define seeds where "seeds = map first (sweep weighed False)"
   let ?M = "run_call rounded K (seed_call S want N r) M\<^sub>0"
   have "weighed \<le> N" using duration by (cases want) (simp_all add: count)
@@ -492,14 +78,15 @@ proof -
     unfolding seeds_def seed_call_def run_call.simps count[symmetric]
     by (simp add: catalogue_def, rule follows_fold, unfold first_def set_sweep, rule seed_moves[OF _ _ \<open>weighed \<le> N\<close> weights row])
       simp_all
-  moreover obtain Ts where "follows Ts ?M M'" and pays: "pays_out (slots Q) Ts" and "length Ts \<le> 4 * N * length Q"
+  moreover obtain Ts where "follows Ts ?M M'" and pays: "pays_out (slots Q) Ts" and "frugal (4 * N * length Q) Ts"
     using plan_transfers[OF plan order_refl, of ?M] unfolding M'_def run_simps by blast
   ultimately have follows: "follows (seeds @ Ts) M\<^sub>0 M'" by (intro follows_append)
-  have "length (seeds @ Ts) \<le> N + 4 * N * length Q" using \<open>length Ts \<le> _\<close> \<open>weighed \<le> N\<close> by (simp add: seeds_def length_sweep)
-  with len have length: "length (seeds @ Ts) \<le> len" by linarith
-  have "0 \<le> slip" using unit_positive by simp
-  with length have slack: "0 \<le> length (seeds @ Ts) * slip" "length (seeds @ Ts) * slip \<le> len * slip"
-    by (simp_all only: mult_nonneg_nonneg[OF of_nat_0_le_iff] mult_right_mono)
+  have "frugal N seeds"
+    using \<open>weighed \<le> N\<close> cap(1) by (simp add: frugal_def seeds_def length_sweep slips_def sum_list_sweep first_def)
+  from frugal_append[OF this \<open>frugal _ Ts\<close>, folded len] slips_nonneg have length: "length (seeds @ Ts) \<le> len"
+    and slack: "0 \<le> slips (seeds @ Ts)" "slips (seeds @ Ts) \<le> len * (144 * (roundoff * cap))" unfolding frugal_def by blast+
+  define origins where "origins = (\<lambda>r. adjoint r 0) ` slots Q"
+  define \<Delta> where "\<Delta> a = 8 * haircut + (if a \<in> origins then 2 * (N * haircut) else 0)" for a
   have takers: "summed (taker y)" if "y \<in> set (seeds @ Ts)" for y using that pays_outD(3)[OF pays, of y] by (auto simp: seeds_def first_def)
   have givers: "store_of (giver x) = Weights" if "x \<in> set seeds" for x using that by (auto simp: seeds_def first_def)
   have start: "t < weighed \<Longrightarrow> flow M\<^sub>0 ((Weights, 0), int t) = w t" for t by (simp add: flow_def scale_of_def alive_def weights)
@@ -530,7 +117,7 @@ proof -
   then have "in_order seeds" by (intro in_orderI) simp
   with apart pays_outD(1)[OF pays] have "in_order (seeds @ Ts)" by (simp add: in_order_append)
   have balance: "spent (seeds @ Ts) (taker y) \<le> 1 \<and>
-      \<bar>(if taker y = goal then 2 else 0) + earned worth (seeds @ Ts) (taker y) - worth (taker y)\<bar> \<le> 10 * haircut"
+      \<bar>(if taker y = goal then 2 else 0) + earned worth (seeds @ Ts) (taker y) - worth (taker y)\<bar> \<le> \<Delta> (taker y)"
     if "y \<in> set (seeds @ Ts)" for y
   proof -
     have none: "drawn g seeds (taker y) = 0" for g using apart[OF _ that] by (intro drawn_nothing) fastforce
@@ -538,33 +125,43 @@ proof -
     proof (cases "fst (taker y) \<in> {Adjoints} \<times> slots Q")
       case True
       then have "taker y \<noteq> goal" by auto
-      show ?thesis unfolding drawn_simps none if_not_P[OF \<open>taker y \<noteq> goal\<close>] add_0 by (rule pays_outD(5)[OF pays True])
+      from True have gap: "\<Delta> (taker y) = 8 * haircut + leeway (taker y)"
+        by (cases "taker y") (auto simp: \<Delta>_def leeway_def origins_def simp del: set_map)
+      show ?thesis unfolding drawn_simps none if_not_P[OF \<open>taker y \<noteq> goal\<close>] add_0 gap by (rule pays_outD(5)[OF pays True])
     next
       case False
       then have "\<not> alive (taker y)" by (auto simp: alive_def live_def mem_Times_iff)
-      with haircut show ?thesis by (simp add: none pays_out_elsewhere[OF pays False] worth_def)
+      with haircut(1) show ?thesis by (simp add: \<Delta>_def none pays_out_elsewhere[OF pays False] worth_def)
     qed
   qed
   have "exposure (flow M\<^sub>0) (seeds @ Ts) \<le> (\<Sum>t<weighed. \<bar>w t\<bar>)"
     unfolding owed[of abs, OF abs_zero] by (intro sum_mono) (cases S; simp add: first_def)
-  with room slack have "exposure (flow M\<^sub>0) (seeds @ Ts) + length (seeds @ Ts) * slip \<le> cap" by linarith
+  with room slack have "exposure (flow M\<^sub>0) (seeds @ Ts) + slips (seeds @ Ts) \<le> cap" by linarith
   with balance empty[OF takers] have "solvent (seeds @ Ts) M\<^sub>0"
-    unfolding solvent_def by (simp del: length_append owed_simps drawn_simps set_append)
-  from follows_error[where \<sigma> = worth, OF worth_small follows \<open>safe M\<^sub>0\<close> \<open>in_order (seeds @ Ts)\<close> this, of goal "10 * haircut"] balance
+    unfolding solvent_def by (simp del: slips_simps owed_simps drawn_simps set_append)
+  from follows_error[where \<sigma> = worth, OF worth_small follows \<open>safe M\<^sub>0\<close> \<open>in_order (seeds @ Ts)\<close> this, of goal \<Delta>] balance
   have "safe M'" and error: "\<bar>flow M' goal * 2 - (flow M\<^sub>0 goal * 2 + owed (flow M\<^sub>0) (\<lambda>x. quota x * worth (taker x)) (seeds @ Ts))\<bar> \<le>
-    length (seeds @ Ts) * (slip * 2 + 2 * cap * (10 * haircut))" by blast+
+    slips (seeds @ Ts) * 2 + 2 * cap * sum \<Delta> (taker ` set (seeds @ Ts))" by blast+
   obtain g where g: "M' goal = Fin g" using ready_finite[OF safe_ready[OF \<open>safe M'\<close>], of goal] by auto
   then have final: "flow M' goal * 2 = 2 * gauge * g" by (simp add: flow_def scale_of_def alive_def)
   have sum: "owed (flow M\<^sub>0) (\<lambda>x. quota x * worth (taker x)) (seeds @ Ts) =
       (\<Sum>t<weighed. if is_asked want n t then w t * orientation S * traced_slope (Y r (t + offset want)) else 0)"
     unfolding owed[of "\<lambda>x. x", OF refl]
     by (intro sum.cong) (simp_all add: first_def asked_offset live_adjoint row del: of_nat_add)
-  have "slip * 2 + 2 * cap * (10 * haircut) = 336 * real N * (roundoff * cap)" by (simp add: haircut_def algebra_simps)
-  with length unit_positive
-  have "length (seeds @ Ts) * (slip * 2 + 2 * cap * (10 * haircut)) \<le> len * (336 * real N * (roundoff * cap))"
-    by (simp only:) (rule mult_right_mono; simp)
+  define A where "A = taker ` set (seeds @ Ts)"
+  have "card A \<le> len" unfolding A_def using card_length[of "map taker (seeds @ Ts)"] length by (simp del: map_append set_append)
+  moreover have "card (A \<inter> origins) \<le> length Q"
+    using card_length[of "map (\<lambda>x. adjoint (fst x) 0) Q"] card_mono[of origins "A \<inter> origins"] by (simp add: origins_def image_image)
+  then have "4 * N * card (A \<inter> origins) \<le> len" by (simp add: len trans_le_add2)
+  ultimately have "8 * real (card A) + 2 * (real N * card (A \<inter> origins)) \<le> 9 * real len" by (simp flip: of_nat_mult)
+  moreover have "finite A" by (simp add: A_def)
+  then have "sum \<Delta> A = (8 * real (card A) + 2 * (real N * card (A \<inter> origins))) * haircut"
+    by (simp add: \<Delta>_def sum.distrib sum.If_cases algebra_simps)
+  ultimately have "2 * cap * sum \<Delta> A \<le> 2 * cap * (9 * real len * haircut)" using cap(1) by (simp add: haircut_def)
+  with slack(2) have "slips (seeds @ Ts) * 2 + 2 * cap * sum \<Delta> A \<le> len * (360 * (roundoff * cap))"
+    by (simp add: haircut_def ac_simps del: slips_simps)
   with error empty[of goal] safe_ready[OF \<open>safe M'\<close>] g show ?thesis
-    unfolding sum final by (intro conjI exI[of _ g]) (simp_all del: length_append)
+    unfolding sum final A_def[symmetric] by (intro conjI exI[of _ g]) (simp_all del: slips_simps)
 qed
 
 end

@@ -199,7 +199,7 @@ begin
 
 theorem swept_sharp:
   assumes "close_units S 0 U \<gamma>'" "\<And>L. S = Loss L \<Longrightarrow> rnd (past_end L) = past_end L \<and> \<bar>past_end L\<bar> \<le> pow2 1023"
-    and "operands_upto (pow2 1021)" and small: "sweep_drift program N \<le> 1"
+    and "operands_upto (pow2 1021)"
   obtains g d where "swept Hard U \<gamma>' ((Gradients, j), int u) = Fin g" "\<bar>g - weighted d\<bar> \<le> sweep_drift program N * total"
     and "\<And>t. t < n \<Longrightarrow> d t \<in> widened (toil N listing) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
     and "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
@@ -216,7 +216,7 @@ proof -
     and sweep: "\<bar>2 * (1 / 2) * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
     and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. in_hull (toil N listing) G p (y t) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
     and outputs: "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
-    by (rule swept_traces[OF account lawful_rounded_hulls _ _ _ _ small moderate_units(2) order_refl, of \<gamma>'])
+    by (rule swept_traces[OF account lawful_rounded_hulls _ _ _ _ moderate_units(2) order_refl, of \<gamma>'])
       (simp add: rounded_hulls_def hulls_def, simp, erule (1) fair, simp add: in_hull_def size, rule that)
   show thesis by (rule that[OF g[unfolded prod.sel] sweep[simplified] _ outputs]) (use y size in \<open>unfold in_hull_def, blast\<close>)
 qed

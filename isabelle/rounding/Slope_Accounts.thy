@@ -16,18 +16,20 @@ locale slope_account = standard_model rnd ex2 lg2 cutoff +
   assumes near: "stands r k G p y v \<Longrightarrow> r \<le> R \<Longrightarrow> k \<le> T \<Longrightarrow> near e c G y (toward p v / ereal \<gamma>)"
     and margins: "fair (Gap a b) \<Longrightarrow> t < duration Z \<Longrightarrow> \<bar>margin x a b t\<bar> / \<gamma> \<le> \<Lambda>"
     and bells: "fair (Bump a b) \<Longrightarrow> t < duration Z \<Longrightarrow> 1 / \<gamma> \<le> \<Lambda> \<and> gauge \<le> \<gamma> / 4 \<and> (\<exists>s. bell_slope Soft U x a b t = Fin s \<and>
-      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (e * (\<Lambda> + 1)))"
+      \<bar>s * \<gamma> + gaussian \<gamma> (margin x a b t) * (margin x a b t / \<gamma>)\<bar> \<le> 16 * (e * (\<Lambda> + 1)) \<and> \<bar>s * \<gamma>\<bar> \<le> 2)"
     and gauge: "ranged (pow2 400) gauge" "gauge \<le> 1 / 2"
     and no_mass: "numbers U Nothing = (Finite 1, Infinite False)"
-    and gamma: "0 < \<gamma>" and signs: "roundoff \<le> e" "e \<le> 1 / 2" "0 \<le> c" "0 \<le> \<Lambda>"
-    and small: "Suc T * (16 * (e * (\<Lambda> + 2 * real T + c + 1))) \<le> 1"
+    and gamma: "0 < \<gamma>" and signs: "2 * roundoff \<le> e" "e \<le> 1 / 2" "0 \<le> c" "0 \<le> \<Lambda>"
+    and few: "T \<le> most"
 begin
 
 definition lapse :: real where "lapse = 16 * (e * (\<Lambda> + 2 * real T + c + 1))"
 
+definition ceiling_at :: "nat \<Rightarrow> real" where "ceiling_at k = 1 + 16 * roundoff * k"
+
 definition follows_slope :: "nat \<Rightarrow> bool \<Rightarrow> traced \<Rightarrow> ereal \<times> real \<Rightarrow> bool" where
   "follows_slope k p y v \<longleftrightarrow> sane y \<and> usable Soft (traced_mass y) \<and>
-    shadows (\<Lambda> + 2 * real k) (Suc k * lapse) (traced_slope y) (2 * gauge * snd v) (toward p (fst v) / ereal \<gamma>)"
+    shadows (\<Lambda> + 2 * real k) (Suc k * lapse) (ceiling_at k) (traced_slope y) (2 * gauge * snd v) (toward p (fst v) / ereal \<gamma>)"
 
 definition traces_slope :: "nat \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> traced \<Rightarrow> ereal \<times> real \<Rightarrow> bool" where
   "traces_slope r k G p y v \<longleftrightarrow> stands r k G p (traced_mass y) (fst v) \<and> (r \<le> R \<longrightarrow> k \<le> T \<longrightarrow> follows_slope k p y v)"
@@ -38,8 +40,11 @@ lemma e_nonneg: "0 \<le> e"
 lemma lapse_mono: "j \<le> k \<Longrightarrow> real (Suc j) * lapse \<le> real (Suc k) * lapse"
   using e_nonneg signs by (intro mult_right_mono) (simp_all add: lapse_def)
 
-lemma lapse_small: "k \<le> T \<Longrightarrow> real (Suc k) * lapse \<le> 1"
-  using lapse_mono[of k T] small[folded lapse_def] by linarith
+lemma ceiling_at:
+  "ceiling_at 0 = 1" "j \<le> k \<Longrightarrow> ceiling_at j \<le> ceiling_at k" "k \<le> T \<Longrightarrow> ceiling_at k \<le> 2"
+  using few by (simp_all add: ceiling_at_def most_def roundoff_value)
+
+declare ceiling_at(1) [simp]
 
 lemma per_gamma_infinite: "\<bar>toward p v / ereal \<gamma>\<bar> = \<infinity> \<longleftrightarrow> \<bar>v\<bar> = \<infinity>"
   using gamma by (cases p; cases v) simp_all
@@ -47,14 +52,14 @@ lemma per_gamma_infinite: "\<bar>toward p v / ereal \<gamma>\<bar> = \<infinity>
 lemma traces_slopeI:
   assumes stands: "stands r k G p y (fst v)" and "G \<le> pow2 450"
     and rest: "r \<le> R \<Longrightarrow> k \<le> T \<Longrightarrow> near e c G y (toward p (fst v) / ereal \<gamma>) \<Longrightarrow> usable Soft y \<Longrightarrow>
-      ok \<and> shadows (\<Lambda> + 2 * real k) (Suc k * lapse) d (2 * gauge * snd v) (toward p (fst v) / ereal \<gamma>)"
+      ok \<and> shadows (\<Lambda> + 2 * real k) (Suc k * lapse) (ceiling_at k) d (2 * gauge * snd v) (toward p (fst v) / ereal \<gamma>)"
   shows "traces_slope r k G p (vet Soft y d ok) v"
 proof -
   have "follows_slope k p (vet Soft y d ok) v" if "r \<le> R" "k \<le> T"
   proof -
     note close = near[OF stands that] note usable = near_usable[OF close assms(2)]
     note rest[OF that close usable]
-    moreover from this lapse_small[OF that(2)] have "\<bar>d\<bar> \<le> 2" unfolding shadows_def by linarith
+    moreover from this ceiling_at(3)[OF that(2)] have "\<bar>d\<bar> \<le> 2" unfolding shadows_def by linarith
     ultimately show ?thesis by (simp add: follows_slope_def usable)
   qed
   with stands show ?thesis by (simp add: traces_slope_def)
@@ -63,33 +68,35 @@ qed
 lemma traces_slopeD:
   assumes "traces_slope r k G p y v" "r \<le> R" "k \<le> j" "j \<le> T"
   shows "sane y" "usable Soft (traced_mass y)" "near e c G (traced_mass y) (toward p (fst v) / ereal \<gamma>)"
-    and "shadows (\<Lambda> + 2 * real j) (Suc j * lapse) (traced_slope y) (2 * gauge * snd v) (toward p (fst v) / ereal \<gamma>)"
-  using assms lapse_mono[OF assms(3)] by (auto simp: traces_slope_def follows_slope_def simp del: of_nat_Suc intro: near elim: shadows_mono)
+    and "shadows (\<Lambda> + 2 * real j) (Suc j * lapse) (ceiling_at j) (traced_slope y) (2 * gauge * snd v) (toward p (fst v) / ereal \<gamma>)"
+  using assms lapse_mono[OF assms(3)] ceiling_at(2)[OF assms(3)]
+  by (auto simp: traces_slope_def follows_slope_def simp del: of_nat_Suc intro: near elim: shadows_mono)
 
 lemma traces_base: "traces_slope r k G p y v \<Longrightarrow> stands r k G p (traced_mass y) (fst v)"
   by (simp add: traces_slope_def)
 
 lemma one_more:
-  assumes "shadows (\<Lambda> + 2 * real k + 2) (Suc k * lapse + 16 * (e * (\<Lambda> + 2 * real k + c + 1))) d s w" "k \<le> T"
-  shows "shadows (\<Lambda> + 2 * real (Suc k)) (Suc (Suc k) * lapse) d s w"
+  assumes "shadows (\<Lambda> + 2 * real k + 2) (Suc k * lapse + 16 * (e * (\<Lambda> + 2 * real k + c + 1)))
+    (ceiling_at k + 16 * roundoff) d s w" "k \<le> T"
+  shows "shadows (\<Lambda> + 2 * real (Suc k)) (Suc (Suc k) * lapse) (ceiling_at (Suc k)) d s w"
 proof (rule shadows_mono[OF assms(1)])
   have "16 * (e * (\<Lambda> + 2 * real k + c + 1)) \<le> lapse" using assms(2) e_nonneg by (simp add: lapse_def mult_left_mono)
   then show "Suc k * lapse + 16 * (e * (\<Lambda> + 2 * real k + c + 1)) \<le> Suc (Suc k) * lapse" by (simp add: distrib_right)
-qed simp
+qed (simp_all add: ceiling_at_def distrib_left)
 
 theorem slopes_accounted:
   "account (traces Soft (masses rounded Soft U x) gauge (bell_slope Soft U x) el) (slopes S \<gamma> x el) Z N fair traces_slope"
 proof -
   let ?C = "masses rounded Soft U x"
   have "0 < gauge" using gauge(1) by (simp add: ranged_def)
-  have least: "16 * (e * (\<Lambda> + 1)) \<le> lapse" "0 \<le> lapse" "lapse \<le> 1"
-    using e_nonneg signs lapse_small[of 0] by (simp_all add: lapse_def mult_left_mono)
-  have flat: "shadows \<Lambda> lapse 0 0 w" for w using signs least by (simp add: shadows_def)
+  have least: "16 * (e * (\<Lambda> + 1)) \<le> lapse" "0 \<le> lapse"
+    using e_nonneg signs by (simp_all add: lapse_def mult_left_mono)
+  have flat: "shadows \<Lambda> lapse 1 0 0 w" for w using signs least by (simp add: shadows_def)
   have unit: "\<bar>dmargin el a b t\<bar> \<le> 1" for a b t by (cases a; cases b) (simp_all add: dmargin_def)
-  have leaf: "shadows \<Lambda> lapse (d * dmargin el a b t) (s * dmargin el a b t) (toward p (ereal v) / ereal \<gamma>)"
-    if "\<bar>s\<bar> \<le> 1" "\<bar>d - s\<bar> \<le> lapse" "\<bar>v\<bar> / \<gamma> \<le> \<Lambda>" for d s a b t p v
+  have leaf: "shadows \<Lambda> lapse 1 (d * dmargin el a b t) (s * dmargin el a b t) (toward p (ereal v) / ereal \<gamma>)"
+    if "\<bar>s\<bar> \<le> 1" "\<bar>d - s\<bar> \<le> lapse" "\<bar>v\<bar> / \<gamma> \<le> \<Lambda>" "\<bar>d\<bar> \<le> 1" for d s a b t p v
   proof -
-    have "\<bar>s * dmargin el a b t\<bar> \<le> 1 * 1" "\<bar>(d - s) * dmargin el a b t\<bar> \<le> lapse * 1"
+    have "\<bar>s * dmargin el a b t\<bar> \<le> 1 * 1" "\<bar>(d - s) * dmargin el a b t\<bar> \<le> lapse * 1" "\<bar>d * dmargin el a b t\<bar> \<le> 1 * 1"
       unfolding abs_mult by (intro mult_mono' that unit abs_ge_zero)+
     with mult_mono'[OF this(1) that(3)] gamma show ?thesis by (cases p) (simp_all add: shadows_def left_diff_distrib)
   qed
@@ -112,7 +119,7 @@ proof -
         using y(4) z(4) \<open>0 < gauge\<close> by (simp_all add: shadows_def per_gamma_infinite)
       note weights = blend_weights[OF gamma this, of p]
       from one_more[OF merge_shadows[OF y(3) z(3) result(3) _ y(2) z(2) result(4) _ _ _ y(4) z(4)
-          lapse_small[OF \<open>k \<le> T\<close>] signs(1-3)] \<open>k \<le> T\<close>] weights y(1) z(1)
+          ceiling_at(3)[OF \<open>k \<le> T\<close>] signs(1-3)] \<open>k \<le> T\<close>] weights y(1) z(1)
       show ?case by (simp add: slopes_def distrib_left ac_simps)
     qed
   next
@@ -127,16 +134,16 @@ proof -
       let ?w = "toward p (fst w) / ereal \<gamma>"
       have y: "near e c 1 (fixed_cell ?C Nothing) (- \<infinity>)" "usable Soft (fixed_cell ?C Nothing)"
         by (simp_all add: no_mass near_infinite ranged_def usable_def)
-      have none: "shadows (\<Lambda> + 2 * real k) (Suc k * lapse) 0 0 (- \<infinity>)" using shadows_signs[OF z(4)] by (simp add: shadows_def)
+      have none: "shadows (\<Lambda> + 2 * real k) (Suc k * lapse) (ceiling_at k) 0 0 (- \<infinity>)" using shadows_signs[OF z(4)] by (simp add: shadows_def)
       have "weight_in (- \<infinity>) ?w = 0" "weight_in ?w ?w \<le> 1" "weight_in ?w ?w * (2 * gauge * snd w) = 2 * gauge * snd w"
         using z(4) by (auto simp: weight_in_def shadows_def)
       with one_more[OF merge_shadows[OF y(1) z(3) result(3) _ y(2) z(2) result(4) _ _ _ none z(4)
-          lapse_small[OF \<open>k \<le> T\<close>] signs(1-3)] \<open>k \<le> T\<close>] y(2) z(1)
+          ceiling_at(3)[OF \<open>k \<le> T\<close>] signs(1-3)] \<open>k \<le> T\<close>] y(2) z(1)
       show ?case by (simp del: masses_simps(4) mult_cancel_right1 mult_cancel_right2)
     qed
   next
     case (5 r k G p y v)
-    have "shadows B D d s (toward (\<not> p) u / ereal \<gamma>) \<Longrightarrow> shadows B D d s (toward p u / ereal \<gamma>)" for B D d s u
+    have "shadows B D K d s (toward (\<not> p) u / ereal \<gamma>) \<Longrightarrow> shadows B D K d s (toward p u / ereal \<gamma>)" for B D K d s u
       using gamma by (cases p; cases u) (auto simp: shadows_def)
     with traces_slopeD(1,4)[OF 5(1), of "Suc k"] show ?case unfolding traces_def cells.simps
       by (intro traces_slopeI[OF base.flipped[OF traces_base[OF 5(1)] 5(2-4)] wider(2)[OF 5(4)]]) (simp del: toward_simps)
@@ -156,21 +163,22 @@ proof -
     case (9 a b t p)
     define h z where "h = gaussian \<gamma> (margin x a b t)" and "z = margin x a b t / \<gamma>"
     from bells[OF 9, folded h_def z_def] least(1) obtain s where s: "bell_slope Soft U x a b t = Fin s" "\<bar>s * \<gamma> + h * z\<bar> \<le> lapse"
-      and "1 / \<gamma> \<le> \<Lambda>" "gauge \<le> \<gamma> / 4" by (blast intro: order_trans)
+      "\<bar>s * \<gamma>\<bar> \<le> 2" and "1 / \<gamma> \<le> \<Lambda>" "gauge \<le> \<gamma> / 4" by (blast intro: order_trans)
     note h = gaussian_slope[OF gamma, of "margin x a b t", folded h_def z_def]
     define r where "r = 2 * gauge / \<gamma>"
     have r: "\<bar>r\<bar> \<le> 1 / 2" using \<open>0 < gauge\<close> \<open>gauge \<le> \<gamma> / 4\<close> gamma by (simp add: r_def)
-    have "\<bar>r * (h * z)\<bar> \<le> 1 / 2 * 1" "\<bar>r * (s * \<gamma> + h * z)\<bar> \<le> 1 / 2 * lapse"
-      unfolding abs_mult[of r] by (intro mult_mono' r h(2) s(2) abs_ge_zero)+
-    moreover have "r * (s * \<gamma> + h * z) = 2 * (s * gauge) + r * (h * z)" using gamma by (simp add: r_def field_simps)
+    have "\<bar>r * (h * z)\<bar> \<le> 1 / 2 * 1" "\<bar>r * (s * \<gamma> + h * z)\<bar> \<le> 1 / 2 * lapse" "\<bar>r * (s * \<gamma>)\<bar> \<le> 1 / 2 * 2"
+      unfolding abs_mult[of r] by (intro mult_mono' r h(2) s(2,3) abs_ge_zero)+
+    moreover have "r * (s * \<gamma> + h * z) = 2 * (s * gauge) + r * (h * z)" "r * (s * \<gamma>) = 2 * (s * gauge)"
+      using gamma by (simp_all add: r_def field_simps)
     ultimately have sizes: "\<bar>- (r * (h * z))\<bar> \<le> 1" "\<bar>2 * (s * gauge) - - (r * (h * z))\<bar> \<le> lapse" "\<bar>s * gauge\<bar> \<le> 1 / 2"
-      using least(2,3) by linarith+
+      "\<bar>2 * (s * gauge)\<bar> \<le> 1" using least(2) by linarith+
     have "\<bar>h\<bar> / \<gamma> \<le> \<Lambda>" using divide_right_mono[OF h(1), of \<gamma>] gamma \<open>1 / \<gamma> \<le> \<Lambda>\<close> by linarith
     moreover have "- (r * (h * z)) * d = 2 * gauge * dgaussian \<gamma> (margin x a b t) d" for d
       using gamma by (simp add: r_def h_def z_def dgaussian_def power2_eq_square field_simps)
     moreover have "2 * (s * gauge) = 2 * gauge * s" by simp
-    ultimately have shadows: "shadows \<Lambda> lapse (2 * gauge * s * dmargin el a b t) (2 * gauge * dgaussian \<gamma> (margin x a b t) (dmargin el a b t))
-        (toward p (ereal h) / ereal \<gamma>)" using leaf[OF sizes(1,2), of h a b t p] by (simp only:)
+    ultimately have shadows: "shadows \<Lambda> lapse 1 (2 * gauge * s * dmargin el a b t) (2 * gauge * dgaussian \<gamma> (margin x a b t) (dmargin el a b t))
+        (toward p (ereal h) / ereal \<gamma>)" using leaf[OF sizes(1,2) _ sizes(4), of h a b t p] by (simp only:)
     have moderate: "moderate (mantissa_in y * gauge)" if "near e c 4 y w" for y w
     proof (rule ranged_moderate)
       from that have "ranged 4 (mantissa_in y)" by (cases rule: near_cases) simp_all

@@ -4,8 +4,8 @@ theory Slope_Errors
   imports Traced_Cells End_Errors Cell_Grades Grades
 begin
 
-lemma exp_times_depth: "exp x * - x \<le> (1 :: real)"
-  using exp_tangent[of x 0] exp_gt_zero[of x] by (simp add: algebra_simps del: exp_gt_zero)
+lemma exp_times_minus: "exp x * - x \<le> (1 :: real)"
+  using exp_times_depth[of x] exp_gt_zero[of x] by (simp add: algebra_simps del: exp_gt_zero)
 
 lemma weight_perturbed:
   fixes x y e K :: real
@@ -13,7 +13,7 @@ lemma weight_perturbed:
   shows "\<bar>exp x - exp y\<bar> \<le> e * (4 * K + 2)"
 proof -
   have bound: "exp z * (K - z) \<le> 2 * K + 1" if "exp z \<le> 2" for z
-    using mult_right_mono[OF that \<open>0 \<le> K\<close>] exp_times_depth[of z] by (simp add: algebra_simps)
+    using mult_right_mono[OF that \<open>0 \<le> K\<close>] exp_times_minus[of z] by (simp add: algebra_simps)
   have gap: "exp z - exp v \<le> e * (4 * K + 2)" if "z - v \<le> 2 * e * (K - z)" "exp z \<le> 2" for z v
   proof -
     have "exp z - exp v \<le> exp z * (z - v)" using exp_tangent[of z v] by (simp add: algebra_simps)
@@ -63,17 +63,19 @@ proof -
 qed
 
 text \<open>
-  \<open>shadows \<Lambda> D d s w\<close>: the traced slope \<open>d\<close> is within \<open>D\<close> of the slope \<open>s\<close> of a mass with the logarithm \<open>w\<close>. The error
+  \<open>shadows \<Lambda> D K d s w\<close>: the traced slope \<open>d\<close> is within \<open>D\<close> of the slope \<open>s\<close> of a mass with the logarithm \<open>w\<close>. The error
   in a mass grows with \<open>\<bar>w\<bar>\<close>, which the value past the end makes huge. But such a mass has next to no slope.
+  However large \<open>D\<close> is, \<open>d\<close> is still a mean of the slopes of leaves, and so is at most a \<open>K\<close> just over 1.
 \<close>
 
-definition shadows :: "real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> ereal \<Rightarrow> bool" where
-  "shadows \<Lambda> D d s w \<longleftrightarrow> \<bar>s\<bar> \<le> 1 \<and> \<bar>s\<bar> * \<bar>real_of_ereal w\<bar> \<le> \<Lambda> \<and> \<bar>d - s\<bar> \<le> D \<and> (\<bar>w\<bar> = \<infinity> \<longrightarrow> s = 0 \<and> d = 0)"
+definition shadows :: "real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> ereal \<Rightarrow> bool" where
+  "shadows \<Lambda> D K d s w \<longleftrightarrow>
+    \<bar>s\<bar> \<le> 1 \<and> \<bar>d\<bar> \<le> K \<and> \<bar>s\<bar> * \<bar>real_of_ereal w\<bar> \<le> \<Lambda> \<and> \<bar>d - s\<bar> \<le> D \<and> (\<bar>w\<bar> = \<infinity> \<longrightarrow> s = 0 \<and> d = 0)"
 
-lemma shadows_mono: "shadows \<Lambda> D d s w \<Longrightarrow> \<Lambda> \<le> \<Lambda>' \<Longrightarrow> D \<le> D' \<Longrightarrow> shadows \<Lambda>' D' d s w"
+lemma shadows_mono: "shadows \<Lambda> D K d s w \<Longrightarrow> \<Lambda> \<le> \<Lambda>' \<Longrightarrow> D \<le> D' \<Longrightarrow> K \<le> K' \<Longrightarrow> shadows \<Lambda>' D' K' d s w"
   by (auto simp: shadows_def)
 
-lemma shadows_signs: "shadows \<Lambda> D d s w \<Longrightarrow> 0 \<le> \<Lambda> \<and> 0 \<le> D"
+lemma shadows_signs: "shadows \<Lambda> D K d s w \<Longrightarrow> 0 \<le> \<Lambda> \<and> 0 \<le> D \<and> 0 \<le> K"
   using mult_nonneg_nonneg[OF abs_ge_zero abs_ge_zero, of s "real_of_ereal w"] unfolding shadows_def by linarith
 
 lemma wider:
@@ -106,7 +108,7 @@ lemma near_usable:
 lemma term_shadows:
   assumes x: "near e c G x w" and z: "near e c H z l" and "w \<le> l" "exponent_in x \<le> exponent_in z"
     and f: "0 \<le> fraction_of Soft x z" "fraction_of Soft x z \<le> 2"
-    and shadows: "shadows \<Lambda> D d s w" and e: "0 \<le> e" "e \<le> 1 / 2" "0 \<le> c"
+    and shadows: "shadows \<Lambda> D K d s w" and e: "0 \<le> e" "e \<le> 1 / 2" "0 \<le> c"
   defines "f \<equiv> fraction_of Soft x z" and "\<omega> \<equiv> weight_in w l"
   shows "\<bar>f * d - \<omega> * s\<bar> \<le> f * D + e * (8 * (\<Lambda> + c) + 2) \<and> \<bar>\<omega> * s\<bar> * \<bar>real_of_ereal l\<bar> \<le> \<omega> * \<Lambda> + 1 \<and>
     (\<bar>l\<bar> = \<infinity> \<longrightarrow> f * d = 0 \<and> \<omega> * s = 0)"
@@ -148,7 +150,7 @@ next
   have "\<bar>s\<bar> * \<bar>u\<bar> \<le> \<Lambda> + (u - v)"
     using mult_left_mono[OF size abs_ge_zero[of s]] mult_right_mono[OF s(1), of "u - v"] s(2) \<open>v \<le> u\<close>
     by (simp add: distrib_left)
-  from mult_left_mono[OF this exp_ge_zero[of "v - u"]] exp_times_depth[of "v - u"]
+  from mult_left_mono[OF this exp_ge_zero[of "v - u"]] exp_times_minus[of "v - u"]
   have "\<bar>\<omega> * s\<bar> * \<bar>u\<bar> \<le> \<omega> * \<Lambda> + 1" by (simp add: exps abs_mult distrib_left mult.assoc)
   with error show ?thesis by (simp add: z)
 qed
@@ -157,9 +159,9 @@ lemma merge_shadows:
   assumes near: "near e c G x v" "near e c H y w" "near e c I z l" and z: "z = merge Soft rounded_calc x y"
     and usable: "usable Soft x" "usable Soft y" "usable Soft z"
     and weights: "v \<le> l" "w \<le> l" "weight_in v l + weight_in w l \<le> 1"
-    and shadows: "shadows \<Lambda> D a s v" "shadows \<Lambda> D b t w" and "D \<le> 1" and e: "roundoff \<le> e" "e \<le> 1 / 2" "0 \<le> c"
-  shows "shadows (\<Lambda> + 2) (D + 16 * (e * (\<Lambda> + c + 1))) (fraction_of Soft x z * a + fraction_of Soft y z * b)
-    (weight_in v l * s + weight_in w l * t) l"
+    and shadows: "shadows \<Lambda> D K a s v" "shadows \<Lambda> D K b t w" and "K \<le> 2" and e: "2 * roundoff \<le> e" "e \<le> 1 / 2" "0 \<le> c"
+  shows "shadows (\<Lambda> + 2) (D + 16 * (e * (\<Lambda> + c + 1))) (K + 16 * roundoff)
+    (fraction_of Soft x z * a + fraction_of Soft y z * b) (weight_in v l * s + weight_in w l * t) l"
 proof -
   let ?f = "fraction_of Soft x z" and ?g = "fraction_of Soft y z" and ?v = "weight_in v l" and ?w = "weight_in w l"
   note covers = merge_covers[OF usable z] and positive = moderate_positive[OF usable_moderate[OF usable(3)]]
@@ -168,23 +170,30 @@ proof -
   then have sum: "?f + ?g \<le> 1 + 8 * roundoff" by (simp add: roundoff_value)
   with signs have "?f \<le> 2" "?g \<le> 2" by (simp_all add: roundoff_value)
   have "0 \<le> e" using e(1) roundoff_positive by linarith
+  define E where "E = min D 3"
+  have "\<bar>p\<bar> \<le> K \<Longrightarrow> \<bar>q\<bar> \<le> 1 \<Longrightarrow> \<bar>p - q\<bar> \<le> 3" for p q using \<open>K \<le> 2\<close> by linarith
+  with shadows have capped: "shadows \<Lambda> E K a s v" "shadows \<Lambda> E K b t w" by (auto simp: shadows_def E_def)
   have "exponent_in x \<le> exponent_in z" "exponent_in y \<le> exponent_in z" by (simp_all add: covers(1))
-  note one = term_shadows[OF near(1,3) weights(1) this(1) signs(1) \<open>?f \<le> 2\<close> shadows(1) \<open>0 \<le> e\<close> e(2,3)]
-    and two = term_shadows[OF near(2,3) weights(2) this(2) signs(2) \<open>?g \<le> 2\<close> shadows(2) \<open>0 \<le> e\<close> e(2,3)]
-  have "0 \<le> \<Lambda>" "0 \<le> D" using shadows_signs[OF shadows(1)] by simp_all
+  note one = term_shadows[OF near(1,3) weights(1) this(1) signs(1) \<open>?f \<le> 2\<close> capped(1) \<open>0 \<le> e\<close> e(2,3)]
+    and two = term_shadows[OF near(2,3) weights(2) this(2) signs(2) \<open>?g \<le> 2\<close> capped(2) \<open>0 \<le> e\<close> e(2,3)]
+  have "0 \<le> \<Lambda>" "0 \<le> E" "0 \<le> K" using shadows_signs[OF capped(1)] by simp_all
+  have "\<bar>?f * a\<bar> \<le> ?f * K" "\<bar>?g * b\<bar> \<le> ?g * K" using shadows signs by (simp_all add: shadows_def abs_mult mult_left_mono)
+  moreover have "?f * K + ?g * K \<le> K + 16 * roundoff"
+    using mult_right_mono[OF sum \<open>0 \<le> K\<close>] \<open>K \<le> 2\<close> by (simp add: distrib_right roundoff_value)
+  ultimately have size: "\<bar>?f * a + ?g * b\<bar> \<le> K + 16 * roundoff" by linarith
   have "\<bar>?v * s\<bar> \<le> ?v" "\<bar>?w * t\<bar> \<le> ?w" using shadows by (simp_all add: shadows_def abs_mult weight_in_nonneg mult_left_le)
   with weights(3) have "\<bar>?v * s + ?w * t\<bar> \<le> 1" by linarith
   moreover have "\<bar>?v * s + ?w * t\<bar> * \<bar>real_of_ereal l\<bar> \<le> \<Lambda> + 2"
     using mult_right_mono[OF abs_triangle_ineq[of "?v * s" "?w * t"] abs_ge_zero[of "real_of_ereal l"]]
       mult_right_mono[OF weights(3) \<open>0 \<le> \<Lambda>\<close>] one[THEN conjunct2, THEN conjunct1] two[THEN conjunct2, THEN conjunct1]
     unfolding distrib_right by linarith
-  moreover have "?f * D + ?g * D \<le> D + 8 * roundoff"
-    using mult_right_mono[OF sum \<open>0 \<le> D\<close>] \<open>D \<le> 1\<close> by (simp add: distrib_right roundoff_value)
+  moreover have "E \<le> D" "E \<le> 3" by (simp_all add: E_def)
+  with mult_right_mono[OF sum \<open>0 \<le> E\<close>] have "?f * E + ?g * E \<le> D + 24 * roundoff" by (simp add: distrib_right roundoff_value)
   moreover have "16 * (e * (\<Lambda> + c + 1)) = 2 * (e * (8 * (\<Lambda> + c) + 2)) + 12 * e" by (simp add: algebra_simps)
   ultimately have "\<bar>?v * s + ?w * t\<bar> \<le> 1 \<and> \<bar>?v * s + ?w * t\<bar> * \<bar>real_of_ereal l\<bar> \<le> \<Lambda> + 2 \<and>
       \<bar>?f * a + ?g * b - (?v * s + ?w * t)\<bar> \<le> D + 16 * (e * (\<Lambda> + c + 1))"
     using conjunct1[OF one] conjunct1[OF two] e(1) \<open>0 \<le> e\<close> by (intro conjI) (assumption, assumption, linarith)
-  with one[THEN conjunct2, THEN conjunct2] two[THEN conjunct2, THEN conjunct2] show ?thesis
+  with size one[THEN conjunct2, THEN conjunct2] two[THEN conjunct2, THEN conjunct2] show ?thesis
     unfolding shadows_def by (simp del: mult_eq_0_iff)
 qed
 
@@ -207,10 +216,12 @@ theorem (in smoothing) bell_slope_rounded:
     and D: "\<bar>margin x a b t\<bar> \<le> pow2 171" "\<bar>rnd (margin x a b t) - margin x a b t\<bar> \<le> roundoff * \<bar>margin x a b t\<bar>"
   defines "Z \<equiv> margin x a b t / \<gamma>"
   obtains c where "bell_slope Soft U x a b t = Fin c" "\<bar>c * \<gamma> + gaussian \<gamma> (margin x a b t) * Z\<bar> \<le> 80 * roundoff * (\<bar>Z\<bar> + 1)"
+    and "\<bar>c * \<gamma>\<bar> \<le> 2"
 proof -
   define g d h where "g = per_gamma U" and "d = rnd (margin x a b t)" and "h = gaussian \<gamma> (margin x a b t)"
   obtain y where y: "bell Soft rounded_calc (Fin (reading x a t)) (Fin (reading x b t)) (Fin g) (Fin (curvature U)) = Fin y"
-    "\<bar>y - h\<bar> \<le> 64 * roundoff" unfolding g_def h_def margin_def by (rule bell_rounded[OF g w D[unfolded margin_def]])
+    "\<bar>y - h\<bar> \<le> 64 * roundoff" "\<bar>y * Z\<bar> \<le> 1 + 2 * roundoff"
+    unfolding g_def h_def Z_def margin_def by (rule bell_rounded[OF g w D[unfolded margin_def]])
   define z where "z = rnd (d * g)"
   define p V where "p = rnd (y * z)" and "V = \<bar>Z\<bar> + 1"
   have V: "1 \<le> V" "\<bar>Z\<bar> + 1 = V" by (simp_all add: V_def)
@@ -237,25 +248,33 @@ proof -
     using rnd_rough[of "y * z", folded p_def] h(2) unfolding left_diff_distrib right_diff_distrib by blast+
   define q where "q = p * g * \<gamma>"
   have q: "\<bar>q - p\<bar> \<le> roundoff * \<bar>p\<bar>" using off_times[OF g, of "p * \<gamma>"] by (simp add: off_def g_def q_def ac_simps)
-  with p(1) h(2) V(1) have "\<bar>q\<bar> \<le> 3 * V" unfolding roundoff_value by argo
-  then have size: "\<bar>p * g\<bar> \<le> 3 * V / \<gamma>" by (simp add: q_def abs_mult pos_le_divide_eq)
+  have "\<bar>y * (z - Z)\<bar> \<le> 4 * roundoff * (\<bar>y * Z\<bar> + \<bar>y\<bar>)"
+    using mult_left_mono[OF z(1) abs_ge_zero[of y]] unfolding abs_mult by (simp add: V_def algebra_simps)
+  moreover have "\<bar>u - v\<bar> \<le> 4 * roundoff * (\<bar>v\<bar> + \<bar>y\<bar>) \<Longrightarrow> \<bar>v\<bar> \<le> 1 + 2 * roundoff \<Longrightarrow> \<bar>u\<bar> \<le> 9 / 8" for u v
+    using y(2) h(1) unfolding roundoff_value by argo
+  ultimately have "\<bar>y * z\<bar> \<le> 9 / 8" using y(3) unfolding right_diff_distrib by blast
+  with q rnd_rough[of "y * z", folded p_def] have "\<bar>q\<bar> \<le> 3 / 2" unfolding roundoff_value by argo
+  then have size: "\<bar>p * g\<bar> \<le> 3 / \<gamma>" by (simp add: q_def abs_mult pos_le_divide_eq)
   have "pow2 (- 1022) \<le> pow2 (- 333)" by simp
-  also have "\<dots> \<le> 3 * V / \<gamma>" using frac_le[of "3 * V" 1 \<gamma> "pow2 333"] gamma V(1) by (simp add: ranged_def)
-  finally have "\<bar>rnd (p * g) - p * g\<bar> * \<gamma> \<le> roundoff * (3 * V / \<gamma>) * \<gamma>" by (intro mult_right_mono rnd_absolute size positive)
-  then have "\<bar>rnd (p * g) * \<gamma> - q\<bar> \<le> 3 * roundoff * V" by (simp add: q_def abs_mult flip: left_diff_distrib)
-  with q p(1) h(2) V(1) have error: "\<bar>- (rnd (p * g) * \<gamma>) + h * Z\<bar> \<le> 80 * roundoff * V" unfolding roundoff_value by argo
+  also have "\<dots> \<le> 3 / \<gamma>" using frac_le[of 3 1 \<gamma> "pow2 333"] gamma by (simp add: ranged_def)
+  finally have "\<bar>rnd (p * g) - p * g\<bar> * \<gamma> \<le> roundoff * (3 / \<gamma>) * \<gamma>"
+    by (intro mult_right_mono rnd_absolute size positive)
+  then have last: "\<bar>rnd (p * g) * \<gamma> - q\<bar> \<le> 3 * roundoff" by (simp add: q_def abs_mult flip: left_diff_distrib)
+  with \<open>\<bar>q\<bar> \<le> 3 / 2\<close> have two: "\<bar>rnd (p * g) * \<gamma>\<bar> \<le> 2" unfolding roundoff_value by argo
+  from last q p(1) h(2) V(1) have error: "\<bar>- (rnd (p * g) * \<gamma>) + h * Z\<bar> \<le> 80 * roundoff * V" unfolding roundoff_value by argo
   have "\<bar>Z\<bar> \<le> pow2 504" using over_gamma[OF D(1)] by (simp add: Z_def)
   moreover have "1 \<le> pow2 504" using pow2_simps(5)[of 0 504] by (simp del: pow2_simps(5))
   moreover have "pow2 507 = 8 * pow2 504" using pow2_simps(7)[of 3 504] pow2_numeral(1)[of "num.Bit1 num.One"] by simp
-  ultimately have large: "\<bar>3 * V\<bar> \<le> pow2 507" using V by linarith
-  with z(2) p(2) size over_gamma[OF large] have "\<bar>- (d * g)\<bar> \<le> pow2 507" "\<bar>- (y * z)\<bar> \<le> pow2 507" "\<bar>- (p * g)\<bar> \<le> pow2 (507 + 333)"
+  ultimately have large: "\<bar>3 * V\<bar> \<le> pow2 507" "\<bar>3\<bar> \<le> pow2 507" using V by linarith+
+  with z(2) p(2) size over_gamma[OF large(2)]
+  have "\<bar>- (d * g)\<bar> \<le> pow2 507" "\<bar>- (y * z)\<bar> \<le> pow2 507" "\<bar>- (p * g)\<bar> \<le> pow2 (507 + 333)"
     by linarith+
   moreover have "fl (reading x b t - reading x a t) = Fin (- d)"
     using fl_inside[of "- margin x a b t" 171] D(1) unfolding rnd_minus d_def by (simp add: margin_def abs_minus_commute)
   ultimately have "bell_slope Soft U x a b t = Fin (- rnd (p * g))"
     using fl_inside[of "- (d * g)" 507] fl_inside[of "- (y * z)" 507] fl_inside[of "- (p * g)" "507 + 333"]
     by (simp add: bell_slope_def Let_def y(1) rnd_minus flip: g_def z_def p_def)
-  from that[OF this] error show thesis by (simp add: h_def V_def)
+  from that[OF this] error two show thesis by (simp add: h_def V_def)
 qed
 
 end

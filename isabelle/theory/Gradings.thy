@@ -4,6 +4,15 @@ theory Gradings
   imports Score Smooth
 begin
 
+lemma negate_negate [simp]: "negate (negate p) = p"
+proof (induction p)
+  case (Compare r a b)
+  show ?case by (cases r) simp_all
+next
+  case (Fact r a b)
+  show ?case by (cases r) simp_all
+qed simp_all
+
 subsection \<open>Moving along a trace\<close>
 
 lemma move_0 [simp]: "move T t 0 = t"

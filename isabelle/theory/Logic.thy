@@ -133,15 +133,6 @@ qed
 
 subsection \<open>Negation\<close>
 
-theorem negate_negate [simp]: "negate (negate p) = p"
-proof (induction p)
-  case (Compare r a b)
-  show ?case by (cases r) simp_all
-next
-  case (Fact r a b)
-  show ?case by (cases r) simp_all
-qed simp_all
-
 theorem holds_negate [simp]: "holds x n \<tau> (negate p) t \<longleftrightarrow> \<not> holds x n \<tau> p t"
 proof (induction p arbitrary: t)
   case (Compare r a b)

@@ -4,6 +4,9 @@ module Verified : sig
   type tense = Future | Past
   type access = Moving | Still | Indexed
   type form
+  type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
+    Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal
+  type expr = Get of access * int | Now | Op of operation * expr list
   type operand = Signal of int | Number of float
   type source
   type job
@@ -26,13 +29,10 @@ module Verified : sig
   type style
   type 'a table
   type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
-    Adjoints | Indices | Mantissas | Exponents | Scratch
+    Adjoints | Indices | Mantissas | Exponents | Scratch | Powers | Inverses
   type argument = Scalar of number | Along of (store * int) * tense * int |
     Origin of (store * int) | Via of (store * int) * (store * int) * int
   type call = Call of int * int * argument list * int * bool
-  type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
-    Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal
-  type expr = Get of access * int | Now | Op of operation * expr list
   type wanted = At of int | From of int
   type program
   type semantics = Semantics of float * bool
@@ -199,6 +199,231 @@ let rec equal_forma x0 x1 = match x0, x1 with Each x1, Total x2 -> false
 
 let equal_form = ({equal = equal_forma} : form equal);;
 
+type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
+  Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal;;
+
+let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
+                          | If_Equal, If_Less -> false
+                          | Scale, If_Equal -> false
+                          | If_Equal, Scale -> false
+                          | Scale, If_Less -> false
+                          | If_Less, Scale -> false
+                          | Log2, If_Equal -> false
+                          | If_Equal, Log2 -> false
+                          | Log2, If_Less -> false
+                          | If_Less, Log2 -> false
+                          | Log2, Scale -> false
+                          | Scale, Log2 -> false
+                          | Exp2, If_Equal -> false
+                          | If_Equal, Exp2 -> false
+                          | Exp2, If_Less -> false
+                          | If_Less, Exp2 -> false
+                          | Exp2, Scale -> false
+                          | Scale, Exp2 -> false
+                          | Exp2, Log2 -> false
+                          | Log2, Exp2 -> false
+                          | Fraction, If_Equal -> false
+                          | If_Equal, Fraction -> false
+                          | Fraction, If_Less -> false
+                          | If_Less, Fraction -> false
+                          | Fraction, Scale -> false
+                          | Scale, Fraction -> false
+                          | Fraction, Log2 -> false
+                          | Log2, Fraction -> false
+                          | Fraction, Exp2 -> false
+                          | Exp2, Fraction -> false
+                          | Floor, If_Equal -> false
+                          | If_Equal, Floor -> false
+                          | Floor, If_Less -> false
+                          | If_Less, Floor -> false
+                          | Floor, Scale -> false
+                          | Scale, Floor -> false
+                          | Floor, Log2 -> false
+                          | Log2, Floor -> false
+                          | Floor, Exp2 -> false
+                          | Exp2, Floor -> false
+                          | Floor, Fraction -> false
+                          | Fraction, Floor -> false
+                          | Greater, If_Equal -> false
+                          | If_Equal, Greater -> false
+                          | Greater, If_Less -> false
+                          | If_Less, Greater -> false
+                          | Greater, Scale -> false
+                          | Scale, Greater -> false
+                          | Greater, Log2 -> false
+                          | Log2, Greater -> false
+                          | Greater, Exp2 -> false
+                          | Exp2, Greater -> false
+                          | Greater, Fraction -> false
+                          | Fraction, Greater -> false
+                          | Greater, Floor -> false
+                          | Floor, Greater -> false
+                          | Div, If_Equal -> false
+                          | If_Equal, Div -> false
+                          | Div, If_Less -> false
+                          | If_Less, Div -> false
+                          | Div, Scale -> false
+                          | Scale, Div -> false
+                          | Div, Log2 -> false
+                          | Log2, Div -> false
+                          | Div, Exp2 -> false
+                          | Exp2, Div -> false
+                          | Div, Fraction -> false
+                          | Fraction, Div -> false
+                          | Div, Floor -> false
+                          | Floor, Div -> false
+                          | Div, Greater -> false
+                          | Greater, Div -> false
+                          | Mul, If_Equal -> false
+                          | If_Equal, Mul -> false
+                          | Mul, If_Less -> false
+                          | If_Less, Mul -> false
+                          | Mul, Scale -> false
+                          | Scale, Mul -> false
+                          | Mul, Log2 -> false
+                          | Log2, Mul -> false
+                          | Mul, Exp2 -> false
+                          | Exp2, Mul -> false
+                          | Mul, Fraction -> false
+                          | Fraction, Mul -> false
+                          | Mul, Floor -> false
+                          | Floor, Mul -> false
+                          | Mul, Greater -> false
+                          | Greater, Mul -> false
+                          | Mul, Div -> false
+                          | Div, Mul -> false
+                          | Sub, If_Equal -> false
+                          | If_Equal, Sub -> false
+                          | Sub, If_Less -> false
+                          | If_Less, Sub -> false
+                          | Sub, Scale -> false
+                          | Scale, Sub -> false
+                          | Sub, Log2 -> false
+                          | Log2, Sub -> false
+                          | Sub, Exp2 -> false
+                          | Exp2, Sub -> false
+                          | Sub, Fraction -> false
+                          | Fraction, Sub -> false
+                          | Sub, Floor -> false
+                          | Floor, Sub -> false
+                          | Sub, Greater -> false
+                          | Greater, Sub -> false
+                          | Sub, Div -> false
+                          | Div, Sub -> false
+                          | Sub, Mul -> false
+                          | Mul, Sub -> false
+                          | Add, If_Equal -> false
+                          | If_Equal, Add -> false
+                          | Add, If_Less -> false
+                          | If_Less, Add -> false
+                          | Add, Scale -> false
+                          | Scale, Add -> false
+                          | Add, Log2 -> false
+                          | Log2, Add -> false
+                          | Add, Exp2 -> false
+                          | Exp2, Add -> false
+                          | Add, Fraction -> false
+                          | Fraction, Add -> false
+                          | Add, Floor -> false
+                          | Floor, Add -> false
+                          | Add, Greater -> false
+                          | Greater, Add -> false
+                          | Add, Div -> false
+                          | Div, Add -> false
+                          | Add, Mul -> false
+                          | Mul, Add -> false
+                          | Add, Sub -> false
+                          | Sub, Add -> false
+                          | Onea, If_Equal -> false
+                          | If_Equal, Onea -> false
+                          | Onea, If_Less -> false
+                          | If_Less, Onea -> false
+                          | Onea, Scale -> false
+                          | Scale, Onea -> false
+                          | Onea, Log2 -> false
+                          | Log2, Onea -> false
+                          | Onea, Exp2 -> false
+                          | Exp2, Onea -> false
+                          | Onea, Fraction -> false
+                          | Fraction, Onea -> false
+                          | Onea, Floor -> false
+                          | Floor, Onea -> false
+                          | Onea, Greater -> false
+                          | Greater, Onea -> false
+                          | Onea, Div -> false
+                          | Div, Onea -> false
+                          | Onea, Mul -> false
+                          | Mul, Onea -> false
+                          | Onea, Sub -> false
+                          | Sub, Onea -> false
+                          | Onea, Add -> false
+                          | Add, Onea -> false
+                          | Zero, If_Equal -> false
+                          | If_Equal, Zero -> false
+                          | Zero, If_Less -> false
+                          | If_Less, Zero -> false
+                          | Zero, Scale -> false
+                          | Scale, Zero -> false
+                          | Zero, Log2 -> false
+                          | Log2, Zero -> false
+                          | Zero, Exp2 -> false
+                          | Exp2, Zero -> false
+                          | Zero, Fraction -> false
+                          | Fraction, Zero -> false
+                          | Zero, Floor -> false
+                          | Floor, Zero -> false
+                          | Zero, Greater -> false
+                          | Greater, Zero -> false
+                          | Zero, Div -> false
+                          | Div, Zero -> false
+                          | Zero, Mul -> false
+                          | Mul, Zero -> false
+                          | Zero, Sub -> false
+                          | Sub, Zero -> false
+                          | Zero, Add -> false
+                          | Add, Zero -> false
+                          | Zero, Onea -> false
+                          | Onea, Zero -> false
+                          | If_Equal, If_Equal -> true
+                          | If_Less, If_Less -> true
+                          | Scale, Scale -> true
+                          | Log2, Log2 -> true
+                          | Exp2, Exp2 -> true
+                          | Fraction, Fraction -> true
+                          | Floor, Floor -> true
+                          | Greater, Greater -> true
+                          | Div, Div -> true
+                          | Mul, Mul -> true
+                          | Sub, Sub -> true
+                          | Add, Add -> true
+                          | Onea, Onea -> true
+                          | Zero, Zero -> true;;
+
+let rec eq _A a b = equal _A a b;;
+
+let rec equal_list _A
+  x0 x1 = match x0, x1 with [], x21 :: x22 -> false
+    | x21 :: x22, [] -> false
+    | x21 :: x22, y21 :: y22 -> eq _A x21 y21 && equal_list _A x22 y22
+    | [], [] -> true;;
+
+type expr = Get of access * int | Now | Op of operation * expr list;;
+
+let rec equal_expr () = ({equal = equal_expra} : expr equal)
+and equal_expra
+  x0 x1 = match x0, x1 with Now, Op (x31, x32) -> false
+    | Op (x31, x32), Now -> false
+    | Get (x11, x12), Op (x31, x32) -> false
+    | Op (x31, x32), Get (x11, x12) -> false
+    | Get (x11, x12), Now -> false
+    | Now, Get (x11, x12) -> false
+    | Op (x31, x32), Op (y31, y32) ->
+        equal_operation x31 y31 && equal_list (equal_expr ()) x32 y32
+    | Get (x11, x12), Get (y11, y12) ->
+        equal_access x11 y11 && ((x12 : int) = y12)
+    | Now, Now -> true;;
+let equal_expr = equal_expr ();;
+
 type span = Between of float * float | Before of float | First of float;;
 
 let rec equal_spana
@@ -214,8 +439,6 @@ let rec equal_spana
         ((x11 : float) = y11) && ((x12 : float) = y12);;
 
 let equal_span = ({equal = equal_spana} : span equal);;
-
-let rec eq _A a b = equal _A a b;;
 
 let rec equal_proda _A _B (x1, x2) (y1, y2) = eq _A x1 y1 && eq _B x2 y2;;
 
@@ -286,17 +509,12 @@ type style = Hinged of bool | Signed | Exact;;
 type 'a table = Empty | Branch of 'a table * 'a option * 'a table;;
 
 type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
-  Adjoints | Indices | Mantissas | Exponents | Scratch;;
+  Adjoints | Indices | Mantissas | Exponents | Scratch | Powers | Inverses;;
 
 type argument = Scalar of number | Along of (store * int) * tense * int |
   Origin of (store * int) | Via of (store * int) * (store * int) * int;;
 
 type call = Call of int * int * argument list * int * bool;;
-
-type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
-  Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal;;
-
-type expr = Get of access * int | Now | Op of operation * expr list;;
 
 type wanted = At of int | From of int;;
 
@@ -515,6 +733,9 @@ let rec is_none = function Some x -> false
 let rec need
   w x1 = match w, x1 with w, Of_Row (c, s) -> [(c, w || not (is_none s))]
     | w, Of_Operand a -> [];;
+
+let rec find uu x1 = match uu, x1 with uu, [] -> None
+               | p, x :: xs -> (if p x then Some x else find p xs);;
 
 let rec maps f x1 = match f, x1 with f, [] -> []
                | f, x :: xs -> f x @ maps f xs;;
@@ -1285,6 +1506,14 @@ let rec choice
 let rec inside
   a b = Op (If_Less, [Now; Get (Still, nat_of_num (Bit1 One)); a; b]);;
 
+let rec recall
+  kept x1 = match kept, x1 with kept, Get (a, i) -> Get (a, i)
+    | kept, Now -> Now
+    | kept, Op (f, es) ->
+        (match find (fun k -> equal_expra (snd k) (Op (f, es))) kept
+          with None -> Op (f, map (recall kept) es)
+          | Some k -> Get (Moving, fst k));;
+
 let rec grade_of
   mode f h z x_z x =
     (if equal_mode mode Soft
@@ -1338,6 +1567,15 @@ let rec short_of
 let rec deposit
   a e = [(fst a,
            (snd a, Op (Add, [Get (fst a, snd a); inside e (Op (Zero, []))])))];;
+
+let rec leading = function S_Merge (a, uu) -> leading a
+                  | S_Flip a -> leading a
+                  | S_Load v -> S_Load v
+                  | S_Fixed -> S_Fixed
+                  | S_Margin -> S_Margin
+                  | S_Bell -> S_Bell
+                  | S_Choice (v, va, vb) -> S_Choice (v, va, vb)
+                  | S_Settle v -> S_Settle v;;
 
 let rec targets
   x0 i = match x0, i with
@@ -1482,11 +1720,12 @@ let rec share_exprs
             d);;
 
 let rec deposits
-  mode s d =
+  mode s kept d =
     (if equal_mode mode Plain then []
       else map (fun (a, b) -> deposit a b)
              (zip (targets s (nat_of_num (Bit0 (Bit0 One))))
-               (share_exprs mode s (nat_of_num (Bit0 (Bit0 One))) d)));;
+               (map (recall kept)
+                 (share_exprs mode s (nat_of_num (Bit0 (Bit0 One))) d))));;
 
 let rec evaluate
   f rho now x3 = match f, rho, now, x3 with f, rho, now, Get (uu, i) -> rho i
@@ -1574,20 +1813,42 @@ let search_kernels : ((access * (int * expr)) list) list
       [offset_expr; probe_expr; edge_expr; head_expr; block_expr;
         overrun_expr];;
 
+let rec keeps_inverse
+  mode s =
+    not (equal_mode mode Plain) &&
+      (match s with S_Load _ -> false | S_Fixed -> false | S_Margin -> false
+        | S_Bell -> false | S_Choice (_, _, _) -> false
+        | S_Merge (_, _) -> false | S_Flip _ -> true | S_Settle _ -> false);;
+
+let rec keeps_power
+  mode s = equal_mode mode Soft && equal_shape (leading s) S_Margin;;
+
+let rec keepsakes
+  mode s =
+    (if keeps_power mode s
+      then [(((nat_of_num (Bit0 (Bit0 One))) + (width s)),
+              fst (mass_expr mode (leading s) (nat_of_num (Bit0 (Bit0 One)))))]
+      else []) @
+      (if keeps_inverse mode s
+        then [(((nat_of_num (Bit1 (Bit0 One))) + (width s)),
+                fst (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))))]
+        else []);;
+
 let rec kernels_of
   mode x1 = match mode, x1 with
     mode, Each s ->
       assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) ::
-        deposits mode s (Get (Moving, nat_of_num (Bit0 One)))
+        deposits mode s [] (Get (Moving, nat_of_num (Bit0 One)))
     | mode, Total s ->
         (let x = mass_expr mode s (nat_of_num (Bit0 (Bit0 One))) in
          let y =
            merge mode (fun a b -> Op (a, b)) (Get (Still, 0), Get (Still, 1)) x
            in
-          assign mode Still
-            (inside (fst y) (Get (Still, 0)),
-              inside (snd y) (Get (Still, 1))) ::
-            deposits mode s
+          (assign mode Still
+             (inside (fst y) (Get (Still, 0)),
+               inside (snd y) (Get (Still, 1))) @
+            map (fun a -> (Moving, a)) (keepsakes mode s)) ::
+            deposits mode s (keepsakes mode s)
               (shrink mode (fun a b -> Op (a, b))
                 (Get (Still, nat_of_num (Bit0 One))) (snd x)
                 (Get (Still, 1))));;
@@ -1727,7 +1988,11 @@ let rec total_arguments
   u n r e =
     Origin (Mantissas, r) ::
       Origin (Exponents, r) ::
-        Origin (Adjoints, r) :: Origin (Length, 0) :: arguments u n e;;
+        Origin (Adjoints, r) ::
+          Origin (Length, 0) ::
+            arguments u n e @
+              [Along ((Powers, r), Future, 0);
+                Along ((Inverses, r), Future, 0)];;
 
 let rec each_arguments
   u n r e =

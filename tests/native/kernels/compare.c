@@ -57,7 +57,7 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
       expected[row + cell * lanes + lane] = group.after[c][use.position];
     }
   }
-  run(memory, operands, group.now, group.now + 1, 1);
+  run(memory, operands, group.now, group.now + 1, 1, (struct hint){0});
   bool same = true;
   for (int k = 0; k < size; k++) same &= agree(memory[k], expected[k]);
   return same;

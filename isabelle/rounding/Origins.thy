@@ -1,8 +1,10 @@
-section \<open>The leaves of a listing come from the comparisons\<close>
+section \<open>What a listing can hold\<close>
 
-theory Leaves
+theory Origins
   imports Translate Search_Calls
 begin
+
+text \<open>Each leaf comes from a comparison of the formula, and no block is beyond the levels of the search.\<close>
 
 definition compares :: "node list \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> bool"
   where "compares ns a b \<longleftrightarrow> (\<exists>r. N_Compare r a b \<in> set ns \<or> N_Compare r b a \<in> set ns)"
@@ -13,34 +15,39 @@ primrec from_nodes :: "style \<Rightarrow> node list \<Rightarrow> leaf \<Righta
 | "from_nodes st ns (Bump a b) \<longleftrightarrow> st \<noteq> Exact \<and> compares ns a b"
 | "from_nodes st ns (Test r a b) \<longleftrightarrow> True"
 
-primrec all_leaves :: "(leaf \<Rightarrow> bool) \<Rightarrow> tree \<Rightarrow> bool" where
-  "all_leaves P (Trees.Slot s) \<longleftrightarrow> True"
-| "all_leaves P Trees.Newer \<longleftrightarrow> True"
-| "all_leaves P Trees.Older \<longleftrightarrow> True"
-| "all_leaves P (Trees.Bind e f) \<longleftrightarrow> all_leaves P e \<and> all_leaves P f"
-| "all_leaves P (Trees.T0 l) \<longleftrightarrow> P l"
-| "all_leaves P (Trees.T1 u e) \<longleftrightarrow> all_leaves P e"
-| "all_leaves P (Trees.T2 b e f) \<longleftrightarrow> all_leaves P e \<and> all_leaves P f"
+definition expected :: "style \<Rightarrow> nat \<Rightarrow> node list \<Rightarrow> instr \<Rightarrow> bool" where
+  "expected st J ns i \<longleftrightarrow>
+    (\<forall>l. i = Leaf l \<longrightarrow> from_nodes st ns l) \<and> (\<forall>T s j. selector_of i = Some (Selector T s (Block j)) \<longrightarrow> j < J)"
 
-definition code_leaves :: "(leaf \<Rightarrow> bool) \<Rightarrow> code \<Rightarrow> bool"
-  where "code_leaves P code \<longleftrightarrow> numbered (\<lambda>_ i. \<forall>l. i = Leaf l \<longrightarrow> P l) (snd code)"
+primrec emits :: "(instr \<Rightarrow> bool) \<Rightarrow> tree \<Rightarrow> bool" where
+  "emits P (Trees.Slot s) \<longleftrightarrow> True"
+| "emits P Trees.Newer \<longleftrightarrow> True"
+| "emits P Trees.Older \<longleftrightarrow> True"
+| "emits P (Trees.Bind e f) \<longleftrightarrow> emits P e \<and> emits P f"
+| "emits P (Trees.T0 l) \<longleftrightarrow> P (Leaf l)"
+| "emits P (Trees.T1 u e) \<longleftrightarrow> (\<forall>a. P (Unary u a)) \<and> emits P e"
+| "emits P (Trees.T2 b e f) \<longleftrightarrow> (\<forall>a c. P (Binary b a c)) \<and> emits P e \<and> emits P f"
 
-lemma emit_leaves: "all_leaves P e \<Longrightarrow> code_leaves P code \<Longrightarrow> code_leaves P (snd (Trees.emit x y e code))"
+definition all_code :: "(instr \<Rightarrow> bool) \<Rightarrow> code \<Rightarrow> bool" where "all_code P code \<longleftrightarrow> numbered (\<lambda>_. P) (snd code)"
+
+lemma emit_all: "emits P e \<Longrightarrow> all_code P code \<Longrightarrow> all_code P (snd (Trees.emit x y e code))"
 proof -
-  have "code_leaves P (snd (Trees.push i code)) \<longleftrightarrow> code_leaves P code \<and> (\<forall>l. i = Leaf l \<longrightarrow> P l)" for i code
-    by (cases code) (simp add: code_leaves_def)
-  then show "all_leaves P e \<Longrightarrow> code_leaves P code \<Longrightarrow> ?thesis"
+  have "all_code P (snd (Trees.push i code)) \<longleftrightarrow> all_code P code \<and> P i" for i code
+    by (cases code) (simp add: all_code_def)
+  then show "emits P e \<Longrightarrow> all_code P code \<Longrightarrow> ?thesis"
     by (induction e arbitrary: x y code) (simp_all add: split_def Let_def del: push.simps)
 qed
 
-lemma node_leaves:
+lemma node_expected:
   assumes "node \<in> set ns"
-  shows "all_leaves (from_nodes st ns) (node_tree st J f c node)"
+  shows "emits (expected st J ns) (node_tree st J f c node)"
 proof -
-  let ?P = "all_leaves (from_nodes st ns)"
+  let ?P = "emits (expected st J ns)"
+  have [simp]: "expected st J ns (Leaf l) \<longleftrightarrow> from_nodes st ns l" for st l by (simp add: expected_def selector_of_def)
+  note [simp] = expected_def[of _ _ _ "Unary _ _"] expected_def[of _ _ _ "Binary _ _ _"] selector_of_def
   have lasting: "?P (lasting_tree T c w p)" for T c w p
     by (induction T c w p rule: lasting_tree.induct) (subst lasting_tree.simps, simp)
-  have blocks: "?P (blocks_tree T c s js)" for T c s js by (induction js) simp_all
+  have blocks: "\<forall>j\<in>set js. j < J \<Longrightarrow> ?P (blocks_tree T c s js)" for T c s js by (induction js) simp_all
   have windows: "?P (during_tree J T c w p)" "?P (until_tree st J T c w p q)" "?P (unless_tree st J T c w p q)"
     for T c w p q
     by (cases w; simp add: lasting blocks within_tree_def shift_tree_def first_tree_def until_tree_def
@@ -55,26 +62,34 @@ proof -
   show ?thesis using assms by (induction node) (simp_all add: windows facts compared)
 qed
 
-lemma assemble_leaves: "set ms \<subseteq> set ns \<Longrightarrow> code_leaves (from_nodes st ns) (snd (snd (snd (assemble st J ms))))"
+lemma assemble_expected: "set ms \<subseteq> set ns \<Longrightarrow> all_code (expected st J ns) (snd (snd (snd (assemble st J ms))))"
 proof (induction ms rule: rev_induct)
   case (snoc node ms)
   then show ?case
-    by (cases "assemble st J ms" rule: prod_cases4)
-      (simp add: assemble_def split_def Let_def emit_leaves node_leaves)
-qed (simp add: assemble_def code_leaves_def)
+    by (cases "assemble st J ms" rule: prod_cases4) (simp add: assemble_def split_def Let_def emit_all node_expected)
+qed (simp add: assemble_def all_code_def)
+
+lemma translate_expected:
+  assumes "well_formed ns" "translate every st J ns = (p, outs)" "(s, i) \<in> set p"
+  shows "expected st J ns i"
+proof -
+  obtain q where q: "plan_nodes every st J ns = (q, outs)" "p = unflagged q" by (rule translate_planE[OF assms(2)])
+  obtain k tb roots m code where code: "assemble st J ns = (k, tb, roots, m, code)" by (cases "assemble st J ns")
+  with assemble_expected[of ns ns st J] have all: "numbered (\<lambda>_. expected st J ns) code" by (simp add: all_code_def)
+  have "nodes_suited (\<lambda>_. True) ns" by (simp add: window_suited_def)
+  from assms(1) this q(1) code all show ?thesis
+    by (rule plan_nodes_correct) (use assms(3) in \<open>fastforce simp: q(2) unflagged_map\<close>)
+qed
 
 theorem translate_leaves:
   assumes "well_formed ns" "translate every st J ns = (p, outs)" "(s, Leaf l) \<in> set p"
   shows "from_nodes st ns l"
-proof -
-  obtain q where q: "plan_nodes every st J ns = (q, outs)" "p = unflagged q" by (rule translate_planE[OF assms(2)])
-  obtain k tb roots m code where code: "assemble st J ns = (k, tb, roots, m, code)" by (cases "assemble st J ns")
-  with assemble_leaves[of ns ns st J] have leaves: "numbered (\<lambda>_ i. \<forall>l. i = Leaf l \<longrightarrow> from_nodes st ns l) code"
-    by (simp add: code_leaves_def)
-  have "nodes_suited (\<lambda>_. True) ns" by (simp add: window_suited_def)
-  from assms(1) this q(1) code leaves show ?thesis
-    by (rule plan_nodes_correct) (use assms(3) in \<open>fastforce simp: q(2) unflagged_map\<close>)
-qed
+  using translate_expected[OF assms] by (simp add: expected_def)
+
+theorem translate_blocks:
+  assumes "well_formed ns" "translate every st J ns = (p, outs)" "(slot, Selector T s (Block j)) \<in> set (selectors p)"
+  shows "j < J"
+  using assms(3) by (auto simp: set_selectors expected_def dest!: translate_expected[OF assms(1,2)])
 
 text \<open>Without a window of time there is nothing to search for.\<close>
 
