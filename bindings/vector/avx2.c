@@ -6,7 +6,7 @@
 #include "transfers.h"
 #include "kernels.h"
 
-extern kernel *const avx2_narrow[];
+extern kernel *const avx2_narrow[], *const avx2_paired[];
 const struct instruction_set avx2 = {
-    "avx2", WIDTH, avx2_narrow, avx2_wide, NULL, load, store};
+    "avx2", WIDTH, avx2_narrow, avx2_wide, avx2_paired, load, store};
 #endif

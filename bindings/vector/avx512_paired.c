@@ -1,4 +1,4 @@
-/* The kernels of avx512.c, for two vectors of lanes. Other sets have too few registers. */
+/* The kernels of avx512.c, for two vectors of lanes. */
 #ifdef __x86_64__
 #pragma GCC target("avx2,fma,avx512f,avx512dq,avx512vl")
 #define WIDTH 8

@@ -1,0 +1,8 @@
+/* The kernels of avx2.c, for two vectors of lanes. */
+#ifdef __x86_64__
+#pragma GCC target("avx2,fma")
+#define WIDTH 4
+#define PAIRED
+#define KERNELS avx2_paired
+#include "kernels.h"
+#endif
