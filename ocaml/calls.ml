@@ -7,7 +7,7 @@ type nonrec mode = mode = Plain | Hard | Soft
 
 type nonrec store = store =
   | Signals | Stamps | Length | Weights | Outputs | Gradients | Adjoints | Indices
-  | Mantissas | Exponents | Scratch | Powers | Inverses
+  | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 | Kept_3
 
 type place = store * int
 

@@ -7,7 +7,7 @@
 /* In the order of the constructors of Verified.store, which calls.ml checks. */
 enum store {
   SIGNALS, STAMPS, LENGTH, WEIGHTS, OUTPUTS, GRADIENTS, ADJOINTS, INDICES, MANTISSAS, EXPONENTS,
-  SCRATCH, POWERS, INVERSES, STORES
+  SCRATCH, KEPT_1, KEPT_2, KEPT_3, STORES
 };
 
 struct place { enum store store; int64_t number; };

@@ -95,11 +95,11 @@ context
       value_at exact M as t d = ereal (real_of_ereal (M (own t)) * rate t)"
     and order: "\<And>j t u. j < length (parts f) \<Longrightarrow> locate exact M\<^sub>0 t (target N (parts f ! j)) = own u \<Longrightarrow>
       j = 0 \<and> u \<notin> insert t (done_before count down t)"
-    and recalls: "\<And>M t. ready M \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
+    and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
 begin
 
 abbreviation "spot j t \<equiv> locate exact M\<^sub>0 t (target N (parts f ! j))"
-abbreviation "share M j t \<equiv> shares X f t (ereal (real_of_ereal (M (own t)) * rate t)) ! j"
+abbreviation "share M j t \<equiv> portions X f t (ereal (real_of_ereal (M (own t)) * rate t)) ! j"
 
 definition gain :: "ereal memory \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> real"
   where "gain M j t = (if t < n then real_of_ereal (share M j t) * worth q (spot j t) else 0)"
@@ -114,7 +114,7 @@ proof -
     using reads[OF assms that]
     by (cases p rule: part_cases)
       (simp add: cell_at_def worth_adjoint, simp_all add: locate_reached[OF supplied \<open>t < n\<close>] worth_adjoint)
-  with pays_nth[OF shares_pay[OF Y, of ?worth t, OF worth_operand]] \<open>t < n\<close> show ?thesis
+  with pays_nth[OF portions_pay[OF Y, of ?worth t, OF worth_operand]] \<open>t < n\<close> show ?thesis
     by (simp add: gain_def)
 qed
 
@@ -133,11 +133,12 @@ proof (rule sweep_induct[where P = "\<lambda>T M'. ready M' \<and> potential q M
   define M2 where "M2 = M1(spot j t := M1 (spot j t) + ereal x)"
   have "readable M1 X f t" if "t < n"
     unfolding ready_facts(2)[OF \<open>ready M1\<close>] by (intro ballI on_read_mono[OF reads[OF \<open>t < count\<close> that] stored])
-  from perform_deposit[OF ready_facts(1)[OF \<open>ready M1\<close>] mode as assms(2) this assms(3) recalls[OF \<open>ready M1\<close> _ this]]
+  from perform_deposit[OF ready_facts(1)[OF \<open>ready M1\<close>] mode as assms(2) this assms(3)
+      recalls[OF \<open>ready M1\<close> \<open>t < count\<close> _ this]]
   have "perform exact (deposits mode (shape_of f) kept d ! j) as t M1 =
-      M1(spot j t := M1 (spot j t) + (if t < n then shares X f t (value_at exact M1 as t d) ! j else ereal 0))"
+      M1(spot j t := M1 (spot j t) + (if t < n then portions X f t (value_at exact M1 as t d) ! j else ereal 0))"
     by (simp only: ready_facts(3)[OF \<open>ready M1\<close>] exact_simps exact_calc_simps)
-  also have "(if t < n then shares X f t (value_at exact M1 as t d) ! j else ereal 0) = ereal x"
+  also have "(if t < n then portions X f t (value_at exact M1 as t d) ! j else ereal 0) = ereal x"
   proof (cases "t < n")
     case True
     note gains[OF \<open>t < count\<close> True, of M1, THEN conjunct1, rule_format, OF assms(2)]
@@ -216,7 +217,7 @@ lemma job_backward:
   assumes planned: "planned W ((r, (T, f), w) # q)"
     and rule: "runnable r (T, f)" "obeys D Z Y r (T, f)"
     and stored: "\<And>c u. live W ((r, (T, f), w) # q) c u \<Longrightarrow> stored M\<^sub>0 X c u" and "ready M"
-    and remembered: "remembered M\<^sub>0 X (r, (T, f), w)"
+    and remembered: "remembered M\<^sub>0 X (job_of (r, (T, f), w))"
   defines "M' \<equiv> run exact K (backward_calls (units S \<gamma>) N (job_of (r, (T, f), w))) M"
   shows "ready M' \<and> potential q M' = potential ((r, (T, f), w) # q) M"
 proof -
@@ -227,6 +228,8 @@ proof -
     by (rule on_read_mono[OF reads_live[OF planned that]]) (simp add: live_def)
   have elsewhere: "p \<in> set (others r (T, f)) \<Longrightarrow> locate exact M\<^sub>0 t (target N p) \<noteq> ((Adjoints, r), u)" for p t u
     using rule(1) target_older[of r p M\<^sub>0 t] by (auto simp: runnable_def list_all_iff)
+  have kept: "ready M \<Longrightarrow> remembered M X (job_of (r, (T, f), w))" for M
+    by (rule remembered_cong[OF remembered]) (auto simp: ready_other)
   from planned have "ready M' \<and> potential ?q M' = potential ?q M +
       (\<Sum>t<min (extent N w) n. real_of_ereal (M' (adjoint r t)) * tangent (Y r t))"
   proof (cases rule: job_cases)
@@ -234,9 +237,10 @@ proof -
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min (extent N w) n. real_of_ereal (M' (adjoint r t)) * 1 * tangent (yield D Z Y f t))"
       unfolding M'_def each(1) backward_calls.simps Let_def
-    proof (rule all_shares[where kept = "[]" and d = "Get Moving 2" and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1",
+    proof (rule all_shares[where kept = "keepsakes mode False (shape_of f)" and d = "Get Moving 2"
+        and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1",
         OF _ lies_arguments(1) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
-      case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family)
+      case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family Let_def)
     next
       case (3 t p)
       then have "w \<or> t = 0" by (auto simp: extent_def split: if_splits)
@@ -251,6 +255,10 @@ proof -
       with 6(1) have "recursive r (T, f)" "j = 0" "parts f ! j = Of_Row r (Some (Ahead T 1))"
         unfolding parts_others[of f r T] by (auto simp: nth_Cons' split: if_splits)
       with 6(2) steps show ?case by (cases T) (auto simp: cell_at_def done_before_def)
+    next
+      case (7 M t)
+      note kept[OF 7(1), unfolded each(1) remembered.simps, rule_format]
+      from each_recalls[OF ready_facts(1)[OF 7(1)] 7(3,4) this[OF 7(2,3)]] show ?case .
     qed simp_all
     with rule(2) show ?thesis by (simp add: obeys_def)
   next
@@ -260,7 +268,7 @@ proof -
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min N n. real_of_ereal (M' (adjoint r 0)) * ?rate t * tangent (yield D Z Y g t))"
       unfolding M'_def total(1) backward_calls.simps Let_def
-    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode (shape_of g)"
+    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode True (shape_of g)"
         and d = "shrink mode Op (Get Still 2) (snd (mass_expr mode (shape_of g) 4)) (Get Still 1)",
         OF _ lies_arguments(2) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from form show ?case by (simp add: catalogue_family Let_def)
@@ -281,9 +289,8 @@ proof -
       with others elsewhere[of "parts g ! j"] show ?case by simp
     next
       case (7 M t)
-      show ?case
-        by (rule total_recalls[OF remembered_cong[OF remembered] total(2,3) ready_facts(1)[OF 7(1)] 7(2,3)])
-          (auto simp: ready_other[OF 7(1)])
+      note kept[OF 7(1), unfolded total(1) remembered.simps, rule_format]
+      from total_recalls[OF ready_facts(1)[OF 7(1)] 7(3,4) this[OF 7(3)]] show ?case .
     qed simp_all
     moreover have "0 < n \<Longrightarrow> tangent (Y r 0) = (\<Sum>t<n. ?rate t * tangent (yield D Z Y g t))"
       using form rule(2) by (intro total_tangent[where Y = Y and z = z, OF Y]) simp_all
@@ -295,7 +302,7 @@ qed
 
 theorem plan_backward:
   "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule \<Longrightarrow>
-    \<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u \<Longrightarrow> ready M \<Longrightarrow> \<forall>x\<in>set q. remembered M\<^sub>0 X x \<Longrightarrow>
+    \<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u \<Longrightarrow> ready M \<Longrightarrow> \<forall>x\<in>set q. remembered M\<^sub>0 X (job_of x) \<Longrightarrow>
     M' = run exact K (concat (map (\<lambda>x. backward_calls (units S \<gamma>) N (job_of x)) q)) M \<Longrightarrow>
     ready M' \<and> M' goal = ereal (potential q M)"
 proof (induction q arbitrary: M)
@@ -308,7 +315,8 @@ next
   have "ready ?M \<and> potential q ?M = potential ((r, (T, f), w) # q) M"
     using Cons.prems(1-5) unfolding entry by (intro job_backward) (assumption | simp)+
   moreover have "\<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u" using Cons.prems(3) by (simp add: live_def)
-  moreover have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule" "\<forall>x\<in>set q. remembered M\<^sub>0 X x"
+  moreover have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule"
+    "\<forall>x\<in>set q. remembered M\<^sub>0 X (job_of x)"
     using Cons.prems(1,2,5) by (simp_all add: entry)
   moreover have "M' = run exact K (concat (map (\<lambda>x. backward_calls (units S \<gamma>) N (job_of x)) q)) ?M"
     unfolding Cons.prems(6) entry by (simp del: job_of.simps)

@@ -147,7 +147,7 @@ proof -
       using loaded by (auto simp: loaded_def)
     then have "B.ready M\<^sub>0" and start: "B.potential q M\<^sub>0 = 0" by (auto simp: B.ready_def B.potential_def)
     have stored: "\<forall>c u. L.live W q c u \<longrightarrow> L.stored M\<^sub>0 ?X c u" using two three by (simp add: L.held_def)
-    have remembered: "\<forall>x\<in>set q. L.remembered M\<^sub>0 ?X x"
+    have remembered: "\<forall>x\<in>set q. L.remembered M\<^sub>0 ?X (job_of x)"
       using conjunct1[OF three] by (intro ballI L.remembered_cong[OF bspec[OF two[THEN conjunct2, THEN conjunct2]]]) auto
     let ?M = "run_call exact L.K (seed_call S want N ?r) M\<^sub>0"
     define d where "d t = tangent (Y ?r t) / mantissa (Y ?r t)" for t

@@ -54,14 +54,19 @@ primrec arguments :: "units \<Rightarrow> nat \<Rightarrow> source \<Rightarrow>
 | "arguments U N (Flip a) = arguments U N a"
 | "arguments U N (Settle a) = arguments U N a"
 
+abbreviation "kept_stores \<equiv> [Kept_1, Kept_2, Kept_3]"
+
+definition kept_arguments :: "nat \<Rightarrow> argument list" where "kept_arguments r = [Beside (s, r). s \<leftarrow> kept_stores]"
+
 definition each_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> source \<Rightarrow> argument list" where
   "each_arguments U N r e =
-    Beside (Mantissas, r) # Beside (Exponents, r) # Beside (Adjoints, r) # Origin (Length, 0) # arguments U N e"
+    Beside (Mantissas, r) # Beside (Exponents, r) # Beside (Adjoints, r) # Origin (Length, 0) #
+    arguments U N e @ kept_arguments r"
 
 definition total_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> source \<Rightarrow> argument list" where
   "total_arguments U N r e =
     Origin (Mantissas, r) # Origin (Exponents, r) # Origin (Adjoints, r) # Origin (Length, 0) #
-    arguments U N e @ [Beside (Powers, r), Beside (Inverses, r)]"
+    arguments U N e @ kept_arguments r"
 
 subsection \<open>Calls\<close>
 

@@ -76,27 +76,30 @@ primrec share_exprs :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow>
 | "share_exprs mode (S_Flip a) i d = share_exprs mode a i (through_flip Op (mass_expr mode a i) d)"
 | "share_exprs mode (S_Settle a) i d = share_exprs mode a i (through_settle mode Op (mass_expr mode a i) d)"
 
-subsection \<open>Keeping what is slow to compute again\<close>
+subsection \<open>What a forward kernel keeps\<close>
 
 text \<open>
-  A total stores no masses, so its backward kernels must make them afresh. Two mantissas are worth a row each: the
-  power in a leading margin, and the inverse in an outermost flip. Each is listed with the argument that holds it.
+  The rate of a target is its share of an adjoint of 1. Rates are cheap while the masses are at hand, so a forward
+  kernel keeps them, and a backward kernel has only to multiply. A total keeps each step's exponent too.
+  Each keepsake is listed with the argument that holds it. There is room for three, and any other is computed again.
+  So are a rate of 1, and one that only negates another.
 \<close>
 
-fun leading :: "shape \<Rightarrow> shape" where
-  "leading (S_Merge a _) = leading a"
-| "leading (S_Flip a) = leading a"
-| "leading s = s"
+definition rate_exprs :: "mode \<Rightarrow> shape \<Rightarrow> expr list"
+  where "rate_exprs mode s = share_exprs mode s 4 (Op One [])"
 
-definition keeps_power :: "mode \<Rightarrow> shape \<Rightarrow> bool"
-  where "keeps_power mode s \<longleftrightarrow> mode = Soft \<and> leading s = S_Margin"
+primrec is_costly :: "expr \<Rightarrow> bool" where
+  "is_costly (Get _ _) = False"
+| "is_costly Now = False"
+| "is_costly (Op f es) = (f \<noteq> One \<and> \<not> (f = Sub \<and> (case last es of Op g _ \<Rightarrow> g = Mul | _ \<Rightarrow> False)))"
 
-definition keeps_inverse :: "mode \<Rightarrow> shape \<Rightarrow> bool"
-  where "keeps_inverse mode s \<longleftrightarrow> mode \<noteq> Plain \<and> (case s of S_Flip _ \<Rightarrow> True | _ \<Rightarrow> False)"
+definition candidates :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr list" where
+  "candidates mode summing s =
+    (if mode = Plain then [] else (if summing then [snd (mass_expr mode s 4)] else []) @ rate_exprs mode s)"
 
-definition keepsakes :: "mode \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list" where
-  "keepsakes mode s = (if keeps_power mode s then [(4 + width s, fst (mass_expr mode (leading s) 4))] else []) @
-    (if keeps_inverse mode s then [(5 + width s, fst (mass_expr mode s 4))] else [])"
+definition keepsakes :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list"
+  where "keepsakes mode summing s =
+    zip [4 + width s, 5 + width s, 6 + width s] (filter is_costly (candidates mode summing s))"
 
 primrec recall :: "(nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> expr" where
   "recall kept (Get a i) = Get a i"
@@ -140,40 +143,46 @@ definition deposit :: "access \<times> nat \<Rightarrow> expr \<Rightarrow> kern
 
 definition deposits :: "mode \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> kernel list" where
   "deposits mode s kept d =
-    (if mode = Plain then [] else map2 deposit (targets s 4) (map (recall kept) (share_exprs mode s 4 d)))"
+    (if mode = Plain then [] else map2 deposit (targets s 4) [recall kept (Op Mul [d, e]). e \<leftarrow> rate_exprs mode s])"
 
 primrec kernels_of :: "mode \<Rightarrow> form \<Rightarrow> kernel list" where
-  "kernels_of mode (Each s) = assign mode Moving (mass_expr mode s 4) # deposits mode s [] (Get Moving 2)"
+  "kernels_of mode (Each s) =
+    (let kept = keepsakes mode False s
+     in (assign mode Moving (mass_expr mode s 4) @ map (Pair Moving) kept) # deposits mode s kept (Get Moving 2))"
 | "kernels_of mode (Total s) =
-    (let x = mass_expr mode s 4; y = merge mode Op (Get Still 0, Get Still 1) x
-     in (assign mode Still (inside (fst y) (Get Still 0), inside (snd y) (Get Still 1)) @
-          map (Pair Moving) (keepsakes mode s)) #
-        deposits mode s (keepsakes mode s) (shrink mode Op (Get Still 2) (snd x) (Get Still 1)))"
+    (let x = mass_expr mode s 4; y = merge mode Op (Get Still 0, Get Still 1) x; kept = keepsakes mode True s
+     in (assign mode Still (inside (fst y) (Get Still 0), inside (snd y) (Get Still 1)) @ map (Pair Moving) kept) #
+        deposits mode s kept (shrink mode Op (Get Still 2) (snd x) (Get Still 1)))"
 
 text \<open>
   The first forms are those of single instructions. The others only make common formulas faster, by
-  keeping a comparison or a change of sign in registers. Any form may be added here without a new proof.
+  keeping a comparison or a change of sign in registers. A form may be added here without a new proof,
+  if it has at most four parts and nests at most four deep.
 \<close>
 
 abbreviation (input) "S_Row \<equiv> S_Load Moving"
 abbreviation (input) "S_Next \<equiv> S_Choice Fits S_Row S_Fixed"
 abbreviation (input) "S_Picked \<equiv> S_Choice Less (S_Load Indexed) S_Fixed"
 abbreviation (input) "S_Hinge \<equiv> S_Merge S_Margin S_Fixed"
+abbreviation (input) "S_Test \<equiv> S_Choice Less S_Fixed S_Fixed"
+abbreviation (input) "S_Wait a b \<equiv> S_Merge (S_Flip (S_Merge (S_Flip S_Next) a)) b"
 
 definition basic_shapes :: "shape list" where
-  "basic_shapes = [S_Fixed, S_Margin, S_Bell, S_Choice Less S_Fixed S_Fixed, S_Choice Equal S_Fixed S_Fixed,
+  "basic_shapes = [S_Fixed, S_Margin, S_Bell, S_Test, S_Choice Equal S_Fixed S_Fixed,
     S_Flip S_Row, S_Settle S_Row, S_Next, S_Picked, S_Merge S_Row S_Row, S_Merge S_Next S_Row,
-    S_Merge (S_Choice Fits S_Row (S_Choice Fits S_Fixed S_Fixed)) S_Row, S_Merge S_Picked S_Row,
-    S_Merge (S_Flip (S_Merge (S_Flip S_Next) S_Row)) S_Row]"
+    S_Merge (S_Choice Fits S_Row (S_Choice Fits S_Fixed S_Fixed)) S_Row, S_Merge S_Picked S_Row, S_Wait S_Row S_Row]"
 
 definition scanned_shapes :: "shape list" where
-  "scanned_shapes = [S_Margin, S_Hinge, S_Flip S_Hinge, S_Flip S_Row, S_Flip (S_Merge S_Row S_Row),
-    S_Choice Less S_Fixed S_Fixed]"
+  "scanned_shapes = [S_Margin, S_Hinge, S_Flip S_Hinge, S_Flip S_Row, S_Flip (S_Merge S_Row S_Row), S_Test,
+    S_Flip (S_Merge S_Hinge S_Next), S_Flip (S_Merge S_Hinge (S_Flip S_Row))]"
 
 definition forms :: "form list" where
   "forms = map Each basic_shapes @
     map Each [S_Hinge, S_Flip S_Hinge, S_Flip (S_Merge S_Row S_Row), S_Merge S_Row S_Margin,
-      S_Merge S_Row S_Hinge, S_Merge S_Margin S_Margin, S_Merge S_Hinge S_Hinge] @
+      S_Merge S_Row S_Hinge, S_Merge S_Margin S_Margin, S_Merge S_Hinge S_Hinge,
+      S_Merge S_Hinge S_Next, S_Flip (S_Merge S_Hinge S_Next),
+      S_Merge S_Hinge (S_Flip S_Row), S_Flip (S_Merge S_Hinge (S_Flip S_Row)),
+      S_Wait S_Row (S_Flip S_Hinge), S_Wait S_Test S_Test] @
     map (\<lambda>s. Each (S_Merge S_Next s)) scanned_shapes @ map Total (S_Row # scanned_shapes)"
 
 subsection \<open>The two ends of the sweeps\<close>

@@ -41,7 +41,7 @@ text \<open>
 \<close>
 
 datatype store = Signals | Stamps | Length | Weights | Outputs | Gradients | Adjoints | Indices
-  | Mantissas | Exponents | Scratch | Powers | Inverses
+  | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 | Kept_3
 
 type_synonym place = "store \<times> nat"
 type_synonym address = "place \<times> int"

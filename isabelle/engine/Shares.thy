@@ -1,10 +1,10 @@
 section \<open>What a backward kernel does at one step\<close>
 
 theory Shares
-  imports Forward
+  imports Lanes
 begin
 
-text \<open>As in \<open>Forward\<close>, this holds for any arithmetic.\<close>
+text \<open>As in \<open>Lanes\<close>, this holds for any arithmetic.\<close>
 
 primrec target :: "nat \<Rightarrow> part \<Rightarrow> argument" where
   "target N (Of_Row c s) = cell_at N (Adjoints, c) s"
@@ -46,13 +46,10 @@ lemma length_lane_shares [simp]: "length (shares X e t d) = length (parts e)"
 definition recalls :: "'v memory \<Rightarrow> argument list \<Rightarrow> nat \<Rightarrow> (nat \<times> expr) list \<Rightarrow> bool"
   where "recalls M as t kept \<longleftrightarrow> (\<forall>k\<in>set kept. fetch R M t (as ! fst k) = value_at R M as t (snd k))"
 
-lemma recalls_nothing [simp]: "recalls M as t []"
-  by (simp add: recalls_def)
+abbreviation "rates X e t \<equiv> shares X e t (calc R One [])"
 
-lemma total_recalls:
-  assumes "remembered M X (r, rule, w)" "total_of r rule = Some (z, e)" "\<not> w" "supplied M" "t < n" "readable M X e t"
-  shows "recalls M (total_arguments U N r e) t (keepsakes mode (shape_of e))"
-  unfolding recalls_def remembers_keepsakes[OF assms(4-6), symmetric] using assms(1-3,5) by (simp add: remembered_def)
+definition portions :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v \<Rightarrow> 'v list"
+  where "portions X e t d = map (\<lambda>x. calc R Mul [d, x]) (rates X e t)"
 
 context
   fixes M assumes supplied: "supplied M" and mode: "mode \<noteq> Plain"
@@ -80,25 +77,32 @@ next
   then show ?case unfolding lies_bell by (simp add: lies_leaf fetch_operand[OF supplied t])
 qed (simp_all add: Let_def value_whole_mass[OF t, where X = X])
 
+lemma value_rates:
+  "t < n \<Longrightarrow> lies as 4 (arguments U N e) \<Longrightarrow> readable M X e t \<Longrightarrow>
+    map (value_at R M as t) (rate_exprs mode (shape_of e)) = rates X e t"
+  by (simp add: rate_exprs_def value_shares)
+
 lemma perform_deposit:
   assumes "lies as 4 (arguments U N e)" "as ! 3 = Origin (Length, 0)" "j < length (parts e)"
     and "t < n \<Longrightarrow> readable M X e t" "\<not> is_number (parts e ! j)"
     and "t < n \<Longrightarrow> recalls M as t kept"
   defines "a \<equiv> locate R M t (target N (parts e ! j))"
   shows "perform R (deposits mode (shape_of e) kept d ! j) as t M =
-    M(a := calc R Add [M a, if t < n then shares X e t (value_at R M as t d) ! j else calc R Zero []])"
+    M(a := calc R Add [M a, if t < n then portions X e t (value_at R M as t d) ! j else calc R Zero []])"
 proof -
   have target: "as ! snd (targets (shape_of e) 4 ! j) = target N (parts e ! j)"
     using arg_cong[OF targets_parts[OF assms(1)], of "\<lambda>xs. xs ! j"] assms(3) by simp
   have "fetch R M t (target N (parts e ! j)) = M a"
     using assms(5) unfolding a_def
     by (cases "parts e ! j") (auto simp: is_number_def cell_at_def split: option.split site.split operand.splits)
-  moreover have "value_at R M as t (recall kept (share_exprs mode (shape_of e) 4 d ! j)) =
-      shares X e t (value_at R M as t d) ! j" if "t < n"
-    using arg_cong[OF value_shares[OF that assms(1) assms(4)[OF that], of d], of "\<lambda>xs. xs ! j"] assms(3)
-    by (simp add: evaluate_recall assms(6)[OF that, unfolded recalls_def])
+  moreover have length: "length (rate_exprs mode (shape_of e)) = length (parts e)" by (simp add: rate_exprs_def)
+  moreover have "value_at R M as t (recall kept (Op Mul [d, rate_exprs mode (shape_of e) ! j])) =
+      portions X e t (value_at R M as t d) ! j" if "t < n"
+    using arg_cong[OF value_rates[OF that assms(1) assms(4)[OF that]], of "\<lambda>xs. xs ! j"] assms(3)
+    by (simp add: evaluate_recall assms(6)[OF that, unfolded recalls_def] portions_def length del: recall.simps)
   ultimately show ?thesis
-    using assms(2,3) by (simp add: perform_def deposits_def deposit_def mode target value_inside supplied a_def)
+    using assms(2,3)
+    by (simp add: perform_def deposits_def deposit_def mode target value_inside supplied a_def del: recall.simps)
 qed
 
 end

@@ -1,7 +1,7 @@
 section \<open>Masses in exact arithmetic, with their tangents\<close>
 
 theory Tangents
-  imports Shares Queue
+  imports Forward Queue
 begin
 
 datatype cell = Cell (mantissa: real) (exponent: ereal) (tangent: real)
@@ -86,6 +86,12 @@ lemma pays_append: "pays worth ps xs y \<Longrightarrow> pays worth qs ys z \<Lo
 
 lemma pays_nothing: "pays worth ps (replicate (length ps) (ereal 0)) 0"
   by (induction ps) simp_all
+
+lemma pays_times: "pays worth ps xs y \<Longrightarrow> pays worth ps (map ((*) (ereal d)) xs) (d * y)"
+proof (induction worth ps xs y rule: pays.induct)
+  case (2 worth p ps x xs y)
+  then show ?case by (cases x) (simp_all add: algebra_simps)
+qed simp_all
 
 lemma pays_nth: "pays worth ps xs y \<Longrightarrow>
     (\<forall>j<length ps. \<bar>xs ! j\<bar> \<noteq> \<infinity>) \<and> (\<Sum>j<length ps. real_of_ereal (xs ! j) * worth (ps ! j)) = y"
@@ -243,6 +249,11 @@ next
   with Settle.IH[of "d * mantissa (settle_cell mode ?x) / mantissa ?x"] Settle.prems fine_yield[of a t]
   show ?case by (simp add: exact_yield through_settle_def exact_settle fine_def mult.assoc)
 qed (simp_all add: number_cell_def)
+
+corollary portions_pay:
+  assumes "\<And>a. worth (Of_Operand a) = dreading e a t" "\<forall>p\<in>set (parts f). on_read Z (\<lambda>c u. worth p = tangent (Y c u)) t p"
+  shows "pays worth (parts f) (portions (\<lambda>c u. mass_of (Y c u)) f t (ereal d)) (d * tangent (yield D Z Y f t))"
+  using pays_times[OF shares_pay[OF assms, of 1], of d] by (simp add: portions_def)
 
 text \<open>The tangent of a total is the sum of its steps' tangents, each faded to the total's exponent.\<close>
 

@@ -12,8 +12,8 @@ text \<open>
 locale rounded_flows = standard_model rnd ex2 lg2 cutoff + lane "standard_model.rounded rnd ex2 lg2 cutoff" mode U N Z
   for rnd ex2 lg2 cutoff mode U N Z +
   fixes element :: "nat \<times> nat" and Y :: "nat \<Rightarrow> nat \<Rightarrow> traced" and cap gauge :: real
-  assumes vetted: "vetted mode (Y c u)" and cap: "1 \<le> cap" "cap \<le> pow2 500" and few_steps: "real N \<le> 2 ^ 30"
-    and gauge: "moderate gauge" "gauge \<le> 1 / 2"
+  assumes vetted: "vetted mode (Y c u)" and cap_range: "pow2 (- 450) \<le> cap" "cap \<le> pow2 500"
+    and few_steps: "real N \<le> 2 ^ 30" and gauge: "moderate gauge" "gauge \<le> 1 / 2"
 begin
 
 abbreviation "X \<equiv> \<lambda>c u. traced_mass (Y c u)"
@@ -22,6 +22,9 @@ abbreviation "D \<equiv> traces mode C gauge \<kappa> element"
 abbreviation "mass_at f t \<equiv> yield C Z X f t"
 
 lemmas traced_mass_at = traced_yield[of C Z Y _ _ mode gauge \<kappa> element, symmetric]
+
+lemma cap: "0 < cap" "cap \<le> pow2 500"
+  using cap_range pow2_simps(1)[of "- 450"] by linarith+
 
 lemma gauge_range: "0 < gauge" "gauge \<le> 1 / 2"
   using moderate_positive[OF gauge(1)] gauge(2) by simp_all
@@ -53,9 +56,9 @@ lemma normal_flows:
   assumes "moderate m" "cap \<le> b"
   shows "pow2 (- 1022) \<le> b / m"
 proof -
-  have "pow2 (- 1022) \<le> pow2 (- 450)" by simp
-  also have "\<dots> \<le> 1 / m" using moderate_inverse[OF assms(1)] unfolding moderate_def ..
-  also have "\<dots> \<le> b / m" using cap(1) assms(2) moderate_positive[OF assms(1)] by (intro divide_right_mono) linarith+
+  have "pow2 (- 1022) \<le> pow2 (- 450) / pow2 450" by simp
+  also have "\<dots> \<le> b / m"
+    using cap(1) cap_range(1) assms moderate_positive[OF assms(1)] unfolding moderate_def by (intro frac_le) linarith+
   finally show ?thesis .
 qed
 

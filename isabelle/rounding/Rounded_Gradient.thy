@@ -205,11 +205,11 @@ proof -
 
   have "2 * total \<le> pow2 500" using total(3) pow2_simps(7)[of 1 499] by (simp add: pow2_numeral(2))
   have "rounded_flows rnd ex2 lg2 cutoff mode N scene Y (2 * total) gauge"
-    using steps(3) total(2) \<open>2 * total \<le> _\<close>
+    using steps(3) total(2) \<open>2 * total \<le> _\<close> pow2_le[of 0 "2 * total" "- 450"]
     by (intro rounded_flows.intro standard_model_axioms lane rounded_flows_axioms.intro vetted gauge) simp_all
   moreover have "lane.supplied rounded scene M0" using three \<open>lane.supplied rounded scene M2\<close> by (simp add: supplied_def)
   moreover have "lane.held M0 = lane.held M2" using three by (simp add: lane.held_def[OF lane] fun_eq_iff)
-  moreover have "\<forall>y\<in>set q. lane.remembered rounded mode U scene M0 (\<lambda>c u. traced_mass (Y c u)) y"
+  moreover have "\<forall>y\<in>set q. lane.remembered rounded mode U N scene M0 (\<lambda>c u. traced_mass (Y c u)) (job_of y)"
     using three by (intro ballI lane.remembered_cong[OF lane bspec[OF two[THEN conjunct2, THEN conjunct2]]]) auto
   ultimately have sweep: "rounded_sweep rnd ex2 lg2 cutoff mode U N scene Y (2 * total) gauge W q M0"
     using two[THEN conjunct2, THEN conjunct1]

@@ -33,7 +33,7 @@ locale rounded_sweep = rounded_flows +
   fixes W :: "nat \<Rightarrow> bool" and Q :: "rule plan" and weighed :: nat and M\<^sub>0 :: "double memory"
   assumes supplied: "supplied M\<^sub>0" and mode: "mode \<noteq> Plain"
     and stored: "live W Q c u \<Longrightarrow> stored M\<^sub>0 X c u" and sane: "c \<in> slots Q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
-    and remembered: "x \<in> set Q \<Longrightarrow> remembered M\<^sub>0 X x"
+    and remembered: "x \<in> set Q \<Longrightarrow> remembered M\<^sub>0 X (job_of x)"
 begin
 
 abbreviation "adjoint c u \<equiv> ((Adjoints, c), int u)"
@@ -87,6 +87,9 @@ lemma safe_ready: "safe M \<Longrightarrow> ready M" and safe_flow: "safe M \<Lo
 lemma carries_own: "safe M \<Longrightarrow> M a = Fin x \<Longrightarrow> carries 0 (M a) (scale_of a) (flow M a)"
   using safe_flow[of M a] by (simp add: carries_def flow_def)
 
+lemma scale_moderate: "summed a \<Longrightarrow> moderate (scale_of a)"
+  using live_vetted[THEN conjunct1, THEN usable_moderate] by (simp add: scale_of_def alive_def gauge(1) del: insert_iff)
+
 lemma moves_add:
   assumes "safe M" "summed a" "carries k s (scale_of a) (flow M g * w)" "k \<le> 2 ^ 53"
   shows "moves (Transfer g a w ((k + 3) * (roundoff * cap))) M (M(a := rounded_calc Add [M a, s]))"
@@ -94,8 +97,7 @@ proof -
   obtain y where y: "M a = Fin y" using ready_finite[OF safe_ready[OF assms(1)] assms(2)] ..
   obtain x where x: "s = Fin x" "\<bar>x * scale_of a - flow M g * w\<bar> \<le> k * (roundoff * cap)"
     "\<bar>x * scale_of a\<bar> \<le> 2 * cap" using assms(3,4) by (rule carriesE)
-  have "moderate (scale_of a)" using assms(2) live_vetted[THEN conjunct1, THEN usable_moderate]
-    by (simp add: scale_of_def alive_def gauge(1) del: insert_iff)
+  note scale_moderate[OF assms(2)]
   moreover have "\<bar>(y + x) * scale_of a\<bar> \<le> 3 * cap"
     using safe_flow[OF assms(1), of a] x(3) by (simp add: flow_def y distrib_right)
   ultimately have sum: "fl (y + x) = Fin (rnd (y + x))"
@@ -213,7 +215,7 @@ lemma job_transfers:
     and sums: "\<And>a. fst a = (Adjoints, r) \<Longrightarrow> (\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t) \<le> 1 \<and>
       \<bar>(\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t * slope_at f t) - worth a\<bar> \<le> leeway a"
     and extra: "\<And>t. 0 \<le> extra t" "(\<Sum>t<count. extra t) \<le> 16 * real N"
-    and recalls: "\<And>M t. ready M \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
+    and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
   shows "\<exists>Ts. follows Ts M (run rounded K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M) \<and>
     pays_out {r} Ts \<and> frugal (4 * N) Ts"
 proof -
@@ -233,25 +235,25 @@ proof -
     have readable: "readable M X f t" if "t < n"
       unfolding facts(2) by (intro ballI on_read_mono[OF reads[OF \<open>t < count\<close> that] stored])
     have "extra t \<le> (\<Sum>t<count. extra t)" using \<open>t < count\<close> by (intro member_le_sum extra) simp_all
-    with extra(2) few_steps have top: "125 + extra t \<le> 2 ^ 53" by simp
-    have "carries (125 + extra t) (shares X f t (value_at rounded M as t d) ! j) (scale_of (place_of (parts f ! j) t))
+    with extra(2) few_steps have top: "125 + extra t \<le> 2 ^ 53" and low: "20 + extra t \<le> 2 ^ 40" by simp_all
+    have "carries (125 + extra t) (portions X f t (value_at rounded M as t d) ! j) (scale_of (place_of (parts f ! j) t))
         (flow M (own t) * snd (?route t j))" if "t < n"
     proof -
       let ?scale = "\<lambda>p. if is_number p then gauge else scale_of (place_of p t)"
-      have "20 + extra t + 20 * real (nesting (shape_of f)) + 9 \<le> 125 + extra t" using small_forms(1)[OF form] by simp
-      then have "list_all2 (\<lambda>x s. carries (125 + extra t) s (?scale (fst x)) (flow M (own t) * snd x))
-          (routes f t (rate t)) (shares X f t (value_at rounded M as t d))"
-        using extra(1)[of t] target_live[OF that reads[OF \<open>t < count\<close> that], THEN conjunct1]
-        by (intro shares_carry[where scale = ?scale, OF target_operand(1) top healthy[OF that] _
-              passed[OF \<open>safe M\<close> \<open>t < count\<close> that readable[OF that]]] ballI) (assumption, simp)
-      from list_all2_nthD[OF this, of j] j show ?thesis by (simp add: length route)
+      have "moderate (?scale p)" for p using gauge(1) scale_moderate[OF target_store] by simp
+      then have "list_all2 (\<lambda>x s. carries (20 + extra t + 93) s (?scale (fst x)) (flow M (own t) * snd x))
+          (routes f t (rate t)) (portions X f t (value_at rounded M as t d))"
+        using target_live[OF that reads[OF \<open>t < count\<close> that], THEN conjunct1]
+        by (intro portions_carry[where scale = ?scale, OF target_operand(1) _ healthy[OF that] _ small_forms(1)[OF form]
+              passed[OF \<open>safe M\<close> \<open>t < count\<close> that readable[OF that]] low] ballI)
+      from carries_mono[OF list_all2_nthD[OF this], of j] j show ?thesis by (simp add: length route)
     qed
     note share = this
     let ?a = "place_of (parts f ! j) t"
     have performed: "perform rounded (deposits mode (shape_of f) kept d ! j) as t M =
-        M(?a := rounded_calc Add [M ?a, if t < n then shares X f t (value_at rounded M as t d) ! j else Fin 0])"
+        M(?a := rounded_calc Add [M ?a, if t < n then portions X f t (value_at rounded M as t d) ! j else Fin 0])"
       by (subst perform_deposit[OF facts(1) mode as j(1) _ j(2), of t X kept d], erule readable,
-          rule recalls[OF safe_ready[OF \<open>safe M\<close>] _ readable], assumption+)
+          rule recalls[OF safe_ready[OF \<open>safe M\<close>] \<open>t < count\<close> _ readable], assumption+)
         (simp only: facts(3) rounded_simps rounded_calc_simps)
     show ?thesis unfolding performed step_def
       by (intro moves_add \<open>safe M\<close> target_store j(2) top) (use share extra(1)[of t] in \<open>simp add: carries_zero\<close>)
@@ -359,14 +361,17 @@ proof -
     by (auto simp: live_adjoint that(2))
   have dead: "worth a = 0" if "fst a = (Adjoints, r)" "\<nexists>u. live W Q r u \<and> a = adjoint r u" for a
     using that(1) that(2)[simplified, rule_format, of "nat (snd a)"] by (cases a) (auto simp: worth_def alive_def)
+  have kept: "ready M \<Longrightarrow> remembered M X (job_of (r, (T, f), w))" for M
+    by (rule remembered_cong[OF remembered[OF \<open>_ \<in> set Q\<close>]]) (auto simp: ready_other)
   from planned show ?thesis
   proof (cases rule: job_cases)
     case each
     have live: "live W Q r t \<longleftrightarrow> t < extent N w \<and> t < n" for t using duration by (auto simp: own extent_def)
     show ?thesis unfolding each(1) backward_calls.simps Let_def
-    proof (rule job_transfers[where kept = "[]" and d = "Get Moving 2" and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1" and extra = "\<lambda>_. 0",
+    proof (rule job_transfers[where kept = "keepsakes mode False (shape_of f)" and d = "Get Moving 2"
+        and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1" and extra = "\<lambda>_. 0",
         OF _ lies_arguments(1) _ _ _ _ healthy], goal_cases)
-      case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family)
+      case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family Let_def)
     next
       case 3 from rule(1) show ?case by (simp add: runnable_def)
     next
@@ -401,6 +406,10 @@ proof -
         then have set: "{t. t < extent N w \<and> t < n \<and> adjoint r t = a} = {}" by (auto simp: live)
         from leeway_nonneg show ?thesis unfolding set by (simp add: dead[OF 12 False])
       qed
+    next
+      case (15 M t)
+      note kept[OF 15(1), unfolded each(1) remembered.simps, rule_format]
+      from each_recalls[OF ready_facts(1)[OF 15(1)] 15(3,4) this[OF 15(2,3)]] show ?case .
     qed simp_all
   next
     case (total z g)
@@ -413,7 +422,7 @@ proof -
     have usable: "0 < n \<Longrightarrow> usable mode (X r 0)" by (simp add: live_vetted live)
     have rate: "t < n \<Longrightarrow> 0 \<le> ?rate t" for t by (intro ratio_nonneg healthy_usable healthy usable few_steps) simp_all
     show ?thesis unfolding total(1) backward_calls.simps Let_def
-    proof (rule job_transfers[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode (shape_of g)"
+    proof (rule job_transfers[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode True (shape_of g)"
         and extra = "\<lambda>t. if t < n then 16 * (N * ?rate t) else 0"
         and d = "shrink mode Op (Get Still 2) (snd (mass_expr mode (shape_of g) 4)) (Get Still 1)",
         OF _ lies_arguments(2) _ _ _ _ healthy rate], goal_cases)
@@ -464,9 +473,8 @@ proof -
       with ratios show ?case by (cases "n = 0") (simp_all add: mult_left_le)
     next
       case (15 M t)
-      show ?case
-        by (rule total_recalls[OF remembered_cong[OF remembered[OF \<open>_ \<in> set Q\<close>]] total(2,3) ready_facts(1)[OF 15(1)] 15(2,3)])
-          (auto simp: ready_other[OF 15(1)])
+      note kept[OF 15(1), unfolded total(1) remembered.simps, rule_format]
+      from total_recalls[OF ready_facts(1)[OF 15(1)] 15(3,4) this[OF 15(3)]] show ?case .
     qed simp_all
   qed
 qed

@@ -44,6 +44,9 @@ primrec routes :: "source \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> (pa
 lemma routes_parts: "map fst (routes e t w) = parts e"
   by (induction e arbitrary: w) (simp_all add: comp_def split: option.split)
 
+lemma routes_times: "routes e t (c * w) = map (\<lambda>x. (fst x, c * snd x)) (routes e t w)"
+  by (induction e arbitrary: w) (simp_all add: mult.assoc split: option.split)
+
 definition healthy :: "source \<Rightarrow> nat \<Rightarrow> bool" where "healthy f t \<longleftrightarrow> sane (yield D Z Y f t)"
 
 definition slope_at :: "source \<Rightarrow> nat \<Rightarrow> real" where "slope_at f t = traced_slope (yield D Z Y f t)"
@@ -223,6 +226,56 @@ next
   ultimately show ?case unfolding routes.simps shares.simps through
     by (intro Settle.IH[OF healthy Settle.prems(2)[unfolded parts.simps], where k = "k + 3 + 3", unfolded mantissa])
 qed simp_all
+
+end
+
+text \<open>The rates are the shares of the adjoint 1, whose flow is the mantissa. So that is their cap.\<close>
+
+context rounded_flows
+begin
+
+theorem portions_carry:
+  assumes scale: "\<And>a. scale (Of_Operand a) = gauge" "\<And>p. moderate (scale p)"
+    and e: "healthy e t" "\<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. scale p = mantissa_in (X c u)) t p" "nesting (shape_of e) \<le> 4"
+    and d: "carries k d (mantissa_in (mass_at e t)) (\<phi> * w)" "k \<le> 2 ^ 40"
+  shows "list_all2 (\<lambda>x s. carries (k + 93) s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (portions X e t d)"
+proof -
+  define m where "m = mantissa_in (mass_at e t)"
+  have "moderate m" unfolding m_def by (rule usable_moderate[OF healthy_usable[OF e(1)]])
+  then have "0 < m" by (rule moderate_positive)
+  from \<open>moderate m\<close> have small: "rounded_flows rnd ex2 lg2 cutoff mode N Z Y m gauge"
+    by (intro rounded_flows.intro standard_model_axioms lane_axioms rounded_flows_axioms.intro vetted gauge few_steps)
+      (auto simp: moderate_def elim: le_pow2)
+  note carries = rounded_flows.carries_def[OF small]
+  have "list_all2 (\<lambda>x s. rounded_flows.carries m 89 s (scale (fst x)) (m * snd x)) (routes e t 1) (rates X e t)"
+    by (rule rounded_flows.shares_carry[OF small, where k = 0 and scale = scale, OF scale(1) _ e(1,2)])
+      (use e(3) \<open>0 < m\<close> in \<open>simp_all add: carries flip: m_def\<close>)
+  moreover have "carries (k + 93) (rounded_calc Mul [d, s]) b (\<phi> * (w * r))"
+    if "rounded_flows.carries m 89 s b (m * r)" "moderate b" for s b r
+  proof -
+    from that(1) \<open>0 < m\<close> obtain y where y: "s = Fin y" "\<bar>y * b - m * r\<bar> \<le> 89 * (roundoff * m)" "\<bar>r\<bar> \<le> 1"
+      by (auto simp: carries abs_mult)
+    from d(1) obtain x where x: "d = Fin x" "\<bar>x * m - \<phi> * w\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi> * w\<bar> \<le> cap"
+      by (auto simp: carries_def m_def)
+    have "k * (roundoff * cap) \<le> 2 ^ 40 * (roundoff * cap)" using d(2) unit_positive by (intro mult_right_mono) simp_all
+    also have "\<dots> \<le> cap / 89" using cap by (simp add: roundoff_def)
+    finally have "89 * \<bar>x * m\<bar> \<le> 90 * cap" using x(2,3) by argo
+    note large = mult_left_mono[OF this roundoff_positive(2)]
+    have "\<bar>x * (y * b - m * r)\<bar> \<le> \<bar>x\<bar> * (89 * (roundoff * m))" unfolding abs_mult by (intro mult_left_mono y abs_ge_zero)
+    also have "\<dots> \<le> 90 * (roundoff * cap)" using large \<open>0 < m\<close> by (simp add: abs_mult ac_simps)
+    finally have "\<bar>x * (y * b - m * r)\<bar> \<le> 90 * (roundoff * cap)" .
+    moreover have "\<bar>(x * m - \<phi> * w) * r\<bar> \<le> k * (roundoff * cap) * 1" "\<bar>\<phi> * w * r\<bar> \<le> cap * 1"
+      unfolding abs_mult[of _ r] by (intro mult_mono' x y abs_ge_zero)+
+    moreover have "x * y * b - \<phi> * w * r = x * (y * b - m * r) + (x * m - \<phi> * w) * r" by (simp add: algebra_simps)
+    ultimately have "\<bar>x * y * b - \<phi> * w * r\<bar> \<le> (k + 90) * (roundoff * cap) \<and> \<bar>\<phi> * w * r\<bar> \<le> cap"
+      unfolding distrib_right by linarith
+    then have "carries (k + 90) (Fin (x * y)) b (\<phi> * (w * r))" by (simp add: carries_def mult.assoc)
+    from carries_fl[OF this _ that(2)] d(2) show ?thesis by (simp add: x(1) y(1) add.commute)
+  qed
+  ultimately show ?thesis
+    unfolding routes_times[of e t w 1, unfolded mult_1_right] portions_def list_all2_map1 list_all2_map2
+    by (elim list_all2_mono) (simp add: scale(2))
+qed
 
 subsection \<open>Totals\<close>
 

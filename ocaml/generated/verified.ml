@@ -29,7 +29,8 @@ module Verified : sig
   type style
   type 'a table
   type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
-    Adjoints | Indices | Mantissas | Exponents | Scratch | Powers | Inverses
+    Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
+    Kept_3
   type argument = Scalar of number | Along of (store * int) * tense * int |
     Origin of (store * int) | Via of (store * int) * (store * int) * int
   type call = Call of int * int * argument list * int * bool
@@ -509,7 +510,8 @@ type style = Hinged of bool | Signed | Exact;;
 type 'a table = Empty | Branch of 'a table * 'a option * 'a table;;
 
 type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
-  Adjoints | Indices | Mantissas | Exponents | Scratch | Powers | Inverses;;
+  Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
+  Kept_3;;
 
 type argument = Scalar of number | Along of (store * int) * tense * int |
   Origin of (store * int) | Via of (store * int) * (store * int) * int;;
@@ -603,7 +605,12 @@ let scanned_shapes : shape list
   = [S_Margin; S_Merge (S_Margin, S_Fixed);
       S_Flip (S_Merge (S_Margin, S_Fixed)); S_Flip (S_Load Moving);
       S_Flip (S_Merge (S_Load Moving, S_Load Moving));
-      S_Choice (Less, S_Fixed, S_Fixed)];;
+      S_Choice (Less, S_Fixed, S_Fixed);
+      S_Flip
+        (S_Merge
+          (S_Merge (S_Margin, S_Fixed),
+            S_Choice (Fits, S_Load Moving, S_Fixed)));
+      S_Flip (S_Merge (S_Merge (S_Margin, S_Fixed), S_Flip (S_Load Moving)))];;
 
 let basic_shapes : shape list
   = [S_Fixed; S_Margin; S_Bell; S_Choice (Less, S_Fixed, S_Fixed);
@@ -633,7 +640,29 @@ let forms : form list
           S_Merge (S_Load Moving, S_Margin);
           S_Merge (S_Load Moving, S_Merge (S_Margin, S_Fixed));
           S_Merge (S_Margin, S_Margin);
-          S_Merge (S_Merge (S_Margin, S_Fixed), S_Merge (S_Margin, S_Fixed))] @
+          S_Merge (S_Merge (S_Margin, S_Fixed), S_Merge (S_Margin, S_Fixed));
+          S_Merge
+            (S_Merge (S_Margin, S_Fixed),
+              S_Choice (Fits, S_Load Moving, S_Fixed));
+          S_Flip
+            (S_Merge
+              (S_Merge (S_Margin, S_Fixed),
+                S_Choice (Fits, S_Load Moving, S_Fixed)));
+          S_Merge (S_Merge (S_Margin, S_Fixed), S_Flip (S_Load Moving));
+          S_Flip
+            (S_Merge (S_Merge (S_Margin, S_Fixed), S_Flip (S_Load Moving)));
+          S_Merge
+            (S_Flip
+               (S_Merge
+                 (S_Flip (S_Choice (Fits, S_Load Moving, S_Fixed)),
+                   S_Load Moving)),
+              S_Flip (S_Merge (S_Margin, S_Fixed)));
+          S_Merge
+            (S_Flip
+               (S_Merge
+                 (S_Flip (S_Choice (Fits, S_Load Moving, S_Fixed)),
+                   S_Choice (Less, S_Fixed, S_Fixed))),
+              S_Choice (Less, S_Fixed, S_Fixed))] @
         map (fun s ->
               Each (S_Merge (S_Choice (Fits, S_Load Moving, S_Fixed), s)))
           scanned_shapes @
@@ -737,11 +766,13 @@ let rec need
 let rec find uu x1 = match uu, x1 with uu, [] -> None
                | p, x :: xs -> (if p x then Some x else find p xs);;
 
-let rec maps f x1 = match f, x1 with f, [] -> []
-               | f, x :: xs -> f x @ maps f xs;;
-
 let rec null = function [] -> true
                | x :: xs -> false;;
+
+let rec last (x :: xs) = (if null xs then x else last xs);;
+
+let rec maps f x1 = match f, x1 with f, [] -> []
+               | f, x :: xs -> f x @ maps f xs;;
 
 let rec bit
   gamma =
@@ -810,6 +841,10 @@ let rec job_of
         Each_Job
           (family_of (Each (shape_of (snd rule))), r, fst rule, snd rule, w)
       | Some (z, e) -> Total_Job (family_of (Total (shape_of e)), r, z, e));;
+
+let rec filter
+  p x1 = match p, x1 with p, [] -> []
+    | p, x :: xs -> (if p x then x :: filter p xs else filter p xs);;
 
 let rec links
   = function Leaf l -> false
@@ -1568,15 +1603,6 @@ let rec deposit
   a e = [(fst a,
            (snd a, Op (Add, [Get (fst a, snd a); inside e (Op (Zero, []))])))];;
 
-let rec leading = function S_Merge (a, uu) -> leading a
-                  | S_Flip a -> leading a
-                  | S_Load v -> S_Load v
-                  | S_Fixed -> S_Fixed
-                  | S_Margin -> S_Margin
-                  | S_Bell -> S_Bell
-                  | S_Choice (v, va, vb) -> S_Choice (v, va, vb)
-                  | S_Settle v -> S_Settle v;;
-
 let rec targets
   x0 i = match x0, i with
     S_Load access, i -> [(access, (i + (nat_of_num (Bit0 One))))]
@@ -1719,13 +1745,16 @@ let rec share_exprs
           (through_settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i)
             d);;
 
+let rec rate_exprs
+  mode s = share_exprs mode s (nat_of_num (Bit0 (Bit0 One))) (Op (Onea, []));;
+
 let rec deposits
   mode s kept d =
     (if equal_mode mode Plain then []
       else map (fun (a, b) -> deposit a b)
              (zip (targets s (nat_of_num (Bit0 (Bit0 One))))
-               (map (recall kept)
-                 (share_exprs mode s (nat_of_num (Bit0 (Bit0 One))) d))));;
+               (map (fun e -> recall kept (Op (Mul, [d; e])))
+                 (rate_exprs mode s))));;
 
 let rec evaluate
   f rho now x3 = match f, rho, now, x3 with f, rho, now, Get (uu, i) -> rho i
@@ -1813,42 +1842,48 @@ let search_kernels : ((access * (int * expr)) list) list
       [offset_expr; probe_expr; edge_expr; head_expr; block_expr;
         overrun_expr];;
 
-let rec keeps_inverse
-  mode s =
-    not (equal_mode mode Plain) &&
-      (match s with S_Load _ -> false | S_Fixed -> false | S_Margin -> false
-        | S_Bell -> false | S_Choice (_, _, _) -> false
-        | S_Merge (_, _) -> false | S_Flip _ -> true | S_Settle _ -> false);;
+let rec candidates
+  mode summing s =
+    (if equal_mode mode Plain then []
+      else (if summing
+             then [snd (mass_expr mode s (nat_of_num (Bit0 (Bit0 One))))]
+             else []) @
+             rate_exprs mode s);;
 
-let rec keeps_power
-  mode s = equal_mode mode Soft && equal_shape (leading s) S_Margin;;
+let rec is_costly
+  = function Get (uu, uv) -> false
+    | Now -> false
+    | Op (f, es) ->
+        not (equal_operation f Onea) &&
+          not (equal_operation f Sub &&
+                (match last es with Get (_, _) -> false | Now -> false
+                  | Op (g, _) -> equal_operation g Mul));;
 
 let rec keepsakes
-  mode s =
-    (if keeps_power mode s
-      then [(((nat_of_num (Bit0 (Bit0 One))) + (width s)),
-              fst (mass_expr mode (leading s) (nat_of_num (Bit0 (Bit0 One)))))]
-      else []) @
-      (if keeps_inverse mode s
-        then [(((nat_of_num (Bit1 (Bit0 One))) + (width s)),
-                fst (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))))]
-        else []);;
+  mode summing s =
+    zip [((nat_of_num (Bit0 (Bit0 One))) + (width s));
+          ((nat_of_num (Bit1 (Bit0 One))) + (width s));
+          ((nat_of_num (Bit0 (Bit1 One))) + (width s))]
+      (filter is_costly (candidates mode summing s));;
 
 let rec kernels_of
   mode x1 = match mode, x1 with
     mode, Each s ->
-      assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) ::
-        deposits mode s [] (Get (Moving, nat_of_num (Bit0 One)))
+      (let kept = keepsakes mode false s in
+        (assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) @
+          map (fun a -> (Moving, a)) kept) ::
+          deposits mode s kept (Get (Moving, nat_of_num (Bit0 One))))
     | mode, Total s ->
         (let x = mass_expr mode s (nat_of_num (Bit0 (Bit0 One))) in
          let y =
            merge mode (fun a b -> Op (a, b)) (Get (Still, 0), Get (Still, 1)) x
            in
+         let kept = keepsakes mode true s in
           (assign mode Still
              (inside (fst y) (Get (Still, 0)),
                inside (snd y) (Get (Still, 1))) @
-            map (fun a -> (Moving, a)) (keepsakes mode s)) ::
-            deposits mode s (keepsakes mode s)
+            map (fun a -> (Moving, a)) kept) ::
+            deposits mode s kept
               (shrink mode (fun a b -> Op (a, b))
                 (Get (Still, nat_of_num (Bit0 One))) (snd x)
                 (Get (Still, 1))));;
@@ -1984,22 +2019,22 @@ let rec gather f xs rest = fold (fun x -> (fun a -> f x @ a)) xs rest;;
 
 let rec jobs (Program (x1, x2, x3, x4)) = x3;;
 
+let rec kept_arguments
+  r = map (fun s -> Along ((s, r), Future, 0)) [Kept_1; Kept_2; Kept_3];;
+
 let rec total_arguments
   u n r e =
     Origin (Mantissas, r) ::
       Origin (Exponents, r) ::
         Origin (Adjoints, r) ::
-          Origin (Length, 0) ::
-            arguments u n e @
-              [Along ((Powers, r), Future, 0);
-                Along ((Inverses, r), Future, 0)];;
+          Origin (Length, 0) :: arguments u n e @ kept_arguments r;;
 
 let rec each_arguments
   u n r e =
     Along ((Mantissas, r), Future, 0) ::
       Along ((Exponents, r), Future, 0) ::
         Along ((Adjoints, r), Future, 0) ::
-          Origin (Length, 0) :: arguments u n e;;
+          Origin (Length, 0) :: arguments u n e @ kept_arguments r;;
 
 let rec forward_calls
   u n x2 = match u, n, x2 with
