@@ -63,17 +63,25 @@ INLINE vector op_scale(vector m, vector k, vector top) {
 #endif
 }
 
-INLINE vector line(vector x, double c0, double c1) { return multiply_add(x, splat(c1), splat(c0)); }
-
-/* 1 + x p(x), where p is the Chebyshev fit of degree 10 to (2^x - 1) / x on [0, 1]. */
+/* 1 + x p(x), where p is the Chebyshev fit of degree 10 to (2^x - 1) / x on [0, 1]. Its even and odd
+ * powers are summed side by side. */
 INLINE vector op_exp2(vector x) {
-  vector x2 = x * x, p = line(x, 0x1.c7ea67ee59ebfp-28, 0x1.509edf2ecfdf8p-31);
-  p = multiply_add(p, x2, line(x, 0x1.629e703ac7f08p-20, 0x1.b7a2459dca29cp-24));
-  p = multiply_add(p, x2, line(x, 0x1.4309065c8357ap-13, 0x1.ffce434c232f0p-17));
-  p = multiply_add(p, x2, line(x, 0x1.3b2ab6fa48563p-7, 0x1.5d87fecf83f7bp-10));
-  p = multiply_add(p, x2, line(x, 0x1.ebfbdff82c4ffp-3, 0x1.c6b08d704fa4fp-5));
-  return multiply_add(p, x2, line(x, 1, 0x1.62e42fefa39efp-1));
+  static const double terms[][2] = {
+      {1, 0x1.62e42fefa39efp-1},
+      {0x1.ebfbdff82c4ffp-3, 0x1.c6b08d704fa4fp-5},
+      {0x1.3b2ab6fa48563p-7, 0x1.5d87fecf83f7bp-10},
+      {0x1.4309065c8357ap-13, 0x1.ffce434c232f0p-17},
+      {0x1.629e703ac7f08p-20, 0x1.b7a2459dca29cp-24},
+      {0x1.c7ea67ee59ebfp-28, 0x1.509edf2ecfdf8p-31}};
+  vector x2 = x * x, even = splat(terms[5][0]), odd = splat(terms[5][1]);
+  _Pragma("GCC unroll 5") for (int i = 4; i >= 0; i--) {
+    even = multiply_add(even, x2, splat(terms[i][0]));
+    odd = multiply_add(odd, x2, splat(terms[i][1]));
+  }
+  return multiply_add(odd, x, even);
 }
+
+INLINE vector line(vector x, double c0, double c1) { return multiply_add(x, splat(c1), splat(c0)); }
 
 /* With x = 2^e (1 + f) for 1 + f within a factor sqrt 2 of 1, and s = f / (2 + f), ln(1 + f) is
  * 2 atanh s = f - s (f - s^2 p(s^2)). p is a Chebyshev fit of degree 6.
