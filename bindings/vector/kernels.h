@@ -62,16 +62,29 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
          along_time ? 1 : PARTS * LANES)
 #define CONTENT(lane, cells) *cells[lane % LANES]
 
+/* In a scan of one trace, each step waits for the cell that the step before wrote. So the latest
+ * write is also held in a register, which is much quicker to read than the cell. */
+struct write { const double *cell; vector content; };
+
+INLINE vector read_cell(const struct write *latest, const double *cell) {
+  return LANES == 1 && cell == latest->cell ? latest->content : get(cell);
+}
+
+INLINE void write_cell(struct write *latest, double *cell, vector x) {
+  put(cell, x);
+  *latest = (struct write){cell, x};
+}
+
 #define GET(access, i) GET_##access(i)
-#define GET_MOVING(i) get(AT(source##i))
+#define GET_MOVING(i) read_cell(&latest, AT(source##i))
 #define GET_STILL(i) still##i[part]
 #define GET_INDEXED(i) ({ LOCATE(i); (vector){EACH_LANE(CONTENT, cells)}; })
 
 #define PUT(access, i, x) EACH_PART(PUT_##access(i, x[part]))
-#define PUT_MOVING(i, x) put(AT(target##i), x)
-#define PUT_STILL(i, x) put(cell##i + part * LANES, still##i[part] = x)
+#define PUT_MOVING(i, x) write_cell(&latest, AT(target##i), x)
+#define PUT_STILL(i, x) write_cell(&latest, cell##i + part * LANES, still##i[part] = x)
 #define PUT_INDEXED(i, x) \
-  LOCATE(i); for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
+  LOCATE(i); latest.cell = NULL; for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
 
 #define KERNEL(mode, family, member, uses, body)                                        \
   static void mode##_##family##_##member(double *memory, const struct operand *operand, \
@@ -79,6 +92,7 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
                                          struct hint hint) {                            \
     const bool along_time = LANES > 1 && PARTS == 1 && step == LANES;                   \
     vector now = along_time ? counting_from(t) : splat(t), tick = splat(step);          \
+    struct write latest = {0};                                                          \
     uses                                                                                \
     for (; t != end; t += step, now += tick, hint.address += hint.pace) {               \
       if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);              \
