@@ -1,5 +1,5 @@
-/* Runs a queue block by block. A block fills one or two vectors with traces, or is a single trace.
- * No lane sees another, so neither the blocks nor the threads can change a bit of any result. */
+/* Runs a queue block by block. A block fills one vector or some pairs of vectors with traces, or is
+ * a single trace. No lane sees another, so neither blocks nor threads can change a bit of a result. */
 #include "replay.h"
 
 #include <stdatomic.h>
@@ -12,7 +12,8 @@
 
 enum {
   BLOCK_BYTES = 120 << 20, /* past this, traces go one at a time */
-  CACHE_BYTES = 4 << 20,   /* past this, a block of two vectors is slower than two blocks */
+  CACHE_BYTES = 4 << 20,   /* past this, a block is slower than two of half its width */
+  ROW_DOUBLES = 1024,      /* short traces share the cost of a call, in rows of up to this size */
   THREAD_WORK = 20000,     /* the least that is worth waking a thread for: about 0.1 ms */
   TURN_WORK = 8000         /* what a thread takes on at once */
 };
@@ -68,8 +69,12 @@ static void run_call(const struct visit *visit, const struct call *call,
     if (done) run(visit->memory, operands, 0, done, set->width, hint);
     run = set->narrow[call->kernel];
   }
-  if (call->downward) run(visit->memory, operands, call->repeats - 1, done - 1, -1, hint);
-  else run(visit->memory, operands, done, call->repeats, 1, hint);
+  for (int lane = 0; lane < visit->block.lanes; lane += 2 * set->width) {
+    double *memory = visit->memory + lane;
+    if (call->downward) run(memory, operands, call->repeats - 1, done - 1, -1, hint);
+    else run(memory, operands, done, call->repeats, 1, hint);
+    hint.address += call->repeats * hint.pace;
+  }
 }
 
 static int64_t run_block(const struct replay *replay, double *memory, int64_t number,
@@ -88,11 +93,12 @@ static int64_t run_block(const struct replay *replay, double *memory, int64_t nu
   }
 
   const struct operand *operands = replay->operands;
+  int64_t pairs = max(1, block->lanes / (2 * replay->set->width));
   for (int64_t a = 0; a < replay->layout.actions.count; a++) {
     struct action action = replay->layout.actions.items[a];
     if (action.kind == RUN) {
       const struct call *call = &queue->calls.items[action.subject];
-      run_call(&visit, call, operands, take_hint(&replay->streams, look, call->repeats));
+      run_call(&visit, call, operands, take_hint(&replay->streams, look, pairs * call->repeats));
       operands += call->reference_count;
     } else {
       const struct row *row = &queue->rows.items[action.subject];
@@ -130,10 +136,14 @@ static void take_turns(void *data) {
 
 static int64_t choose_lanes(const struct replay *replay) {
   const veriltl_extent *extent = &replay->queue->request->extent;
-  int64_t width = replay->set->width, bytes = replay->layout.cells * width * sizeof(double);
-  if (extent->batch <= max(1, width / 4) || bytes > BLOCK_BYTES) return 1;
-  bool plenty = extent->batch / (4 * width) >= max(1, extent->threads);
-  return replay->set->paired && plenty && 2 * bytes <= CACHE_BYTES ? 2 * width : width;
+  int64_t width = replay->set->width, bytes = replay->layout.cells * sizeof(double), lanes = width;
+  if (extent->batch <= max(1, width / 4) || width * bytes > BLOCK_BYTES) return 1;
+  for (int64_t more = 2 * width; replay->set->paired && more <= MAX_LANES; more *= 2) {
+    bool plenty = extent->batch / (2 * more) >= max(1, extent->threads);
+    bool helps = more == 2 * width || extent->steps <= ROW_DOUBLES / more;
+    if (plenty && helps && more * bytes <= CACHE_BYTES) lanes = more;
+  }
+  return lanes;
 }
 
 /* New gradients are often fresh from the system, and then cost a fault for each page. */

@@ -56,10 +56,9 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
 #define USE_INDEXED(i, how) \
   const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
 
-#define LOCATE(i)                                                       \
-  double *cells[LANES];                                                 \
-  locate(cells, row##i + part * LANES, get(AT(indices##i)), bound##i, \
-         along_time ? 1 : PARTS * LANES)
+#define LOCATE(i)       \
+  double *cells[LANES]; \
+  locate(cells, row##i + part * LANES, get(AT(indices##i)), bound##i, indices##i##_stride)
 #define CONTENT(lane, cells) *cells[lane % LANES]
 
 /* In a scan of one trace, each step waits for the cell that the step before wrote. So the latest

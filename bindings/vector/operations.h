@@ -13,6 +13,8 @@ INLINE vector op_div(vector a, vector b) { return a / b; }
 
 #if defined(X86) && defined(__AVX512F__)
 #define IF(a, is, predicate, b, c, d) X86(mask_blend_pd)(X86(cmp_pd_mask)(a, b, predicate), d, c)
+#elif defined(X86) && defined(__AVX2__) && WIDTH == 2 /* A lone scan would wait for integer blends. */
+#define IF(a, is, predicate, b, c, d) X86(blendv_pd)(d, c, X86(cmp_pd)(a, b, predicate))
 #else
 #define IF(a, is, predicate, b, c, d) (vector)(((a is b) & (integers)c) | (~(a is b) & (integers)d))
 #endif
@@ -63,8 +65,8 @@ INLINE vector op_scale(vector m, vector k, vector top) {
 #endif
 }
 
-/* 1 + x p(x), where p is the Chebyshev fit of degree 10 to (2^x - 1) / x on [0, 1]. Its even and odd
- * powers are summed side by side. */
+/* 1 + x p(x), where p is the Chebyshev fit of degree 10 to (2^x - 1) / x on [0, 1]. Its even and
+ * odd powers are summed side by side. */
 INLINE vector op_exp2(vector x) {
   static const double terms[][2] = {
       {1, 0x1.62e42fefa39efp-1},

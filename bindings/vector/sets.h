@@ -6,7 +6,7 @@
 
 #include "veriltl.h"
 
-enum { MAX_WIDTH = 8, MAX_LANES = 2 * MAX_WIDTH, MAX_ARGUMENTS = 64 };
+enum { MAX_WIDTH = 8, MAX_LANES = 4 * MAX_WIDTH, MAX_ARGUMENTS = 64 };
 
 /* In the order of the constructors of Verified.mode. */
 enum mode { PLAIN, HARD, SOFT };

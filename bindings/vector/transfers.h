@@ -40,6 +40,8 @@ INLINE void write_run(char *to, int size, vector x) {
 INLINE bool is_tame(vector squares) {
 #if WIDTH == 8
   return _mm512_cmp_pd_mask(squares, splat(1e76), _CMP_LT_OQ) == 0xff;
+#elif defined(X86)
+  return X86(movemask_pd)((vector)(squares < 1e76)) == (1 << WIDTH) - 1;
 #else
   bool all = true;
   UNROLLED(int lane = 0; lane < WIDTH; lane++) all &= squares[lane] < 1e76;

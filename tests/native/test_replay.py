@@ -74,7 +74,7 @@ def spoil_memory():
 @pytest.mark.usefixtures("instruction_set")
 def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
     random = np.random.default_rng(seed)
-    program, batch, steps = random_program(random), (11, 37)[seed % 3 == 0], 29
+    program, batch, steps = random_program(random), (37, 11, 75)[seed % 3], 29
     signals = random.normal(size=(2, batch, steps)).round(1)
     stamps = random.uniform(0.1, 1, (batch, steps)).cumsum(-1)
     lengths = np.array([0, 1, steps, *random.integers(steps, size=batch - 3)])
