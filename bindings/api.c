@@ -15,12 +15,13 @@ static int submit(struct request *request, const veriltl_formula *formula,
   if (!formula || !extent) {
     fail(request, VERILTL_BAD_ARGUMENT, "the %s is null", formula ? "extent" : "formula");
   } else {
-    struct queue queue = {.request = request};
     request->formula = *formula;
     request->extent = *extent;
-    if (check_request(request) && ask_ocaml(request, &queue) && request->task < BOUNDS)
-      replay(&queue);
-    free_queue(&queue);
+    struct queue *queue = check_request(request) ? take_queue(request) : NULL;
+    if (queue) {
+      if (ask_ocaml(request, queue) && request->task < BOUNDS) replay(queue);
+      return_queue(queue);
+    }
   }
   if (request->status != VERILTL_OK && error) *error = request->error;
   fesetenv(&callers);

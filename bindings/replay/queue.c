@@ -1,5 +1,6 @@
 #include "queue.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,12 +18,32 @@ bool grow(void *items, int64_t *room, int64_t wanted, size_t size) {
   return true;
 }
 
-void free_queue(struct queue *queue) {
+/* An emptied queue, whose lists save the next small call a score of allocations. */
+static _Atomic(struct queue *) spare;
+enum { SPARE_ROOM = 4096 };
+
+struct queue *take_queue(struct request *request) {
+  struct queue *queue = atomic_exchange(&spare, NULL);
+  if (queue || (queue = calloc(1, sizeof *queue))) queue->request = request;
+  else fail_for_memory(request);
+  return queue;
+}
+
+void return_queue(struct queue *queue) {
+  int64_t room = max(queue->references.room, queue->rows.room);
+  queue->calls.count = queue->references.count = queue->rows.count = queue->constants.count = 0;
+  for (int store = 0; store < STORES; store++) {
+    room = max(room, queue->row_numbers[store].room);
+    queue->row_numbers[store].count = 0;
+  }
+  memset(queue->recent, 0, sizeof queue->recent);
+  if (room <= SPARE_ROOM && !(queue = atomic_exchange(&spare, queue))) return;
   free(queue->calls.items);
   free(queue->references.items);
   free(queue->rows.items);
   free(queue->constants.items);
   for (int store = 0; store < STORES; store++) free(queue->row_numbers[store].items);
+  free(queue);
 }
 
 static __attribute__((noinline)) int32_t new_row(struct queue *queue, struct place place) {

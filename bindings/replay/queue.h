@@ -63,13 +63,15 @@ struct queue {
   int32_t recent[1 << RECENT_BITS];        /* by hash, one more than a constant's number, or 0 */
 };
 
+/* An empty queue. If there is no memory for it, the request fails and the result is null. */
+struct queue *take_queue(struct request *request);
+void return_queue(struct queue *queue);
+
 /* Adds a call, having checked that the kernel's loop would do what Machine.thy says. */
 bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, int64_t count,
              int64_t repeats, bool downward);
 
 /* The row of a place, made if need be, and widened to hold those cells. -1 on failure. */
 int32_t row_for(struct queue *queue, struct place place, int64_t low, int64_t high);
-
-void free_queue(struct queue *queue);
 
 #endif
