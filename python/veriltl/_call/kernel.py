@@ -72,7 +72,7 @@ class Job:
     ) -> None:
         code, precisions, start, dt, every_step = settings
         self._memory, self._rows, self._code = memory, rows, code
-        self.shape = shape = (*rows[0].shape,)
+        self.shape = shape = tuple(rows[0].shape)
         steps = shape[-1]
         batch = shape[0] if len(shape) == 2 else math.prod(shape[:-1])
         address = 0
@@ -123,7 +123,8 @@ class Job:
                 scored.
             every_row: write the rows that `trained` does not want too.
         """
-        count, memory, batch, steps = self.signal_count, self._memory, *self._extent[:2]
+        count, memory = self.signal_count, self._memory
+        batch, steps = self._extent[0], self._extent[1]
         out, target = self._result(code)
         gradients = memory.empty((count, *self.shape), gradient_code)
         address, gap = memory.pointer(gradients), batch * steps * _SIZES[gradient_code]

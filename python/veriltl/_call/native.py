@@ -175,12 +175,12 @@ class Program:
 
 def evaluate(program: Program, signals: Arrays, extent: Extent, out: Array) -> None:
     """Write each trace's exact truth value to ``out``."""
-    _run(_lib.veriltl_eval, program, signals, extent, (out,))
+    _run(_lib.veriltl_eval, program, signals, extent, ((out,),))
 
 
 def truth_rows(program: Program, signals: Arrays, extent: Extent, out: Array) -> None:
     """Write every node's truth at every step to ``out``, of shape (batch x nodes, steps)."""
-    _run(_lib.veriltl_eval_rows, program, signals, extent, (out,))
+    _run(_lib.veriltl_eval_rows, program, signals, extent, ((out,),))
 
 
 def loss(
@@ -197,7 +197,7 @@ def loss(
     ``past_end`` > 0 is the loss after the last step, and is ignored by the signed styles. ``gamma``
     is 0 or from 1e-100 to 1e100.
     """
-    _run(_lib.veriltl_loss, program, signals, extent, style, past_end, gamma, (out,))
+    _run(_lib.veriltl_loss, program, signals, extent, (style, past_end, gamma, (out,)))
 
 
 def loss_rows(
@@ -210,7 +210,7 @@ def loss_rows(
     out: Array,
 ) -> None:
     """Write every node's score at every step to ``out``, of shape (batch x nodes, steps)."""
-    _run(_lib.veriltl_loss_rows, program, signals, extent, style, past_end, gamma, (out,))
+    _run(_lib.veriltl_loss_rows, program, signals, extent, (style, past_end, gamma, (out,)))
 
 
 def loss_and_gradient(
@@ -235,7 +235,7 @@ def loss_and_gradient(
     if len(gradients) != program.signal_count:
         raise ValueError(f"expected {program.signal_count} gradients, got {len(gradients)}")
     rest = style, past_end, gamma, (out,), gradients, ffi.NULL if weights is SKIP else (weights,)
-    _run(_lib.veriltl_gradient, program, signals, extent, *rest)
+    _run(_lib.veriltl_gradient, program, signals, extent, rest)
 
 
 def bounds(
@@ -292,18 +292,25 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     _lib.VERILTL_NO_MEMORY: MemoryError,
     _lib.VERILTL_RUNTIME: RuntimeError,
 }
+_spare_details: list[Any] = []
 
 
-def _run(entry: Any, program: Program, signals: Arrays, extent: Extent, *rest: object) -> None:
+def _run(
+    entry: Any, program: Program, signals: Arrays, extent: Extent, rest: tuple[object, ...]
+) -> None:
     if len(signals) != program.signal_count:
         raise ValueError(f"expected {program.signal_count} signals, got {len(signals)}")
-    detail = ffi.new(_ERROR)
+    try:
+        detail = _spare_details.pop()
+    except IndexError:
+        detail = ffi.new(_ERROR)
     try:
         status = entry(program._formula, signals, (extent,), *rest, detail)
     except OverflowError as error:
         raise ValueError(f"an argument is out of range: {error}") from None
     if status:
         raise _exception(status, detail)
+    _spare_details.append(detail)
 
 
 def _exception(status: int, detail: Any) -> Exception:

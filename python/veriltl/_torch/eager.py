@@ -30,12 +30,11 @@ def score(
     """The scores, differentiable if that is wanted."""
     job = kernel.Job(MEMORY, rows, lengths, times, settings, torch.get_num_threads())
     if torch.is_grad_enabled():
-        read, code, trained = rows[: job.signal_count], _FLOAT32, ""
+        read, trained = rows[: job.signal_count], ""
         for row in read:
             trained += "1" if row.requires_grad else "0"
-            if row.dtype is torch.float64:
-                code = _FLOAT64
         if "1" in trained:
+            code = _FLOAT64 if "d" in settings[1] else _FLOAT32
             call = job, dtype, style, gamma, code, trained
             if settings[4]:
                 return _every_step((*call, settings), lengths, times, *rows)

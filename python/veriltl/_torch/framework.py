@@ -127,9 +127,12 @@ class _Memory(kernel.Memory):
     pointer = staticmethod(Tensor.data_ptr)  # type: ignore[assignment]
 
     def matrices(self, arrays: Sequence[Tensor]) -> list[Any]:
-        if arrays and arrays[0].ndim == 1:
-            return [(each.data_ptr(), CODES[each.dtype], 0, *each.stride()) for each in arrays]
-        return [(each.data_ptr(), CODES[each.dtype], *each.stride()) for each in arrays]
+        found = []
+        for each in arrays:
+            strides = each.stride()
+            between = strides[0] if len(strides) == 2 else 0
+            found.append((each.data_ptr(), CODES[each.dtype], between, strides[-1]))
+        return found
 
     def numpy(self, array: Tensor) -> npt.NDArray[Any]:
         return array.numpy(force=True)

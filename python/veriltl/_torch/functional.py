@@ -138,10 +138,21 @@ def find_plan(spec: Spec, given: Names) -> Plan:
 
 
 def score(
-    style: int, gamma: float | Tensor, plan: Plan, thresholds: Sequence[Any], *arguments: Any
+    style: int,
+    gamma: float | Tensor,
+    plan: Plan,
+    thresholds: Sequence[Any],
+    signals: Signals,
+    start: int,
+    lengths: Values,
+    dt: Period,
+    times: Values,
+    every_step: bool,
 ) -> Tensor:
-    """The scores in any style. `arguments` are those of `prepare`, from the signals on."""
-    rows, lengths, times, settings, dtype, device = prepare(TORCH, plan, thresholds, *arguments)
+    """The scores in any style."""
+    rows, lengths, times, settings, dtype, device = prepare(
+        TORCH, plan, thresholds, signals, start, lengths, dt, times, every_step
+    )
     if is_eager(rows, lengths, times):
         result = eager.score(rows, lengths, times, settings, style, checks.gamma(gamma), dtype)
     else:
