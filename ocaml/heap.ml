@@ -25,6 +25,13 @@ let () =
       max_overhead = 1_000_000;
     }
 
+(* The runtime allocates its table of old blocks that point to young ones on first use, and aborts
+   if it cannot. So it is used now, while there is known to be room. *)
+let () =
+  let old = Sys.opaque_identity (ref []) in
+  Gc.minor ();
+  old := [ Sys.opaque_identity 0 ]
+
 (* Announces work that may take this many bytes, some of which outlive the request. *)
 let expect_to_keep bytes =
   if not (can_map ((2 * bytes) + minor_bytes + (2 * increment))) then raise Out_of_memory

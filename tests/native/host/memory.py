@@ -34,6 +34,8 @@ def refusal_under_a_cap():
 def exhaust(large, rooms):
     small = Job()
     expected = small.run()
+    # Or malloc could serve the library from what the interpreter has freed, whatever the cap.
+    large.ballast = [np.empty(MB, np.uint8) for _ in range(64)]
     for room in rooms:
         cap_memory(room * MB)
         with pytest.raises(MemoryError, match="out of memory"):
