@@ -4,7 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { KEPT_BYTES = 128 << 20, GRAIN = 64 << 10, HUGE_PAGE = 2 << 20 };
+enum { KEPT_BYTES = 128 << 20, GRAIN = 64 << 10, HUGE_PAGE = 2 << 20, FEW_BYTES = 256 << 10 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct arena *kept; /* the most recently used first */
@@ -42,10 +42,21 @@ static void *map(size_t bytes, int flags) {
   return start == MAP_FAILED ? NULL : start;
 }
 
-void prefer_huge_pages(uintptr_t start, size_t bytes) {
+static void prefer_huge_pages(uintptr_t start, size_t bytes) {
   if (bytes < 4 * HUGE_PAGE) return;
   size_t into_page = start % getpagesize();
   madvise((void *)(start - into_page), bytes + into_page, MADV_HUGEPAGE);
+}
+
+void expect_writes(uintptr_t start, size_t bytes) {
+  if (bytes < FEW_BYTES) return;
+  if (bytes >= 4 * HUGE_PAGE) return prefer_huge_pages(start, bytes);
+#ifdef MADV_POPULATE_WRITE
+  uintptr_t page = getpagesize(), first = start & -page, last = (start + bytes - page) & -page;
+  unsigned char resident; /* The last whole page stands for the rest, since a heap grows upwards. */
+  if (mincore((void *)last, 1, &resident) == 0 && !(resident & 1))
+    madvise((void *)first, start + bytes - first, MADV_POPULATE_WRITE);
+#endif
 }
 
 bool can_map(size_t bytes) {

@@ -146,7 +146,7 @@ static int64_t choose_lanes(const struct replay *replay) {
   return lanes;
 }
 
-/* New gradients are often fresh from the system, and then cost a fault for each page. */
+/* Gradients that follow one another in memory count as one range. */
 static void advise_gradients(const struct request *request) {
   const veriltl_extent *extent = &request->extent;
   uintptr_t start = 0, end = 0;
@@ -155,12 +155,12 @@ static void advise_gradients(const struct request *request) {
     bool contiguous = array->time_stride == 1 && array->batch_stride == extent->steps;
     if (!array->address || !contiguous) continue;
     if (array->address != end) {
-      prefer_huge_pages(start, end - start);
+      expect_writes(start, end - start);
       start = array->address;
     }
     end = array->address + extent->batch * extent->steps * size_of(array);
   }
-  prefer_huge_pages(start, end - start);
+  expect_writes(start, end - start);
 }
 
 static void run_blocks(struct replay *replay) {
