@@ -1,5 +1,5 @@
 /* Runs a queue block by block. A block fills one vector or some pairs of vectors with traces, or is
- * a single trace. No lane sees another, so neither blocks nor threads can change a bit of a result. */
+ * a single trace. No lane sees another, so neither blocks nor threads change a bit of a result. */
 #include "replay.h"
 
 #include <stdatomic.h>
@@ -13,6 +13,7 @@
 enum {
   BLOCK_BYTES = 120 << 20, /* past this, traces go one at a time */
   CACHE_BYTES = 4 << 20,   /* past this, a block is slower than two of half its width */
+  FAR_BYTES = 32 << 20,    /* the same for a block whose cells are no longer than a cache line */
   ROW_DOUBLES = 1024,      /* short traces share the cost of a call, in rows of up to this size */
   THREAD_WORK = 20000,     /* the least that is worth waking a thread for: about 0.1 ms */
   TURN_WORK = 8000         /* what a thread takes on at once */
@@ -141,7 +142,8 @@ static int64_t choose_lanes(const struct replay *replay) {
   for (int64_t more = 2 * width; replay->set->paired && more <= MAX_LANES; more *= 2) {
     bool plenty = extent->batch / (2 * more) >= max(1, extent->threads);
     bool helps = more == 2 * width || extent->steps <= ROW_DOUBLES / more;
-    if (plenty && helps && more * bytes <= CACHE_BYTES) lanes = more;
+    int64_t most = more * sizeof(double) <= LINE ? FAR_BYTES : CACHE_BYTES;
+    if (plenty && helps && more * bytes <= most) lanes = more;
   }
   return lanes;
 }

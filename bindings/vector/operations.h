@@ -13,7 +13,8 @@ INLINE vector op_div(vector a, vector b) { return a / b; }
 
 #if defined(X86) && defined(__AVX512F__)
 #define IF(a, is, predicate, b, c, d) X86(mask_blend_pd)(X86(cmp_pd_mask)(a, b, predicate), d, c)
-#elif defined(X86) && defined(__AVX2__) && WIDTH == 2 /* A lone scan would wait for integer blends. */
+#elif defined(X86) && defined(__AVX2__) && WIDTH == 2
+/* The compiler's own choice, a blend of integers, would add to the wait at each step of a scan. */
 #define IF(a, is, predicate, b, c, d) X86(blendv_pd)(d, c, X86(cmp_pd)(a, b, predicate))
 #else
 #define IF(a, is, predicate, b, c, d) (vector)(((a is b) & (integers)c) | (~(a is b) & (integers)d))
