@@ -9,7 +9,8 @@ ROOT = Path(__file__).resolve().parents[2]
 SOURCES = Path(__file__).parent / "kernels"
 VECTOR = ROOT / "bindings" / "vector"
 GENERATED = ROOT / "bindings" / "generated"
-FLAGS = ["-O2", "-std=gnu11", "-ffp-contract=off", "-I", VECTOR, "-I", GENERATED]
+SCHEDULING = ["-fschedule-insns", "-fsched-pressure", "--param=sched-pressure-algorithm=2"]
+FLAGS = ["-O2", "-std=gnu11", "-ffp-contract=off", *SCHEDULING, "-I", VECTOR, "-I", GENERATED]
 CROSS_COMPILER, EMULATOR = ["aarch64-linux-gnu-gcc", "-static"], ["qemu-aarch64"]
 
 needs_aarch64 = pytest.mark.skipif(
