@@ -9,7 +9,8 @@ text \<open>The smooth robustness of "always \<open>x \<le> 1\<close>", on ten s
 definition always_low :: "node list"
   where "always_low = [N_Compare Le (Signal 0) (Number 1), N_During Future True Whole 0]"
 
-definition ten_zeros :: "double memory" where "ten_zeros a = Fin (if store_of a = Length then 10 else 0)"
+definition ten_zeros :: "double memory"
+  where "ten_zeros a = Fin (if store_of a = Length then 10 else if store_of a = Weights then 1 else 0)"
 
 lemma always_low_listing:
   "fst (translate False Signed 0 always_low) = [(2, Unary (Scan Future True) 0), (0, Leaf (Gap (Signal 0) (Number 1)))]"
@@ -43,17 +44,17 @@ proof -
   ultimately show ?thesis by blast
 qed
 
-text \<open>The gradient of the same score, with a weight of 0 in the memory.\<close>
+text \<open>The gradient of the same score, with a weight of 1.\<close>
 
 theorem gradient_assumptions_met: "\<exists>rnd ex2 lg2 cutoff.
-    rounded_gradient rnd ex2 lg2 cutoff First_Step 0 always_low Robustness (At 0) 10 (\<lambda>_ _. 0) 10 real ten_zeros (\<lambda>_. 0) 1"
+    rounded_gradient rnd ex2 lg2 cutoff First_Step 0 always_low Robustness (At 0) 10 (\<lambda>_ _. 0) 10 real ten_zeros (\<lambda>_. 1) 1"
 proof -
   obtain rnd where "to_nearest rnd" using nearest_exists ..
   then interpret standard_model rnd "\<lambda>x. 2 powr x" "log 2" "pow2 (- 1022)" by (rule nearest_meets_model)
   have "program_size (prepare First_Step Signed 0 always_low) = 1" by code_simp
   moreover have "1 \<le> pow2 499" using pow2_simps(5)[of 0 499] by (simp del: pow2_simps(5))
   ultimately have "rounded_gradient rnd (\<lambda>x. 2 powr x) (log 2) (pow2 (- 1022)) First_Step 0 always_low Robustness (At 0) 10
-      (\<lambda>_ _. 0) 10 real ten_zeros (\<lambda>_. 0) 1"
+      (\<lambda>_ _. 0) 10 real ten_zeros (\<lambda>_. 1) 1"
     by unfold_locales (auto simp: always_low suits_untimed ten_zeros_def)
   then show ?thesis by blast
 qed
