@@ -42,15 +42,16 @@ static void *map(size_t bytes, int flags) {
   return start == MAP_FAILED ? NULL : start;
 }
 
-static void prefer_huge_pages(uintptr_t start, size_t bytes) {
-  if (bytes < 4 * HUGE_PAGE) return;
+/* Tells whether the range is large enough to gain by them. */
+static bool prefer_huge_pages(uintptr_t start, size_t bytes) {
+  if (bytes < 4 * HUGE_PAGE) return false;
   size_t into_page = start % getpagesize();
   madvise((void *)(start - into_page), bytes + into_page, MADV_HUGEPAGE);
+  return true;
 }
 
 void expect_writes(uintptr_t start, size_t bytes) {
-  if (bytes < FEW_BYTES) return;
-  if (bytes >= 4 * HUGE_PAGE) return prefer_huge_pages(start, bytes);
+  if (bytes < FEW_BYTES || prefer_huge_pages(start, bytes)) return;
 #ifdef MADV_POPULATE_WRITE
   uintptr_t page = getpagesize(), first = start & -page, last = (start + bytes - page) & -page;
   unsigned char resident; /* The last whole page stands for the rest, since a heap grows upwards. */
