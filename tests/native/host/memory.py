@@ -50,7 +50,7 @@ def long_rows_under_a_cap():
 
 def large_formula_under_a_cap():
     """OCaml would abort if memory ran out while it collected the parts of the program."""
-    exhaust(Job(atoms=30_000, steps=250), [0.25, 5, 20, 60])
+    exhaust(Job(atoms=30_000, steps=250), [0.25, 1, 5, 20, 60])
 
 
 def long_queue_under_a_cap():
@@ -71,7 +71,7 @@ def no_room_for_a_thread():
 def first_call_under_a_cap():
     job = Job()
     for room in [1, 20]:
-        cap_memory(int(room * MB))
+        cap_memory(room * MB)
         with pytest.raises(MemoryError, match="out of memory"):
             job.run()
     cap_memory(None)
