@@ -145,18 +145,11 @@ definition supplied :: "'v memory \<Rightarrow> bool" where
   "supplied M \<longleftrightarrow> M ((Length, 0), 0) = num n \<and> (\<forall>t<n. \<forall>j. M ((Signals, j), int t) = num (samples Z t j)) \<and>
     (\<forall>t<n. \<forall>i. M ((Indices, i), int t) = num (case picked Z i t of None \<Rightarrow> - 1 | Some u \<Rightarrow> real u))"
 
-lemma supplied_cong:
-  "supplied M \<Longrightarrow> (\<And>a. store_of a \<in> {Length, Signals, Indices} \<Longrightarrow> M' a = M a) \<Longrightarrow> supplied M'"
-  by (simp add: supplied_def)
-
 definition agree :: "'v mass \<Rightarrow> 'v mass \<Rightarrow> bool"
   where "agree x y \<longleftrightarrow> snd x = snd y \<and> (mode \<noteq> Plain \<longrightarrow> fst x = fst y)"
 
 lemma agree_refl [simp]: "agree x x"
   by (simp add: agree_def)
-
-lemma agree_equal: "mode \<noteq> Plain \<Longrightarrow> agree x y \<longleftrightarrow> x = y"
-  by (auto simp: agree_def prod_eq_iff)
 
 lemma agree_operations:
   "agree x x' \<Longrightarrow> agree y y' \<Longrightarrow> agree (merge mode F x y) (merge mode F x' y')"
