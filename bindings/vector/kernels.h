@@ -36,23 +36,46 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
 #define op_if_less(a, b, c, d) op_if_less(a[part], b[part], c[part], d[part])
 #define op_if_equal(a, b, c, d) op_if_equal(a[part], b[part], c[part], d[part])
 
-#define LET(n, expression) vector v##n[PARTS]; EACH_PART(v##n[part] = expression)
+#define LET(n, expression) __attribute__((unused)) vector v##n[PARTS]; EACH_PART(v##n[part] = expression)
 #define NOW now
 
-/* A cursor takes the next operand. A still cell stays in a register. */
+/* A step before `safe` is below every limit in every lane, so there the comparison is left out. */
+#define IF_BEFORE(a, b, c, d) early ? c[part] : op_if_less(a, b, c, d)
+
+INLINE int64_t steps_below(const vector limit[PARTS], int64_t most) {
+  vector least = splat(most);
+  EACH_PART(least = lesser(least, limit[part]))
+  double steps = least[0];
+  _Pragma("GCC unroll 8") for (int lane = 1; lane < LANES; lane++)
+    steps = steps < least[lane] ? steps : least[lane];
+  return steps > 0 ? steps : 0;
+}
+
+struct pending { double *cell; const vector *content; };
+
+INLINE void write_back(const struct pending *still) {
+  EACH_PART(put(still->cell + part * LANES, still->content[part]))
+}
+
+/* A cursor takes the next operand. A still cell stays in a register until the loop ends. */
 #define CURSOR(name)                                                     \
   __attribute__((unused)) double *const name = memory + operand->offset; \
   __attribute__((unused)) const int64_t name##_stride = operand++->stride;
 #define AT(name) (name + t * name##_stride + part * LANES)
 
 #define USE(access, i, how) USE_##access(i, how)
-#define USE_MOVING(i, how) CURSOR(source##i) IF_##how(CURSOR(target##i))
-#define IF_READ(declarations)
-#define IF_WRITTEN(declarations) declarations
-#define USE_STILL(i, how) \
-  CURSOR(cell##i)         \
-  vector still##i[PARTS]; \
-  EACH_PART(still##i[part] = along_time ? splat(*cell##i) : get(cell##i + part * LANES))
+#define USE_MOVING(i, how) CURSOR(source##i) MOVING_##how(i)
+#define MOVING_READ(i)
+#define MOVING_WRITTEN(i) CURSOR(target##i)
+#define USE_STILL(i, how)                                                                \
+  CURSOR(cell##i)                                                                        \
+  vector still##i[PARTS];                                                                \
+  EACH_PART(still##i[part] = along_time ? splat(*cell##i) : get(cell##i + part * LANES)) \
+  STILL_##how(i)
+#define STILL_READ(i)
+#define STILL_LIMIT(i) limited = true, safe = steps_below(still##i, safe);
+#define STILL_WRITTEN(i) \
+  __attribute__((cleanup(write_back))) const struct pending pending##i = {cell##i, still##i};
 #define USE_INDEXED(i, how) \
   const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
 
@@ -81,22 +104,29 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
 
 #define PUT(access, i, x) EACH_PART(PUT_##access(i, x[part]))
 #define PUT_MOVING(i, x) write_cell(&latest, AT(target##i), x)
-#define PUT_STILL(i, x) write_cell(&latest, cell##i + part * LANES, still##i[part] = x)
+#define PUT_STILL(i, x) still##i[part] = x
 #define PUT_INDEXED(i, x) \
   LOCATE(i); latest.cell = NULL; for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
+
+#define LOOP(is_early, condition, ...)                                         \
+  for (vector now = along_time ? counting_from(t) : splat(t); condition;       \
+       t += step, now += splat(step), hint.address += hint.pace) {             \
+    enum { early = is_early };                                                 \
+    if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);       \
+    __VA_ARGS__                                                                \
+  }
 
 #define KERNEL(mode, family, member, uses, body)                                        \
   static void mode##_##family##_##member(double *memory, const struct operand *operand, \
                                          int64_t t, int64_t end, int64_t step,          \
                                          struct hint hint) {                            \
     const bool along_time = LANES > 1 && PARTS == 1 && step == LANES;                   \
-    vector now = along_time ? counting_from(t) : splat(t), tick = splat(step);          \
-    struct write latest = {0};                                                          \
+    __attribute__((unused)) struct write latest = {0};                                  \
+    bool limited = false;                                                               \
+    int64_t safe = end;                                                                 \
     uses                                                                                \
-    for (; t != end; t += step, now += tick, hint.address += hint.pace) {               \
-      if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);              \
-      body                                                                              \
-    }                                                                                   \
+    if (limited && step > 0) LOOP(true, t <= safe - step, body)                         \
+    LOOP(false, t != end, body)                                                         \
   }
 #include "kernels.inc"
 #undef KERNEL

@@ -20,6 +20,9 @@ lemma numbered_mono: "numbered P p \<Longrightarrow> (\<And>s i. s < length p \<
 lemma numbered_conj: "numbered (\<lambda>s i. P s i \<and> Q s i) p \<longleftrightarrow> numbered P p \<and> numbered Q p"
   by (induction p) auto
 
+lemma numbered_nth: "numbered P p \<longleftrightarrow> (\<forall>s<length p. P s (rev p ! s))"
+  by (induction p) (auto simp: nth_append less_Suc_eq)
+
 type_synonym 'a plan = "(nat \<times> 'a \<times> bool) list"
 
 abbreviation slots :: "(nat \<times> 'a) list \<Rightarrow> nat set" where "slots q \<equiv> fst ` set q"
@@ -56,6 +59,9 @@ proof (induction W q rule: closed.induct)
   then have "closed W' q" "W' s = W s" "\<And>c. c \<in> slots q \<Longrightarrow> W' c = W c" by auto
   with "2.prems"(1) show ?case unfolding closed.simps by blast
 qed simp
+
+lemma closed_flags: "closed W q \<Longrightarrow> \<forall>(s, _, w)\<in>set q. w = W s"
+  by (induction W q rule: closed.induct) simp_all
 
 definition asks :: "bool table \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> bool"
   where "asks wanted c w \<longleftrightarrow> (\<exists>v. entry wanted c = Some v \<and> (w \<longrightarrow> v))"

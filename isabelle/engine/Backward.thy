@@ -83,23 +83,23 @@ lemma target_older: "older r p \<Longrightarrow> fst (locate exact M t (target N
 
 subsection \<open>The calls of one job\<close>
 
-text \<open>At step \<open>t\<close> the job passes on \<open>rate t\<close> times the adjoint at \<open>own t\<close>, which no later addition changes.\<close>
+text \<open>At step \<open>t\<close> the job passes on the adjoint at \<open>own t\<close>, which no later addition changes.\<close>
 
 context
-  fixes q f k as kept d count down and own :: "nat \<Rightarrow> address" and rate :: "nat \<Rightarrow> real"
-  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode (shape_of f) kept d ! j"
+  fixes q f k as r summing d count down and own :: "nat \<Rightarrow> address"
+  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode summing (shape_of f) d ! j"
     and as: "lies as 4 (arguments (units S \<gamma>) N f)" "as ! 3 = Origin (Length, 0)"
     and reads: "\<And>t p. t < count \<Longrightarrow> t < n \<Longrightarrow> p \<in> set (parts f) \<Longrightarrow> on_read Z (live W q) t p"
     and stored: "\<And>c u. live W q c u \<Longrightarrow> stored M\<^sub>0 X c u"
-    and passed: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow>
-      value_at exact M as t d = ereal (real_of_ereal (M (own t)) * rate t)"
+    and passed: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> value_at exact M as t d = ereal (real_of_ereal (M (own t)))"
     and order: "\<And>j t u. j < length (parts f) \<Longrightarrow> locate exact M\<^sub>0 t (target N (parts f ! j)) = own u \<Longrightarrow>
       j = 0 \<and> u \<notin> insert t (done_before count down t)"
-    and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
+    and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t X r summing f"
 begin
 
 abbreviation "spot j t \<equiv> locate exact M\<^sub>0 t (target N (parts f ! j))"
-abbreviation "share M j t \<equiv> portions X f t (ereal (real_of_ereal (M (own t)) * rate t)) ! j"
+abbreviation "share M j t \<equiv> portions X r summing f t (ereal (real_of_ereal (M (own t)))) ! j"
+abbreviation "rate \<equiv> rate_of Y r summing f"
 
 definition gain :: "ereal memory \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> real"
   where "gain M j t = (if t < n then real_of_ereal (share M j t) * worth q (spot j t) else 0)"
@@ -114,7 +114,7 @@ proof -
     using reads[OF assms that]
     by (cases p rule: part_cases)
       (simp add: cell_at_def worth_adjoint, simp_all add: locate_reached[OF supplied \<open>t < n\<close>] worth_adjoint)
-  with pays_nth[OF portions_pay[OF Y, of ?worth t, OF worth_operand]] \<open>t < n\<close> show ?thesis
+  with pays_nth[OF portions_pay[OF Y, where worth = ?worth and t = t and r = r and summing = summing, OF worth_operand]] \<open>t < n\<close> show ?thesis
     by (simp add: gain_def)
 qed
 
@@ -135,16 +135,16 @@ proof (rule sweep_induct[where P = "\<lambda>T M'. ready M' \<and> potential q M
     unfolding ready_facts(2)[OF \<open>ready M1\<close>] by (intro ballI on_read_mono[OF reads[OF \<open>t < count\<close> that] stored])
   from perform_deposit[OF ready_facts(1)[OF \<open>ready M1\<close>] mode as assms(2) this assms(3)
       recalls[OF \<open>ready M1\<close> \<open>t < count\<close> _ this]]
-  have "perform exact (deposits mode (shape_of f) kept d ! j) as t M1 =
-      M1(spot j t := M1 (spot j t) + (if t < n then portions X f t (value_at exact M1 as t d) ! j else ereal 0))"
+  have "perform exact (deposits mode summing (shape_of f) d ! j) as t M1 =
+      M1(spot j t := M1 (spot j t) + (if t < n then portions X r summing f t (value_at exact M1 as t d) ! j else ereal 0))"
     by (simp only: ready_facts(3)[OF \<open>ready M1\<close>] exact_simps exact_calc_simps)
-  also have "(if t < n then portions X f t (value_at exact M1 as t d) ! j else ereal 0) = ereal x"
+  also have "(if t < n then portions X r summing f t (value_at exact M1 as t d) ! j else ereal 0) = ereal x"
   proof (cases "t < n")
     case True
     note gains[OF \<open>t < count\<close> True, of M1, THEN conjunct1, rule_format, OF assms(2)]
     with True show ?thesis unfolding passed[OF \<open>ready M1\<close> \<open>t < count\<close> True] x_def by (simp add: ereal_real')
   qed (simp add: x_def)
-  finally have performed: "perform exact (deposits mode (shape_of f) kept d ! j) as t M1 = M2" by (simp only: M2_def)
+  finally have performed: "perform exact (deposits mode summing (shape_of f) d ! j) as t M1 = M2" by (simp only: M2_def)
   note added = add_to[OF \<open>ready M1\<close> target_store[OF assms(3), of M\<^sub>0 t], where x = x, folded M2_def]
   have kept: "M2 (own u) = M1 (own u)" if "0 < j \<or> u \<in> insert t ?T" for u
     using order[OF assms(2), of t u] that by (auto simp: M2_def)
@@ -215,7 +215,7 @@ qed
 
 lemma job_backward:
   assumes planned: "planned W ((r, (T, f), w) # q)"
-    and rule: "runnable r (T, f)" "obeys D Z Y r (T, f)"
+    and rule: "runnable r (T, f)" "fulfils D Z Y r (T, f) w"
     and stored: "\<And>c u. live W ((r, (T, f), w) # q) c u \<Longrightarrow> stored M\<^sub>0 X c u" and "ready M"
     and remembered: "remembered M\<^sub>0 X (job_of (r, (T, f), w))"
   defines "M' \<equiv> run exact K (backward_calls (units S \<gamma>) N (job_of (r, (T, f), w))) M"
@@ -235,10 +235,9 @@ proof -
   proof (cases rule: job_cases)
     case each
     have "ready M' \<and> potential ?q M' = potential ?q M +
-        (\<Sum>t<min (extent N w) n. real_of_ereal (M' (adjoint r t)) * 1 * tangent (yield D Z Y f t))"
+        (\<Sum>t<min (extent N w) n. real_of_ereal (M' (adjoint r t)) * rate_of Y r False f t * tangent (yield D Z Y f t))"
       unfolding M'_def each(1) backward_calls.simps Let_def
-    proof (rule all_shares[where kept = "keepsakes mode False (shape_of f)" and d = "Get Moving 2"
-        and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1",
+    proof (rule all_shares[where d = "Get Moving 2" and own = "\<lambda>t. adjoint r t",
         OF _ lies_arguments(1) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family Let_def)
     next
@@ -258,42 +257,36 @@ proof -
     next
       case (7 M t)
       note kept[OF 7(1), unfolded each(1) remembered.simps, rule_format]
-      from each_recalls[OF ready_facts(1)[OF 7(1)] 7(3,4) this[OF 7(2,3)]] show ?case .
+      from each_recalls[OF ready_facts(1)[OF 7(1)] 7(3,4) this[OF 7(2,3)]] show ?case by simp
     qed simp_all
-    with rule(2) show ?thesis by (simp add: obeys_def)
+    with fulfils_each[OF rule(2) each(3)] show ?thesis by (simp add: obeys_def rate_of_def[OF Y])
   next
-    case (total z g)
-    let ?rate = "\<lambda>t. fade mode (exponent (yield D Z Y g t)) (exponent (Y r 0))"
+    case (total z padded g)
+    let ?rate = "rate_of Y r True g"
     note others = total_others[OF total(2)] and form = total_ofD[OF total(2)]
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min N n. real_of_ereal (M' (adjoint r 0)) * ?rate t * tangent (yield D Z Y g t))"
       unfolding M'_def total(1) backward_calls.simps Let_def
-    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode True (shape_of g)"
-        and d = "shrink mode Op (Get Still 2) (snd (mass_expr mode (shape_of g) 4)) (Get Still 1)",
+    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and d = "Get Still 2",
         OF _ lies_arguments(2) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from form show ?case by (simp add: catalogue_family Let_def)
     next
       case (3 t p) with others reads show ?case by simp
     next
       case (5 M t)
-      have "readable M X g t"
-        unfolding ready_facts(2)[OF \<open>ready M\<close>] using others \<open>t < n\<close>
-        by (intro ballI on_read_mono[OF reads stored]) simp_all
-      note k = value_whole_mass(2)[OF ready_facts(1)[OF \<open>ready M\<close>] mode \<open>t < n\<close> lies_arguments(2) this]
-      have "M ((Exponents, r), 0) = exponent (Y r 0)"
-        using stored[of r 0] \<open>t < n\<close> by (simp add: live_def agree_def held_def ready_other[OF \<open>ready M\<close>])
-      with ready_finite[OF \<open>ready M\<close>, of "adjoint r 0"] Y[of r 0] fine_yield[where Y = Y, OF Y, of g t] show ?case
-        by (simp only: evaluate_operations k) (clarsimp simp: exact_yield[OF Y] exact_shrink fine_def soft)
+      then show ?case using ready_finite[of M "adjoint r 0"] by auto
     next
       case (6 j t u)
       with others elsewhere[of "parts g ! j"] show ?case by simp
     next
       case (7 M t)
       note kept[OF 7(1), unfolded total(1) remembered.simps, rule_format]
-      from total_recalls[OF ready_facts(1)[OF 7(1)] 7(3,4) this[OF 7(3)]] show ?case .
+      from total_recalls[OF ready_facts(1)[OF 7(1)] 7(3,4) this[OF 7(3)]] stored[of r 0] \<open>t < n\<close> show ?case
+        by (simp add: live_def agree_def held_def ready_other[OF 7(1)])
     qed simp_all
     moreover have "0 < n \<Longrightarrow> tangent (Y r 0) = (\<Sum>t<n. ?rate t * tangent (yield D Z Y g t))"
-      using form rule(2) by (intro total_tangent[where Y = Y and z = z, OF Y]) simp_all
+      using total_tangent[of z padded "terms D Z Y g"] fulfils_total[OF rule(2)[unfolded total(3)] total(2), symmetric]
+      by (simp add: rate_of_def[OF Y] comp_def interv_sum_list_conv_sum_set_nat atLeast0LessThan mult.commute)
     ultimately show ?thesis
       using total(3) steps by (cases "n = 0") (simp_all add: extent_def sum_distrib_left mult.assoc min_absorb2)
   qed
@@ -301,7 +294,7 @@ proof -
 qed
 
 theorem plan_backward:
-  "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule \<Longrightarrow>
+  "planned W q \<Longrightarrow> \<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils D Z Y r rule w \<Longrightarrow>
     \<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u \<Longrightarrow> ready M \<Longrightarrow> \<forall>x\<in>set q. remembered M\<^sub>0 X (job_of x) \<Longrightarrow>
     M' = run exact K (concat (map (\<lambda>x. backward_calls (units S \<gamma>) N (job_of x)) q)) M \<Longrightarrow>
     ready M' \<and> M' goal = ereal (potential q M)"
@@ -315,7 +308,7 @@ next
   have "ready ?M \<and> potential q ?M = potential ((r, (T, f), w) # q) M"
     using Cons.prems(1-5) unfolding entry by (intro job_backward) (assumption | simp)+
   moreover have "\<forall>c u. live W q c u \<longrightarrow> stored M\<^sub>0 X c u" using Cons.prems(3) by (simp add: live_def)
-  moreover have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule"
+  moreover have "planned W q" "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils D Z Y r rule w"
     "\<forall>x\<in>set q. remembered M\<^sub>0 X (job_of x)"
     using Cons.prems(1,2,5) by (simp_all add: entry)
   moreover have "M' = run exact K (concat (map (\<lambda>x. backward_calls (units S \<gamma>) N (job_of x)) q)) ?M"

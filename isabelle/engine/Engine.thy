@@ -91,10 +91,10 @@ proof -
     and outs: "list_all2 (\<lambda>s \<phi>. \<forall>t<n. V s t = grade A n \<tau> \<phi> t) outs subjects"
     unfolding subjects_def \<open>style A = style_of S\<close> by blast
   obtain Y W q where jobs: "jobs program = map job_of q" and "L.planned W q"
-    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys L.D scene Y r rule" and Y: "\<And>c u. L.fine (Y c u)"
+    and rules: "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils L.D scene Y r rule w" and Y: "\<And>c u. L.fine (Y c u)"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. stands (snd res) (Y (fst res) t) (V s t))) (results program) outs"
-    by (rule program_correct[OF L.fine_cells nodes p V refl]) blast
+    by (rule program_correct[OF L.fine_cells tangents_simps(7) nodes p V refl]) blast
   let ?X = "\<lambda>c u. mass_of (Y c u)" and ?res = "\<lambda>i. results program ! i"
   have count: "length (results program) = length subjects" using results outs by (simp add: list_all2_lengthD)
   have res: "stands (snd (?res i)) (Y (fst (?res i)) t) (grade A n \<tau> (subjects ! i) t)"
@@ -113,8 +113,8 @@ proof -
   define M1 where "M1 = run exact L.K (search_calls J N (selectors listing) []) M"
   define M2 where "M2 = run exact L.K (gather (forward_calls (units S \<gamma>) N) (map job_of q) []) M1"
   note one = searched[OF soft, folded M1_def]
-  have "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys L.C scene ?X r rule"
-    using rules L.exact_obeys[where Y = Y, OF Y] by fast
+  have "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils L.C scene ?X r rule w"
+    using rules L.exact_fulfils[where Y = Y, OF Y] by fast
   note two = L.plan_forward[OF conjunct1[OF one] \<open>L.planned W q\<close> this M2_def]
   with one have "L.supplied M2" by (simp add: L.supplied_def)
   have M0: "M\<^sub>0 = run exact L.K (map (\<lambda>i. report_call S \<gamma> (units S \<gamma>) want N i (?res i)) (rev [0..<length subjects])) M2"

@@ -11,26 +11,23 @@ begin
 
 subsection \<open>What a job keeps\<close>
 
-definition souvenirs :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v list" where
-  "souvenirs X summing e t = map snd (filter (is_costly \<circ> fst)
-    (zip (candidates mode summing (shape_of e)) ((if summing then [snd (yield C Z X e t)] else []) @ rates X e t)))"
+definition souvenirs :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v list" where
+  "souvenirs X r summing e t =
+    map snd (filter (is_costly \<circ> fst) (zip (rate_exprs mode summing (shape_of e)) (rates X r summing e t)))"
 
 lemma value_souvenirs:
-  assumes "supplied M" "t < n" "lies as 4 (arguments U N e)" "readable M X e t"
-  shows "souvenirs X summing e t = map (value_at R M as t) (filter is_costly (candidates mode summing (shape_of e)))"
+  assumes "supplied M" "t < n" "lies as 4 (arguments U N e)" "readable M X e t" "framed M as t X r summing"
+  shows "souvenirs X r summing e t = map (value_at R M as t) (filter is_costly (rate_exprs mode summing (shape_of e)))"
 proof (cases "mode = Plain")
   case False
-  then have all: "(if summing then [snd (yield C Z X e t)] else []) @ rates X e t =
-      map (value_at R M as t) (candidates mode summing (shape_of e))"
-    by (simp add: candidates_def value_rates[OF assms(1) False assms(2-)] value_whole_mass[OF assms(1) False assms(2-)])
   have "map snd (filter (P \<circ> fst) (zip xs (map g xs))) = map g (filter P xs)" for P and g :: "expr \<Rightarrow> 'v" and xs
     by (induction xs) simp_all
-  then show ?thesis unfolding souvenirs_def all .
-qed (unfold souvenirs_def, simp add: candidates_def)
+  then show ?thesis unfolding souvenirs_def value_rates[OF assms(1) False assms(2-), symmetric] .
+qed (unfold souvenirs_def, simp add: rate_exprs_def)
 
 definition remembers :: "'v memory \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> bool"
   where "remembers M X r summing e t \<longleftrightarrow>
-    (\<forall>k\<in>set (zip kept_stores (souvenirs X summing e t)). M ((fst k, r), int t) = snd k)"
+    (\<forall>k\<in>set (zip kept_stores (souvenirs X r summing e t)). M ((fst k, r), int t) = snd k)"
 
 lemma remembers_cong:
   assumes "remembers M X r summing e t" "\<And>s. s \<in> set kept_stores \<Longrightarrow> M' ((s, r), int t) = M ((s, r), int t)"
@@ -39,7 +36,7 @@ lemma remembers_cong:
 
 primrec remembered :: "'v memory \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> job \<Rightarrow> bool" where
   "remembered M X (Each_Job _ r _ e w) \<longleftrightarrow> (\<forall>t<extent N w. t < n \<longrightarrow> remembers M X r False e t)"
-| "remembered M X (Total_Job _ r _ e) \<longleftrightarrow> (\<forall>t<n. remembers M X r True e t)"
+| "remembered M X (Total_Job _ _ r _ e) \<longleftrightarrow> (\<forall>t<n. remembers M X r True e t)"
 
 lemma remembered_cong:
   assumes "remembered M X (job_of x)" "\<And>s u. s \<in> set kept_stores \<Longrightarrow> M' ((s, fst x), u) = M ((s, fst x), u)"
@@ -64,18 +61,18 @@ lemma kept_places: "as ! (4 + width (shape_of e)) = Beside (Kept_1, r)"
   using as(2) by (simp_all add: kept_arguments_def)
 
 lemma remembers_recalls:
-  assumes "supplied M" "t < n" "readable M X e t" "remembers M X r summing e t"
-  shows "recalls M as t (keepsakes mode summing (shape_of e))"
-  using assms(4) unfolding recalls_def remembers_def keepsakes_def value_souvenirs[OF assms(1,2) as(1) assms(3)]
-  by (cases "filter is_costly (candidates mode summing (shape_of e))" rule: three_cases) (simp_all add: kept_places)
+  assumes "supplied M" "t < n" "readable M X e t" "remembers M X r summing e t" "framed M as t X r summing"
+  shows "recalls M as t X r summing e"
+  using assms(4,5) unfolding recalls_def remembers_def keepsakes_def value_souvenirs[OF assms(1,2) as(1) assms(3,5)]
+  by (cases "filter is_costly (rate_exprs mode summing (shape_of e))" rule: three_cases) (simp_all add: kept_places)
 
 lemma perform_keeping:
   fixes k summing t M
   defines "M' \<equiv> perform R (k @ map (Pair Moving) (keepsakes mode summing (shape_of e))) as t M"
-  shows "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> remembers M' X r summing e t"
+  shows "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> framed M as t X r summing \<Longrightarrow> remembers M' X r summing e t"
     and "a \<notin> (set kept_stores \<times> {r}) \<times> {int t} \<Longrightarrow> M' a = perform R k as t M a"
   unfolding M'_def remembers_def keepsakes_def
-  by (cases "filter is_costly (candidates mode summing (shape_of e))" rule: three_cases;
+  by (cases "filter is_costly (rate_exprs mode summing (shape_of e))" rule: three_cases;
       simp add: perform_def kept_places value_souvenirs[OF _ _ as(1)])+
 
 end
@@ -100,20 +97,20 @@ lemma same_but_read:
   using same_but_held[of r M' M] by (cases p rule: part_cases) (simp_all del: split_paired_All)
 
 lemma perform_forward:
-  assumes as: "lies as 4 (arguments U N e)" "lies as (4 + width (shape_of e)) (kept_arguments r)"
-    and own: "locate R M t (as ! 0) = ((Mantissas, r), int u)" "locate R M t (as ! Suc 0) = ((Exponents, r), int u)"
-    and M': "M' = perform R (assign mode access x @ map (Pair Moving) (keepsakes mode summing (shape_of e))) as t M"
-  shows "agree (held M' r u) (both (value_at R M as t) x)" "same_but r M' M" "v \<noteq> u \<Longrightarrow> held M' r v = held M r v"
-    and "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> remembers M' X r summing e t"
-    and "v \<noteq> t \<Longrightarrow> remembers M X r summing e v \<Longrightarrow> remembers M' X r summing e v"
+  assumes M': "M' = perform R (assign mode Moving x @ map (Pair Moving) (keepsakes mode False (shape_of e))) (each_arguments U N r e) t M"
+  shows "agree (held M' r t) (both (value_at R M (each_arguments U N r e) t) x)" "same_but r M' M"
+    and "v \<noteq> t \<Longrightarrow> held M' r v = held M r v"
+    and "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> remembers M' X r False e t"
+    and "v \<noteq> t \<Longrightarrow> remembers M X r False e v \<Longrightarrow> remembers M' X r False e v"
 proof -
-  note kept = perform_keeping[OF as, where k = "assign mode access x" and summing = summing and t = t and M = M,
-      folded M']
-  show "agree (held M' r u) (both (value_at R M as t) x)" "same_but r M' M" "v \<noteq> u \<Longrightarrow> held M' r v = held M r v"
-    by (auto simp: own kept(2) perform_def assign_def held_def agree_def)
-  show "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> remembers M' X r summing e t" by (rule kept(1))
-  show "v \<noteq> t \<Longrightarrow> remembers M X r summing e v \<Longrightarrow> remembers M' X r summing e v"
-    by (erule remembers_cong) (auto simp: own kept(2) perform_def assign_def)
+  note kept = perform_keeping[OF lies_arguments(1) lies_kept(1), where k = "assign mode Moving x" and summing = False
+      and t = t and M = M and r = r and e = e, folded M']
+  show "agree (held M' r t) (both (value_at R M (each_arguments U N r e) t) x)" "same_but r M' M"
+    "v \<noteq> t \<Longrightarrow> held M' r v = held M r v"
+    by (auto simp: kept(2) perform_def assign_def held_def agree_def)
+  show "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> remembers M' X r False e t" by (rule kept(1)) simp_all
+  show "v \<noteq> t \<Longrightarrow> remembers M X r False e v \<Longrightarrow> remembers M' X r False e v"
+    by (erule remembers_cong) (auto simp: kept(2) perform_def assign_def)
 qed
 
 lemma agree_trans: "agree x y \<Longrightarrow> agree y z \<Longrightarrow> agree x z"
@@ -140,9 +137,7 @@ proof -
     then have same: "same_but r M1 M" and old: "\<And>t. t \<in> ?D \<Longrightarrow> t < n \<Longrightarrow> stored M1 X r t"
       and earlier: "\<And>t. t \<in> ?D \<Longrightarrow> t < n \<Longrightarrow> remembers M1 X r False e t" by blast+
     note supplied = same_but_supplied[OF same \<open>supplied M\<close>]
-    have "locate R M1 t (?as ! 0) = ((Mantissas, r), int t)" "locate R M1 t (?as ! Suc 0) = ((Exponents, r), int t)"
-      by simp_all
-    note written = perform_forward[OF lies_arguments(1) lies_kept(1) this step_def[THEN fun_cong, THEN fun_cong]]
+    note written = perform_forward[OF step_def[THEN fun_cong, THEN fun_cong, of t M1]]
     have new: "stored (step t M1) X r t \<and> remembers (step t M1) X r False e t" if "t < n"
     proof -
       have "on_read Z (stored M1 X) t p" if "p \<in> set (others r (T, e))" for p
@@ -162,69 +157,120 @@ proof -
   qed simp
 qed
 
-lemma total_others:
-  "total_of r rule = Some (z, e) \<Longrightarrow> recursive r rule \<and> others r rule = parts e"
-  by (drule total_ofD) (simp add: others_def recursive_def)
+subsection \<open>The two passes of a total\<close>
+
+abbreviation "terms_upto X e k \<equiv> map (yield C Z X e) [0..<min k n]"
+
+context
+  fixes M X r e
+  assumes supplied: "supplied M" and older: "list_all (older r) (parts e)" and reads: "\<And>t. t < n \<Longrightarrow> readable M X e t"
+begin
+
+lemma still_readable: "same_but r M' M \<Longrightarrow> t < n \<Longrightarrow> readable M' X e t"
+  using reads older same_but_read[of r M' M] unfolding list_all_iff by blast
+
+lemma peak_pass:
+  assumes "same_but r M0 M" "snd (held M0 r 0) = snd (fixed_cell C z)"
+  defines "after k \<equiv> fold (perform R (peak_kernel mode (shape_of e)) (total_arguments U N r z e)) [0..<k] M0"
+    and "top' k \<equiv> peak (calc R) (fixed_cell C z) (terms_upto X e k)"
+  shows "same_but r (after k) M \<and> snd (held (after k) r 0) = top' k \<and>
+    (0 < k \<longrightarrow> mode \<noteq> Plain \<longrightarrow> fst (held (after k) r 0) = lowered mode (calc R) (top' k) (fixed_cell C z))"
+proof (induction k)
+  case 0 from assms(1,2) show ?case by (simp add: after_def top'_def peak_def)
+next
+  case (Suc k)
+  let ?as = "total_arguments U N r z e" and ?top = "inside (Op Greater [Get Still 1, snd (mass_expr mode (shape_of e) 4)]) (Get Still 1)"
+  note same = conjunct1[OF Suc.IH] note supplied = same_but_supplied[OF same supplied]
+  have "k < n \<Longrightarrow> value_at R (after k) ?as k (snd (mass_expr mode (shape_of e) 4)) = snd (yield C Z X e k)"
+    using value_mass[OF supplied _ lies_arguments(2) still_readable[OF same]] by (simp add: agree_def)
+  with Suc.IH[THEN conjunct2, THEN conjunct1] have "value_at R (after k) ?as k ?top = top' (Suc k)"
+    by (cases "k < n") (simp_all add: value_inside supplied held_def top'_def peak_def min_absorb1 min_absorb2)
+  moreover have "after (Suc k) = perform R (peak_kernel mode (shape_of e)) ?as k (after k)" by (simp add: after_def)
+  ultimately show ?case using same
+    by (simp add: perform_def peak_kernel_def assign_def Let_def held_def value_outset[where mode = mode and x = "samples Z"])
+qed
+
+lemma total_pass:
+  assumes "mode \<noteq> Plain" "same_but r M1 M" "held M1 r 0 = (m, top')" "0 < n \<Longrightarrow> top' = snd (X r 0)"
+  fixes z padded
+  defines "after k \<equiv> fold (perform R (total_kernel mode padded (shape_of e)) (total_arguments U N r z e)) [0..<k] M1"
+  shows "same_but r (after k) M \<and>
+    held (after k) r 0 = (fold (add_term mode (calc R) (fixed_cell C z) padded top') (terms_upto X e k) m, top') \<and>
+    (\<forall>t<k. t < n \<longrightarrow> remembers (after k) X r True e t)"
+proof (induction k)
+  case 0 from assms(2,3) show ?case by (simp add: after_def)
+next
+  case (Suc k)
+  let ?as = "total_arguments U N r z e" and ?sum = "\<lambda>k. fold (add_term mode (calc R) (fixed_cell C z) padded top') (terms_upto X e k) m"
+  define x where "x = inside (add_term mode Op (outset (shape_of e)) padded (Get Still 1) (mass_expr mode (shape_of e) 4) (Get Still 0))
+    (Get Still 0)"
+  note same = conjunct1[OF Suc.IH] and held = Suc.IH[THEN conjunct2, THEN conjunct1, unfolded held_def prod.inject of_nat_0]
+  note supplied = same_but_supplied[OF same supplied] and readable = still_readable[OF same]
+  have "after (Suc k) = perform R ([(Still, 0, x)] @ map (Pair Moving) (keepsakes mode True (shape_of e))) ?as k (after k)"
+    by (simp add: after_def total_kernel_def assms(1) x_def)
+  note kept = perform_keeping[OF lies_arguments(2) lies_kept(2), where k = "[(Still, 0, x)]" and summing = True and t = k
+      and M = "after k" and r = r and e = e and z1 = z, folded this]
+  have "value_at R (after k) ?as k x = ?sum (Suc k)"
+    using value_whole_mass(1)[OF supplied assms(1) _ lies_arguments(2) readable, of k] held
+    by (cases "k < n") (simp_all add: x_def value_inside supplied value_outset[where mode = mode and x = "samples Z"]
+        min_absorb1 min_absorb2)
+  then have other: "a \<notin> (set kept_stores \<times> {r}) \<times> {int k} \<Longrightarrow>
+      after (Suc k) a = (if a = ((Mantissas, r), 0) then ?sum (Suc k) else after k a)" for a
+    by (subst kept(2)) (simp_all add: perform_def)
+  have "remembers (after (Suc k)) X r True e t" if "t < Suc k" "t < n" for t
+  proof (cases "t = k")
+    case True
+    with that held assms(4) show ?thesis unfolding True by (intro kept(1) supplied readable) simp_all
+  next
+    case False
+    with that Suc.IH have "remembers (after k) X r True e t" by simp
+    then show ?thesis by (rule remembers_cong) (use False in \<open>auto simp: other\<close>)
+  qed
+  moreover have "same_but r (after (Suc k)) M" using same by (auto simp: other)
+  moreover have "held (after (Suc k)) r 0 = (?sum (Suc k), top')" using held by (simp add: held_def other)
+  ultimately show ?case by blast
+qed
+
+end
 
 lemma total_forward:
-  assumes "supplied M" and rule: "runnable r rule" "obeys C Z X r rule" and total: "total_of r rule = Some (z, e)"
-    and reads: "\<And>t. t < n \<Longrightarrow> readable M X e t"
-  defines "M' \<equiv> run R K (forward_calls U N (Total_Job (family_of (Total (shape_of e))) r z e)) M"
+  assumes "supplied M" and rule: "runnable r rule" "fulfils C Z X r rule False"
+    and total: "total_of r rule = Some (z, padded, e)" and reads: "\<And>t. t < n \<Longrightarrow> readable M X e t"
+  defines "M' \<equiv> run R K (forward_calls U N (job_of (r, rule, False))) M"
   shows "same_but r M' M \<and> (0 < n \<longrightarrow> stored M' X r 0) \<and> (\<forall>t<n. remembers M' X r True e t)"
 proof -
-  let ?as = "total_arguments U N r e" and ?x = "mass_expr mode (shape_of e) 4"
-  let ?y = "merge mode Op (Get Still 0, Get Still 1) ?x"
-  define k where "k = assign mode Still (inside (fst ?y) (Get Still 0), inside (snd ?y) (Get Still 1))"
-  define step where "step = perform R (k @ map (Pair Moving) (keepsakes mode True (shape_of e))) ?as"
+  let ?as = "total_arguments U N r z e"
   define M0 where "M0 = perform R (assign mode Moving (mass_expr mode S_Fixed 4) @
     map (Pair Moving) (keepsakes mode False (shape_of (Fixed z)))) (each_arguments U N r (Fixed z)) 0 M"
-  define tail where "tail t = (if t < n then X r t else fixed_cell C z)" for t
+  define M1 where "M1 = fold (perform R (peak_kernel mode (shape_of e)) ?as) [0..<N] M0"
+  define top' where "top' = peak (calc R) (fixed_cell C z) (terms C Z X e)"
   have "Each S_Fixed \<in> set forms" by (simp add: basic_forms basic_shapes_def)
-  then have loop: "M' = fold step (sweep N True) M0"
-    using total_ofD[OF total]
-    by (simp add: M'_def M0_def step_def k_def catalogue_family Let_def sweep_def[of "Suc 0"] del: mass_expr.simps)
-  let ?P = "\<lambda>D M'. same_but r M' M \<and> agree (held M' r 0) (tail (N - card D)) \<and>
-    (\<forall>t\<in>D. t < n \<longrightarrow> remembers M' X r True e t)"
-  have "?P {..<N} M'" unfolding loop
-  proof (rule sweep_induct[where P = ?P])
-    have "locate R M 0 (each_arguments U N r (Fixed z) ! 0) = ((Mantissas, r), int 0)"
-      "locate R M 0 (each_arguments U N r (Fixed z) ! Suc 0) = ((Exponents, r), int 0)" by simp_all
-    from perform_forward(1,2)[OF lies_arguments(1) lies_kept(1) this M0_def] duration
-    show "?P {} M0" by (simp add: tail_def each_arguments_def fixed_arguments_def)
+  then have M': "M' = fold (perform R (total_kernel mode padded (shape_of e)) ?as) [0..<N] M1"
+    using conjunct2[OF total_ofD[OF total]] total_forms[of padded "shape_of e", THEN conjunct1]
+    by (simp add: M'_def M1_def M0_def total catalogue_family Let_def sweep_def del: mass_expr.simps)
+  have X: "0 < n \<Longrightarrow> X r 0 = (fold (add_term mode (calc R) (fixed_cell C z) padded top') (terms C Z X e)
+      (lowered mode (calc R) top' (fixed_cell C z)), top')"
+    by (simp only: fulfils_total[OF rule(2) total] masses_total add_up_def Let_def top'_def)
+  note older = total_older[OF rule(1) total] and all = min_absorb2[OF duration(2)]
+  from perform_forward(1)[OF M0_def] have "snd (held M0 r 0) = snd (fixed_cell C z)"
+    by (simp add: agree_def each_arguments_def fixed_arguments_def)
+  note first = peak_pass[OF \<open>supplied M\<close> older reads perform_forward(2)[OF M0_def] this, of N,
+      unfolded all, folded M1_def top'_def]
+  show ?thesis
+  proof (cases "mode = Plain")
+    case True
+    then have "total_kernel mode padded (shape_of e) = []" "rate_exprs mode True (shape_of e) = []"
+      by (simp_all add: total_kernel_def rate_exprs_def)
+    moreover have "fold (perform R [] ?as) ts M1 = M1" for ts by (induction ts) (simp_all add: perform_def)
+    moreover have "agree x y \<longleftrightarrow> snd x = snd y" for x y unfolding agree_def using True by blast
+    ultimately show ?thesis using first X by (simp add: M' remembers_def souvenirs_def)
   next
-    fix t M1 let ?D = "done_before N True t"
-    assume "t < N" and "?P ?D M1"
-    then have same: "same_but r M1 M" and old: "agree (held M1 r 0) (tail (Suc t))"
-      and earlier: "\<And>u. u \<in> ?D \<Longrightarrow> u < n \<Longrightarrow> remembers M1 X r True e u" by (simp_all add: done_before_def)
-    note supplied = same_but_supplied[OF same \<open>supplied M\<close>]
-    have readable: "readable M1 X e t" if "t < n"
-      using reads[OF that] rule(1) total_others[OF total] same_but_read[OF same] by (simp add: runnable_def list_all_iff)
-    have "locate R M1 t (?as ! 0) = ((Mantissas, r), int 0)" "locate R M1 t (?as ! Suc 0) = ((Exponents, r), int 0)"
-      by simp_all
-    note written = perform_forward[OF lies_arguments(2) lies_kept(2) this
-        step_def[unfolded k_def, THEN fun_cong, THEN fun_cong]]
-    have "agree (both (value_at R M1 ?as t) (inside (fst ?y) (Get Still 0), inside (snd ?y) (Get Still 1))) (tail t)"
-    proof (cases "t < n")
-      case True
-      from agree_operations(1)[OF old value_mass[OF supplied True lies_arguments(2)[of U N r] readable[OF True]], of "calc R"]
-      have "agree (both (value_at R M1 ?as t) ?y) (merge mode (calc R) (tail (Suc t)) (yield C Z X e t))"
-        by (simp add: held_def)
-      also have "merge mode (calc R) (tail (Suc t)) (yield C Z X e t) = tail t"
-        using rule(2) total_ofD[OF total] True unfolding obeys_def tail_def
-        by (elim allE[of _ t]) (auto simp del: masses_simps(4))
-      finally show ?thesis using True by (simp add: value_inside supplied both_def)
-    next
-      case False
-      with old show ?thesis by (simp add: value_inside supplied tail_def held_def)
-    qed
-    with written(1) have "agree (held (step t M1) r 0) (tail t)" by (rule agree_trans)
-    moreover have "N - card (insert t ?D) = t" using \<open>t < N\<close> by (simp add: done_before_def)
-    moreover have "remembers (step t M1) X r True e u" if "u \<in> insert t ?D" "u < n" for u
-      using that written(4)[OF supplied _ readable] written(5)[OF _ earlier, of u] by (cases "u = t") simp_all
-    moreover have "same_but r (step t M1) M" using same written(2) by simp
-    ultimately show "?P (insert t ?D) (step t M1)" by (simp del: insert_iff)
+    case False
+    with first duration have "held M1 r 0 = (lowered mode (calc R) top' (fixed_cell C z), top')" by (simp add: prod_eq_iff)
+    from total_pass[OF \<open>supplied M\<close> older reads False conjunct1[OF first] this, of padded z N, unfolded all, folded M']
+      X duration
+    show ?thesis by simp
   qed
-  with duration show ?thesis by (auto simp: tail_def)
 qed
 
 subsection \<open>A whole plan\<close>
@@ -248,13 +294,15 @@ qed
 lemma job_cases:
   assumes "planned W ((r, (T, e), w) # q)"
   obtains (each) "job_of (r, (T, e), w) = Each_Job (family_of (Each (shape_of e))) r T e w" "recursive r (T, e) \<Longrightarrow> w"
-    | (total) z f where "job_of (r, (T, e), w) = Total_Job (family_of (Total (shape_of f))) r z f"
-      "total_of r (T, e) = Some (z, f)" "\<not> w"
+      "w \<or> total_of r (T, e) = None"
+    | (total) z padded f where
+      "job_of (r, (T, e), w) = Total_Job (family_of (Peak (shape_of f))) (family_of (Total padded (shape_of f))) r z f"
+      "total_of r (T, e) = Some (z, padded, f)" "w = False"
   using assms by (cases w; cases "total_of r (T, e)") (auto simp: all_steps_def)
 
 theorem plan_forward:
   assumes "supplied M"
-  shows "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z X r rule \<Longrightarrow>
+  shows "planned W q \<Longrightarrow> \<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils C Z X r rule w \<Longrightarrow>
     M' = run R K (gather (forward_calls U N) (map job_of q) []) M \<Longrightarrow>
     (\<forall>a. \<not> made (store_of a) \<longrightarrow> M' a = M a) \<and>
     (\<forall>c u. live W q c u \<longrightarrow> stored M' X c u) \<and> (\<forall>x\<in>set q. remembered M' X (job_of x))"
@@ -263,7 +311,7 @@ proof (induction q arbitrary: M')
   obtain r T e w where entry: "entry = (r, (T, e), w)" by (metis prod.collapse)
   note planned = Cons.prems(1)[unfolded entry]
   define M1 where "M1 = run R K (gather (forward_calls U N) (map job_of q) []) M"
-  have rule: "runnable r (T, e)" "obeys C Z X r (T, e)" using Cons.prems(2) by (simp_all add: entry)
+  have rule: "runnable r (T, e)" "fulfils C Z X r (T, e) w" using Cons.prems(2) by (simp_all add: entry)
   from planned have "planned W q" and flag: "W r = w" and "r \<notin> slots q" by auto
   with Cons.IH[OF _ _ M1_def] Cons.prems(2)
   have frame: "\<forall>a. \<not> made (store_of a) \<longrightarrow> M1 a = M a" and kept: "\<forall>x\<in>set q. remembered M1 X (job_of x)"
@@ -277,20 +325,20 @@ proof (induction q arbitrary: M')
     case each
     have "same_but r M' M1 \<and> (\<forall>t\<in>{..<extent N w}. t < n \<longrightarrow> stored M' X r t \<and> remembers M' X r False e t)"
       unfolding M' each(1) forward_calls.simps run_simps
-      by (rule each_forward[OF \<open>supplied M1\<close> rule])
+      by (rule each_forward[OF \<open>supplied M1\<close> rule(1) fulfils_each[OF rule(2) each(3)]])
         (auto simp: extent_def each(2) intro!: reads split: if_splits)
     with duration show ?thesis unfolding entry each(1) by (auto simp: extent_def)
   next
-    case (total z f)
+    case (total z padded f)
     have "same_but r M' M1 \<and> (0 < n \<longrightarrow> stored M' X r 0) \<and> (\<forall>t<n. remembers M' X r True f t)"
-      unfolding M' total(1) using total_others[OF total(2)]
-      by (intro total_forward[OF \<open>supplied M1\<close> rule total(2)] ballI reads) simp_all
+      unfolding M' total(3) using total_others[OF total(2)]
+      by (intro total_forward[OF \<open>supplied M1\<close> rule[unfolded total(3)] total(2)] ballI reads) simp_all
     with total(3) show ?thesis unfolding entry total(1) by auto
   qed
   then have same: "same_but r M' M1" and new: "\<And>u. u < n \<Longrightarrow> w \<or> u = 0 \<Longrightarrow> stored M' X r u"
     and "remembered M' X (job_of entry)" by blast+
   moreover have "remembered M' X (job_of x)" if "x \<in> set q" for x
-    using that same \<open>r \<notin> slots q\<close> by (intro remembered_cong[OF bspec[OF kept that]]) force
+    using that same \<open>r \<notin> slots q\<close> by (intro remembered_cong[OF bspec[OF kept that]] same[rule_format]) force
   moreover have "stored M' X c u" if "live W (entry # q) c u" for c u
   proof (cases "c = r")
     case False

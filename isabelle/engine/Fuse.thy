@@ -1,24 +1,10 @@
 section \<open>Fusing rules, and planning them\<close>
 
 theory Fuse
-  imports Rules
+  imports Totals
 begin
 
 subsection \<open>Planning\<close>
-
-text \<open>A scan of the future whose first step alone is wanted is a total, and stores nothing else.\<close>
-
-definition total_of :: "nat \<Rightarrow> rule \<Rightarrow> (fixed \<times> source) option" where
-  "total_of r rule = (case snd rule of
-      Merge (There s c (Fixed z)) e \<Rightarrow>
-        if fst rule = Future \<and> s = Ahead Future 1 \<and> c = r \<and> Total (shape_of e) \<in> set forms
-        then Some (z, e) else None
-    | _ \<Rightarrow> None)"
-
-lemma total_ofD:
-  "total_of r rule = Some (z, e) \<Longrightarrow>
-    rule = (Future, Merge (There (Ahead Future 1) r (Fixed z)) e) \<and> Total (shape_of e) \<in> set forms"
-  by (cases rule) (simp add: total_of_def split: source.splits if_splits)
 
 definition all_steps :: "nat \<Rightarrow> rule \<Rightarrow> bool"
   where "all_steps r rule \<longleftrightarrow> recursive r rule \<and> total_of r rule = None"
@@ -81,36 +67,66 @@ fun fuse_one :: "nat table \<Rightarrow> rule \<Rightarrow> nat \<times> source 
 definition fuse :: "nat table \<Rightarrow> rule list \<Rightarrow> rule list"
   where "fuse uses rs = snd (snd (fold (fuse_one uses) (rev rs) (0, Empty, [])))"
 
-lemma improve_correct:
-  assumes "\<forall>c e. f c = Some e \<longrightarrow> obeys C Z Y c (Past, e)" "runnable r rule \<and> obeys C Z Y r rule"
-  shows "runnable r (improve f r rule) \<and> obeys C Z Y r (improve f r rule)"
+lemma improve_runnable: "runnable r rule \<Longrightarrow> runnable r (improve f r rule)"
+  by (simp add: improve_def Let_def split: source.split)
+
+lemma improve_heeded:
+  assumes f: "\<forall>c e. f c = Some e \<longrightarrow> obeys C Z Y c (Past, e) \<and> list_all (older r) (parts e)"
+    and "heeds C Z Y r (improve f r rule)"
+  shows "heeds C Z Y r rule"
 proof -
-  have "t < duration Z \<Longrightarrow> yield C Z Y (inline f e) t = yield C Z Y e t" for e t
-    using assms(1) by (induction e) (auto simp: obeys_def split: option.split)
-  with assms(2) show ?thesis by (simp add: improve_def Let_def obeys_def split: source.split)
+  have same: "t < duration Z \<Longrightarrow> yield C Z Y (inline f e) t = yield C Z Y e t" for e t
+    using f by (induction e) (auto simp: obeys_def split: option.split)
+  have own: "inline f a = There s r e \<Longrightarrow> a = There s r e" for a s e
+    using f by (cases a) (fastforce split: option.splits)+
+  have first: "inline f g = Merge (There s r e) b \<Longrightarrow> \<exists>a. g = Merge (There s r e) a \<and> b = inline f a" for g s e b
+    using f own by (cases g) (fastforce split: option.splits)+
+  have "improve f r rule \<in> {rule, (fst rule, inline f (snd rule))} \<or>
+      (\<exists>a b. snd rule = Merge a b \<and> improve f r rule = (fst rule, Merge a (inline f b)))"
+    by (simp add: improve_def Let_def split: source.split)
+  then have "improve f r rule = scan r z b \<Longrightarrow> \<exists>a. rule = scan r z a \<and> (b = a \<or> b = inline f a)" for z b
+    by (cases rule) (auto dest: first[OF sym])
+  moreover have "terms C Z Y (inline f a) = terms C Z Y a" for a by (simp add: same)
+  moreover have "t < duration Z \<Longrightarrow> yield C Z Y (snd (improve f r rule)) t = yield C Z Y (snd rule) t" for t
+    by (simp add: improve_def Let_def same split: source.split)
+  ultimately show ?thesis using assms(2) unfolding heeds_def by metis
 qed
 
+text \<open>Whatever rows the fused rules make, the original rules allow.\<close>
+
 theorem fuse_correct:
-  assumes "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z Y r rule) rs" (is "numbered ?P rs")
-  shows "numbered ?P (fuse uses rs) \<and> length (fuse uses rs) = length rs"
+  assumes "numbered runnable rs"
+  shows "numbered runnable (fuse uses rs) \<and> length (fuse uses rs) = length rs \<and>
+    (numbered (heeds C Z Y) (fuse uses rs) \<longrightarrow> numbered (heeds C Z Y) rs)"
 proof -
   have "fold (fuse_one uses) (rev rs) (0, Empty, []) = (r, tb, qs) \<Longrightarrow> r = length rs \<and> length qs = r \<and>
-      numbered ?P qs \<and> (\<forall>c e. entry tb c = Some e \<longrightarrow> obeys C Z Y c (Past, e))" for r tb qs
+      numbered runnable qs \<and> (numbered (heeds C Z Y) qs \<longrightarrow> numbered (heeds C Z Y) rs \<and>
+        (\<forall>c e. entry tb c = Some e \<longrightarrow> obeys C Z Y c (Past, e) \<and> list_all (older r) (parts e)))" for r tb qs
     using assms
   proof (induction rs arbitrary: r tb qs)
     case (Cons rule rs)
     obtain r0 tb0 qs0 where old: "fold (fuse_one uses) (rev rs) (0, Empty, []) = (r0, tb0, qs0)"
       by (metis prod_cases3)
-    with Cons have IH: "r0 = length rs" "length qs0 = r0" "numbered ?P qs0"
-      "\<forall>c e. entry tb0 c = Some e \<longrightarrow> obeys C Z Y c (Past, e)" by (meson numbered.simps(2))+
+    from Cons.prems(2) have "numbered runnable rs" by simp
+    note IH = Cons.IH[OF old this]
     define better where "better = (if get 0 uses r0 = 0 then rule else improve (entry tb0) r0 rule)"
-    have "?P r0 better"
-      using improve_correct[OF IH(4), of r0 rule] Cons.prems(2) by (simp add: better_def IH(1))
-    moreover from this have "obeys C Z Y r0 (Past, snd better)" by (simp add: obeys_def)
-    moreover have "r = Suc r0" "qs = better # qs0" "tb = tb0 \<or> tb = put tb0 r0 (snd better)"
+    have runnable: "runnable r0 better" using Cons.prems(2) IH by (simp add: better_def improve_runnable)
+    have new: "r = Suc r0" "qs = better # qs0"
+      "tb = tb0 \<or> tb = put tb0 r0 (snd better) \<and> (\<not> recursive r0 better \<or> cheap (snd better))"
       using Cons.prems(1) unfolding rev.simps fold_append fold_Cons fold_Nil o_apply id_apply old fuse_one.simps
-        Let_def better_def[symmetric] by auto
-    ultimately show ?case using IH by (elim disjE) simp_all
+        Let_def better_def[symmetric] by (auto split: if_splits)
+    have "cheap (snd better) \<Longrightarrow> \<not> recursive r0 better" by (simp add: cheap_def recursive_def split: source.splits)
+    moreover have "obeys C Z Y r0 (Past, snd better) \<and> list_all (older r0) (parts (snd better))"
+      if "heeds C Z Y r0 better" "\<not> recursive r0 better"
+    proof -
+      from that(2) have "better \<noteq> scan r0 z e" for z e by (auto simp: recursive_def)
+      with that runnable show ?thesis by (simp add: heeds_def obeys_def runnable_def others_def)
+    qed
+    moreover have "list_all (older r0) ps \<Longrightarrow> list_all (older (Suc r0)) ps" for ps
+      by (erule list.pred_mono_strong, rename_tac p, case_tac p) simp_all
+    moreover have "numbered (heeds C Z Y) qs0 \<Longrightarrow> heeds C Z Y r0 better \<Longrightarrow> heeds C Z Y r0 rule"
+      using improve_heeded[of "entry tb0" C Z Y r0 rule] IH unfolding better_def by (auto split: if_splits)
+    ultimately show ?case using IH runnable new(3) unfolding new(1,2) by (elim disjE conjE) auto
   qed auto
   then show ?thesis unfolding fuse_def by (cases "fold (fuse_one uses) (rev rs) (0, Empty, [])") auto
 qed

@@ -63,28 +63,28 @@ definition each_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Righta
     Beside (Mantissas, r) # Beside (Exponents, r) # Beside (Adjoints, r) # Origin (Length, 0) #
     arguments U N e @ kept_arguments r"
 
-definition total_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> source \<Rightarrow> argument list" where
-  "total_arguments U N r e =
+definition total_arguments :: "units \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> fixed \<Rightarrow> source \<Rightarrow> argument list" where
+  "total_arguments U N r z e =
     Origin (Mantissas, r) # Origin (Exponents, r) # Origin (Adjoints, r) # Origin (Length, 0) #
-    arguments U N e @ kept_arguments r"
+    arguments U N e @ kept_arguments r @ fixed_arguments U z"
 
 subsection \<open>Calls\<close>
 
-text \<open>A job is a planned rule with its family of kernels.\<close>
+text \<open>A job is a planned rule with its family of kernels. A total has one for each pass.\<close>
 
-datatype job = Each_Job nat nat tense source bool | Total_Job nat nat fixed source
+datatype job = Each_Job nat nat tense source bool | Total_Job nat nat nat fixed source
 
 fun job_of :: "nat \<times> rule \<times> bool \<Rightarrow> job" where
   "job_of (r, rule, w) = (case if w then None else total_of r rule of
-      Some (z, e) \<Rightarrow> Total_Job (family_of (Total (shape_of e))) r z e
+      Some (z, padded, e) \<Rightarrow> Total_Job (family_of (Peak (shape_of e))) (family_of (Total padded (shape_of e))) r z e
     | None \<Rightarrow> Each_Job (family_of (Each (shape_of (snd rule)))) r (fst rule) (snd rule) w)"
 
 definition extent :: "nat \<Rightarrow> bool \<Rightarrow> nat" where "extent n w = (if w then n else 1)"
 
 primrec forward_calls :: "units \<Rightarrow> nat \<Rightarrow> job \<Rightarrow> call list" where
   "forward_calls U N (Each_Job f r T e w) = [Call f 0 (each_arguments U N r e) (extent N w) (T = Future)]"
-| "forward_calls U N (Total_Job f r z e) = [Call (family_of (Each S_Fixed)) 0 (each_arguments U N r (Fixed z)) 1 False,
-    Call f 0 (total_arguments U N r e) N True]"
+| "forward_calls U N (Total_Job p f r z e) = (let as = total_arguments U N r z e
+    in [Call (family_of (Each S_Fixed)) 0 (each_arguments U N r (Fixed z)) 1 False, Call p 0 as N False, Call f 0 as N False])"
 
 text \<open>
   Going back, each part gets its share in a call of its own, and a number gets none. A rule's own row is
@@ -101,7 +101,7 @@ primrec share_calls :: "(nat \<Rightarrow> call) \<Rightarrow> nat \<Rightarrow>
 primrec backward_calls :: "units \<Rightarrow> nat \<Rightarrow> job \<Rightarrow> call list" where
   "backward_calls U N (Each_Job f r T e w) = (let as = each_arguments U N r e; down = (T = Past \<and> recursive r (T, e))
     in share_calls (\<lambda>m. Call f m as (extent N w) down) 0 (parts e))"
-| "backward_calls U N (Total_Job f r z e) =
-    (let as = total_arguments U N r e in share_calls (\<lambda>m. Call f m as N False) 0 (parts e))"
+| "backward_calls U N (Total_Job p f r z e) =
+    (let as = total_arguments U N r z e in share_calls (\<lambda>m. Call f m as N False) 0 (parts e))"
 
 end

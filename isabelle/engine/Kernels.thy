@@ -79,27 +79,27 @@ primrec share_exprs :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow>
 subsection \<open>What a forward kernel keeps\<close>
 
 text \<open>
-  The rate of a target is its share of an adjoint of 1. Rates are cheap while the masses are at hand, so a forward
-  kernel keeps them, and a backward kernel has only to multiply. A total keeps each step's exponent too.
+  The rate of a target is its share of an adjoint of 1 in the job's own row. Rates are cheap while the masses are
+  at hand, so a forward kernel keeps them, and a backward kernel has only to multiply.
   Each keepsake is listed with the argument that holds it. There is room for three, and any other is computed again.
   So are a rate of 1, and one that only negates another.
 \<close>
 
-definition rate_exprs :: "mode \<Rightarrow> shape \<Rightarrow> expr list"
-  where "rate_exprs mode s = share_exprs mode s 4 (Op One [])"
+definition opener :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr" where
+  "opener mode summing s =
+    (if summing then shrink mode Op (Op One []) (snd (mass_expr mode s 4)) (Get Still 1) else Op One [])"
+
+definition rate_exprs :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr list"
+  where "rate_exprs mode summing s = (if mode = Plain then [] else share_exprs mode s 4 (opener mode summing s))"
 
 primrec is_costly :: "expr \<Rightarrow> bool" where
   "is_costly (Get _ _) = False"
 | "is_costly Now = False"
 | "is_costly (Op f es) = (f \<noteq> One \<and> \<not> (f = Sub \<and> (case last es of Op g _ \<Rightarrow> g = Mul | _ \<Rightarrow> False)))"
 
-definition candidates :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr list" where
-  "candidates mode summing s =
-    (if mode = Plain then [] else (if summing then [snd (mass_expr mode s 4)] else []) @ rate_exprs mode s)"
-
 definition keepsakes :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list"
   where "keepsakes mode summing s =
-    zip [4 + width s, 5 + width s, 6 + width s] (filter is_costly (candidates mode summing s))"
+    zip [4 + width s, 5 + width s, 6 + width s] (filter is_costly (rate_exprs mode summing s))"
 
 primrec recall :: "(nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> expr" where
   "recall kept (Get a i) = Get a i"
@@ -125,12 +125,12 @@ qed simp_all
 subsection \<open>Families of kernels\<close>
 
 text \<open>
-  A form stores its shape's mass at each step, or adds them all up in one cell. Its first four arguments
-  are the mantissa, exponent and adjoint of its own row, and the length of the trace. Its family is the
-  kernel that goes forward, and one for each share that goes back.
+  A form stores its shape's mass at each step, or makes one of the two passes that add them all up in one cell.
+  Its first four arguments are the mantissa, exponent and adjoint of its own row, and the length of the trace.
+  Its family is the kernel that goes forward, and one for each share that goes back.
 \<close>
 
-datatype form = Each shape | Total shape
+datatype form = Each (outline: shape) | Peak (outline: shape) | Total bool (outline: shape)
 
 definition inside :: "expr \<Rightarrow> expr \<Rightarrow> expr"
   where "inside a b = Op If_Less [Now, Get Still 3, a, b]"
@@ -141,18 +141,28 @@ definition assign :: "mode \<Rightarrow> access \<Rightarrow> expr mass \<Righta
 definition deposit :: "access \<times> nat \<Rightarrow> expr \<Rightarrow> kernel"
   where "deposit a e = [(fst a, snd a, Op Add [Get (fst a) (snd a), inside e (Op Zero [])])]"
 
-definition deposits :: "mode \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> kernel list" where
-  "deposits mode s kept d =
-    (if mode = Plain then [] else map2 deposit (targets s 4) [recall kept (Op Mul [d, e]). e \<leftarrow> rate_exprs mode s])"
+definition deposits :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr \<Rightarrow> kernel list" where
+  "deposits mode summing s d =
+    map2 deposit (targets s 4) [recall (keepsakes mode summing s) (Op Mul [d, e]). e \<leftarrow> rate_exprs mode summing s]"
+
+text \<open>The mass that a total starts from is its last two arguments.\<close>
+
+definition outset :: "shape \<Rightarrow> expr mass" where "outset s = (Get Still (7 + width s), Get Still (8 + width s))"
+
+definition peak_kernel :: "mode \<Rightarrow> shape \<Rightarrow> kernel" where
+  "peak_kernel mode s = (let top' = inside (Op Greater [Get Still 1, snd (mass_expr mode s 4)]) (Get Still 1)
+    in assign mode Still (lowered mode Op top' (outset s), top'))"
+
+definition total_kernel :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> kernel" where
+  "total_kernel mode padded s = (if mode = Plain then [] else
+    (Still, 0, inside (add_term mode Op (outset s) padded (Get Still 1) (mass_expr mode s 4) (Get Still 0)) (Get Still 0)) #
+    map (Pair Moving) (keepsakes mode True s))"
 
 primrec kernels_of :: "mode \<Rightarrow> form \<Rightarrow> kernel list" where
-  "kernels_of mode (Each s) =
-    (let kept = keepsakes mode False s
-     in (assign mode Moving (mass_expr mode s 4) @ map (Pair Moving) kept) # deposits mode s kept (Get Moving 2))"
-| "kernels_of mode (Total s) =
-    (let x = mass_expr mode s 4; y = merge mode Op (Get Still 0, Get Still 1) x; kept = keepsakes mode True s
-     in (assign mode Still (inside (fst y) (Get Still 0), inside (snd y) (Get Still 1)) @ map (Pair Moving) kept) #
-        deposits mode s kept (shrink mode Op (Get Still 2) (snd x) (Get Still 1)))"
+  "kernels_of mode (Each s) = (assign mode Moving (mass_expr mode s 4) @ map (Pair Moving) (keepsakes mode False s)) #
+    deposits mode False s (Get Moving 2)"
+| "kernels_of mode (Peak s) = [peak_kernel mode s]"
+| "kernels_of mode (Total padded s) = total_kernel mode padded s # deposits mode True s (Get Still 2)"
 
 text \<open>
   The first forms are those of single instructions. The others only make common formulas faster, by
@@ -173,7 +183,7 @@ definition basic_shapes :: "shape list" where
     S_Merge (S_Choice Fits S_Row (S_Choice Fits S_Fixed S_Fixed)) S_Row, S_Merge S_Picked S_Row, S_Wait S_Row S_Row]"
 
 definition scanned_shapes :: "shape list" where
-  "scanned_shapes = [S_Margin, S_Hinge, S_Flip S_Hinge, S_Flip S_Row, S_Flip (S_Merge S_Row S_Row), S_Test,
+  "scanned_shapes = [S_Margin, S_Flip S_Hinge, S_Flip S_Row, S_Flip (S_Merge S_Row S_Row), S_Test,
     S_Flip (S_Merge S_Hinge S_Next), S_Flip (S_Merge S_Hinge (S_Flip S_Row))]"
 
 definition forms :: "form list" where
@@ -183,7 +193,8 @@ definition forms :: "form list" where
       S_Merge S_Hinge S_Next, S_Flip (S_Merge S_Hinge S_Next),
       S_Merge S_Hinge (S_Flip S_Row), S_Flip (S_Merge S_Hinge (S_Flip S_Row)),
       S_Wait S_Row (S_Flip S_Hinge), S_Wait S_Test S_Test] @
-    map (\<lambda>s. Each (S_Merge S_Next s)) scanned_shapes @ map Total (S_Row # scanned_shapes)"
+    map (\<lambda>s. Each (S_Merge S_Next s)) (S_Hinge # scanned_shapes) @
+    Total True S_Margin # map (Total False) (S_Row # scanned_shapes) @ map Peak (S_Row # scanned_shapes)"
 
 subsection \<open>The two ends of the sweeps\<close>
 
@@ -222,5 +233,8 @@ qed
 
 lemma basic_forms: "s \<in> set basic_shapes \<Longrightarrow> Each s \<in> set forms"
   by (simp add: forms_def)
+
+lemma total_forms: "Total padded s \<in> set forms \<Longrightarrow> Peak s \<in> set forms \<and> (padded \<longrightarrow> s = S_Margin)"
+  by (auto simp: forms_def scanned_shapes_def)
 
 end

@@ -12,6 +12,7 @@ text \<open>
 definition masses :: "'v arithmetic \<Rightarrow> mode \<Rightarrow> units \<Rightarrow> trace \<Rightarrow> 'v mass cells" where
   "masses R mode U x = (let F = calc R; num = (\<lambda>y. scalar R (Finite y)) in \<lparr>
     merged = merge mode F, flipped = flip F, settled = settle mode F,
+    totalled = \<lambda>z padded ys _. add_up mode F (scalar R (fst (numbers U z)), scalar R (snd (numbers U z))) padded ys,
     fixed_cell = \<lambda>z. (scalar R (fst (numbers U z)), scalar R (snd (numbers U z))),
     margin_cell = \<lambda>p a b t. margin_mass mode F (num (reading x a t)) (num (reading x b t)) (num (factor U p)),
     bell_cell = \<lambda>p a b t. bell_mass mode F (num (reading x a t)) (num (reading x b t)) (num (factor U p))
@@ -29,6 +30,27 @@ lemma masses_simps [simp]:
       (scalar R (Finite (per_gamma U))) (scalar R (Finite (curvature U)))"
   by (simp_all add: C_def masses_def Let_def)
 
+lemma masses_total: "grand_total (masses R mode U x) z padded ys = add_up mode (calc R) (fixed_cell (masses R mode U x) z) padded ys"
+  by (simp add: grand_total_def masses_def Let_def)
+
+lemma peak_nested:
+  assumes "semilattice (\<lambda>a b. calc R Greater [a, b])"
+  fixes mode U x
+  defines "C \<equiv> masses R mode U x"
+  shows "peak (calc R) (fixed_cell C z) ys = snd (nested C z (map (padding C z padded) ys))"
+proof -
+  define greater where "greater a b = calc R Greater [a, b]" for a b
+  interpret greater: semilattice greater unfolding greater_def by (rule assms(1))
+  have "fold (\<lambda>y k. greater k (snd y)) ys (greater a b) = greater (fold (\<lambda>y k. greater k (snd y)) ys a) b" for ys :: "'a mass list" and a b
+    by (induction ys arbitrary: a b) (simp_all add: greater.assoc greater.commute greater.left_commute)
+  note out = this
+  have merged: "snd (merged C a b) = greater (snd a) (snd b)" for a b by (simp add: C_def merge_def Let_def greater_def)
+  have "greater (snd (nested C z xs)) (snd (fixed_cell C z)) = snd (nested C z xs)" for xs
+    by (induction xs) (simp, simp add: merged, metis greater.assoc greater.commute)
+  then show ?thesis unfolding peak_def greater_def[symmetric]
+    by (induction ys) (simp_all add: out merged padding_def, metis greater.assoc greater.commute)
+qed
+
 subsection \<open>Evaluating an operation's expression performs it\<close>
 
 definition both :: "('a \<Rightarrow> 'b) \<Rightarrow> 'a \<times> 'a \<Rightarrow> 'b \<times> 'b" where "both f x = (f (fst x), f (snd x))"
@@ -41,6 +63,8 @@ lemma evaluate_operations [simp]:
   defines "ev \<equiv> evaluate F \<rho> now"
   shows "ev (shrink mode Op m k l) = shrink mode F (ev m) (ev k) (ev l)"
     and "both ev (merge mode Op x y) = merge mode F (both ev x) (both ev y)"
+    and "ev (lowered mode Op l x) = lowered mode F (ev l) (both ev x)"
+    and "ev (add_term mode Op y padded l x m) = add_term mode F (both ev y) padded (ev l) (both ev x) (ev m)"
     and "both ev (flip Op x) = flip F (both ev x)"
     and "both ev (settle mode Op x) = settle mode F (both ev x)"
     and "both ev (margin_mass mode Op a b f) = margin_mass mode F (ev a) (ev b) (ev f)"
@@ -52,6 +76,7 @@ lemma evaluate_operations [simp]:
       through_bell mode F (ev a) (ev b) (ev f) (ev g) (ev w) (ev d)"
     and "ev (grade_of mode Op h z y x) = grade_of mode F (ev h) (ev z) (both ev y) (both ev x)"
   by (simp_all add: ev_def shrink_def merge_def flip_def settle_def margin_mass_def bell_mass_def bell_def
+      lowered_def add_term_def
       power_mass_def through_flip_def through_settle_def through_margin_def through_bell_def grade_of_def
       Let_def)
 
@@ -71,15 +96,15 @@ proof (induction xs arbitrary: pre)
 qed simp
 
 lemma lies_arguments: "lies (each_arguments U N r e) 4 (arguments U N e)"
-  "lies (total_arguments U N r e) 4 (arguments U N e)"
-  using lies_after[of "[_, _, _, _]" "arguments U N e" "kept_arguments r"]
+  "lies (total_arguments U N r z e) 4 (arguments U N e)"
+  using lies_after[of "[_, _, _, _]" "arguments U N e"]
   by (simp_all add: each_arguments_def total_arguments_def eval_nat_numeral)
 
 lemma own_arguments [simp]:
   "each_arguments U N r e ! 0 = Beside (Mantissas, r)" "each_arguments U N r e ! Suc 0 = Beside (Exponents, r)"
   "each_arguments U N r e ! 2 = Beside (Adjoints, r)" "each_arguments U N r e ! 3 = Origin (Length, 0)"
-  "total_arguments U N r e ! 0 = Origin (Mantissas, r)" "total_arguments U N r e ! Suc 0 = Origin (Exponents, r)"
-  "total_arguments U N r e ! 2 = Origin (Adjoints, r)" "total_arguments U N r e ! 3 = Origin (Length, 0)"
+  "total_arguments U N r z e ! 0 = Origin (Mantissas, r)" "total_arguments U N r z e ! Suc 0 = Origin (Exponents, r)"
+  "total_arguments U N r z e ! 2 = Origin (Adjoints, r)" "total_arguments U N r z e ! 3 = Origin (Length, 0)"
   by (simp_all add: each_arguments_def total_arguments_def)
 
 lemma length_argument_groups [simp]:
@@ -103,9 +128,13 @@ lemma length_arguments [simp]: "length (arguments U N e) = width (shape_of e)"
   by (induction e) simp_all
 
 lemma lies_kept: "lies (each_arguments U N r e) (4 + width (shape_of e)) (kept_arguments r)"
-  "lies (total_arguments U N r e) (4 + width (shape_of e)) (kept_arguments r)"
+  "lies (total_arguments U N r z e) (4 + width (shape_of e)) (kept_arguments r)"
   using lies_after[of "[_, _, _, _] @ arguments U N e" "kept_arguments r" "[]"]
+    lies_after[of "[_, _, _, _] @ arguments U N e" "kept_arguments r" "fixed_arguments U z"]
   by (simp_all add: each_arguments_def total_arguments_def eval_nat_numeral)
+
+lemma value_outset: "both (value_at R M (total_arguments U N r z e) t) (outset (shape_of e)) = fixed_cell (masses R mode U x) z"
+  by (simp add: outset_def total_arguments_def kept_arguments_def fixed_arguments_def nth_append)
 
 lemma offsets:
   "i + 3 = Suc (Suc (Suc i))" "i + 4 = Suc (Suc (Suc (Suc i)))" "i + 5 = Suc (Suc (Suc (Suc (Suc i))))"

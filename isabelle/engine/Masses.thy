@@ -26,6 +26,25 @@ definition merge :: "mode \<Rightarrow> 'v calculator \<Rightarrow> 'v mass \<Ri
   "merge mode F x y = (let top' = F Greater [snd x, snd y] in
     (F Add [shrink mode F (fst x) (snd x) top', shrink mode F (fst y) (snd y) top'], top'))"
 
+text \<open>
+  Many masses are added faster in two passes. The first finds their greatest exponent, so that the second shrinks
+  each of them once, and never the sum. The sum starts from \<open>z\<close>, and if it is \<open>padded\<close> each term brings another \<open>z\<close>.
+\<close>
+
+definition peak :: "'v calculator \<Rightarrow> 'v mass \<Rightarrow> 'v mass list \<Rightarrow> 'v"
+  where "peak F z xs = fold (\<lambda>x top'. F Greater [top', snd x]) xs (snd z)"
+
+definition lowered :: "mode \<Rightarrow> 'v calculator \<Rightarrow> 'v \<Rightarrow> 'v mass \<Rightarrow> 'v"
+  where "lowered mode F top' x = shrink mode F (fst x) (snd x) top'"
+
+definition add_term :: "mode \<Rightarrow> 'v calculator \<Rightarrow> 'v mass \<Rightarrow> bool \<Rightarrow> 'v \<Rightarrow> 'v mass \<Rightarrow> 'v \<Rightarrow> 'v" where
+  "add_term mode F z padded top' x m =
+    F Add [m, if padded then F Add [lowered mode F top' x, lowered mode F top' z] else lowered mode F top' x]"
+
+definition add_up :: "mode \<Rightarrow> 'v calculator \<Rightarrow> 'v mass \<Rightarrow> bool \<Rightarrow> 'v mass list \<Rightarrow> 'v mass" where
+  "add_up mode F z padded xs =
+    (let top' = peak F z xs in (fold (add_term mode F z padded top') xs (lowered mode F top' z), top'))"
+
 definition flip :: "'v calculator \<Rightarrow> 'v mass \<Rightarrow> 'v mass"
   where "flip F x = (F Div [F One [], fst x], F Sub [F Zero [], snd x])"
 

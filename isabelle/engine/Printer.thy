@@ -7,6 +7,7 @@ begin
 text \<open>
   Nothing here is proved. Each kernel is printed as straight-line code, with one \<open>LET\<close> for each distinct
   subexpression, and then its assignments. The bindings define the macros and each operation.
+  A cell that the step is compared with, and that does not change, is marked as a limit.
 \<close>
 
 primrec subexpressions :: "expr \<Rightarrow> expr list \<Rightarrow> expr list" where
@@ -34,20 +35,26 @@ definition operation_name :: "operation \<Rightarrow> string" where
     | Fraction \<Rightarrow> ''fraction'' | Exp2 \<Rightarrow> ''exp2'' | Log2 \<Rightarrow> ''log2'' | Scale \<Rightarrow> ''scale''
     | If_Less \<Rightarrow> ''if_less'' | If_Equal \<Rightarrow> ''if_equal'')"
 
+definition limit_in :: "(access \<times> nat) list \<Rightarrow> expr \<Rightarrow> nat option" where
+  "limit_in written e = (case e of Op f (x # Get a i # _) \<Rightarrow>
+    if f = If_Less \<and> x = Now \<and> a = Still \<and> (a, i) \<notin> set written then Some i else None | _ \<Rightarrow> None)"
+
 definition print_kernel :: "mode \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> kernel \<Rightarrow> string" where
   "print_kernel mode f m k =
     (let es = fold (\<lambda>(_, _, e). subexpressions e) k [];
          name = (\<lambda>e. ''v'' @ decimal (position e es));
          written = [(a, i). (a, i, _) \<leftarrow> k];
          used = remdups ([(a, i). Get a i \<leftarrow> es] @ written);
+         how = (\<lambda>a i. if (a, i) \<in> set written then ''WRITTEN''
+           else if a = Still \<and> Some i \<in> set (map (limit_in written) es) then ''LIMIT'' else ''READ'');
          lines = (\<lambda>ls. concat [CHR 0x0A # ''  '' @ l. l \<leftarrow> ls])
      in applied ''KERNEL'' [mode_name mode, decimal f, decimal m,
-       lines [applied ''USE'' [access_name a, decimal i, if (a, i) \<in> set written then ''WRITTEN'' else ''READ''].
-         (a, i) \<leftarrow> used],
+       lines [applied ''USE'' [access_name a, decimal i, how a i]. (a, i) \<leftarrow> used],
        lines ([applied ''LET'' [decimal (position e es), case e of
            Get a i \<Rightarrow> applied ''GET'' [access_name a, decimal i]
          | Now \<Rightarrow> ''NOW''
-         | Op g xs \<Rightarrow> applied (operation_name g) (map name xs)]. e \<leftarrow> es] @
+         | Op g xs \<Rightarrow> applied (if limit_in written e = None then operation_name g else ''IF_BEFORE'') (map name xs)].
+           e \<leftarrow> es] @
          [applied ''PUT'' [access_name a, decimal i, name e]. (a, i, e) \<leftarrow> k])])"
 
 definition printed_kernels :: "String.literal list" where

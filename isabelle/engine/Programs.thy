@@ -32,79 +32,73 @@ lemma scene_selectors:
   "listed p \<Longrightarrow> \<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked (scene_of p x n \<tau>) s = pick n \<tau> sel"
   by (auto simp: scene_picks)
 
-text \<open>Fusing and planning keep any solution of the rules, and whatever is \<open>good\<close> about its rows.\<close>
+text \<open>The jobs of a program make rows that its rules allow, and its results are the rows of its outputs.\<close>
 
 lemma prepare_plan:
-  assumes "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
-    and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys C Z Y) rs"
-    and good: "\<And>s c. s \<in> slots p \<Longrightarrow> good c (row_of tb c s) s"
+  assumes "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)" and "preserves C Q"
   defines "P \<equiv> prepare scope st J ns"
-  obtains W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
-    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule" "\<forall>r\<in>slots q. r < k"
-    and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and> good (snd res) (fst res) s)
-      (results P) outs"
+  obtains k tb rs Y W q where "listed p" "lower_all p = (k, tb, rs)" "numbered (heeds C Z Y) rs" "\<And>c u. Q (Y c u)"
+    and "jobs P = map job_of q" "closed all_steps rows_needed W q"
+    and "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils C Z Y r rule w" "\<forall>r\<in>slots q. r < k"
+    and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
+      s \<in> slots p \<and> fst res = row_of tb (snd res) s) (results P) outs"
 proof -
   have "listed p" and outs: "set outs \<subseteq> slots p" using translate_listed[OF assms(1) p] by simp_all
+  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
   from lower_runnable[OF \<open>listed p\<close> lowered] have k: "k = length rs" and "numbered runnable rs"
     and rows: "\<And>s c. s \<in> slots p \<Longrightarrow> row_of tb c s < k" by blast+
   define asks where "asks = map (\<lambda>s. (natural_row (home tb s), scope \<noteq> First_Step)) outs"
   define fused where "fused = fuse (readers (rule_plan rs k asks) asks) rs"
   define q where "q = rule_plan fused (length fused) asks"
-  have fused: "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z Y r rule) fused \<and> length fused = length rs"
-    unfolding fused_def using Y \<open>numbered runnable rs\<close> by (intro fuse_correct) (simp add: numbered_conj)
+  have runnable: "numbered runnable fused" and length: "length fused = length rs"
+    and unfused: "\<And>Y. numbered (heeds C Z Y) fused \<Longrightarrow> numbered (heeds C Z Y) rs"
+    using fuse_correct[OF \<open>numbered runnable rs\<close>, of _ C Z] unfolding fused_def by blast+
   then have P: "jobs P = map job_of q" "results P = map (\<lambda>s. (natural_row (home tb s), polarity (home tb s))) outs"
     by (simp_all add: P_def prepare_def p lowered Let_def q_def fused_def asks_def k)
-  have "numbered (\<lambda>r rule. r < k \<and> runnable r rule \<and> obeys C Z Y r rule) fused"
-    by (rule numbered_mono[OF conjunct1[OF fused]]) (simp add: conjunct2[OF fused] k)
+  from runnable have "numbered (\<lambda>r rule. r < k \<and> runnable r rule \<and> rule = rev fused ! r) fused"
+    by (simp add: numbered_nth length k)
   then obtain W where plan: "closed all_steps rows_needed W q"
-    and rules: "\<forall>(r, rule, _)\<in>set q. r < k \<and> runnable r rule \<and> obeys C Z Y r rule"
+    and rules: "\<forall>(r, rule, _)\<in>set q. r < k \<and> runnable r rule \<and> rule = rev fused ! r"
     and asked: "\<And>c w. (c, w) \<in> set asks \<Longrightarrow> c < length fused \<Longrightarrow> c \<in> slots q \<and> (w \<longrightarrow> W c)"
     by (rule plan_for_correct[OF _ _ q_def]) (use rows_needed_older in blast)+
+  obtain Y where Q: "\<forall>c u. Q (Y c u)" and Y: "numbered (\<lambda>r rule. fulfils C Z Y r rule (W r)) fused"
+    using rules_solvable[OF assms(3) runnable] by blast
+  from Y have "numbered (heeds C Z Y) fused" by (rule numbered_mono) (erule fulfils_heeds)
   show thesis
-  proof (rule that[OF P(1) plan], goal_cases)
+  proof (rule that[OF \<open>listed p\<close> lowered unfused[OF \<open>numbered (heeds C Z Y) fused\<close>] Q[rule_format] P(1) plan], goal_cases)
+    case 1
+    from rules Y closed_flags[OF plan] show ?case by (fastforce simp: numbered_nth length k)
+  next
     case 3
     have "natural_row (home tb s) \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (natural_row (home tb s))) \<and>
-        good (polarity (home tb s)) (natural_row (home tb s)) s" if "s \<in> set outs" for s
+        s \<in> slots p \<and> natural_row (home tb s) = row_of tb (polarity (home tb s)) s" if "s \<in> set outs" for s
     proof -
       have "s \<in> slots p" using that outs by blast
       have row: "natural_row (home tb s) = row_of tb (polarity (home tb s)) s" by (simp add: row_of_def Let_def)
       have "(natural_row (home tb s), scope \<noteq> First_Step) \<in> set asks" using that by (simp add: asks_def)
-      from asked[OF this] rows[OF \<open>s \<in> slots p\<close>] good[OF \<open>s \<in> slots p\<close>] show ?thesis
-        unfolding row conjunct2[OF fused] k[symmetric] by blast
+      from asked[OF this] rows[OF \<open>s \<in> slots p\<close>] \<open>s \<in> slots p\<close> show ?thesis unfolding row length k[symmetric] by blast
     qed
-    then show ?case by (simp add: P(2) list_all2_map1 list_all2_same)
+    then show ?case unfolding P(2) list_all2_map1 list_all2_same prod.sel by blast
   qed (use rules in auto)
 qed
 
-lemma lower_solvable:
-  assumes "well_formed ns" "translate every st J ns = (p, outs)" "preserves C Q"
-  obtains k tb rs Y where "listed p" "lower_all p = (k, tb, rs)" "numbered (obeys C Z Y) rs" "\<And>c u. Q (Y c u)"
-proof -
-  have "listed p" using translate_listed[OF assms(1,2)] ..
-  obtain k tb rs where lowered: "lower_all p = (k, tb, rs)" by (cases "lower_all p")
-  from lower_runnable[OF \<open>listed p\<close> this] have "numbered runnable rs" by blast
-  from rules_solvable[OF assms(3) this, of Z] that[OF \<open>listed p\<close> lowered] show thesis by blast
-qed
-
 theorem (in representation) program_correct:
-  assumes "preserves C Q" "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
+  assumes "preserves C Q" "\<And>z padded ys x. totalled C z padded ys x = x"
+    and "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
     and V: "satisfies A n \<tau> V p" and Z: "Z = scene_of p x n \<tau>"
   defines "P \<equiv> prepare scope st J ns"
   obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
-    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule" "\<And>c u. Q (Y c u)"
+    and "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils C Z Y r rule w" "\<And>c u. Q (Y c u)"
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. stands (snd res) (Y (fst res) t) (V s t))) (results P) outs"
-proof -
-  obtain k tb rs Y where "listed p" and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys C Z Y) rs"
-    and Q: "\<And>c u. Q (Y c u)" by (rule lower_solvable[OF assms(2) p assms(1), of Z]) blast
+proof (rule prepare_plan[OF assms(3) p assms(1), where Z = Z, folded P_def], goal_cases)
+  case plan: (1 k tb rs Y W q)
+  have Y: "numbered (obeys C Z Y) rs" by (rule numbered_mono[OF plan(4)], erule heeds_obeys, rule assms(2))
   have "\<forall>s\<in>slots p. \<forall>c. \<forall>t<duration Z. stands c (Y (row_of tb c s) t) (V s t)"
     using V scene_selectors[OF \<open>listed p\<close>, of x n \<tau>]
-    by (intro lower_stands[where \<tau> = \<tau>, OF \<open>listed p\<close> _ _ lowered Y]) (simp_all only: Z scene_of_simps)
-  then have "\<forall>t<n. stands c (Y (row_of tb c s) t) (V s t)" if "s \<in> slots p" for s c
-    using that unfolding Z scene_of_simps by blast
-  then show thesis
-    by (rule prepare_plan[where good = "\<lambda>c r s. \<forall>t<n. stands c (Y r t) (V s t)", OF assms(2) p lowered Y, folded P_def])
-      (assumption | rule that[where Y = Y, OF _ _ _ Q])+
+    by (intro lower_stands[where \<tau> = \<tau>, OF \<open>listed p\<close> _ _ plan(3) Y]) (simp_all only: Z scene_of_simps)
+  then show thesis unfolding Z scene_of_simps
+    by (intro that[OF plan(6,7,8,5) list_all2_mono[OF plan(10)]]) metis
 qed
 
 lemma program_searches:

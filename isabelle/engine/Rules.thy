@@ -72,7 +72,10 @@ lemma parts_others:
 
 subsection \<open>What a rule means\<close>
 
-text \<open>A scene is one trace with its length and its picks. Cells are masses, or masses with tangents.\<close>
+text \<open>
+  A scene is one trace with its length and its picks. Cells are masses, or masses with tangents.
+  \<open>Totals\<close> explains \<open>totalled\<close>.
+\<close>
 
 record scene =
   duration :: nat
@@ -83,6 +86,7 @@ record 'c cells =
   merged :: "'c \<Rightarrow> 'c \<Rightarrow> 'c"
   flipped :: "'c \<Rightarrow> 'c"
   settled :: "'c \<Rightarrow> 'c"
+  totalled :: "fixed \<Rightarrow> bool \<Rightarrow> 'c list \<Rightarrow> 'c \<Rightarrow> 'c"
   fixed_cell :: "fixed \<Rightarrow> 'c"
   margin_cell :: "bool \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> 'c"
   bell_cell :: "bool \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> 'c"
@@ -145,6 +149,7 @@ subsection \<open>Rules have a solution\<close>
 definition preserves :: "'c cells \<Rightarrow> ('c \<Rightarrow> bool) \<Rightarrow> bool" where
   "preserves C Q \<longleftrightarrow> (\<forall>x y. Q x \<longrightarrow> Q y \<longrightarrow> Q (merged C x y)) \<and>
     (\<forall>x. Q x \<longrightarrow> Q (flipped C x) \<and> Q (settled C x)) \<and> (\<forall>z. Q (fixed_cell C z)) \<and>
+    (\<forall>z padded ys x. Q x \<longrightarrow> Q (totalled C z padded ys x)) \<and>
     (\<forall>p a b t. Q (margin_cell C p a b t) \<and> Q (bell_cell C p a b t))"
 
 lemma yield_preserves: "preserves C Q \<Longrightarrow> (\<And>c u. Q (Y c u)) \<Longrightarrow> Q (yield C Z Y e t)"
@@ -167,29 +172,6 @@ proof -
     ultimately show ?case using old by (intro exI[of _ Y']) (auto simp: Y'_def[abs_def])
   qed (use assms(3) in blast)
   from this[of "duration Z"] show ?thesis unfolding obeys_def snd_conv by (meson room_less)
-qed
-
-theorem rules_solvable:
-  assumes "preserves C Q"
-  shows "numbered runnable rs \<Longrightarrow> \<exists>Y. (\<forall>c u. Q (Y c u)) \<and> numbered (obeys C Z Y) rs"
-proof (induction rs)
-  case Nil
-  from assms show ?case by (intro exI[of _ "\<lambda>_ _. fixed_cell C Nothing"]) (simp add: preserves_def)
-next
-  case (Cons rule rs)
-  then obtain X where "\<forall>c u. Q (X c u)" and X: "numbered (\<lambda>r rule. runnable r rule \<and> obeys C Z X r rule) rs"
-    by (auto simp: numbered_conj)
-  moreover have "runnable (length rs) (fst rule, snd rule)" using Cons.prems by simp
-  ultimately obtain Y where "\<forall>c u. Q (Y c u)" and old: "\<forall>c<length rs. Y c = X c"
-    and "obeys C Z Y (length rs) (fst rule, snd rule)" using rule_solvable[OF _ assms] by blast
-  moreover from X have "numbered (obeys C Z Y) rs"
-  proof (rule numbered_mono)
-    fix r rule assume "r < length rs" and rule: "runnable r rule \<and> obeys C Z X r rule"
-    then have "yield C Z Y (snd rule) t = yield C Z X (snd rule) t" for t
-      using old by (intro rule_cong[of r "fst rule"]) simp_all
-    with rule old \<open>r < length rs\<close> show "obeys C Z Y r rule" by (simp add: obeys_def)
-  qed
-  ultimately show ?case by auto
 qed
 
 end

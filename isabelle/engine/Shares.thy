@@ -43,13 +43,22 @@ lemma length_lane_shares [simp]: "length (shares X e t d) = length (parts e)"
   by (induction e arbitrary: d)
     (simp_all add: through_margin_def through_bell_def Let_def split: option.split)
 
-definition recalls :: "'v memory \<Rightarrow> argument list \<Rightarrow> nat \<Rightarrow> (nat \<times> expr) list \<Rightarrow> bool"
-  where "recalls M as t kept \<longleftrightarrow> (\<forall>k\<in>set kept. fetch R M t (as ! fst k) = value_at R M as t (snd k))"
+text \<open>The rates are the shares of \<open>opened\<close>: the adjoint 1 in row \<open>r\<close>, as it reaches the source at step \<open>t\<close>.\<close>
 
-abbreviation "rates X e t \<equiv> shares X e t (calc R One [])"
+definition opened :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v" where
+  "opened X r summing e t =
+    (if summing then shrink mode (calc R) (calc R One []) (snd (yield C Z X e t)) (snd (X r 0)) else calc R One [])"
 
-definition portions :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v \<Rightarrow> 'v list"
-  where "portions X e t d = map (\<lambda>x. calc R Mul [d, x]) (rates X e t)"
+abbreviation "rates X r summing e t \<equiv> shares X e t (opened X r summing e t)"
+
+definition portions :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v \<Rightarrow> 'v list"
+  where "portions X r summing e t d = map (\<lambda>x. calc R Mul [d, x]) (rates X r summing e t)"
+
+abbreviation "framed M as t X r summing \<equiv> summing \<longrightarrow> fetch R M t (as ! Suc 0) = snd (X r (0 :: nat) :: 'v mass)"
+
+definition recalls :: "'v memory \<Rightarrow> argument list \<Rightarrow> nat \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> bool" where
+  "recalls M as t X r summing e \<longleftrightarrow> framed M as t X r summing \<and>
+    (\<forall>k\<in>set (keepsakes mode summing (shape_of e)). fetch R M t (as ! fst k) = value_at R M as t (snd k))"
 
 context
   fixes M assumes supplied: "supplied M" and mode: "mode \<noteq> Plain"
@@ -78,28 +87,32 @@ next
 qed (simp_all add: Let_def value_whole_mass[OF t, where X = X])
 
 lemma value_rates:
-  "t < n \<Longrightarrow> lies as 4 (arguments U N e) \<Longrightarrow> readable M X e t \<Longrightarrow>
-    map (value_at R M as t) (rate_exprs mode (shape_of e)) = rates X e t"
-  by (simp add: rate_exprs_def value_shares)
+  "t < n \<Longrightarrow> lies as 4 (arguments U N e) \<Longrightarrow> readable M X e t \<Longrightarrow> framed M as t X r summing \<Longrightarrow>
+    map (value_at R M as t) (rate_exprs mode summing (shape_of e)) = rates X r summing e t"
+  by (simp add: rate_exprs_def mode value_shares[where X = X] opener_def opened_def value_whole_mass(2)[where X = X])
 
 lemma perform_deposit:
   assumes "lies as 4 (arguments U N e)" "as ! 3 = Origin (Length, 0)" "j < length (parts e)"
     and "t < n \<Longrightarrow> readable M X e t" "\<not> is_number (parts e ! j)"
-    and "t < n \<Longrightarrow> recalls M as t kept"
+    and "t < n \<Longrightarrow> recalls M as t X r summing e"
   defines "a \<equiv> locate R M t (target N (parts e ! j))"
-  shows "perform R (deposits mode (shape_of e) kept d ! j) as t M =
-    M(a := calc R Add [M a, if t < n then portions X e t (value_at R M as t d) ! j else calc R Zero []])"
+  shows "perform R (deposits mode summing (shape_of e) d ! j) as t M =
+    M(a := calc R Add [M a, if t < n then portions X r summing e t (value_at R M as t d) ! j else calc R Zero []])"
 proof -
+  let ?rates = "rate_exprs mode summing (shape_of e)"
   have target: "as ! snd (targets (shape_of e) 4 ! j) = target N (parts e ! j)"
     using arg_cong[OF targets_parts[OF assms(1)], of "\<lambda>xs. xs ! j"] assms(3) by simp
   have "fetch R M t (target N (parts e ! j)) = M a"
     using assms(5) unfolding a_def
     by (cases "parts e ! j") (auto simp: is_number_def cell_at_def split: option.split site.split operand.splits)
-  moreover have length: "length (rate_exprs mode (shape_of e)) = length (parts e)" by (simp add: rate_exprs_def)
-  moreover have "value_at R M as t (recall kept (Op Mul [d, rate_exprs mode (shape_of e) ! j])) =
-      portions X e t (value_at R M as t d) ! j" if "t < n"
-    using arg_cong[OF value_rates[OF that assms(1) assms(4)[OF that]], of "\<lambda>xs. xs ! j"] assms(3)
-    by (simp add: evaluate_recall assms(6)[OF that, unfolded recalls_def] portions_def length del: recall.simps)
+  moreover have length: "length ?rates = length (parts e)" by (simp add: rate_exprs_def mode)
+  moreover have "value_at R M as t (recall (keepsakes mode summing (shape_of e)) (Op Mul [d, ?rates ! j])) =
+      portions X r summing e t (value_at R M as t d) ! j" if "t < n"
+  proof -
+    note recalls = assms(6)[OF that, unfolded recalls_def]
+    from arg_cong[OF value_rates[OF that assms(1) assms(4)[OF that] conjunct1[OF recalls]], of "\<lambda>xs. xs ! j"] assms(3)
+    show ?thesis by (simp add: evaluate_recall conjunct2[OF recalls] portions_def length del: recall.simps)
+  qed
   ultimately show ?thesis
     using assms(2,3)
     by (simp add: perform_def deposits_def deposit_def mode target value_inside supplied a_def del: recall.simps)

@@ -52,7 +52,7 @@ definition number_cell :: "number mass \<Rightarrow> cell"
 
 definition tangents :: "mode \<Rightarrow> scoring \<Rightarrow> real \<Rightarrow> trace \<Rightarrow> nat \<times> nat \<Rightarrow> cell cells" where
   "tangents mode S \<gamma> x e = \<lparr>merged = merge_cells mode, flipped = flip_cell, settled = settle_cell mode,
-    fixed_cell = \<lambda>z. number_cell (numbers (units S \<gamma>) z),
+    totalled = \<lambda>_ _ _ x. x, fixed_cell = \<lambda>z. number_cell (numbers (units S \<gamma>) z),
     margin_cell = \<lambda>p a b t. power_cell mode (margin x a b t * factor (units S \<gamma>) p) (dmargin e a b t),
     bell_cell = \<lambda>p a b t. power_cell mode (gaussian \<gamma> (margin x a b t) * factor (units S \<gamma>) p)
       (if mode = Soft then dgaussian \<gamma> (margin x a b t) (dmargin e a b t) else 0)\<rparr>"
@@ -65,6 +65,7 @@ lemma tangents_simps [simp]:
     and "margin_cell D p a b t = power_cell mode (margin x a b t * factor (units S \<gamma>) p) (dmargin e a b t)"
     and "bell_cell D p a b t = power_cell mode (gaussian \<gamma> (margin x a b t) * factor (units S \<gamma>) p)
       (if mode = Soft then dgaussian \<gamma> (margin x a b t) (dmargin e a b t) else 0)"
+    and "totalled D z padded ys y = y"
   by (simp_all add: D_def tangents_def)
 
 lemma units_simps:
@@ -192,6 +193,58 @@ proof -
   then show "fixed_cell C z = mass_of (fixed_cell D z)" by (cases z rule: fixed_number) simp
 qed (simp_all add: margin_mass_def bell_mass_def exact_bell margin_def exact_power[symmetric])
 
+subsection \<open>Totals\<close>
+
+text \<open>The mantissa and the tangent of a total are the sums of its terms', each faded to the total's exponent.\<close>
+
+lemma total_sums:
+  assumes h: "h = mantissa \<or> h = tangent"
+  defines "part l x \<equiv> h x * fade mode (exponent x) l"
+  shows "exponent (grand_total D z padded ys) \<le> l \<Longrightarrow> part l (grand_total D z padded ys) =
+    part l (fixed_cell D z) + (\<Sum>y\<leftarrow>ys. part l y + (if padded then part l (fixed_cell D z) else 0))"
+proof -
+  have exponent: "exponent (merge_cells mode x y) = max (exponent x) (exponent y)" for x y by (simp add: merge_cells_def Let_def)
+  have "part l (merge_cells mode x y) = part l x + part l y" if "exponent x \<le> l" "exponent y \<le> l" for x y
+    using h that by (auto simp: part_def merge_cells_def Let_def distrib_right mult.assoc fade_trans simp del: mult_cancel_left)
+  then show "exponent (grand_total D z padded ys) \<le> l \<Longrightarrow> ?thesis"
+    by (induction ys) (auto simp: grand_total_def exponent padding_def simp del: tangents_simps(4))
+qed
+
+lemma total_tangent:
+  "tangent (grand_total D z padded ys) = (\<Sum>y\<leftarrow>ys. tangent y * fade mode (exponent y) (exponent (grand_total D z padded ys)))"
+  using total_sums[of tangent, OF _ order_refl, of z padded ys] by (simp add: number_cell_def cong: if_cong)
+
+lemma fine_fixed: "fine (fixed_cell D z)"
+  using fine_cells unfolding preserves_def by blast
+
+lemma exact_total:
+  assumes "\<forall>y\<in>set ys. fine y"
+  shows "grand_total C z padded (map mass_of ys) = mass_of (grand_total D z padded ys)"
+proof -
+  let ?z = "fixed_cell D z" and ?x = "grand_total D z padded ys"
+  let ?part = "\<lambda>y. mantissa y * fade mode (exponent y) (exponent ?x)"
+  have closed: "fine x \<Longrightarrow> fine y \<Longrightarrow> fine (merge_cells mode x y)" for x y using fine_cells by (simp add: preserves_def)
+  have padding: "fine y \<Longrightarrow> fine (padding D z padded y) \<and> padding C z padded (mass_of y) = mass_of (padding D z padded y)" for y
+    by (simp add: padding_def exact_leaves exact_merge closed fine_fixed del: masses_simps(4) tangents_simps(4))
+  from assms have "fine ?x \<and> nested C z (map (padding C z padded) (map mass_of ys)) = mass_of ?x"
+    by (induction ys) (simp_all add: grand_total_def padding exact_leaves exact_merge closed fine_fixed
+        del: masses_simps(4) tangents_simps(4))
+  moreover have "semilattice (\<lambda>a b. calc exact Greater [a, b])" by (simp add: max.semilattice_axioms)
+  ultimately have "fine ?x" and peak: "peak exact_calc (mass_of ?z) (map mass_of ys) = exponent ?x"
+    using peak_nested[of exact mode "units S \<gamma>" "samples Z" z "map mass_of ys" padded] unfolding exact_leaves by auto
+  then have lowered: "fine y \<Longrightarrow> lowered mode exact_calc (exponent ?x) (mass_of y) = ereal (?part y)" for y
+    by (simp add: lowered_def exact_shrink fine_def)
+  have step: "fine y \<Longrightarrow> add_term mode exact_calc (mass_of ?z) padded (exponent ?x) (mass_of y) (ereal m) =
+      ereal (m + (?part y + (if padded then ?part ?z else 0)))" for y m
+    unfolding add_term_def by (simp only: lowered fine_fixed) simp
+  have "\<forall>y\<in>set xs. fine y \<Longrightarrow> fold (add_term mode exact_calc (mass_of ?z) padded (exponent ?x)) (map mass_of xs) (ereal m) =
+      ereal (m + (\<Sum>y\<leftarrow>xs. ?part y + (if padded then ?part ?z else 0)))" for xs m
+    by (induction xs arbitrary: m) (simp_all add: step add.assoc del: tangents_simps(4) split del: if_split)
+  from this[OF assms] total_sums[of mantissa, OF _ order_refl, of z padded ys] show ?thesis
+    unfolding masses_total exact_leaves add_up_def Let_def exact_simps peak lowered[OF fine_fixed]
+    by (simp add: mass_of_def[of ?x])
+qed
+
 context
   fixes Y :: "nat \<Rightarrow> nat \<Rightarrow> cell" assumes Y: "\<And>c u. fine (Y c u)"
 begin
@@ -204,8 +257,9 @@ lemma exact_yield: "yield C Z (\<lambda>c u. mass_of (Y c u)) f t = mass_of (yie
     (simp_all add: exact_leaves exact_merge exact_flip exact_settle fine_yield
       del: masses_simps(4-6) tangents_simps(4-6) split: option.split)
 
-lemma exact_obeys: "obeys D Z Y r rule \<Longrightarrow> obeys C Z (\<lambda>c u. mass_of (Y c u)) r rule"
-  by (simp add: obeys_def exact_yield)
+lemma exact_fulfils: "fulfils D Z Y r rule w \<Longrightarrow> fulfils C Z (\<lambda>c u. mass_of (Y c u)) r rule w"
+  using exact_total[of "terms D Z Y _"]
+  by (simp add: fulfils_def exact_yield[abs_def] fine_yield comp_def split: option.split prod.split)
 
 text \<open>The shares of an adjoint are together worth the adjoint times the tangent.\<close>
 
@@ -250,38 +304,17 @@ next
   show ?case by (simp add: exact_yield through_settle_def exact_settle fine_def mult.assoc)
 qed (simp_all add: number_cell_def)
 
+definition rate_of :: "nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> real"
+  where "rate_of r summing f t = (if summing then fade mode (exponent (yield D Z Y f t)) (exponent (Y r 0)) else 1)"
+
 corollary portions_pay:
   assumes "\<And>a. worth (Of_Operand a) = dreading e a t" "\<forall>p\<in>set (parts f). on_read Z (\<lambda>c u. worth p = tangent (Y c u)) t p"
-  shows "pays worth (parts f) (portions (\<lambda>c u. mass_of (Y c u)) f t (ereal d)) (d * tangent (yield D Z Y f t))"
-  using pays_times[OF shares_pay[OF assms, of 1], of d] by (simp add: portions_def)
-
-text \<open>The tangent of a total is the sum of its steps' tangents, each faded to the total's exponent.\<close>
-
-lemma total_tangent:
-  assumes "obeys D Z Y r (Future, Merge (There (Ahead Future 1) r (Fixed z)) f)" "0 < n"
-  shows "tangent (Y r 0) =
-    (\<Sum>t<n. fade mode (exponent (yield D Z Y f t)) (exponent (Y r 0)) * tangent (yield D Z Y f t))"
+  shows "pays worth (parts f) (portions (\<lambda>c u. mass_of (Y c u)) r summing f t (ereal d))
+    (d * rate_of r summing f t * tangent (yield D Z Y f t))"
 proof -
-  define tail where "tail t = (if t < n then Y r t else fixed_cell D z)" for t
-  let ?y = "yield D Z Y f"
-  have "exponent (tail t) \<le> l \<Longrightarrow> fade mode (exponent (tail t)) l * tangent (tail t) =
-      (\<Sum>u\<in>{t..<n}. fade mode (exponent (?y u)) l * tangent (?y u))" if "t \<le> n" for t l
-    using that
-  proof (induction rule: inc_induct)
-    case (step t)
-    then have "tail t = merge_cells mode (tail (Suc t)) (?y t)"
-      using assms(1) unfolding obeys_def tail_def by (elim allE[of _ t]) auto
-    then have k: "exponent (tail (Suc t)) \<le> exponent (tail t)" "exponent (?y t) \<le> exponent (tail t)"
-      and u: "tangent (tail t) = tangent (tail (Suc t)) * fade mode (exponent (tail (Suc t))) (exponent (tail t)) +
-        tangent (?y t) * fade mode (exponent (?y t)) (exponent (tail t))"
-      by (simp_all add: merge_cells_def Let_def)
-    have "fade mode (exponent (tail t)) l * tangent (tail t) =
-        fade mode (exponent (?y t)) l * tangent (?y t) + fade mode (exponent (tail (Suc t))) l * tangent (tail (Suc t))"
-      unfolding u fade_trans[OF k(1) step.prems, symmetric] fade_trans[OF k(2) step.prems, symmetric]
-      by (simp add: algebra_simps)
-    with step.IH[OF order.trans[OF k(1) step.prems]] \<open>t < n\<close> show ?case by (simp add: sum.atLeast_Suc_lessThan)
-  qed (simp add: tail_def number_cell_def)
-  from this[of 0 "exponent (Y r 0)"] assms(2) show ?thesis by (simp add: tail_def atLeast0LessThan)
+  have "opened (\<lambda>c u. mass_of (Y c u)) r summing f t = ereal (rate_of r summing f t)"
+    using Y[of r 0] fine_yield[of f t] by (simp add: opened_def rate_of_def exact_yield exact_shrink fine_def)
+  with pays_times[OF shares_pay[OF assms], of d] show ?thesis by (simp add: portions_def mult.assoc)
 qed
 
 end

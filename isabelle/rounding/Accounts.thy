@@ -100,6 +100,11 @@ locale account =
     and bell: "fair (Bump u v) \<Longrightarrow> t < duration Z \<Longrightarrow> stands 0 0 4 p (bell_cell C p u v t) (nearness A u v t)"
     and decides: "decides A = exactly (samples Z)"
     and steps: "duration Z \<le> N" "N < 2 ^ 28"
+    and totalled: "closes C (Final z p) xs y \<Longrightarrow>
+      list_all2 (stands s c G p) (fixed_cell C (Final z p) # xs) (final A z # vs) \<Longrightarrow>
+      stands s (c + length xs) (swell (length xs) * G) p (nested C (Final z p) xs) (foldr (link A p) vs (final A z)) \<Longrightarrow>
+      0 < length xs \<Longrightarrow> length xs \<le> 2 ^ 30 \<Longrightarrow> s \<le> most \<Longrightarrow> G \<le> pow2 440 \<Longrightarrow> swell (length xs) * G \<le> pow2 440 \<Longrightarrow>
+      stands s (c + length xs) (swell (length xs) * G) p y (foldr (link A p) vs (final A z))"
 begin
 
 subsection \<open>One instruction\<close>
@@ -155,16 +160,27 @@ proof -
   show ?thesis unfolding after_def by (rule weaken[OF _ _ _ room]) simp_all
 qed
 
+lemma after_total:
+  assumes "closes C (Final z p) xs y" and terms: "list_all2 (after s c G 0 p) xs vs" and "0 < length xs" "length xs \<le> 2 ^ 30"
+  shows "after s c G (length xs) p y (foldr (link A p) vs (grading.final A z))"
+proof -
+  from terms assms(4) have "after s c G (length xs) p (nested C (Final z p) xs) (foldr (link A p) vs (grading.final A z))"
+    by (induction rule: list_all2_induct) (simp_all add: after_leaf[OF final] after_merged(2))
+  with terms after_leaf[OF final, of p z] assms(4) G(1) show ?thesis unfolding after_0 unfolding after_def
+    by (intro totalled[OF assms(1) _ _ assms(3,4) s le_pow2[OF G(2)] swell_limit[OF _ _ G(2)]]) simp_all
+qed
+
 lemma rule_after:
   defines "n \<equiv> duration Z"
-  assumes rule: "obeys C Z Y r (rule_of f r slot p i)" and p: "links i \<longrightarrow> p = natural i"
+  assumes rule: "heeds C Z Y r (rule_of f r slot p i)" and p: "links i \<longrightarrow> p = natural i"
     and args: "\<And>p a t. a \<in> set (args i) \<Longrightarrow> t < n \<Longrightarrow> after s c G 0 p (Y (f p a) t) (V a t)"
     and picks: "\<And>sel. selector_of i = Some sel \<Longrightarrow> picked Z slot = pick n \<tau> sel"
     and fair: "\<And>l. i = Leaf l \<Longrightarrow> fair l" and room: "c + effort N i \<le> most" and "t < n"
   shows "after s c G (chained N i) p (Y r t) (result A n \<tau> V i t)"
 proof -
-  have Y: "t < n \<Longrightarrow> Y r t = yield C Z Y (snd (rule_of f r slot p i)) t" for t
-    using rule by (simp add: obeys_def n_def)
+  let ?y = "yield C Z Y (snd (rule_of f r slot p i))"
+  have Y: "Y r t = ?y t" if "t < n" "\<forall>z a. i = Unary (Scan Future z) a \<longrightarrow> t \<noteq> 0" for t
+    using rule that by (cases i rule: instr_cases) (auto simp: heeds_def n_def)
   note n = n_def[symmetric] and inside = pick_inside[OF \<open>t < n\<close>, of \<tau>] and final = after_leaf[OF final]
   have short: "room T n t < N" if "t < n" for T t using room_less[OF that, of T] steps(1) by (simp add: n)
   have once: "after s c G (Suc 0) p (cells.merged C x y) (link A p a b)"
@@ -176,33 +192,45 @@ proof -
     have "after s c G 0 p (yield C Z Y (leaf_source p (Test q a b)) t) (leaf_value A (Test q a b) t)" for q a b
       by (cases q) (auto simp: decides exactly_def final not_le[symmetric])
     with leaf fair[OF leaf] \<open>t < n\<close> show ?thesis
-      unfolding Y[OF \<open>t < n\<close>]
+      using Y[OF \<open>t < n\<close>]
       by (cases l) (simp_all add: n chained_def final after_leaf[OF margin] after_leaf[OF bell] del: leaf_source.simps(4))
   next
     case (shift T z d a)
-    then show ?thesis unfolding Y[OF \<open>t < n\<close>] using \<open>t < n\<close> by (simp add: chained_def n final args move_inside)
+    then show ?thesis using Y[OF \<open>t < n\<close>] \<open>t < n\<close> by (simp add: chained_def n final args move_inside)
   next
     case (scan T z a)
-    from \<open>t < n\<close> have "after s c G (Suc (room T n t)) p (Y r t) (result A n \<tau> V i t)"
+    from \<open>t < n\<close> have "after s c G (Suc (room T n t)) p (?y t) (result A n \<tau> V i t)"
     proof (induction t rule: onward_induct[where T = T])
       case (step t)
+      have "0 < room T n t \<Longrightarrow> ?y (move T t 1) = Y r (move T t 1)"
+        by (intro Y[symmetric] move_inside \<open>t < n\<close>) (auto simp: scan)
+      note step = step this
       let ?x = "if 0 < room T n t then Y r (move T t 1) else fixed_cell C (Final z p)"
       let ?v = "if 0 < room T n t then result A n \<tau> V i (move T t 1) else grading.final A z"
-      have "after s c G (room T n t) p ?x ?v" using step(2) by (simp add: room_move final)
+      have "after s c G (room T n t) p ?x ?v" using step(2,3) by (cases "0 < room T n t") (simp_all add: room_move final)
       from after_merged(2)[OF this args[OF _ \<open>t < n\<close>, of a p]] short[OF \<open>t < n\<close>, of T] steps(2) scan p
-      show ?case unfolding Y[OF \<open>t < n\<close>]
-        by (cases "0 < room T n t") (simp_all add: n Suc_le_eq onward_step[of T n t])
+      show ?case by (cases "0 < room T n t") (simp_all add: n Suc_le_eq onward_step[of T n t])
     qed
+    moreover have "after s c G (Suc (room T n t)) p (Y r t) (result A n \<tau> V i t)" if "Y r t \<noteq> ?y t"
+    proof -
+      from that rule \<open>t < n\<close> have "t = 0" "T = Future" and closes: "closes C (Final z p) (map (Y (f p a)) [0..<n]) (Y r 0)"
+        by (auto simp: heeds_def scan n yield.simps(1)[abs_def])
+      have "list_all2 (after s c G 0 p) (map (Y (f p a)) [0..<n]) (map (V a) [0..<n])"
+        by (simp add: list_all2_conv_all_nth args scan)
+      from after_total[OF closes this] \<open>t < n\<close> steps p show ?thesis
+        by (simp add: \<open>t = 0\<close> \<open>T = Future\<close> scan n onward_def foldr_map comp_def del: upt_Suc)
+    qed
+    ultimately have "after s c G (Suc (room T n t)) p (Y r t) (result A n \<tau> V i t)" by metis
     then show ?thesis by (rule after_mono) (simp add: chained_def scan Suc_le_eq short[OF \<open>t < n\<close>])
   next
     case (gather z sel a)
     with \<open>t < n\<close> show ?thesis
-      unfolding Y[OF \<open>t < n\<close>]
+      using Y[OF \<open>t < n\<close>]
       by (cases "pick n \<tau> sel t") (simp_all add: chained_def picks[of sel] selector_of_def final args inside)
   next
     case (join T z d a b)
     with p \<open>t < n\<close> show ?thesis
-      unfolding Y[OF \<open>t < n\<close>]
+      using Y[OF \<open>t < n\<close>]
       by (cases "d = 0"; cases "d \<le> room T n t"; cases "d = Suc (room T n t)")
         (simp_all add: chained_def n once after_empty final args move_inside le_diff_conv)
   next
@@ -220,14 +248,14 @@ proof -
           (link A p (V b t) (link A (\<not> p) (V a t) ?v))"
         by (rule after_merged(2)[OF after_flipped[OF after_merged(2)[OF after_flipped[OF zero] args]] args])
           (use short[OF \<open>t < n\<close>, of T] steps(2) room \<open>t < n\<close> in \<open>simp_all add: wait\<close>)
-      then show ?case unfolding Y[OF \<open>t < n\<close>]
+      then show ?case using Y[OF \<open>t < n\<close>]
         by (cases "0 < room T n t") (simp_all add: wait y n Suc_le_eq onward_step[of T n t])
     qed
     then show ?thesis by (rule after_mono) (use short[OF \<open>t < n\<close>, of T] in \<open>simp add: chained_def wait\<close>)
   next
     case (gather_join z sel a b)
     with p \<open>t < n\<close> show ?thesis
-      unfolding Y[OF \<open>t < n\<close>]
+      using Y[OF \<open>t < n\<close>]
       by (cases "pick n \<tau> sel t") (simp_all add: chained_def picks[of sel] selector_of_def once after_empty args inside)
   qed
 qed
@@ -240,7 +268,7 @@ theorem lower_accounted:
   defines "n \<equiv> duration Z"
   shows "listed p \<Longrightarrow> satisfies A n \<tau> V p \<Longrightarrow>
     (\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked Z s = pick n \<tau> sel) \<Longrightarrow>
-    lower_all p = (k, tb, rs) \<Longrightarrow> numbered (obeys C Z Y) rs \<Longrightarrow> (\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l) \<Longrightarrow>
+    lower_all p = (k, tb, rs) \<Longrightarrow> numbered (heeds C Z Y) rs \<Longrightarrow> (\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l) \<Longrightarrow>
     toil N p \<le> most \<Longrightarrow> \<forall>s\<in>slots p. bits (home tb s) \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
       stands (settlings p) (toil N p) (pow2 (2 * int (bits (home tb s)))) c (Y (row_of tb c s) t) (V s t))"
 proof (induction p arbitrary: k tb rs)
@@ -257,7 +285,7 @@ proof (induction p arbitrary: k tb rs)
   have toil: "toil N (e # p) = Suc (toil N p + effort N i + (if 200 < g then 64 else 0))"
     by (simp add: toil_def settlings) (simp add: e labour_simps)
   have new: "lower_one (s, i) (k0, tb0, rs0) = (k, tb, rs)" using Cons.prems(4) by (simp only: lower_all_simps old e)
-  with Cons.prems(5) have "numbered (obeys C Z Y) rs0" and first: "obeys C Z Y k0 (?rule k0 ?p)"
+  with Cons.prems(5) have "numbered (heeds C Z Y) rs0" and first: "heeds C Z Y k0 (?rule k0 ?p)"
     by (auto simp: Let_def k0 split: if_splits)
   have "\<forall>s\<in>slots p. ?bits s \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
       stands (settlings p) (toil N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t))"
@@ -280,7 +308,7 @@ proof (induction p arbitrary: k tb rs)
   have fair: "i = Leaf l \<Longrightarrow> fair l" for l by (rule Cons.prems(6)[rule_format, of s]) (simp add: e)
   have enough: "toil N p + effort N i \<le> most" using room by linarith
   have direct: "after (settlings p) (toil N p) G (chained N i) c (Y r t) (V s t)"
-    if "obeys C Z Y r (?rule r c)" "links i \<longrightarrow> c = ?p" "t < n" for r c t
+    if "heeds C Z Y r (?rule r c)" "links i \<longrightarrow> c = ?p" "t < n" for r c t
   proof -
     have "after (settlings p) (toil N p) G 0 c (Y (row_of tb0 c a) t) (V a t)" if "a \<in> set (args i)" "t < n" for c a t
       unfolding after_0
@@ -314,7 +342,7 @@ proof (induction p arbitrary: k tb rs)
   next
     case False
     with new Cons.prems(5) have tb: "tb = put tb0 s (Home ?p k0 (Suc k0) g)"
-      and other: "obeys C Z Y (Suc k0) (if links i then (Past, Flip (Here k0)) else ?rule (Suc k0) (\<not> ?p))"
+      and other: "heeds C Z Y (Suc k0) (if links i then (Past, Flip (Here k0)) else ?rule (Suc k0) (\<not> ?p))"
       by (auto simp: Let_def k0 g_def)
     define j where "j = (if links i then Suc (effort N i) else 0)"
     have one: "after (settlings p) (toil N p) G j ?p (Y k0 t) (V s t)" if "t < n" for t
@@ -344,22 +372,18 @@ theorem program_accounted:
     and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "toil N p \<le> most"
   defines "P \<equiv> prepare scope st J ns"
   obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
-    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys C Z Y r rule"
+    and "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils C Z Y r rule w"
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. stands (settlings p) (toil N p) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results P) outs"
-proof -
-  obtain k tb rs Y where "listed p" and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys C Z Y) rs"
-    by (rule lower_solvable[OF assms(1) p, of C "\<lambda>_. True" Z]) (auto simp: preserves_def)
+proof (rule prepare_plan[OF assms(1) p, of C "\<lambda>_. True" Z, folded P_def], goal_cases)
+  case plan: (2 k tb rs Y W q)
   have n: "duration Z = n" by (simp add: Z)
-  note all = lower_accounted[unfolded n, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>, of x n \<tau>, folded Z] lowered Y
+  note all = lower_accounted[unfolded n, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>, of x n \<tau>, folded Z] plan(3,4)
       assms(5,6), THEN bspec]
-  let ?good = "\<lambda>c r s. \<forall>t<n. stands (settlings p) (toil N p) (pow2 400) c (Y r t) (V s t)"
-  have "?good c (row_of tb c s) s" if "s \<in> slots p" for s c
-    by (intro allI impI, erule weaken[OF all[OF that, THEN conjunct2, rule_format]])
-      (use all[OF that, THEN conjunct1] in simp_all)
-  then show thesis
-    by (rule prepare_plan[where good = ?good, OF assms(1) p lowered Y, folded P_def]) (assumption | rule that[where Y = Y])+
-qed
+  have "stands (settlings p) (toil N p) (pow2 400) c (Y (row_of tb c s) t) (V s t)" if "s \<in> slots p" "t < n" for s c t
+    by (rule weaken[OF all[OF that(1), THEN conjunct2, rule_format, OF that(2)]]) (use all[OF that(1), THEN conjunct1] in simp_all)
+  then show thesis by (intro that[OF plan(6,7,8) list_all2_mono[OF plan(10)]]) metis
+qed (simp add: preserves_def)
 
 end
 

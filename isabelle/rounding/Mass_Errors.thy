@@ -43,6 +43,17 @@ proof -
   show "\<bar>ln x - ln y\<bar> \<le> 6 * roundoff" using ln_near(2)[OF y(1) assms(2)] by (simp add: roundoff_value)
 qed
 
+lemma ranged_sum:
+  assumes a: "ranged G a" and b: "ranged H b" and "0 \<le> f" "f \<le> 1" "0 \<le> g" "g \<le> 1" "f = 1 \<or> g = 1"
+  shows "ranged (G + H) (a * f + b * g)"
+proof -
+  define x y where "x = a * f" and "y = b * g"
+  have "0 < a" "0 < b" using a b by (simp_all add: ranged_def)
+  with assms(3-) have xy: "0 \<le> x" "x \<le> a" "0 \<le> y" "y \<le> b" and one: "x = a \<or> y = b" by (auto simp: x_def y_def)
+  with \<open>0 < a\<close> \<open>0 < b\<close> have "1 / (x + y) \<le> 1 / a \<or> 1 / (x + y) \<le> 1 / b" by (auto intro: frac_le)
+  with a b xy one show ?thesis unfolding ranged_def x_def[symmetric] y_def[symmetric] by linarith
+qed
+
 lemma decay_range: "0 \<le> decay k l" "decay k l \<le> 1" "\<not> k < l \<Longrightarrow> decay k l = 1"
   using powr_mono[of "real_of_ereal k - real_of_ereal l" 0 2] by (cases k; cases l; simp add: decay_def)+
 
@@ -122,8 +133,8 @@ proof -
   have xy: "0 \<le> x" "x \<le> a" "0 \<le> y" "y \<le> b" using A(1) B(1) by (simp_all add: x_def y_def decay_range)
   have one: "x = a \<or> y = b" by (cases "k \<le> l") (simp_all add: x_def y_def max_def decay_range)
   with xy A(2) B(2) have least: "pow2 (- 440) \<le> x + y" by linarith
-  have "1 / (x + y) \<le> 1 / a \<or> 1 / (x + y) \<le> 1 / b" using one xy A(1) B(1) by (auto intro: frac_le)
-  with a(1) b(1) xy one have ranged: "ranged (G + H) (x + y)" unfolding ranged_def by linarith
+  have ranged: "ranged (G + H) (x + y)"
+    unfolding x_def y_def by (intro ranged_sum a(1) b(1) decay_range) (simp add: max_def decay_range)
   have "8 = pow2 3" by (simp add: pow2_numeral)
   then have "8 * pow2 (- 582) \<le> roundoff * pow2 (- 440)" by (simp only: roundoff_pow2 pow2_simps)
   with scaled_error[OF A(1,3), of k "max k l"] scaled_error[OF B(1,3), of l "max k l"] least
@@ -205,38 +216,44 @@ proof -
     using assms unfolding K_def[symmetric] log_mass_def[of _ K] by (simp add: smax_def ln_div flip: add_divide_distrib)
 qed
 
-theorem near_merge:
-  assumes x: "near e c G x v" and y: "near e c H y w" and "G \<le> pow2 440" "H \<le> pow2 440"
-    and e: "32 * roundoff \<le> e" "e \<le> 1"
-  shows "near e (c + 1) ((G + H) * (1 + 4 * roundoff)) (merge Soft rounded_calc x y) (blend 1 True v w)"
+lemma near_parts:
+  assumes "near e c G x v"
+  obtains m k where "x = (Fin m, Val k)" "ranged G m" "whole k"
+  using assms by (cases rule: near_cases) (auto simp: whole_def)
+
+lemma near_nudge:
+  assumes "near e c G (Fin a, k) w" "ranged H m" "\<bar>ln m - ln a\<bar> \<le> e * d"
+  shows "near e (c + d) H (Fin m, k) w"
+  using assms(1)
+proof (cases rule: near_cases)
+  case (finite _ j v)
+  with assms(3) have "\<bar>log_mass m j - v\<bar> \<le> e * (\<bar>v\<bar> + (c + d))" by (auto simp: log_mass_def distrib_left)
+  with finite assms(2) show ?thesis by (simp add: near_finite)
+qed (simp add: near_infinite assms(2))
+
+text \<open>Even an exact sum takes up three quarters of a unit of \<open>c\<close>, and leaves one quarter for its rounding.\<close>
+
+lemma near_sum:
+  assumes x: "near e c G (Fin a, Val k) v" and y: "near e c H (Fin b, Val l) w" and e: "0 \<le> e" "e \<le> 1"
+  defines "M \<equiv> a * decay k (max k l) + b * decay l (max k l)"
+  shows "near e (c + 3 / 4) (G + H) (Fin M, Val (max k l)) (blend 1 True v w)"
 proof -
-  have "0 \<le> e" using e roundoff_positive by linarith
-  have parts: "\<exists>m k. x = (Fin m, Val k) \<and> ranged G m \<and> whole k" if "near e c G x v" for G x v
-    using that by (cases rule: near_cases) (auto simp: whole_def)
-  obtain a k b l where xy: "x = (Fin a, Val k)" "y = (Fin b, Val l)"
-    and a: "ranged G a" and b: "ranged H b" and "whole k" "whole l" using parts[OF x] parts[OF y] by blast
-  define M where "M = a * decay k (max k l) + b * decay l (max k l)"
-  obtain m where m: "merge Soft rounded_calc x y = (Fin m, Val (max k l))" "ranged ((G + H) * (1 + 4 * roundoff)) m"
-    and error: "\<bar>ln m - ln M\<bar> \<le> 6 * roundoff"
-    unfolding xy M_def by (rule merge_mantissas[OF a assms(3) b assms(4) \<open>whole k\<close> \<open>whole l\<close>])
-  have result: "near e (c + 1) ((G + H) * (1 + 4 * roundoff)) (Fin m, Fin j) (ereal s)"
+  have a: "ranged G a" and b: "ranged H b" using x y by (auto elim: near_parts)
+  have M: "ranged (G + H) M" unfolding M_def by (intro ranged_sum a b decay_range) (simp add: max_def decay_range)
+  have result: "near e (c + 3 / 4) (G + H) (Fin M, Fin j) (ereal s)"
     if "j \<in> \<int>" "rnd j = j" "\<bar>log_mass M j - s\<bar> \<le> e * (\<bar>s\<bar> + c + d)" "d \<le> 3 / 4" for j s d
-  proof (rule near_finite[OF m(2) that(1,2)])
-    have "e * (\<bar>s\<bar> + c + d) + e / 4 \<le> e * (\<bar>s\<bar> + (c + 1))"
-      using mult_left_mono[OF that(4) \<open>0 \<le> e\<close>] by (simp add: algebra_simps)
-    with that(3) error e(1) roundoff_positive(1) show "\<bar>log_mass m j - s\<bar> \<le> e * (\<bar>s\<bar> + (c + 1))"
-      unfolding log_mass_def by linarith
-  qed
-  note infinite = near_infinite[OF m(2), of \<infinity>, simplified] near_infinite[OF m(2), of "- \<infinity>", simplified]
+    using that(4) by (intro near_finite[OF M that(1,2) order_trans[OF that(3)]] mult_left_mono e) simp
+  note infinite = near_infinite[OF M, of \<infinity>, simplified] near_infinite[OF M, of "- \<infinity>", simplified]
   have view: "(\<bar>v\<bar> = \<infinity> \<longrightarrow> k = v) \<and> (\<forall>s. v = ereal s \<longrightarrow>
       (\<exists>j. k = ereal j \<and> j \<in> \<int> \<and> rnd j = j \<and> \<bar>log_mass a j - s\<bar> \<le> e * (\<bar>s\<bar> + c)))"
     if "near e c G (Fin a, Val k) v" for G a k v using that by (cases rule: near_cases) auto
-  note x = view[OF x[unfolded xy]] and y = view[OF y[unfolded xy]]
+  note x = view[OF x] and y = view[OF y]
   show ?thesis
   proof (cases "\<bar>v\<bar> = \<infinity> \<or> \<bar>w\<bar> = \<infinity>")
     case True
-    with x y M_def show ?thesis
-      unfolding m(1) by (cases v; cases w) (auto simp: blend_def decay_def infinite intro!: result[where d = 0])
+    have "k < l \<and> (k = - \<infinity> \<or> l = \<infinity>) \<Longrightarrow> log_mass M j = log_mass b j"
+      "l < k \<and> (l = - \<infinity> \<or> k = \<infinity>) \<Longrightarrow> log_mass M j = log_mass a j" for j by (auto simp: M_def decay_def)
+    with True x y show ?thesis by (cases v; cases w) (auto simp: blend_def infinite intro!: result[where d = 0])
   next
     case False
     then obtain s t where vw: "v = ereal s" "w = ereal t" by (cases v; cases w) simp_all
@@ -248,8 +265,23 @@ proof -
     have "log_mass M (max i j) = smax 1 (log_mass a i) (log_mass b j)"
       using a b unfolding M_def kl ereal_max[symmetric] ranged_def by (blast intro: log_mass_sum)
     from result[of "max i j", unfolded this, OF _ _ close ln2_range(2)] whole show ?thesis
-      unfolding m(1) kl ereal_max[symmetric] by (simp add: vw blend_def max_def)
+      unfolding kl ereal_max[symmetric] by (simp add: vw blend_def max_def)
   qed
+qed
+
+theorem near_merge:
+  assumes x: "near e c G x v" and y: "near e c H y w" and "G \<le> pow2 440" "H \<le> pow2 440"
+    and e: "32 * roundoff \<le> e" "e \<le> 1"
+  shows "near e (c + 1) ((G + H) * (1 + 4 * roundoff)) (merge Soft rounded_calc x y) (blend 1 True v w)"
+proof -
+  have "0 \<le> e" "6 * roundoff \<le> e * (1 / 4)" using e roundoff_positive by linarith+
+  obtain a k where a: "x = (Fin a, Val k)" "ranged G a" "whole k" using x by (rule near_parts)
+  obtain b l where b: "y = (Fin b, Val l)" "ranged H b" "whole l" using y by (rule near_parts)
+  obtain m where m: "merge Soft rounded_calc x y = (Fin m, Val (max k l))" "ranged ((G + H) * (1 + 4 * roundoff)) m"
+    "\<bar>ln m - ln (a * decay k (max k l) + b * decay l (max k l))\<bar> \<le> 6 * roundoff"
+    unfolding a(1) b(1) by (rule merge_mantissas[OF a(2) assms(3) b(2) assms(4) a(3) b(3)])
+  from near_nudge[OF near_sum[OF x[unfolded a] y[unfolded b] \<open>0 \<le> e\<close> e(2)] m(2) order_trans[OF m(3) \<open>_ \<le> e * _\<close>]]
+  show ?thesis by (simp add: m(1) add.commute)
 qed
 
 lemma level_size:

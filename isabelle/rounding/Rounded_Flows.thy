@@ -1,7 +1,7 @@
 section \<open>Adjoints in doubles, as flows\<close>
 
 theory Rounded_Flows
-  imports Traced_Cells
+  imports Rounded_Totals
 begin
 
 text \<open>
@@ -168,7 +168,7 @@ lemma ratio_merge:
   shows "ratio x z + ratio y z \<le> 1"
 proof -
   have "(1 - haircut) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
-    unfolding haircut_def by (rule merge_covers(2)[OF assms])
+    unfolding haircut_def by (rule merge_covers(2)[OF assms(1,2,4)])
   with moderate_positive[OF usable_moderate[OF assms(3)]] show ?thesis
     by (simp add: ratio_in_def fraction_of_def distrib_left add_divide_distrib[symmetric])
 qed

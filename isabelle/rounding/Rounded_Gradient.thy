@@ -61,7 +61,7 @@ qed
 subsection \<open>Every row of a program is sane\<close>
 
 lemma rows_sane:
-  "listed p \<Longrightarrow> lower_all p = (k, tb, rs) \<Longrightarrow> numbered (obeys (traces mode C gauge \<kappa> e) Z Y) rs \<Longrightarrow> t < duration Z \<Longrightarrow>
+  "listed p \<Longrightarrow> lower_all p = (k, tb, rs) \<Longrightarrow> numbered (heeds (traces mode C gauge \<kappa> e) Z Y) rs \<Longrightarrow> t < duration Z \<Longrightarrow>
     (\<And>s c. s \<in> slots p \<Longrightarrow> sane (Y (row_of tb c s) t)) \<Longrightarrow> \<forall>r<k. sane (Y r t)"
 proof (induction p arbitrary: k tb rs)
   case (Cons entry p)
@@ -70,7 +70,7 @@ proof (induction p arbitrary: k tb rs)
   have "listed p" "s \<notin> slots p" using Cons.prems(1) by (simp_all add: entry)
   then have k0: "length rs0 = k0" using lower_runnable[OF _ old] by simp
   from Cons.prems(2,3) obtain a b g where tb: "tb = put tb0 s (Home (natural i) a b g)"
-    and rs0: "numbered (obeys (traces mode C gauge \<kappa> e) Z Y) rs0" and rows: "b = Suc a" "k = Suc b"
+    and rs0: "numbered (heeds (traces mode C gauge \<kappa> e) Z Y) rs0" and rows: "b = Suc a" "k = Suc b"
       "a = k0 \<or> a = Suc k0 \<and> obeys (traces mode C gauge \<kappa> e) Z Y (Suc k0) (Past, Settle (Here k0))"
     by (auto simp: lower_all_simps old entry Let_def k0 split: if_splits)
   have "sane (Y (row_of tb0 c j) t)" if "j \<in> slots p" for j c
@@ -92,23 +92,18 @@ lemma traced_program:
     and sane: "\<And>G c y v. stands (settlings p) (toil N p) G c y v \<Longrightarrow> sane y"
   defines "P \<equiv> prepare scope st J ns"
   obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
-    and "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode C gauge \<kappa> e) (scene_of p x n \<tau>) Y r rule"
+    and "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (traces mode C gauge \<kappa> e) (scene_of p x n \<tau>) Y r rule w"
     and "\<And>c u. vetted mode (Y c u)" "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G (snd res) (Y (fst res) t) (V s t))) (results P) outs"
-proof -
-  let ?Z = "scene_of p x n \<tau>" and ?D = "traces mode C gauge \<kappa> e"
-  obtain k tb rs Y where "listed p" and lowered: "lower_all p = (k, tb, rs)" and Y: "numbered (obeys ?D ?Z Y) rs"
-    and vetted: "\<And>c u. vetted mode (Y c u)" by (rule lower_solvable[OF assms(2) p traces_vetted[of mode C gauge \<kappa> e], of ?Z]) blast
+proof (rule prepare_plan[OF assms(2) p traces_vetted[of mode C gauge \<kappa> e], where Z = "scene_of p x n \<tau>", folded P_def], goal_cases)
+  case plan: (1 k tb rs Y W q)
   note stands = account.lower_accounted[OF account, unfolded scene_of_simps, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>]
-      lowered Y assms(5,6), THEN bspec, THEN conjunct2, rule_format]
-  have all_sane: "\<forall>r<k. sane (Y r t)" if "t < n" for t
-    by (rule rows_sane[OF \<open>listed p\<close> lowered Y _ sane[OF stands[OF _ that]]]) (simp_all only: scene_of_simps that)
-  let ?good = "\<lambda>c r s. \<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G c (Y r t) (V s t)"
-  have "?good c (row_of tb c s) s" if "s \<in> slots p" for s c using stands[OF that] by blast
-  then show thesis
-    by (rule prepare_plan[where good = ?good, OF assms(2) p lowered Y, folded P_def])
-      (assumption, rule that[where Y = Y, OF _ _ _ vetted], assumption+, use all_sane in blast, assumption)
+      plan(3,4) assms(5,6), THEN bspec, THEN conjunct2, rule_format]
+  have "\<forall>r<k. sane (Y r t)" if "t < n" for t
+    by (rule rows_sane[OF \<open>listed p\<close> plan(3,4) _ sane[OF stands[OF _ that]]]) (simp_all only: scene_of_simps that)
+  with plan(9) have "c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)" for c u by blast
+  then show thesis by (rule that[OF plan(6,7,8,5) _ list_all2_mono[OF plan(10)]]) (assumption+, metis stands)
 qed
 
 subsection \<open>The bound\<close>
@@ -177,7 +172,7 @@ proof -
     unfolding \<open>style A = style_of S\<close> if_not_P[OF one_subject] by blast
   have "\<forall>s l. (s, Leaf l) \<in> set listing \<longrightarrow> fair l" using fair translate_leaves[OF nodes p] by blast
   then obtain Y W q where jobs: "jobs program = map job_of q" and plan: "closed all_steps rows_needed W q"
-    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (traces mode ?C gauge (bell_slope mode U x) e) scene Y r rule"
+    and rules: "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (traces mode ?C gauge (bell_slope mode U x) e) scene Y r rule w"
     and vetted: "\<And>c u. vetted mode (Y c u)" and all_sane: "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. \<exists>G. stands (settlings listing) (toil N listing) G (snd res) (Y (fst res) t) (V s t))) (results program) outs"
@@ -191,8 +186,8 @@ proof -
   define M2 where "M2 = run rounded ?K (gather (forward_calls U N) (map job_of q) []) M1"
   define M0 where "M0 = run rounded ?K (map (\<lambda>i. report_call S \<gamma>' U want N i (r, c)) [0]) M2"
   note one = searched[of mode, folded M1_def]
-  have "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys ?C scene (\<lambda>c u. traced_mass (Y c u)) r rule"
-    using rules traced_obeys[of mode ?C gauge "bell_slope mode U x" e scene Y] by fast
+  have "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils ?C scene (\<lambda>c u. traced_mass (Y c u)) r rule w"
+    using rules traced_fulfils[of mode ?C gauge "bell_slope mode U x" e scene Y] by fast
   note two = lane.plan_forward[OF lane one plan, unfolded scene_of_simps, OF this M2_def]
   have "lane.supplied rounded scene M2" using one conjunct1[OF two] by (simp add: supplied_def)
   note three = reports_rounded[OF this M0_def, THEN conjunct1]
@@ -217,7 +212,7 @@ proof -
   let ?len = "real (N + 4 * N * length q)"
   have drift: "?len * (360 * (roundoff * (2 * total))) = sweep_drift program N * total"
     by (simp add: sweep_drift_def program_size_def jobs del: of_nat_add)
-  have "?len * (144 * (roundoff * (2 * total))) \<le> sweep_drift program N * total"
+  have "?len * (140 * (roundoff * (2 * total))) \<le> sweep_drift program N * total"
     unfolding drift[symmetric] using total(2) by (intro mult_left_mono mult_right_mono) simp_all
   also have "sweep_drift program N \<le> 1"
   proof -
@@ -225,7 +220,7 @@ proof -
     from this[OF cells] show ?thesis by (simp only: sweep_drift_def)
   qed
   with total(2) have "sweep_drift program N * total \<le> total" by simp
-  finally have room: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) + ?len * (144 * (roundoff * (2 * total))) \<le> 2 * total"
+  finally have room: "(\<Sum>t<cell_count want N. \<bar>w t\<bar>) + ?len * (140 * (roundoff * (2 * total))) \<le> 2 * total"
     using total(1) by linarith
   have live: "lane.live scene W q r (t + offset want)" if "t < cell_count want N" "is_asked want n t" for t
     unfolding lane.live_def[OF lane] using res(2,3) scope that by (cases "scope = First_Step") (simp_all add: is_asked_def)

@@ -134,7 +134,7 @@ text \<open>
   \<open>N\<close> haircuts, but only at its one cell.
 \<close>
 
-definition leeway :: "address \<Rightarrow> real" where "leeway a = (if snd a = 0 then 2 * (N * haircut) else 0)"
+definition leeway :: "address \<Rightarrow> real" where "leeway a = (if snd a = 0 then 8 * (N * haircut) else 0)"
 
 lemma leeway_nonneg: "0 \<le> leeway a"
   by (simp add: leeway_def haircut(1))
@@ -190,7 +190,7 @@ qed
 subsection \<open>The calls of one job\<close>
 
 definition frugal :: "nat \<Rightarrow> address transfer list \<Rightarrow> bool"
-  where "frugal k Ts \<longleftrightarrow> length Ts \<le> k \<and> slips Ts \<le> k * (144 * (roundoff * cap))"
+  where "frugal k Ts \<longleftrightarrow> length Ts \<le> k \<and> slips Ts \<le> k * (140 * (roundoff * cap))"
 
 lemma frugal_append: "frugal k Ts \<Longrightarrow> frugal l Ts' \<Longrightarrow> frugal (k + l) (Ts @ Ts')"
   by (simp add: frugal_def distrib_right)
@@ -202,57 +202,60 @@ text \<open>
 
 lemma job_transfers:
   fixes own :: "nat \<Rightarrow> address" and rate extra :: "nat \<Rightarrow> real"
-  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode (shape_of f) kept d ! j"
+  assumes kernels: "\<And>j. K ! k ! Suc j = deposits mode summing (shape_of f) d ! j"
     and as: "lies as 4 (arguments U N f)" "as ! 3 = Origin (Length, 0)"
-    and form: "Each (shape_of f) \<in> set forms \<or> Total (shape_of f) \<in> set forms" and "count \<le> N"
+    and form: "Each (shape_of f) \<in> set forms \<or> Total padded (shape_of f) \<in> set forms" and "count \<le> N"
     and reads: "\<And>t p. t < count \<Longrightarrow> t < n \<Longrightarrow> p \<in> set (parts f) \<Longrightarrow> on_read Z (live W Q) t p"
     and healthy: "\<And>t. t < n \<Longrightarrow> healthy f t" and rate: "\<And>t. t < n \<Longrightarrow> 0 \<le> rate t"
-    and passed: "\<And>M t. safe M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow>
-      carries (20 + extra t) (value_at rounded M as t d) (mantissa_in (mass_at f t)) (flow M (own t) * rate t)"
+    and passed: "\<And>M t. safe M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> \<exists>m. carries 0 (value_at rounded M as t d) m (flow M (own t)) \<and>
+      opens m (4 + extra t) (opened X r summing f t) (mass_at f t) (rate t)"
     and order: "\<And>j t u. j < length (parts f) \<Longrightarrow> place_of (parts f ! j) t = own u \<Longrightarrow>
       j = 0 \<and> u \<notin> insert t (done_before count down t)"
     and rows: "\<And>t. fst (own t) = (Adjoints, r)" "\<And>p t c. p \<in> set (parts f) \<Longrightarrow> fst (place_of p t) = (Adjoints, c) \<Longrightarrow> c \<le> r"
     and sums: "\<And>a. fst a = (Adjoints, r) \<Longrightarrow> (\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t) \<le> 1 \<and>
       \<bar>(\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t * slope_at f t) - worth a\<bar> \<le> leeway a"
     and extra: "\<And>t. 0 \<le> extra t" "(\<Sum>t<count. extra t) \<le> 16 * real N"
-    and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t kept"
+    and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t X r summing f"
   shows "\<exists>Ts. follows Ts M (run rounded K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M) \<and>
     pays_out {r} Ts \<and> frugal (4 * N) Ts"
 proof -
   let ?len = "length (parts f)" and ?route = "\<lambda>t j. routes f t (rate t) ! j"
   define step where "step j t = Transfer (own t) (place_of (parts f ! j) t) (if t < n then snd (?route t j) else 0)
-    ((125 + extra t + 3) * (roundoff * cap))" for j t
+    ((121 + extra t + 3) * (roundoff * cap))" for j t
   define block where "block j = (if is_number (parts f ! j) then [] else map (step j) (sweep count down))" for j
   define Ts where "Ts i = concat (map block [0..<i])" for i
   have Ts_simps: "Ts 0 = []" "Ts (Suc i) = Ts i @ block i" for i by (simp_all add: Ts_def)
   have length: "length (routes f t w) = ?len" for t w using arg_cong[OF routes_parts, of length] by simp
   have route: "j < ?len \<Longrightarrow> fst (?route t j) = parts f ! j" for j t
     using nth_map[of j "routes f t (rate t)" fst] by (simp add: routes_parts length)
-  have moves: "moves (step j t) M (perform rounded (deposits mode (shape_of f) kept d ! j) as t M)"
+  have moves: "moves (step j t) M (perform rounded (deposits mode summing (shape_of f) d ! j) as t M)"
     if j: "j < ?len" "\<not> is_number (parts f ! j)" and "t < count" "safe M" for j t M
   proof -
     note facts = ready_facts[OF safe_ready[OF \<open>safe M\<close>]]
     have readable: "readable M X f t" if "t < n"
       unfolding facts(2) by (intro ballI on_read_mono[OF reads[OF \<open>t < count\<close> that] stored])
     have "extra t \<le> (\<Sum>t<count. extra t)" using \<open>t < count\<close> by (intro member_le_sum extra) simp_all
-    with extra(2) few_steps have top: "125 + extra t \<le> 2 ^ 53" and low: "20 + extra t \<le> 2 ^ 40" by simp_all
-    have "carries (125 + extra t) (portions X f t (value_at rounded M as t d) ! j) (scale_of (place_of (parts f ! j) t))
+    with extra(2) few_steps have top: "121 + extra t \<le> 2 ^ 53" and low: "4 + extra t \<le> 2 ^ 40" by simp_all
+    have "0 \<le> 4 + extra t" using extra(1)[of t] by simp
+    have "carries (121 + extra t) (portions X r summing f t (value_at rounded M as t d) ! j) (scale_of (place_of (parts f ! j) t))
         (flow M (own t) * snd (?route t j))" if "t < n"
     proof -
       let ?scale = "\<lambda>p. if is_number p then gauge else scale_of (place_of p t)"
+      from passed[OF \<open>safe M\<close> \<open>t < count\<close> that] obtain m where m: "carries 0 (value_at rounded M as t d) m (flow M (own t))"
+        "opens m (4 + extra t) (opened X r summing f t) (mass_at f t) (rate t)" by blast
       have "moderate (?scale p)" for p using gauge(1) scale_moderate[OF target_store] by simp
-      then have "list_all2 (\<lambda>x s. carries (20 + extra t + 93) s (?scale (fst x)) (flow M (own t) * snd x))
-          (routes f t (rate t)) (portions X f t (value_at rounded M as t d))"
+      then have "list_all2 (\<lambda>x s. carries (4 + extra t + 92) s (?scale (fst x)) (flow M (own t) * snd x))
+          (routes f t (rate t)) (portions X r summing f t (value_at rounded M as t d))"
         using target_live[OF that reads[OF \<open>t < count\<close> that], THEN conjunct1]
         by (intro portions_carry[where scale = ?scale, OF target_operand(1) _ healthy[OF that] _ small_forms(1)[OF form]
-              passed[OF \<open>safe M\<close> \<open>t < count\<close> that readable[OF that]] low] ballI)
+              m \<open>0 \<le> 4 + extra t\<close> low] ballI)
       from carries_mono[OF list_all2_nthD[OF this], of j] j show ?thesis by (simp add: length route)
     qed
     note share = this
     let ?a = "place_of (parts f ! j) t"
-    have performed: "perform rounded (deposits mode (shape_of f) kept d ! j) as t M =
-        M(?a := rounded_calc Add [M ?a, if t < n then portions X f t (value_at rounded M as t d) ! j else Fin 0])"
-      by (subst perform_deposit[OF facts(1) mode as j(1) _ j(2), of t X kept d], erule readable,
+    have performed: "perform rounded (deposits mode summing (shape_of f) d ! j) as t M =
+        M(?a := rounded_calc Add [M ?a, if t < n then portions X r summing f t (value_at rounded M as t d) ! j else Fin 0])"
+      by (subst perform_deposit[OF facts(1) mode as j(1) _ j(2), of t X r summing d], erule readable,
           rule recalls[OF safe_ready[OF \<open>safe M\<close>] \<open>t < count\<close> _ readable], assumption+)
         (simp only: facts(3) rounded_simps rounded_calc_simps)
     show ?thesis unfolding performed step_def
@@ -325,11 +328,11 @@ proof -
   ultimately have "pays_out {r} (Ts ?len)" unfolding pays_out_def by blast
   moreover have "frugal (4 * N) (Ts ?len)"
   proof -
-    have "slips (map (step j) (sweep count down)) = (128 * real count + (\<Sum>t<count. extra t)) * (roundoff * cap)" for j
+    have "slips (map (step j) (sweep count down)) = (124 * real count + (\<Sum>t<count. extra t)) * (roundoff * cap)" for j
       using extra(1) cap(1) by (simp add: slips_def sum_list_sweep step_def sum.distrib flip: sum_distrib_right)
-    also have "\<dots> \<le> 144 * real N * (roundoff * cap)"
+    also have "\<dots> \<le> 140 * real N * (roundoff * cap)"
       using extra(2) \<open>count \<le> N\<close> unit_positive by (intro mult_right_mono) linarith+
-    finally have "slips (map (step j) (sweep count down)) \<le> real N * (144 * (roundoff * cap))" for j
+    finally have "slips (map (step j) (sweep count down)) \<le> real N * (140 * (roundoff * cap))" for j
       by (simp only: ac_simps)
     then have "frugal N (block j)" for j
       using \<open>count \<le> N\<close> cap(1) by (simp add: frugal_def block_def length_sweep)
@@ -343,7 +346,7 @@ proof -
 qed
 
 lemma job_backward:
-  assumes planned: "planned W ((r, (T, f), w) # q)" and rule: "runnable r (T, f)" "obeys D Z Y r (T, f)"
+  assumes planned: "planned W ((r, (T, f), w) # q)" and rule: "runnable r (T, f)" "fulfils D Z Y r (T, f) w"
     and listed: "set ((r, (T, f), w) # q) \<subseteq> set Q"
   shows "\<exists>Ts. follows Ts M (run rounded K (backward_calls U N (job_of (r, (T, f), w))) M) \<and> pays_out {r} Ts \<and> frugal (4 * N) Ts"
 proof -
@@ -354,8 +357,6 @@ proof -
     by (rule on_read_mono[OF reads_live[OF planned that]]) (use within(2) in \<open>unfold live_def, blast\<close>)
   have older: "p \<in> set (others r (T, f)) \<Longrightarrow> fst (place_of p t) = (Adjoints, c) \<Longrightarrow> c < r" for p t c
     using rule(1) target_older[of r p t c] by (simp add: runnable_def list_all_iff)
-  have row: "t < n \<Longrightarrow> Y r t = yield D Z Y f t" for t using rule(2) by (simp add: obeys_def)
-  have healthy: "t < n \<Longrightarrow> healthy f t" for t using sane[OF within(1), of t] by (simp add: healthy_def row)
   have passed: "carries 0 (M (adjoint r u)) (mantissa_in (X r u)) (flow M (adjoint r u))" if "safe M" "live W Q r u" for M u
     using ready_finite[OF safe_ready[OF that(1)], of "adjoint r u"] carries_own[OF that(1), of "adjoint r u"]
     by (auto simp: live_adjoint that(2))
@@ -366,9 +367,11 @@ proof -
   from planned show ?thesis
   proof (cases rule: job_cases)
     case each
+    have row: "t < n \<Longrightarrow> Y r t = yield D Z Y f t" for t using fulfils_each[OF rule(2) each(3)] by (simp add: obeys_def)
+    have healthy: "t < n \<Longrightarrow> healthy f t" for t using sane[OF within(1), of t] by (simp add: healthy_def row)
     have live: "live W Q r t \<longleftrightarrow> t < extent N w \<and> t < n" for t using duration by (auto simp: own extent_def)
     show ?thesis unfolding each(1) backward_calls.simps Let_def
-    proof (rule job_transfers[where kept = "keepsakes mode False (shape_of f)" and d = "Get Moving 2"
+    proof (rule job_transfers[where summing = False and padded = False and r = r and d = "Get Moving 2"
         and own = "\<lambda>t. adjoint r t" and rate = "\<lambda>_. 1" and extra = "\<lambda>_. 0",
         OF _ lies_arguments(1) _ _ _ _ healthy], goal_cases)
       case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family Let_def)
@@ -383,7 +386,7 @@ proof -
         unfolding parts_others[of f r T] by (auto simp: own move_inside split: if_splits)
     next
       case (8 M t)
-      with carries_mono[OF passed[of M t], of 20] show ?case by (simp add: live row traced_mass_at)
+      with passed[of M t] opens_each[OF healthy, of t r] show ?case by (auto simp: live row traced_mass_at)
     next
       case (9 j t u)
       then have "parts f ! j \<notin> set (others r (T, f))" using older[of "parts f ! j" t r] by auto
@@ -409,22 +412,22 @@ proof -
     next
       case (15 M t)
       note kept[OF 15(1), unfolded each(1) remembered.simps, rule_format]
-      from each_recalls[OF ready_facts(1)[OF 15(1)] 15(3,4) this[OF 15(2,3)]] show ?case .
+      from each_recalls[OF ready_facts(1)[OF 15(1)] 15(3,4) this[OF 15(2,3)]] show ?case by simp
     qed simp_all
   next
-    case (total z g)
+    case (total z padded g)
     let ?rate = "\<lambda>t. ratio_in N (mass_at g t) (X r 0)"
     note others = total_others[OF total(2)] and form = total_ofD[OF total(2)]
-    have obeys: "obeys D Z Y r (Future, Merge (There (Ahead Future 1) r (Fixed z)) g)" using form rule(2) by simp
-    note ratios = total_ratios[OF obeys _ sane[OF within(1)]] and slopes = total_slope[OF obeys _ sane[OF within(1)]]
-    have healthy: "t < n \<Longrightarrow> healthy g t" for t using healthy[of t] form by (auto dest: healthy_parts(3))
+    have cell: "0 < n \<Longrightarrow> Y r 0 = grand_total D z padded (terms D Z Y g)"
+      by (rule fulfils_total[OF rule(2)[unfolded total(3)] total(2)])
+    have ratios: "0 < n \<Longrightarrow> (\<Sum>t<n. ?rate t) \<le> 1" by (rule total_ratios[OF cell _ sane[OF within(1)]])
+    have healthy: "t < n \<Longrightarrow> healthy g t" for t by (rule total_healthy(2)[OF cell _ sane[OF within(1)]]) simp_all
     have live: "live W Q r u \<longleftrightarrow> 0 < n \<and> u = 0" for u using total(3) by (auto simp: own)
     have usable: "0 < n \<Longrightarrow> usable mode (X r 0)" by (simp add: live_vetted live)
     have rate: "t < n \<Longrightarrow> 0 \<le> ?rate t" for t by (intro ratio_nonneg healthy_usable healthy usable few_steps) simp_all
     show ?thesis unfolding total(1) backward_calls.simps Let_def
-    proof (rule job_transfers[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and kept = "keepsakes mode True (shape_of g)"
-        and extra = "\<lambda>t. if t < n then 16 * (N * ?rate t) else 0"
-        and d = "shrink mode Op (Get Still 2) (snd (mass_expr mode (shape_of g) 4)) (Get Still 1)",
+    proof (rule job_transfers[where own = "\<lambda>_. adjoint r 0" and rate = ?rate and summing = True and r = r and padded = padded
+        and extra = "\<lambda>t. if t < n then 16 * (N * ?rate t) else 0" and d = "Get Still 2",
         OF _ lies_arguments(2) _ _ _ _ healthy rate], goal_cases)
       case 1 from form show ?case by (simp add: catalogue_family Let_def)
     next
@@ -434,14 +437,10 @@ proof -
     next
       case (8 M t)
       then have "0 < n" "live W Q r 0" by (simp_all add: live)
-      note k = value_whole_mass(2)[OF ready_facts(1)[OF safe_ready[OF 8(1)]] mode \<open>t < n\<close> lies_arguments(2) 8(4)]
-      have top: "M ((Exponents, r), 0) = snd (X r 0)"
-        using stored[OF \<open>live W Q r 0\<close>] by (simp add: agree_def held_def ready_other[OF safe_ready[OF 8(1)]])
       have "?rate t \<le> (\<Sum>t<n. ?rate t)" using \<open>t < n\<close> by (intro member_le_sum rate) simp_all
       with ratios[OF \<open>0 < n\<close>] have "?rate t \<le> 1" by simp
-      from carries_shrink[OF passed[OF 8(1) \<open>live W Q r 0\<close>] _ healthy_usable[OF healthy[OF \<open>t < n\<close>]] usable[OF \<open>0 < n\<close>] this
-          of_nat_0_le_iff few_steps] \<open>t < n\<close>
-      show ?case by (simp only: evaluate_operations k) (simp add: top, erule carries_mono, simp)
+      from opens_total[OF healthy[OF \<open>t < n\<close>] usable[OF \<open>0 < n\<close>] this] passed[OF 8(1) \<open>live W Q r 0\<close>] \<open>t < n\<close>
+      show ?case by auto
     next
       case (9 j t u)
       with others older[of "parts g ! j" t r] show ?case by simp
@@ -455,10 +454,8 @@ proof -
         case True
         then have "0 < n" "live W Q r 0" and a: "a = adjoint r 0" by (auto simp: live)
         have set: "{t. t < N \<and> t < n \<and> adjoint r 0 = adjoint r 0} = {..<n}" using duration by auto
-        from live_vetted[OF \<open>live W Q r 0\<close>] haircut(1) have "\<bar>N * haircut * traced_slope (Y r 0)\<bar> \<le> N * haircut * 2"
-          unfolding abs_mult[of "N * haircut"] by (intro mult_mono') simp_all
-        with ratios[OF \<open>0 < n\<close>] slopes[OF \<open>0 < n\<close>] show ?thesis
-          unfolding a set live_adjoint[OF \<open>live W Q r 0\<close>] by (simp add: left_diff_distrib leeway_def)
+        from ratios[OF \<open>0 < n\<close>] total_slope[OF cell _ sane[OF within(1)], OF \<open>0 < n\<close> \<open>0 < n\<close> \<open>0 < n\<close>] show ?thesis
+          unfolding a set live_adjoint[OF \<open>live W Q r 0\<close>] by (simp add: leeway_def)
       next
         case False
         then have set: "{t. t < N \<and> t < n \<and> adjoint r 0 = a} = {}" by (auto simp: live)
@@ -474,7 +471,8 @@ proof -
     next
       case (15 M t)
       note kept[OF 15(1), unfolded total(1) remembered.simps, rule_format]
-      from total_recalls[OF ready_facts(1)[OF 15(1)] 15(3,4) this[OF 15(3)]] show ?case .
+      from total_recalls[OF ready_facts(1)[OF 15(1)] 15(3,4) this[OF 15(3)]] stored[of r 0] \<open>t < n\<close> show ?case
+        by (simp add: live agree_def held_def ready_other[OF 15(1)])
     qed simp_all
   qed
 qed

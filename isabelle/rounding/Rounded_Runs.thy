@@ -145,7 +145,7 @@ proof -
     and outs: "list_all2 (\<lambda>s \<phi>. \<forall>t<n. V s t = grade (scores S \<gamma> x) n \<tau> \<phi> t) outs subjects" by blast
   have "\<forall>s l. (s, Leaf l) \<in> set listing \<longrightarrow> fair l" using fair translate_leaves[OF nodes p] by blast
   then obtain Y W q where jobs: "jobs program = map job_of q" and plan: "closed all_steps rows_needed W q"
-    and rules: "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys (masses rounded mode U x) scene Y r rule"
+    and rules: "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (masses rounded mode U x) scene Y r rule w"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
       (\<forall>t<n. stands (settlings listing) (toil N listing) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results program) outs"
     by (rule account.program_accounted[OF assms(1) nodes p V refl _ size])

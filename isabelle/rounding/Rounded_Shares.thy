@@ -14,10 +14,10 @@ fun nesting :: "shape \<Rightarrow> nat" where
 | "nesting _ = 0"
 
 lemma small_forms:
-  assumes "Each (shape_of e) \<in> set forms \<or> Total (shape_of e) \<in> set forms"
+  assumes "Each (shape_of e) \<in> set forms \<or> Total padded (shape_of e) \<in> set forms"
   shows "nesting (shape_of e) \<le> 4" "length (parts e) \<le> 4"
 proof -
-  have "list_all (\<lambda>f. nesting (case_form id id f) \<le> 4 \<and> length (targets (case_form id id f) 0) \<le> 4) forms"
+  have "list_all (\<lambda>f. nesting (outline f) \<le> 4 \<and> length (targets (outline f) 0) \<le> 4) forms"
     by (simp add: forms_def basic_shapes_def scanned_shapes_def)
   with assms show "nesting (shape_of e) \<le> 4" "length (parts e) \<le> 4" unfolding list_all_iff by force+
 qed
@@ -205,13 +205,13 @@ next
   have "ratio (mass_at a t) ?z \<le> 1" "ratio (mass_at b t) ?z \<le> 1" using ratios(1-3) by linarith+
   from side[OF healthy(1) this(1)] side[OF healthy(2) this(2)] show ?case
     unfolding routes.simps shares.simps Let_def rounded_simps ratios(4)[symmetric]
-    by (intro list_all2_appendI Merge.IH[where k = "k + 20"] healthy room reads positive disjI2[OF refl] disjI1[OF refl])
+    by (intro list_all2_appendI Merge.IH[of "k + 20"] healthy room reads positive disjI2[OF refl] disjI1[OF refl])
 next
   case (Flip a)
   note healthy = healthy_parts(4)[OF Flip.prems(1)]
   from Flip.prems(5) top have "k + 8 + 20 * real (nesting (shape_of a)) + 9 \<le> l" "k + 5 \<le> 2 ^ 53" by simp_all
   with Flip.prems(2-4) show ?case unfolding routes.simps shares.simps rounded_simps
-    by (intro Flip.IH[OF healthy, where k = "k + 8"] carries_flip healthy_usable[OF healthy]) simp_all
+    by (intro Flip.IH[OF healthy, of "k + 8"] carries_flip healthy_usable[OF healthy]) simp_all
 next
   case (Settle a)
   note healthy = healthy_parts(5)[OF Settle.prems(1)]
@@ -224,149 +224,231 @@ next
     and mantissa: "mantissa_in (mass_at a t) = m" using x(1) y by (simp_all add: through_settle_def)
   moreover have "0 \<le> k + 3 + 3" using Settle.prems(4) by linarith
   ultimately show ?case unfolding routes.simps shares.simps through
-    by (intro Settle.IH[OF healthy Settle.prems(2)[unfolded parts.simps], where k = "k + 3 + 3", unfolded mantissa])
+    by (intro Settle.IH[OF healthy Settle.prems(2)[unfolded parts.simps], of "k + 3 + 3", unfolded mantissa])
 qed simp_all
 
 end
 
-text \<open>The rates are the shares of the adjoint 1, whose flow is the mantissa. So that is their cap.\<close>
+text \<open>
+  The rates are the shares of the adjoint 1 at a cell with the mantissa \<open>m\<close>. Its flow is \<open>m\<close>, so that is their cap.
+  \<open>opens m k d x w\<close>: the part \<open>w\<close> of that flow reaches the mass \<open>x\<close> as the adjoint \<open>d\<close>, but for \<open>k\<close> roundings.
+\<close>
 
 context rounded_flows
 begin
 
+definition opens :: "real \<Rightarrow> real \<Rightarrow> double \<Rightarrow> double mass \<Rightarrow> real \<Rightarrow> bool"
+  where "opens m k d x w \<longleftrightarrow> moderate m \<and> rounded_flows.carries m k d (mantissa_in x) (m * w)"
+
+lemma capped: "moderate m \<Longrightarrow> rounded_flows rnd ex2 lg2 cutoff mode N Z Y m gauge"
+  by (intro rounded_flows.intro standard_model_axioms lane_axioms rounded_flows_axioms.intro vetted gauge few_steps)
+    (auto simp: moderate_def elim: le_pow2)
+
+lemma carries_one: "moderate m \<Longrightarrow> 0 \<le> k \<Longrightarrow> rounded_flows.carries m k (Fin 1) m m"
+  using moderate_positive[of m] by (simp add: rounded_flows.carries_def[OF capped])
+
+lemma opens_each: "healthy e t \<Longrightarrow> opens (mantissa_in (mass_at e t)) 4 (opened X r False e t) (mass_at e t) 1"
+  by (drule usable_moderate[OF healthy_usable]) (simp add: opens_def opened_def carries_one)
+
+lemma opens_total:
+  fixes w :: real
+  assumes "healthy e t" "usable mode (X r 0)" "ratio_in N (mass_at e t) (X r 0) \<le> 1"
+  defines "w \<equiv> ratio_in N (mass_at e t) (X r 0)"
+  shows "opens (mantissa_in (X r 0)) (4 + 16 * (N * w)) (opened X r True e t) (mass_at e t) w"
+proof -
+  note m = usable_moderate[OF assms(2)]
+  from rounded_flows.carries_shrink[OF capped[OF m] carries_one[OF m order_refl] _ healthy_usable[OF assms(1)] assms(2,3) _ few_steps]
+  show ?thesis by (simp add: opens_def opened_def m w_def)
+qed
+
 theorem portions_carry:
+  fixes k :: real
   assumes scale: "\<And>a. scale (Of_Operand a) = gauge" "\<And>p. moderate (scale p)"
     and e: "healthy e t" "\<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. scale p = mantissa_in (X c u)) t p" "nesting (shape_of e) \<le> 4"
-    and d: "carries k d (mantissa_in (mass_at e t)) (\<phi> * w)" "k \<le> 2 ^ 40"
-  shows "list_all2 (\<lambda>x s. carries (k + 93) s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (portions X e t d)"
+    and d: "carries 0 d m \<phi>" and opens: "opens m k (opened X r summing e t) (mass_at e t) w" and k: "0 \<le> k" "k \<le> 2 ^ 40"
+  shows "list_all2 (\<lambda>x s. carries (k + 92) s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (portions X r summing e t d)"
 proof -
-  define m where "m = mantissa_in (mass_at e t)"
-  have "moderate m" unfolding m_def by (rule usable_moderate[OF healthy_usable[OF e(1)]])
+  from opens have "moderate m" by (simp add: opens_def)
   then have "0 < m" by (rule moderate_positive)
-  from \<open>moderate m\<close> have small: "rounded_flows rnd ex2 lg2 cutoff mode N Z Y m gauge"
-    by (intro rounded_flows.intro standard_model_axioms lane_axioms rounded_flows_axioms.intro vetted gauge few_steps)
-      (auto simp: moderate_def elim: le_pow2)
-  note carries = rounded_flows.carries_def[OF small]
-  have "list_all2 (\<lambda>x s. rounded_flows.carries m 89 s (scale (fst x)) (m * snd x)) (routes e t 1) (rates X e t)"
-    by (rule rounded_flows.shares_carry[OF small, where k = 0 and scale = scale, OF scale(1) _ e(1,2)])
-      (use e(3) \<open>0 < m\<close> in \<open>simp_all add: carries flip: m_def\<close>)
-  moreover have "carries (k + 93) (rounded_calc Mul [d, s]) b (\<phi> * (w * r))"
-    if "rounded_flows.carries m 89 s b (m * r)" "moderate b" for s b r
+  note small = capped[OF \<open>moderate m\<close>]
+  have "list_all2 (\<lambda>x s. rounded_flows.carries m (k + 89) s (scale (fst x)) (m * snd x)) (routes e t w) (rates X r summing e t)"
+    by (rule rounded_flows.shares_carry[OF small, where k = k and scale = scale, OF scale(1) _ e(1,2)])
+      (use e(3) opens k in \<open>simp_all add: opens_def\<close>)
+  moreover have "carries (k + 92) (rounded_calc Mul [d, s]) b (\<phi> * v)"
+    if "rounded_flows.carries m (k + 89) s b (m * v)" "moderate b" for s b v
   proof -
-    from that(1) \<open>0 < m\<close> obtain y where y: "s = Fin y" "\<bar>y * b - m * r\<bar> \<le> 89 * (roundoff * m)" "\<bar>r\<bar> \<le> 1"
-      by (auto simp: carries abs_mult)
-    from d(1) obtain x where x: "d = Fin x" "\<bar>x * m - \<phi> * w\<bar> \<le> k * (roundoff * cap)" "\<bar>\<phi> * w\<bar> \<le> cap"
-      by (auto simp: carries_def m_def)
-    have "k * (roundoff * cap) \<le> 2 ^ 40 * (roundoff * cap)" using d(2) unit_positive by (intro mult_right_mono) simp_all
-    also have "\<dots> \<le> cap / 89" using cap by (simp add: roundoff_def)
-    finally have "89 * \<bar>x * m\<bar> \<le> 90 * cap" using x(2,3) by argo
-    note large = mult_left_mono[OF this roundoff_positive(2)]
-    have "\<bar>x * (y * b - m * r)\<bar> \<le> \<bar>x\<bar> * (89 * (roundoff * m))" unfolding abs_mult by (intro mult_left_mono y abs_ge_zero)
-    also have "\<dots> \<le> 90 * (roundoff * cap)" using large \<open>0 < m\<close> by (simp add: abs_mult ac_simps)
-    finally have "\<bar>x * (y * b - m * r)\<bar> \<le> 90 * (roundoff * cap)" .
-    moreover have "\<bar>(x * m - \<phi> * w) * r\<bar> \<le> k * (roundoff * cap) * 1" "\<bar>\<phi> * w * r\<bar> \<le> cap * 1"
-      unfolding abs_mult[of _ r] by (intro mult_mono' x y abs_ge_zero)+
-    moreover have "x * y * b - \<phi> * w * r = x * (y * b - m * r) + (x * m - \<phi> * w) * r" by (simp add: algebra_simps)
-    ultimately have "\<bar>x * y * b - \<phi> * w * r\<bar> \<le> (k + 90) * (roundoff * cap) \<and> \<bar>\<phi> * w * r\<bar> \<le> cap"
-      unfolding distrib_right by linarith
-    then have "carries (k + 90) (Fin (x * y)) b (\<phi> * (w * r))" by (simp add: carries_def mult.assoc)
-    from carries_fl[OF this _ that(2)] d(2) show ?thesis by (simp add: x(1) y(1) add.commute)
+    from that(1) \<open>0 < m\<close> obtain y where y: "s = Fin y" "\<bar>y * b - m * v\<bar> \<le> (k + 89) * (roundoff * m)" "\<bar>v\<bar> \<le> 1"
+      by (auto simp: rounded_flows.carries_def[OF small] abs_mult)
+    from d obtain x where x: "d = Fin x" "\<phi> = x * m" "\<bar>x\<bar> * m \<le> cap" using \<open>0 < m\<close> by (auto simp: carries_def abs_mult)
+    have "x * y * b - \<phi> * v = x * (y * b - m * v)" by (simp add: x(2) algebra_simps)
+    then have "\<bar>x * y * b - \<phi> * v\<bar> \<le> (k + 89) * (roundoff * (\<bar>x\<bar> * m))"
+      using mult_left_mono[OF y(2) abs_ge_zero[of x]] by (simp only: abs_mult ac_simps)
+    also have "\<dots> \<le> (k + 89) * (roundoff * cap)" using k(1) by (intro mult_left_mono x(3)) simp_all
+    finally have "carries (k + 89) (Fin (x * y)) b (\<phi> * v)"
+      using mult_mono'[OF x(3) y(3)] \<open>0 < m\<close> by (simp add: carries_def x(2) abs_mult)
+    from carries_fl[OF this _ that(2)] k(2) show ?thesis by (simp add: x(1) y(1) add.commute)
   qed
-  ultimately show ?thesis
-    unfolding routes_times[of e t w 1, unfolded mult_1_right] portions_def list_all2_map1 list_all2_map2
-    by (elim list_all2_mono) (simp add: scale(2))
+  ultimately show ?thesis unfolding portions_def list_all2_map2 by (elim list_all2_mono) (simp add: scale(2))
 qed
 
 subsection \<open>Totals\<close>
 
-context
-  fixes r z f
-  assumes rule: "obeys D Z Y r (Future, Merge (There (Ahead Future 1) r (Fixed z)) f)" and started: "0 < n"
-    and sane: "\<And>t. t < n \<Longrightarrow> sane (Y r t)"
-begin
-
-definition remainder :: "nat \<Rightarrow> traced" where "remainder t = (if t < n then Y r t else fixed_cell D z)"
-
-lemma remainder_step:
-  assumes "t < n"
-  defines "x \<equiv> traced_mass (remainder (Suc t))" and "y \<equiv> traced_mass (remainder t)"
-  shows "usable mode x" "usable mode (mass_at f t)" "usable mode y" "y = merge mode rounded_calc x (mass_at f t)"
-    and "traced_slope (remainder t) =
-      fraction_of mode x y * traced_slope (remainder (Suc t)) + fraction_of mode (mass_at f t) y * slope_at f t"
+lemma sane_nested: "sane (nested D z xs) \<Longrightarrow> usable mode (fixed_cell C z) \<and> (\<forall>x\<in>set xs. sane x)"
 proof -
-  define g where "g = There (Ahead Future 1) r (Fixed z)"
-  have link: "remainder (Suc t) = yield D Z Y g t" "remainder t = yield D Z Y (Merge g f) t"
-    using assms(1) rule[folded g_def] unfolding obeys_def remainder_def by (auto simp: g_def simp del: yield.simps(7))
-  then have "healthy (Merge g f) t" using sane[OF assms(1)] assms(1) by (simp add: healthy_def remainder_def)
-  from healthy_parts(2,3)[OF this, THEN healthy_usable] healthy_usable[OF this]
-  show "usable mode x" "usable mode (mass_at f t)" "usable mode y" "y = merge mode rounded_calc x (mass_at f t)"
-    unfolding x_def y_def link traced_mass_at by simp_all
-  show "traced_slope (remainder t) =
-      fraction_of mode x y * traced_slope (remainder (Suc t)) + fraction_of mode (mass_at f t) y * slope_at f t"
-    unfolding x_def y_def link traced_mass_at slope_at_def[symmetric] by (rule slope_at_merge)
+  have "sane (merged D y x) \<Longrightarrow> sane y \<and> sane x" "sane (fixed_cell D z) \<Longrightarrow> usable mode (fixed_cell C z)" for y x
+    by (simp_all add: traces_def Let_def del: masses_simps)
+  note parts = this
+  show "sane (nested D z xs) \<Longrightarrow> ?thesis" by (induction xs) (auto dest!: parts simp del: masses_simps)
 qed
 
-lemma total_slope: "(\<Sum>t<n. ratio_in N (mass_at f t) (X r 0) * slope_at f t) = (1 - N * haircut) * traced_slope (Y r 0)"
+lemma faded_fraction:
+  assumes "usable mode y" "exponent_in x \<le> exponent_in y" "exponent_in y \<le> l"
+  shows "faded mode y l * fraction_of mode x y = faded mode x l"
+  using faded_trans[OF assms(2,3), of mode] moderate_positive[OF usable_moderate[OF assms(1)]]
+  by (simp add: fraction_of_def faded_def[of _ y] mult.commute)
+
+lemma nested_exponents:
+  "sane (nested D z xs) \<Longrightarrow> \<forall>x\<in>set xs. vetted mode x \<Longrightarrow>
+    \<forall>x\<in>set xs. exponent_in (traced_mass x) \<le> exponent_in (traced_mass (nested D z xs))"
+proof (induction xs)
+  case (Cons x xs)
+  then have "vetted mode (nested D z xs)" by (intro nested_preserves[OF traces_vetted]) simp
+  moreover have "sane (merged D y x) \<Longrightarrow> sane y \<and> sane x"
+    "traced_mass (merged D y x) = merge mode rounded_calc (traced_mass y) (traced_mass x)" for y
+    by (simp_all add: traces_def Let_def)
+  ultimately show ?case
+    using Cons merge_error(1)[OF _ _ refl, of mode "traced_mass (nested D z xs)" "traced_mass x"]
+    by (auto simp: vetted_def le_max_iff_disj)
+qed simp
+
+lemma nested_sums:
+  "sane (nested D z xs) \<Longrightarrow> \<forall>x\<in>set xs. vetted mode x \<Longrightarrow> length xs \<le> 2 ^ 30 \<Longrightarrow>
+    exponent_in (traced_mass (nested D z xs)) \<le> l \<Longrightarrow>
+    faded mode (traced_mass (nested D z xs)) l * traced_slope (nested D z xs) = (\<Sum>x\<leftarrow>xs. faded mode (traced_mass x) l * traced_slope x) \<and>
+    \<bar>faded mode (traced_mass (nested D z xs)) l - heap mode l (fixed_cell C z # map traced_mass xs)\<bar> \<le>
+      4 * roundoff * (length xs * heap mode l (fixed_cell C z # map traced_mass xs))"
+proof (induction xs)
+  case (Cons x xs)
+  define y w H where "y = nested D z xs" and "w = merged D y x" and "H = heap mode l (fixed_cell C z # map traced_mass xs)"
+  let ?f = "\<lambda>x. faded mode (traced_mass x) l"
+  have w: "sane w" "exponent_in (traced_mass w) \<le> l" using Cons.prems(1,4) by (simp_all add: w_def y_def)
+  then have "sane y" "sane x" and mass: "traced_mass w = merge mode rounded_calc (traced_mass y) (traced_mass x)"
+    and "usable mode (traced_mass w)" by (simp_all add: w_def traces_def Let_def)
+  moreover have "vetted mode y" unfolding y_def using Cons.prems(2) by (intro nested_preserves[OF traces_vetted]) simp
+  ultimately have usable: "usable mode (traced_mass y)" "usable mode (traced_mass x)" using Cons.prems(2) by (simp_all add: vetted_def)
+  note error = merge_error[OF usable mass]
+  with w(2) Cons.IH[folded y_def H_def, OF \<open>sane y\<close>] Cons.prems(2,3)
+  have IH: "?f y * traced_slope y = (\<Sum>x\<leftarrow>xs. ?f x * traced_slope x)" "\<bar>?f y - H\<bar> \<le> 4 * roundoff * (length xs * H)" by simp_all
+  have "?f w * traced_slope w = ?f y * traced_slope y + ?f x * traced_slope x"
+    using faded_fraction[OF \<open>usable mode (traced_mass w)\<close> _ w(2)] error(1)
+    by (simp add: w_def traces_def Let_def distrib_left mult.assoc[symmetric] del: masses_simps)
+  moreover have "\<forall>x\<in>set (fixed_cell C z # map traced_mass xs). usable mode x"
+    using sane_nested[OF \<open>sane y\<close>[unfolded y_def]] Cons.prems(2) by (simp add: vetted_def del: masses_simps)
+  then have "0 \<le> H" "0 \<le> ?f x" unfolding H_def using heap_range faded_nonneg[OF usable(2)] by blast+
+  moreover from this Cons.prems(3) have "length xs * H \<le> 1073741824 * H" "0 \<le> length xs * ?f x" by (intro mult_right_mono, simp_all)
+  then have "\<bar>?f w - (H + ?f x)\<bar> \<le> 4 * roundoff * (length xs * H + length xs * ?f x + H + ?f x)"
+    using calculation(2,3) IH(2) error(2)[OF w(2)] unfolding heap_simps roundoff_value by argo
+  ultimately show ?case using IH(1) unfolding nested_simps y_def[symmetric] w_def[symmetric]
+    by (simp add: H_def algebra_simps del: masses_simps)
+qed (simp add: traces_def)
+
+context
+  fixes r z padded f
+  assumes row: "Y r 0 = grand_total D z padded (terms D Z Y f)" and started: "0 < n" and sane: "sane (Y r 0)"
+begin
+
+abbreviation "scanned \<equiv> nested D z (map (padding D z padded) (terms D Z Y f))"
+
+lemma total_cell: "Y r 0 = vet mode (grand_total C z padded (terms C Z X f)) (traced_slope scanned) (sane scanned)"
+  by (simp only: row traced_total map_map comp_def traced_mass_at)
+
+lemma padded_terms: "map (padding D z padded) (terms D Z Y f) = terms D Z Y (summand z padded f)"
+  by (simp add: padding_def summand_def)
+
+lemma total_healthy: "t < n \<Longrightarrow> healthy (summand z padded f) t" "t < n \<Longrightarrow> healthy f t" "usable mode (fixed_cell C z)"
 proof -
-  let ?x = "\<lambda>t. traced_mass (remainder t)"
-  have "exponent_in (?x t) \<le> l \<Longrightarrow>
-      (\<Sum>u\<in>{t..<n}. faded mode (mass_at f u) l * slope_at f u) = faded mode (?x t) l * traced_slope (remainder t)"
-    if "t \<le> n" for t l
-    using that
-  proof (induction rule: inc_induct)
-    case (step t)
-    note facts = remainder_step[OF \<open>t < n\<close>]
-    have k: "exponent_in (?x (Suc t)) \<le> exponent_in (?x t)" "exponent_in (mass_at f t) \<le> exponent_in (?x t)"
-      using merge_covers(1)[OF facts(1-4)] by simp_all
-    show ?case
-      unfolding sum.atLeast_Suc_lessThan[OF \<open>t < n\<close>] step.IH[OF order.trans[OF k(1) step.prems]] facts(5)
-      unfolding fraction_of_def faded_def k[THEN fade_trans[OF _ step.prems], symmetric]
-      using moderate_positive[OF usable_moderate[OF facts(3)]] by (simp add: field_simps)
-  qed (simp add: remainder_def traces_def)
-  from this[of 0 "exponent_in (X r 0)"] started moderate_positive[OF usable_moderate[OF remainder_step(3)[OF started]]]
-  show ?thesis
-    by (simp add: ratio_in_def fraction_of_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"] mult.assoc
-        sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
+  from sane have "sane scanned" by (simp only: total_cell vet_simps)
+  note all = sane_nested[OF this, unfolded padded_terms]
+  then show "usable mode (fixed_cell C z)" ..
+  from all show "t < n \<Longrightarrow> healthy (summand z padded f) t" by (simp add: healthy_def)
+  then show "t < n \<Longrightarrow> healthy f t" by (cases padded) (auto simp: summand_def dest: healthy_parts(2))
+qed
+
+lemma total_mantissa:
+  fixes H :: real
+  defines "H \<equiv> heap mode (exponent_in (X r 0)) (fixed_cell C z # map (padding C z padded) (terms C Z X f))"
+  shows "0 < mantissa_in (X r 0)" "\<bar>mantissa_in (X r 0) - H\<bar> \<le> 15 / 2 * roundoff * (n * H)"
+    and "(1 - n * haircut) * heap mode (exponent_in (X r 0)) (terms C Z X f) \<le> mantissa_in (X r 0)"
+proof -
+  show "0 < mantissa_in (X r 0)" using sane vetted[of r 0] by (intro moderate_positive usable_moderate) (auto simp: vetted_def)
+  have "\<forall>y\<in>set (fixed_cell C z # terms C Z X f). usable mode y"
+    using total_healthy(3) by (simp add: healthy_usable total_healthy(2) del: masses_simps)
+  from total_error[OF this, of n "X r 0" padded, folded H_def haircut_def] started duration few_steps
+  show "\<bar>mantissa_in (X r 0) - H\<bar> \<le> 15 / 2 * roundoff * (n * H)"
+    "(1 - n * haircut) * heap mode (exponent_in (X r 0)) (terms C Z X f) \<le> mantissa_in (X r 0)"
+    using arg_cong[OF total_cell, of traced_mass] by simp_all
 qed
 
 lemma total_ratios: "(\<Sum>t<n. ratio_in N (mass_at f t) (X r 0)) \<le> 1"
 proof -
-  define tail where "tail t = traced_mass (remainder t)" for t
-  let ?y = "mass_at f" and ?c = "1 - 4 * roundoff"
-  have c: "0 \<le> ?c" "?c \<le> 1" by (simp_all add: roundoff_def)
-  note usable = remainder_step(1-3)[folded tail_def]
-  have "exponent_in (tail t) \<le> l \<Longrightarrow> ?c ^ (n - t) * (\<Sum>u\<in>{t..<n}. faded mode (?y u) l) \<le> faded mode (tail t) l"
-    if "t \<le> n" for t l
-    using that
-  proof (induction rule: inc_induct)
-    case base
-    show ?case using usable(1)[of "n - 1"] started by (simp add: faded_nonneg)
-  next
-    case (step t)
-    note covers = merge_covers[OF remainder_step(1-4)[OF \<open>t < n\<close>], folded tail_def]
-    then have k: "exponent_in (tail (Suc t)) \<le> exponent_in (tail t)" "exponent_in (?y t) \<le> exponent_in (tail t)" by simp_all
-    have "?c ^ (n - Suc t) * faded mode (?y t) l \<le> faded mode (?y t) l"
-      using c usable(2)[OF \<open>t < n\<close>] by (intro mult_left_le_one_le faded_nonneg power_le_one) simp_all
-    with step.IH[OF order.trans[OF k(1) step.prems]] \<open>t < n\<close>
-    have "?c ^ (n - Suc t) * (\<Sum>u\<in>{t..<n}. faded mode (?y u) l) \<le> faded mode (tail (Suc t)) l + faded mode (?y t) l"
-      by (simp add: sum.atLeast_Suc_lessThan distrib_left)
-    from mult_left_mono[OF this c(1)]
-    have "?c ^ (n - t) * (\<Sum>u\<in>{t..<n}. faded mode (?y u) l) \<le> ?c * (faded mode (tail (Suc t)) l + faded mode (?y t) l)"
-      by (simp only: Suc_diff_Suc[OF \<open>t < n\<close>, symmetric] power_Suc mult.assoc)
-    also have "\<dots> \<le> faded mode (tail t) l"
-      using mult_right_mono[OF covers(2) fade_nonneg[of mode "exponent_in (tail t)" l]]
-      by (simp only: faded_def mult.assoc distrib_right fade_trans[OF k(1) step.prems] fade_trans[OF k(2) step.prems])
-    finally show ?case .
-  qed
-  from this[of 0 "exponent_in (X r 0)"] started
-  have sum: "?c ^ n * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
-    by (simp add: tail_def remainder_def atLeast0LessThan faded_def[of _ "X r 0"])
-  have "1 - N * haircut \<le> 1 + n * (- 4 * roundoff)" using duration by (simp add: haircut_def roundoff_def)
-  also have "\<dots> \<le> ?c ^ n" using Bernoulli_inequality[of "- 4 * roundoff" n] c by simp
-  finally have "(1 - N * haircut) * (\<Sum>u<n. faded mode (?y u) (exponent_in (X r 0))) \<le> mantissa_in (X r 0)"
-    by (intro order_trans[OF mult_right_mono sum] sum_nonneg faded_nonneg usable) simp_all
-  with moderate_positive[OF usable_moderate[OF usable(3)[OF started]]] started show ?thesis
-    by (simp add: ratio_in_def fraction_of_def tail_def remainder_def sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
+  let ?heap = "heap mode (exponent_in (X r 0)) (terms C Z X f)"
+  have "0 \<le> ?heap" using heap_range[of "terms C Z X f" mode] by (simp add: healthy_usable total_healthy(2))
+  with duration haircut(1) have "(1 - N * haircut) * ?heap \<le> (1 - n * haircut) * ?heap"
+    by (intro mult_right_mono diff_left_mono) simp_all
+  from order_trans[OF this total_mantissa(3)] total_mantissa(1) show ?thesis
+    by (simp add: ratio_in_def fraction_of_def heap_def comp_def interv_sum_list_conv_sum_set_nat atLeast0LessThan
+        sum_distrib_left[symmetric] sum_divide_distrib[symmetric])
+qed
+
+text \<open>The slope is that of the nested sum, whose mantissa differs from the total's by a few roundings a step.\<close>
+
+lemma total_slope: "\<bar>(\<Sum>t<n. ratio_in N (mass_at f t) (X r 0) * slope_at f t) - traced_slope (Y r 0)\<bar> \<le> 8 * (N * haircut)"
+proof -
+  define l m g \<sigma> where "l = exponent_in (X r 0)" and "m = mantissa_in (X r 0)" and "g = mantissa_in (traced_mass scanned)"
+    and "\<sigma> = traced_slope (Y r 0)"
+  define H where "H = heap mode l (fixed_cell C z # map (padding C z padded) (terms C Z X f))"
+  let ?e = "summand z padded f"
+  have "sane scanned" and \<sigma>: "traced_slope scanned = \<sigma>" "\<bar>\<sigma>\<bar> \<le> 2" using sane by (simp_all only: \<sigma>_def total_cell vet_simps)
+  have masses: "map traced_mass (map (padding D z padded) (terms D Z Y f)) = map (padding C z padded) (terms C Z X f)"
+    by (simp add: traced_padding traced_mass_at)
+  have l: "exponent_in (traced_mass scanned) = l"
+    by (simp only: l_def total_cell vet_simps traced_nested masses exponent_in_def total_exponent)
+  have "\<forall>x\<in>set (map (padding D z padded) (terms D Z Y f)). vetted mode x"
+    unfolding padded_terms by (simp add: yield_preserves[OF traces_vetted] vetted)
+  moreover have "length (map (padding D z padded) (terms D Z Y f)) \<le> 2 ^ 30" using duration few_steps by simp
+  ultimately have "g * \<sigma> = (\<Sum>x\<leftarrow>terms D Z Y ?e. faded mode (traced_mass x) l * traced_slope x)" and g: "\<bar>g - H\<bar> \<le> 4 * roundoff * (n * H)"
+    using nested_sums[OF \<open>sane scanned\<close> _ _ order_refl, unfolded faded_own masses, unfolded l \<sigma>, folded g_def H_def]
+    by (simp_all only: padded_terms length_map length_upt diff_zero)
+  moreover have "faded mode (mass_at ?e t) l * slope_at ?e t = faded mode (mass_at f t) l * slope_at f t" if "t < n" for t
+  proof (cases padded)
+    case True
+    have "exponent_in (mass_at ?e t) \<le> l"
+      using nested_exponents[OF \<open>sane scanned\<close> \<open>\<forall>x\<in>set _. vetted mode x\<close>, unfolded l, unfolded padded_terms] that
+      by (simp add: traced_mass_at)
+    moreover note healthy = total_healthy(1)[OF that]
+    moreover have e: "?e = Merge f (Fixed z)" using True by (simp add: summand_def)
+    moreover have "exponent_in (mass_at f t) \<le> exponent_in (mass_at (Merge f (Fixed z)) t)"
+      using merge_error(1)[OF healthy_usable[OF total_healthy(2)[OF that]] total_healthy(3) refl] by (simp del: masses_simps(4))
+    ultimately show ?thesis using faded_fraction[OF healthy_usable[OF healthy]]
+      by (simp add: slope_at_merge mult.assoc[symmetric] del: yield.simps)
+  qed (simp add: summand_def)
+  ultimately have "(\<Sum>t<n. faded mode (mass_at f t) l * slope_at f t) = g * \<sigma>"
+    by (simp add: comp_def interv_sum_list_conv_sum_set_nat atLeast0LessThan traced_mass_at flip: slope_at_def)
+  then have sum: "(\<Sum>t<n. ratio_in N (mass_at f t) (X r 0) * slope_at f t) = (1 - N * haircut) * (g / m) * \<sigma>"
+    by (simp add: ratio_in_def fraction_of_def mult.assoc sum_distrib_left[symmetric] sum_divide_distrib[symmetric]
+        flip: l_def m_def)
+  note m = total_mantissa(1,2)[folded l_def m_def, folded H_def]
+  have "0 \<le> n * H" using m(2) unfolding roundoff_value by argo
+  then have "0 \<le> H" using started by (simp add: zero_le_mult_iff)
+  with duration few_steps have "n * H \<le> 1073741824 * H" by (intro mult_right_mono) simp_all
+  with m \<open>0 \<le> H\<close> duration have "n * H \<le> N * (24 / 23 * m)" unfolding roundoff_value by (intro mult_mono') (simp, argo, simp_all)
+  with m(2) g have "\<bar>g - m\<bar> \<le> 3 * (N * haircut) * m" by (simp add: haircut_def roundoff_value abs_le_iff) argo
+  with m(1) have "\<bar>g / m - 1\<bar> \<le> 3 * (N * haircut)" by (simp add: abs_le_iff field_simps)
+  moreover have cut: "0 \<le> N * haircut" "N * haircut \<le> 1 / 2" using haircut few_steps by simp_all
+  ultimately have "\<bar>(1 - N * haircut) * (g / m - 1)\<bar> \<le> 1 * (3 * (N * haircut))" unfolding abs_mult by (intro mult_mono') simp_all
+  with cut have "\<bar>(1 - N * haircut) * (g / m) - 1\<bar> \<le> 4 * (N * haircut)" unfolding right_diff_distrib mult_1_right by linarith
+  from mult_mono'[OF this \<sigma>(2) abs_ge_zero abs_ge_zero] show ?thesis
+    unfolding sum \<sigma>_def[symmetric] abs_mult[symmetric] left_diff_distrib[of _ 1 \<sigma>] by simp
 qed
 
 end

@@ -8,7 +8,7 @@ context rounded_sweep
 begin
 
 lemma plan_transfers:
-  "planned W q \<Longrightarrow> \<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule \<Longrightarrow> set q \<subseteq> set Q \<Longrightarrow>
+  "planned W q \<Longrightarrow> \<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils D Z Y r rule w \<Longrightarrow> set q \<subseteq> set Q \<Longrightarrow>
     \<exists>Ts. follows Ts M (run rounded K (concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) M) \<and>
       pays_out (slots q) Ts \<and> frugal (4 * N * length q) Ts"
 proof (induction q arbitrary: M)
@@ -21,7 +21,7 @@ next
   have "\<exists>Ts. follows Ts M ?M \<and> pays_out {r} Ts \<and> frugal (4 * N) Ts"
     using Cons.prems(2,3) by (intro job_backward[OF Cons.prems(1)[unfolded entry]]) (simp_all add: entry)
   then obtain Ts where Ts: "follows Ts M ?M" "pays_out {r} Ts" "frugal (4 * N) Ts" by blast
-  have "planned W q" "\<forall>(r, rule, _)\<in>set q. runnable r rule \<and> obeys D Z Y r rule" "set q \<subseteq> set Q"
+  have "planned W q" "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils D Z Y r rule w" "set q \<subseteq> set Q"
     and older: "\<forall>c\<in>slots q. c < r" using Cons.prems by (simp_all add: entry)
   from Cons.IH[OF this(1-3), of ?M] obtain Ts' where
     "follows Ts' ?M (run rounded K (concat (map (\<lambda>x. backward_calls U N (job_of x)) q)) ?M)"
@@ -60,11 +60,11 @@ qed
 
 theorem sweep_error:
   fixes S :: scoring
-  assumes plan: "planned W Q" "\<forall>(r, rule, _)\<in>set Q. runnable r rule \<and> obeys D Z Y r rule"
+  assumes plan: "planned W Q" "\<forall>(r, rule, w)\<in>set Q. runnable r rule \<and> fulfils D Z Y r rule w"
     and zeros: "\<And>a. summed a \<Longrightarrow> M\<^sub>0 a = Fin 0" and count: "weighed = cell_count want N"
     and weights: "\<And>t. t < weighed \<Longrightarrow> M\<^sub>0 ((Weights, 0), int t) = Fin (w t)"
     and row: "\<And>t. t < weighed \<Longrightarrow> is_asked want n t \<Longrightarrow> live W Q r (t + offset want)"
-    and len: "len = N + 4 * N * length Q" and room: "(\<Sum>t<weighed. \<bar>w t\<bar>) + len * (144 * (roundoff * cap)) \<le> cap"
+    and len: "len = N + 4 * N * length Q" and room: "(\<Sum>t<weighed. \<bar>w t\<bar>) + len * (140 * (roundoff * cap)) \<le> cap"
   defines "M' \<equiv> run rounded K (seed_call S want N r # concat (map (\<lambda>x. backward_calls U N (job_of x)) Q)) M\<^sub>0"
   shows "ready M' \<and> (\<exists>g. M' goal = Fin g \<and> \<bar>2 * gauge * g - (\<Sum>t<weighed. if is_asked want n t
     then w t * orientation S * traced_slope (Y r (t + offset want)) else 0)\<bar> \<le> len * (360 * (roundoff * cap)))"
@@ -84,9 +84,9 @@ proof -
   have "frugal N seeds"
     using \<open>weighed \<le> N\<close> cap(1) by (simp add: frugal_def seeds_def length_sweep slips_def sum_list_sweep first_def)
   from frugal_append[OF this \<open>frugal _ Ts\<close>, folded len] slips_nonneg have length: "length (seeds @ Ts) \<le> len"
-    and slack: "0 \<le> slips (seeds @ Ts)" "slips (seeds @ Ts) \<le> len * (144 * (roundoff * cap))" unfolding frugal_def by blast+
+    and slack: "0 \<le> slips (seeds @ Ts)" "slips (seeds @ Ts) \<le> len * (140 * (roundoff * cap))" unfolding frugal_def by blast+
   define origins where "origins = (\<lambda>r. adjoint r 0) ` slots Q"
-  define \<Delta> where "\<Delta> a = 8 * haircut + (if a \<in> origins then 2 * (N * haircut) else 0)" for a
+  define \<Delta> where "\<Delta> a = 8 * haircut + (if a \<in> origins then 8 * (N * haircut) else 0)" for a
   have takers: "summed (taker y)" if "y \<in> set (seeds @ Ts)" for y using that pays_outD(3)[OF pays, of y] by (auto simp: seeds_def first_def)
   have givers: "store_of (giver x) = Weights" if "x \<in> set seeds" for x using that by (auto simp: seeds_def first_def)
   have start: "t < weighed \<Longrightarrow> flow M\<^sub>0 ((Weights, 0), int t) = w t" for t by (simp add: flow_def scale_of_def alive_def weights)
@@ -153,11 +153,11 @@ proof -
   moreover have "card (A \<inter> origins) \<le> length Q"
     using card_length[of "map (\<lambda>x. adjoint (fst x) 0) Q"] card_mono[of origins "A \<inter> origins"] by (simp add: origins_def image_image)
   then have "4 * N * card (A \<inter> origins) \<le> len" by (simp add: len trans_le_add2)
-  ultimately have "8 * real (card A) + 2 * (real N * card (A \<inter> origins)) \<le> 9 * real len" by (simp flip: of_nat_mult)
+  ultimately have "8 * real (card A) + 8 * (real N * card (A \<inter> origins)) \<le> 10 * real len" by (simp flip: of_nat_mult)
   moreover have "finite A" by (simp add: A_def)
-  then have "sum \<Delta> A = (8 * real (card A) + 2 * (real N * card (A \<inter> origins))) * haircut"
+  then have "sum \<Delta> A = (8 * real (card A) + 8 * (real N * card (A \<inter> origins))) * haircut"
     by (simp add: \<Delta>_def sum.distrib sum.If_cases algebra_simps)
-  ultimately have "2 * cap * sum \<Delta> A \<le> 2 * cap * (9 * real len * haircut)" using cap(1) by (simp add: haircut_def)
+  ultimately have "2 * cap * sum \<Delta> A \<le> 2 * cap * (10 * real len * haircut)" using cap(1) by (simp add: haircut_def)
   with slack(2) have "slips (seeds @ Ts) * 2 + 2 * cap * sum \<Delta> A \<le> len * (360 * (roundoff * cap))"
     by (simp add: haircut_def ac_simps del: slips_simps)
   with error empty[of goal] safe_ready[OF \<open>safe M'\<close>] g show ?thesis

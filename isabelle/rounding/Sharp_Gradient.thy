@@ -189,6 +189,22 @@ proof -
     with one show ?case unfolding traces_def cells.simps
       by (intro in_hullI[where m = 1, OF _ _ wider(4)])
         (simp_all add: rounded_hulls_def hulls_def unit plain_hull_def bell_slope_def gaussian_def del: masses_simps)
+  next
+    case (13 z p xs y r c G vs)
+    let ?C = "masses rounded Hard U x" and ?sum = "nested ?D (Final z p) xs"
+    obtain w where w: "closes ?C (Final z p) (map traced_mass xs) w" "y = vet Hard w (traced_slope ?sum) (sane ?sum)"
+      by (rule traced_closes[OF 13(1)])
+    have "in_hull c G p y v \<Longrightarrow> usable Hard (traced_mass y) \<and> ranged G (mantissa_in (traced_mass y))" for y v
+      using ranged_moderate[OF _ le_pow2[OF 13(7)]] by (auto simp: in_hull_def usable_def)
+    with 13(2) have "\<forall>y\<in>set (fixed_cell ?D (Final z p) # xs). usable Hard (traced_mass y) \<and> ranged G (mantissa_in (traced_mass y))"
+      unfolding list_all2_conv_all_nth all_set_conv_all_nth by blast
+    then have "\<forall>y\<in>set (fixed_cell ?C (Final z p) # map traced_mass xs). usable Hard y \<and> ranged G (mantissa_in y)"
+      by (simp add: traces_def del: masses_simps)
+    then obtain m where "fst w = Fin m" and m: "ranged (swell (length xs) * G) m"
+      by (rule closes_error[OF w(1)]) (use 13(4,5) in \<open>auto simp: swell_def\<close>)
+    moreover have "snd w = snd (traced_mass ?sum)" unfolding traced_nested by (rule closes_exponent[OF w(1)])
+    ultimately show ?case unfolding w(2) using 13(3)
+      by (intro in_hullI[OF _ m le_pow2[OF 13(8)]]) (auto simp: in_hull_def prod_eq_iff)
   qed (use Z in \<open>simp_all add: rounded_hulls_def hulls_def\<close>)
 qed
 

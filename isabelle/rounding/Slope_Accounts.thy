@@ -189,6 +189,19 @@ proof -
     qed
     from base.bell[OF 9, of p] shadows sizes(3) show ?case unfolding traces_def cells.simps s(1)
       by (intro traces_slopeI wider) (simp_all add: slopes_def grading_fields moderate h_def del: masses_simps)
+  next
+    case (13 z p xs y r k G vs)
+    let ?D = "traces Soft ?C gauge (bell_slope Soft U x) el" and ?v = "foldr (link (slopes S \<gamma> x el) p) vs (final (slopes S \<gamma> x el) z)"
+    obtain m where m: "closes ?C (Final z p) (map traced_mass xs) m"
+      "y = vet Soft m (traced_slope (nested ?D (Final z p) xs)) (sane (nested ?D (Final z p) xs))" by (rule traced_closes[OF 13(1)])
+    have v: "fst ?v = foldr (link (scores S \<gamma> x) p) (map fst vs) (final (scores S \<gamma> x) z)"
+      by (induction vs) (simp_all add: slopes_def grading_fields)
+    have "list_all2 (stands r k G p) (map traced_mass (fixed_cell ?D (Final z p) # xs)) (map fst (final (slopes S \<gamma> x el) z # vs))"
+      using 13(2) unfolding list_all2_map1 list_all2_map2 by (rule list_all2_mono) (erule traces_base)
+    with traces_base[OF 13(3)] 13(4-) have "stands r (k + length xs) (swell (length xs) * G) p m (fst ?v)"
+      unfolding v traced_nested using base.totalled[OF m(1)] by (simp add: traces_def slopes_def grading_fields)
+    with traces_slopeD(1,4)[OF 13(3) _ order_refl] show ?case
+      unfolding m(2) by (intro traces_slopeI[OF _ le_pow2[OF 13(8)]]) (assumption, simp, blast)
   qed (use base.decides base.steps in \<open>simp_all add: slopes_def grading_fields\<close>)
 qed
 

@@ -1,7 +1,7 @@
 section \<open>The slopes of computed masses are near the real ones\<close>
 
 theory Slope_Errors
-  imports Traced_Cells End_Errors Cell_Grades Grades
+  imports Rounded_Totals End_Errors Cell_Grades Grades
 begin
 
 lemma exp_times_minus: "exp x * - x \<le> (1 :: real)"
@@ -89,21 +89,8 @@ proof -
     unfolding roundoff_value by argo+
 qed
 
-lemma ranged_moderate:
-  assumes "ranged G m" "G \<le> pow2 450"
-  shows "moderate m"
-proof -
-  from ranged_mono[OF assms] have "m \<le> pow2 450" "1 \<le> pow2 450 * m" by (auto simp: ranged_def pos_divide_le_eq)
-  with mult_left_mono[OF this(2), of "pow2 (- 450)"] show ?thesis by (simp add: moderate_def flip: mult.assoc)
-qed
-
 context standard_model
 begin
-
-lemma near_usable:
-  assumes "near e c G x w" "G \<le> pow2 450"
-  shows "usable Soft x"
-  using assms(1) ranged_moderate[OF _ assms(2)] by (cases rule: near_cases) (auto simp: usable_def whole_def)
 
 lemma term_shadows:
   assumes x: "near e c G x w" and z: "near e c H z l" and "w \<le> l" "exponent_in x \<le> exponent_in z"
@@ -164,7 +151,7 @@ lemma merge_shadows:
     (fraction_of Soft x z * a + fraction_of Soft y z * b) (weight_in v l * s + weight_in w l * t) l"
 proof -
   let ?f = "fraction_of Soft x z" and ?g = "fraction_of Soft y z" and ?v = "weight_in v l" and ?w = "weight_in w l"
-  note covers = merge_covers[OF usable z] and positive = moderate_positive[OF usable_moderate[OF usable(3)]]
+  note covers = merge_covers[OF usable(1,2) z] and positive = moderate_positive[OF usable_moderate[OF usable(3)]]
   have signs: "0 \<le> ?f" "0 \<le> ?g" using positive by (simp_all add: fraction_of_def faded_nonneg usable)
   have "(1 - 4 * roundoff) * (?f + ?g) \<le> 1" using covers(2) positive by (simp add: fraction_of_def flip: add_divide_distrib)
   then have sum: "?f + ?g \<le> 1 + 8 * roundoff" by (simp add: roundoff_value)

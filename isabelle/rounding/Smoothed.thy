@@ -1,7 +1,7 @@
 section \<open>With smoothing, a score is within the bound\<close>
 
 theory Smoothed
-  imports Rounded_Runs End_Errors
+  imports Rounded_Runs Rounded_Totals End_Errors
 begin
 
 text \<open>
@@ -123,6 +123,19 @@ lemma tracks_merge:
   using assms(1,2) unfolding tracks_def log_grade_blend depth_of_simps(1)
   by (elim conjE, intro conjI near_merge anchored_blend slip_range assms(3-))
 
+lemma tracks_total:
+  assumes "closes (masses rounded Soft U x) z xs y" "list_all2 (tracks s c G p) (fixed_cell (masses rounded Soft U x) z # xs) (w # vs)"
+    and "tracks s (c + length xs) H p y' (foldr (blend \<gamma> p) vs w)" "0 < length xs" "length xs \<le> 2 ^ 30" "s \<le> most" "G \<le> pow2 440"
+  shows "tracks s (c + length xs) (swell (length xs) * G) p y (foldr (blend \<gamma> p) vs w)"
+proof -
+  have "list_all2 (near (slip s) (depth_of c) G) (fixed_cell (masses rounded Soft U x) z # xs) (map (log_grade p) (w # vs))"
+    using assms(2) unfolding list_all2_map2 by (rule list_all2_mono) (simp add: tracks_def)
+  note near_total[OF assms(1) this[unfolded list.map] assms(4,5) le_pow2[OF assms(7)] slip_range(1) slip_range(3)[OF assms(6)] depth_nonneg]
+  moreover have "log_grade p (foldr (blend \<gamma> p) vs w) = foldr (blend 1 True) (map (log_grade p) vs) (log_grade p w)"
+    by (induction vs) (simp_all add: log_grade_blend)
+  ultimately show ?thesis using assms(3) by (simp add: tracks_def swell_def depth_of_def add.assoc)
+qed
+
 lemma tracks_nothing:
   assumes "tracks s c G p y v"
   shows "tracks s c G p (Fin 1, Val (- \<infinity>)) (toward p (- \<infinity>))"
@@ -220,6 +233,8 @@ proof -
         using error \<open>\<rho> = 4\<close> unfolding roundoff_value by argo
     qed (use one le_pow2[of _ 0 171] \<open>\<rho> = 4\<close> magnitude(1) in simp_all)
     then show ?case by (simp add: grading_fields bell_mass_def y)
+  next
+    case 13 from this(1-7) show ?case unfolding grading_fields by (rule tracks_total)
   qed (use assms in \<open>simp_all add: grading_fields\<close>)
 qed
 

@@ -51,7 +51,8 @@ lemma usable_moderate: "usable mode x \<Longrightarrow> moderate (mantissa_in x)
 text \<open>
   A traced cell holds a computed mass, and the slope that exact arithmetic would get from the computed masses
   behind it. It is \<open>sane\<close> if all those masses are in range, and all their slopes are small.
-  Slopes are multiplied by \<open>2 * gauge\<close>, which keeps even a Gaussian's small. \<open>\<kappa>\<close> is that slope as it is computed.
+  A total takes the slope of its nested sum. Slopes are multiplied by \<open>2 * gauge\<close>, which keeps even a Gaussian's small.
+  \<open>\<kappa>\<close> is that slope as it is computed.
 \<close>
 
 datatype traced = Traced (traced_mass: "double mass") (traced_slope: real) (sane: bool)
@@ -81,6 +82,8 @@ definition traces :: "mode \<Rightarrow> double mass cells \<Rightarrow> real \<
       (sane x \<and> sane y),
     flipped = \<lambda>x. vet mode (flipped C (traced_mass x)) (traced_slope x) (sane x),
     settled = \<lambda>x. vet mode (settled C (traced_mass x)) (traced_slope x) (sane x),
+    totalled = \<lambda>z padded ys x.
+      vet mode (totalled C z padded (map traced_mass ys) (traced_mass x)) (traced_slope x) (sane x),
     fixed_cell = \<lambda>z. vet mode (fixed_cell C z) 0 True,
     margin_cell = \<lambda>p a b t. vet mode (margin_cell C p a b t) (2 * gauge * dmargin e a b t) True,
     bell_cell = \<lambda>p a b t. vet mode (bell_cell C p a b t) (2 * gauge * real_in (\<kappa> a b t) * dmargin e a b t)
@@ -92,8 +95,43 @@ lemma traces_vetted: "preserves (traces mode C gauge \<kappa> e) (vetted mode)"
 lemma traced_yield: "yield C Z (\<lambda>c u. traced_mass (Y c u)) f t = traced_mass (yield (traces mode C gauge \<kappa> e) Z Y f t)"
   by (induction f) (simp_all add: traces_def Let_def split: option.split)
 
-lemma traced_obeys: "obeys (traces mode C gauge \<kappa> e) Z Y r rule \<Longrightarrow> obeys C Z (\<lambda>c u. traced_mass (Y c u)) r rule"
-  by (simp add: obeys_def traced_yield[where mode = mode and gauge = gauge and \<kappa> = \<kappa> and e = e])
+context
+  fixes mode C gauge \<kappa> e D defines D: "D \<equiv> traces mode C gauge \<kappa> e"
+begin
+
+lemma traced_padding: "traced_mass (padding D z padded y) = padding C z padded (traced_mass y)"
+  by (simp add: D padding_def traces_def Let_def)
+
+lemma traced_nested: "traced_mass (nested D z xs) = nested C z (map traced_mass xs)"
+  by (induction xs) (simp_all, simp_all add: D traces_def Let_def)
+
+lemma traced_total:
+  fixes z padded ys
+  defines "x \<equiv> nested D z (map (padding D z padded) ys)"
+  shows "grand_total D z padded ys = vet mode (grand_total C z padded (map traced_mass ys)) (traced_slope x) (sane x)"
+proof -
+  have "totalled D z padded ys x = vet mode (totalled C z padded (map traced_mass ys) (traced_mass x)) (traced_slope x) (sane x)"
+    by (simp add: D traces_def)
+  then show ?thesis by (simp add: grand_total_def x_def traced_nested traced_padding comp_def)
+qed
+
+lemma traced_closes:
+  assumes "closes D z xs y"
+  obtains x where "closes C z (map traced_mass xs) x" "y = vet mode x (traced_slope (nested D z xs)) (sane (nested D z xs))"
+proof -
+  from assms obtain padded ys where xs: "xs = map (padding D z padded) ys" and y: "y = grand_total D z padded ys"
+    and margins: "padded \<longrightarrow> (\<forall>y\<in>set ys. \<exists>p a b t. y = margin_cell D p a b t)" unfolding closes_def by blast
+  have "traced_mass (margin_cell D p a b t) = margin_cell C p a b t" for p a b t by (simp add: D traces_def)
+  with margins have "closes C z (map traced_mass xs) (grand_total C z padded (map traced_mass ys))"
+    unfolding closes_def by (intro exI[of _ padded] exI[of _ "map traced_mass ys"]) (simp add: xs traced_padding, metis)
+  then show thesis by (rule that) (simp only: y xs traced_total)
+qed
+
+lemma traced_fulfils: "fulfils D Z Y r rule w \<Longrightarrow> fulfils C Z (\<lambda>c u. traced_mass (Y c u)) r rule w"
+  by (simp add: fulfils_def traced_total comp_def traced_yield[where mode = mode and gauge = gauge and \<kappa> = \<kappa> and e = e and C = C,
+      folded D, abs_def] split: option.split prod.split)
+
+end
 
 context standard_model
 begin
@@ -123,44 +161,6 @@ qed
 
 lemma faded_nonneg: "usable mode x \<Longrightarrow> 0 \<le> faded mode x l"
   using moderate_positive[OF usable_moderate] by (simp add: faded_def fade_nonneg less_imp_le)
-
-lemma merge_covers:
-  assumes "usable mode x" "usable mode y" "usable mode z" and z: "z = merge mode rounded_calc x y"
-  shows "exponent_in z = max (exponent_in x) (exponent_in y)"
-    and "(1 - 4 * roundoff) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
-proof -
-  obtain a k where x: "x = (Fin a, Val k)" "moderate a" "mode = Soft \<longrightarrow> whole k" using assms(1) by (rule usableE)
-  obtain b l where y: "y = (Fin b, Val l)" "moderate b" "mode = Soft \<longrightarrow> whole l" using assms(2) by (rule usableE)
-  show top: "exponent_in z = max (exponent_in x) (exponent_in y)" by (simp add: z x y merge_def Let_def)
-  let ?a = "a * fade mode k (max k l)" and ?b = "b * fade mode l (max k l)"
-  define S where "S = ?a + ?b"
-  have signs: "0 \<le> ?a" "0 \<le> ?b" using moderate_positive[OF x(2)] moderate_positive[OF y(2)] by (simp_all add: fade_nonneg)
-  then have S: "pow2 (- 450) \<le> S" using x(2) y(2) by (cases "k \<le> l") (simp_all add: S_def moderate_def max_def)
-  then have normal: "pow2 (- 1022) \<le> S" by (rule pow2_le) simp
-  have far: "\<bar>m\<bar> * pow2 (- 969) \<le> S" if "moderate m" for m
-  proof -
-    have "\<bar>m\<bar> * pow2 (- 969) \<le> pow2 450 * pow2 (- 969)"
-      using that moderate_positive[OF that] by (intro mult_right_mono) (simp_all add: moderate_def)
-    also have "\<dots> \<le> S" using pow2_le[OF S] by simp
-    finally show ?thesis .
-  qed
-  have wholes: "mode = Soft \<longrightarrow> whole k \<and> whole (max k l)" "mode = Soft \<longrightarrow> whole l \<and> whole (max k l)"
-    using x(3) y(3) by (simp_all add: max_def)
-  have "\<bar>?a\<bar> \<le> S" "\<bar>?b\<bar> \<le> S" using signs by (simp_all add: S_def)
-  obtain s where s: "shrink mode rounded_calc (Fin a) (Val k) (Val (max k l)) = Fin s" "\<bar>s - ?a\<bar> \<le> roundoff * S"
-    by (rule shrink_error[OF wholes(1) \<open>\<bar>?a\<bar> \<le> S\<close> normal far[OF x(2)]])
-  obtain r where r: "shrink mode rounded_calc (Fin b) (Val l) (Val (max k l)) = Fin r" "\<bar>r - ?b\<bar> \<le> roundoff * S"
-    by (rule shrink_error[OF wholes(2) \<open>\<bar>?b\<bar> \<le> S\<close> normal far[OF y(2)]])
-  have "fst z = fl (s + r)" by (simp add: z x y merge_def Let_def s r)
-  with assms(3) have "mantissa_in z = rnd (s + r)" by (auto simp: usable_def fl_def split: if_splits)
-  moreover have "0 \<le> S" using signs by (simp add: S_def)
-  then have "roundoff * S \<le> S / 2" by (simp add: roundoff_def)
-  then have "\<bar>rnd (s + r) - (s + r)\<bar> \<le> roundoff * (2 * S)"
-    using s(2) r(2) normal S_def \<open>0 \<le> S\<close> by (intro rnd_absolute) linarith+
-  ultimately have "S - 4 * (roundoff * S) \<le> mantissa_in z" using s(2) r(2) S_def by linarith
-  then show "(1 - 4 * roundoff) * (faded mode x (exponent_in z) + faded mode y (exponent_in z)) \<le> mantissa_in z"
-    unfolding top by (simp add: faded_def x y S_def[symmetric] left_diff_distrib)
-qed
 
 end
 

@@ -1,7 +1,7 @@
 section \<open>Without smoothing, a score is rounded once\<close>
 
 theory Unsmoothed
-  imports Rounded_Runs
+  imports Rounded_Runs Rounded_Totals
 begin
 
 context standard_model
@@ -116,6 +116,8 @@ proof -
     case (9 a b u p)
     from sharp_leaf[OF mode per_bit tame_double, of 0 p] sharp_leaf[OF mode per_bit tame_double, of 1 p] one_inside 9
     show ?case by (simp add: grading_fields bell_mass_def bell_def mode margin_def sources_def)
+  next
+    case 13 from this(3) closes_exponent[OF this(1)] show ?case by (simp add: sharp_def)
   qed (simp_all add: grading_fields steps[simplified])
   then obtain p y where out: "computed mode U \<gamma>' i t = reading_of mode S U \<gamma>' p y"
     and "let g = grade (scores S 0 x) n \<tau> (subjects ! i) (t + offset want) in sharp p y g \<and> g \<in> sources"

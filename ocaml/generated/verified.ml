@@ -95,6 +95,11 @@ let equal _A = _A.equal;;
 
 let equal_site = ({equal = equal_sitea} : site equal);;
 
+let rec equal_bool p pa = match p, pa with p, true -> p
+                     | p, false -> not p
+                     | true, p -> p
+                     | false, p -> not p;;
+
 type condition = Fits | Less | Equal;;
 
 let rec equal_condition x0 x1 = match x0, x1 with Less, Equal -> false
@@ -191,12 +196,19 @@ let rec equal_shape
     | S_Margin, S_Margin -> true
     | S_Fixed, S_Fixed -> true;;
 
-type form = Each of shape | Total of shape;;
+type form = Each of shape | Peak of shape | Total of bool * shape;;
 
-let rec equal_forma x0 x1 = match x0, x1 with Each x1, Total x2 -> false
-                      | Total x2, Each x1 -> false
-                      | Total x2, Total y2 -> equal_shape x2 y2
-                      | Each x1, Each y1 -> equal_shape x1 y1;;
+let rec equal_forma
+  x0 x1 = match x0, x1 with Peak x2, Total (x31, x32) -> false
+    | Total (x31, x32), Peak x2 -> false
+    | Each x1, Total (x31, x32) -> false
+    | Total (x31, x32), Each x1 -> false
+    | Each x1, Peak x2 -> false
+    | Peak x2, Each x1 -> false
+    | Total (x31, x32), Total (y31, y32) ->
+        equal_bool x31 y31 && equal_shape x32 y32
+    | Peak x2, Peak y2 -> equal_shape x2 y2
+    | Each x1, Each y1 -> equal_shape x1 y1;;
 
 let equal_form = ({equal = equal_forma} : form equal);;
 
@@ -462,7 +474,7 @@ type source = Here of int | There of site * int * source | Fixed of fixed |
   Settle of source;;
 
 type job = Each_Job of int * int * tense * source * bool |
-  Total_Job of int * int * fixed * source;;
+  Total_Job of int * int * int * fixed * source;;
 
 type number = Finite of float | Infinite of bool;;
 
@@ -602,8 +614,7 @@ let rec shape_of
     | Settle a -> S_Settle (shape_of a);;
 
 let scanned_shapes : shape list
-  = [S_Margin; S_Merge (S_Margin, S_Fixed);
-      S_Flip (S_Merge (S_Margin, S_Fixed)); S_Flip (S_Load Moving);
+  = [S_Margin; S_Flip (S_Merge (S_Margin, S_Fixed)); S_Flip (S_Load Moving);
       S_Flip (S_Merge (S_Load Moving, S_Load Moving));
       S_Choice (Less, S_Fixed, S_Fixed);
       S_Flip
@@ -665,8 +676,10 @@ let forms : form list
               S_Choice (Less, S_Fixed, S_Fixed))] @
         map (fun s ->
               Each (S_Merge (S_Choice (Fits, S_Load Moving, S_Fixed), s)))
-          scanned_shapes @
-          map (fun a -> Total a) (S_Load Moving :: scanned_shapes);;
+          (S_Merge (S_Margin, S_Fixed) :: scanned_shapes) @
+          Total (true, S_Margin) ::
+            map (fun a -> Total (false, a)) (S_Load Moving :: scanned_shapes) @
+              map (fun a -> Peak a) (S_Load Moving :: scanned_shapes);;
 
 let rec tl = function [] -> []
              | x21 :: x22 -> x22;;
@@ -810,6 +823,28 @@ let rec position _A
 
 let rec family_of f = Int.succ (Int.succ (position equal_form f forms));;
 
+let rec equal_fixed
+  x0 x1 = match x0, x1 with Final (x11, x12), Nothing -> false
+    | Nothing, Final (x11, x12) -> false
+    | Final (x11, x12), Final (y11, y12) ->
+        equal_bool x11 y11 && equal_bool x12 y12
+    | Nothing, Nothing -> true;;
+
+let rec unpadded
+  z e = (match e with Here _ -> (false, e) | There (_, _, _) -> (false, e)
+          | Fixed _ -> (false, e) | Choose (_, _, _) -> (false, e)
+          | Margin (_, _, _) -> (false, e) | Bell (_, _, _) -> (false, e)
+          | Merge (_, Here _) -> (false, e)
+          | Merge (_, There (_, _, _)) -> (false, e)
+          | Merge (a, Fixed y) ->
+            (if equal_fixed y z then (true, a) else (false, e))
+          | Merge (_, Choose (_, _, _)) -> (false, e)
+          | Merge (_, Margin (_, _, _)) -> (false, e)
+          | Merge (_, Bell (_, _, _)) -> (false, e)
+          | Merge (_, Merge (_, _)) -> (false, e)
+          | Merge (_, Flip _) -> (false, e) | Merge (_, Settle _) -> (false, e)
+          | Flip _ -> (false, e) | Settle _ -> (false, e));;
+
 let rec total_of
   r rule =
     (match snd rule with Here _ -> None | There (_, _, _) -> None
@@ -818,11 +853,12 @@ let rec total_of
       | Merge (There (_, _, Here _), _) -> None
       | Merge (There (_, _, There (_, _, _)), _) -> None
       | Merge (There (s, c, Fixed z), e) ->
-        (if equal_tensea (fst rule) Future &&
-              (equal_sitea s (Ahead (Future, 1)) &&
-                (((c : int) = r) &&
-                  member equal_form forms (Total (shape_of e))))
-          then Some (z, e) else None)
+        (let (padded, f) = unpadded z e in
+          (if equal_tensea (fst rule) Future &&
+                (equal_sitea s (Ahead (Future, 1)) &&
+                  (((c : int) = r) &&
+                    member equal_form forms (Total (padded, shape_of f))))
+            then Some (z, (padded, f)) else None))
       | Merge (There (_, _, Choose (_, _, _)), _) -> None
       | Merge (There (_, _, Margin (_, _, _)), _) -> None
       | Merge (There (_, _, Bell (_, _, _)), _) -> None
@@ -840,7 +876,10 @@ let rec job_of
       with None ->
         Each_Job
           (family_of (Each (shape_of (snd rule))), r, fst rule, snd rule, w)
-      | Some (z, e) -> Total_Job (family_of (Total (shape_of e)), r, z, e));;
+      | Some (z, (padded, e)) ->
+        Total_Job
+          (family_of (Peak (shape_of e)),
+            family_of (Total (padded, shape_of e)), r, z, e));;
 
 let rec filter
   p x1 = match p, x1 with p, [] -> []
@@ -895,11 +934,6 @@ let rec number_mass
                  Finite (Float.floor y)))
         else (Finite 1.0, Finite x))
     | gamma, Infinite c -> (Finite 1.0, Infinite c);;
-
-let rec equal_bool p pa = match p, pa with p, true -> p
-                     | p, false -> not p
-                     | true, p -> p
-                     | false, p -> not p;;
 
 let rec oriented
   p x1 = match p, x1 with p, Finite x -> Finite (if p then x else Float.neg x)
@@ -1541,6 +1575,49 @@ let rec choice
 let rec inside
   a b = Op (If_Less, [Now; Get (Still, nat_of_num (Bit1 One)); a; b]);;
 
+let rec margin_mass
+  mode fa a b f = power_mass mode fa (fa Mul [fa Sub [a; b]; f]);;
+
+let rec bell_mass
+  mode fa a b f g w = power_mass mode fa (fa Mul [bell mode fa a b g w; f]);;
+
+let rec mass_expr
+  mode x1 i = match mode, x1, i with
+    mode, S_Load access, i -> (Get (access, i), Get (access, (i + 1)))
+    | mode, S_Fixed, i -> (Get (Still, i), Get (Still, (i + 1)))
+    | mode, S_Margin, i ->
+        margin_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+    | mode, S_Bell, i ->
+        bell_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit1 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One))))))
+    | mode, S_Choice (c, a, b), i ->
+        (let x = mass_expr mode a (i + (nat_of_num (Bit1 One))) in
+         let y = mass_expr mode b ((i + (nat_of_num (Bit1 One))) + (width a)) in
+          (choice c i (fst x) (fst y), choice c i (snd x) (snd y)))
+    | mode, S_Merge (a, b), i ->
+        merge mode (fun aa ba -> Op (aa, ba)) (mass_expr mode a i)
+          (mass_expr mode b (i + (width a)))
+    | mode, S_Flip a, i -> flip (fun aa b -> Op (aa, b)) (mass_expr mode a i)
+    | mode, S_Settle a, i ->
+        settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i);;
+
+let rec opener
+  mode summing s =
+    (if summing
+      then shrink mode (fun a b -> Op (a, b)) (Op (Onea, []))
+             (snd (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))))
+             (Get (Still, 1))
+      else Op (Onea, []));;
+
+let rec outset
+  s = (Get (Still, ((nat_of_num (Bit1 (Bit1 One))) + (width s))),
+        Get (Still, ((nat_of_num (Bit0 (Bit0 (Bit0 One)))) + (width s))));;
+
 let rec recall
   kept x1 = match kept, x1 with kept, Get (a, i) -> Get (a, i)
     | kept, Now -> Now
@@ -1575,6 +1652,8 @@ let rec report
                                        (Get (Moving, 0), Get (Moving, 1))]);
                            Op (Zero, [])]))
            (Get (Still, nat_of_num (Bit1 (Bit1 One))))))];;
+
+let rec lowered mode f top x = shrink mode f (fst x) (snd x) top;;
 
 let roundoff : float
   = (1.0 /.
@@ -1624,6 +1703,11 @@ let rec gen_length
   n x1 = match n, x1 with n, x :: xs -> gen_length (Int.succ n) xs
     | n, [] -> n;;
 
+let rec add_term
+  mode f z padded top x m =
+    f Add [m; (if padded then f Add [lowered mode f top x; lowered mode f top z]
+                else lowered mode f top x)];;
+
 let rec equal_wanted x0 x1 = match x0, x1 with At x1, From x2 -> false
                        | From x2, At x1 -> false
                        | From x2, From y2 -> ((x2 : int) = y2)
@@ -1672,9 +1756,6 @@ let rec through_margin
 
 let rec through_flip f x d = f Mul [f Mul [d; fst (flip f x)]; fst (flip f x)];;
 
-let rec bell_mass
-  mode fa a b f g w = power_mass mode fa (fa Mul [bell mode fa a b g w; f]);;
-
 let rec through_bell
   mode fa a b f g w d =
     through_margin fa (bell_mass mode fa a b f g w)
@@ -1684,34 +1765,6 @@ let rec through_bell
                      [fa Mul [bell mode fa a b g w; fa Mul [fa Sub [b; a]; g]];
                        g]]
         else fa Zero []);;
-
-let rec margin_mass
-  mode fa a b f = power_mass mode fa (fa Mul [fa Sub [a; b]; f]);;
-
-let rec mass_expr
-  mode x1 i = match mode, x1, i with
-    mode, S_Load access, i -> (Get (access, i), Get (access, (i + 1)))
-    | mode, S_Fixed, i -> (Get (Still, i), Get (Still, (i + 1)))
-    | mode, S_Margin, i ->
-        margin_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
-          (Get (Moving, (i + 1)))
-          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
-    | mode, S_Bell, i ->
-        bell_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
-          (Get (Moving, (i + 1)))
-          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
-          (Get (Still, (i + (nat_of_num (Bit1 (Bit0 One))))))
-          (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One))))))
-    | mode, S_Choice (c, a, b), i ->
-        (let x = mass_expr mode a (i + (nat_of_num (Bit1 One))) in
-         let y = mass_expr mode b ((i + (nat_of_num (Bit1 One))) + (width a)) in
-          (choice c i (fst x) (fst y), choice c i (snd x) (snd y)))
-    | mode, S_Merge (a, b), i ->
-        merge mode (fun aa ba -> Op (aa, ba)) (mass_expr mode a i)
-          (mass_expr mode b (i + (width a)))
-    | mode, S_Flip a, i -> flip (fun aa b -> Op (aa, b)) (mass_expr mode a i)
-    | mode, S_Settle a, i ->
-        settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i);;
 
 let rec share_exprs
   mode x1 i d = match mode, x1, i, d with mode, S_Load uu, i, d -> [d]
@@ -1746,15 +1799,33 @@ let rec share_exprs
             d);;
 
 let rec rate_exprs
-  mode s = share_exprs mode s (nat_of_num (Bit0 (Bit0 One))) (Op (Onea, []));;
+  mode summing s =
+    (if equal_mode mode Plain then []
+      else share_exprs mode s (nat_of_num (Bit0 (Bit0 One)))
+             (opener mode summing s));;
+
+let rec is_costly
+  = function Get (uu, uv) -> false
+    | Now -> false
+    | Op (f, es) ->
+        not (equal_operation f Onea) &&
+          not (equal_operation f Sub &&
+                (match last es with Get (_, _) -> false | Now -> false
+                  | Op (g, _) -> equal_operation g Mul));;
+
+let rec keepsakes
+  mode summing s =
+    zip [((nat_of_num (Bit0 (Bit0 One))) + (width s));
+          ((nat_of_num (Bit1 (Bit0 One))) + (width s));
+          ((nat_of_num (Bit0 (Bit1 One))) + (width s))]
+      (filter is_costly (rate_exprs mode summing s));;
 
 let rec deposits
-  mode s kept d =
-    (if equal_mode mode Plain then []
-      else map (fun (a, b) -> deposit a b)
-             (zip (targets s (nat_of_num (Bit0 (Bit0 One))))
-               (map (fun e -> recall kept (Op (Mul, [d; e])))
-                 (rate_exprs mode s))));;
+  mode summing s d =
+    map (fun (a, b) -> deposit a b)
+      (zip (targets s (nat_of_num (Bit0 (Bit0 One))))
+        (map (fun e -> recall (keepsakes mode summing s) (Op (Mul, [d; e])))
+          (rate_exprs mode summing s)));;
 
 let rec evaluate
   f rho now x3 = match f, rho, now, x3 with f, rho, now, Get (uu, i) -> rho i
@@ -1842,51 +1913,40 @@ let search_kernels : ((access * (int * expr)) list) list
       [offset_expr; probe_expr; edge_expr; head_expr; block_expr;
         overrun_expr];;
 
-let rec candidates
-  mode summing s =
+let rec total_kernel
+  mode padded s =
     (if equal_mode mode Plain then []
-      else (if summing
-             then [snd (mass_expr mode s (nat_of_num (Bit0 (Bit0 One))))]
-             else []) @
-             rate_exprs mode s);;
+      else (Still,
+             (0, inside
+                   (add_term mode (fun a b -> Op (a, b)) (outset s) padded
+                     (Get (Still, 1))
+                     (mass_expr mode s (nat_of_num (Bit0 (Bit0 One))))
+                     (Get (Still, 0)))
+                   (Get (Still, 0)))) ::
+             map (fun a -> (Moving, a)) (keepsakes mode true s));;
 
-let rec is_costly
-  = function Get (uu, uv) -> false
-    | Now -> false
-    | Op (f, es) ->
-        not (equal_operation f Onea) &&
-          not (equal_operation f Sub &&
-                (match last es with Get (_, _) -> false | Now -> false
-                  | Op (g, _) -> equal_operation g Mul));;
-
-let rec keepsakes
-  mode summing s =
-    zip [((nat_of_num (Bit0 (Bit0 One))) + (width s));
-          ((nat_of_num (Bit1 (Bit0 One))) + (width s));
-          ((nat_of_num (Bit0 (Bit1 One))) + (width s))]
-      (filter is_costly (candidates mode summing s));;
+let rec peak_kernel
+  mode s =
+    (let top =
+       inside
+         (Op (Greater,
+               [Get (Still, 1);
+                 snd (mass_expr mode s (nat_of_num (Bit0 (Bit0 One))))]))
+         (Get (Still, 1))
+       in
+      assign mode Still
+        (lowered mode (fun a b -> Op (a, b)) top (outset s), top));;
 
 let rec kernels_of
   mode x1 = match mode, x1 with
     mode, Each s ->
-      (let kept = keepsakes mode false s in
-        (assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) @
-          map (fun a -> (Moving, a)) kept) ::
-          deposits mode s kept (Get (Moving, nat_of_num (Bit0 One))))
-    | mode, Total s ->
-        (let x = mass_expr mode s (nat_of_num (Bit0 (Bit0 One))) in
-         let y =
-           merge mode (fun a b -> Op (a, b)) (Get (Still, 0), Get (Still, 1)) x
-           in
-         let kept = keepsakes mode true s in
-          (assign mode Still
-             (inside (fst y) (Get (Still, 0)),
-               inside (snd y) (Get (Still, 1))) @
-            map (fun a -> (Moving, a)) kept) ::
-            deposits mode s kept
-              (shrink mode (fun a b -> Op (a, b))
-                (Get (Still, nat_of_num (Bit0 One))) (snd x)
-                (Get (Still, 1))));;
+      (assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) @
+        map (fun a -> (Moving, a)) (keepsakes mode false s)) ::
+        deposits mode false s (Get (Moving, nat_of_num (Bit0 One)))
+    | mode, Peak s -> [peak_kernel mode s]
+    | mode, Total (padded, s) ->
+        total_kernel mode padded s ::
+          deposits mode true s (Get (Still, nat_of_num (Bit0 One)));;
 
 let rec catalogue
   mode = search_kernels :: [report mode; seed] :: map (kernels_of mode) forms;;
@@ -2023,11 +2083,12 @@ let rec kept_arguments
   r = map (fun s -> Along ((s, r), Future, 0)) [Kept_1; Kept_2; Kept_3];;
 
 let rec total_arguments
-  u n r e =
+  u n r z e =
     Origin (Mantissas, r) ::
       Origin (Exponents, r) ::
         Origin (Adjoints, r) ::
-          Origin (Length, 0) :: arguments u n e @ kept_arguments r;;
+          Origin (Length, 0) ::
+            arguments u n e @ kept_arguments r @ fixed_arguments u z;;
 
 let rec each_arguments
   u n r e =
@@ -2040,10 +2101,11 @@ let rec forward_calls
   u n x2 = match u, n, x2 with
     u, n, Each_Job (f, r, t, e, w) ->
       [Call (f, 0, each_arguments u n r e, extent n w, equal_tensea t Future)]
-    | u, n, Total_Job (f, r, z, e) ->
-        [Call (family_of (Each S_Fixed), 0, each_arguments u n r (Fixed z), 1,
-                false);
-          Call (f, 0, total_arguments u n r e, n, true)];;
+    | u, n, Total_Job (p, f, r, z, e) ->
+        (let asa = total_arguments u n r z e in
+          [Call (family_of (Each S_Fixed), 0, each_arguments u n r (Fixed z), 1,
+                  false);
+            Call (p, 0, asa, n, false); Call (f, 0, asa, n, false)]);;
 
 let rec value_calls
   p s gamma want n rest =
@@ -2077,8 +2139,8 @@ let rec backward_calls
       (let asa = each_arguments u n r e in
        let down = equal_tensea t Past && recursive r (t, e) in
         share_calls (fun m -> Call (f, m, asa, extent n w, down)) 0 (parts e))
-    | u, n, Total_Job (f, r, z, e) ->
-        (let asa = total_arguments u n r e in
+    | u, n, Total_Job (p, f, r, z, e) ->
+        (let asa = total_arguments u n r z e in
           share_calls (fun m -> Call (f, m, asa, n, false)) 0 (parts e));;
 
 let rec bound_at x0 t = match x0, t with Steady x, t -> x
