@@ -7,6 +7,8 @@
 
 #define UNROLLED _Pragma("GCC unroll 8") for
 
+enum { STRIP = 128 };
+
 typedef float floats __attribute__((vector_size(4 * WIDTH), aligned(4), may_alias));
 typedef int32_t float_order __attribute__((vector_size(4 * WIDTH)));
 
@@ -93,7 +95,7 @@ INLINE bool by_fours(int size) { return size == 4 && WIDTH >= 4; }
 INLINE int tile_steps(int size) { return by_fours(size) ? 4 : WIDTH; }
 
 INLINE void read_tile(vector tile[MAX_WIDTH], char *traces[WIDTH], int64_t at, int size) {
-  if (by_fours(size)) {
+  if (by_fours(size) && WIDTH == 8) { /* With four lanes it is quicker to widen them as they are read. */
     floats fours[4] = {READ_FOURS(0), READ_FOURS(1), READ_FOURS(2), READ_FOURS(3)};
     transpose_fours(fours);
     UNROLLED(int i = 0; i < 4; i++) tile[i] = widen(fours[i]);
@@ -134,12 +136,12 @@ INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int siz
 #define READ_LANE(lane, offset) read_one(traces[lane] + offset, size)
 
 INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
-                    int lane, int64_t from, int64_t count) {
+                    int lane, int64_t from, int64_t t, int64_t count) {
   char *traces[WIDTH];
   find_traces(traces, array, size, block, lane, from);
   const int64_t lanes = block->lanes;
   cells += lane;
-  int64_t stride = array->time_stride * size, shortest = block->shortest, t = 0;
+  int64_t stride = array->time_stride * size, shortest = block->shortest;
   vector squares = op_zero(), lengths = get(block->lengths + lane);
   if (lanes == 1) {
     for (; stride == size && t + WIDTH <= count && t + WIDTH <= shortest; t += WIDTH) {
@@ -155,14 +157,18 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
     return is_tame(squares + rest);
   }
   const int steps = tile_steps(size);
-  for (; stride == size && steps <= count && t < count; t += steps) {
-    if (t > count - steps) t = count - steps; /* The last tile may overlap the one before. */
+  for (double *cell = cells; stride == size && t + steps <= count && t + steps <= shortest;
+       t += steps, cell += steps * lanes) {
     vector tile[MAX_WIDTH];
     read_tile(tile, traces, t * size, size);
-    if (t + steps > shortest) {
-      vector left = lengths - (double)t;
-      UNROLLED(int i = 0; i < steps; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
-    }
+    UNROLLED(int i = 0; i < steps; i++) put(cell + i * lanes, tile[i]);
+    squares += squares_of(tile, steps);
+  }
+  for (; stride == size && steps <= count && t < count; t += steps) {
+    if (t > count - steps) t = count - steps; /* The last tile may overlap the one before. */
+    vector tile[MAX_WIDTH], left = lengths - (double)t;
+    read_tile(tile, traces, t * size, size);
+    UNROLLED(int i = 0; i < steps; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
     UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes, tile[i]);
     squares += squares_of(tile, steps);
   }
@@ -177,13 +183,21 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
   return is_tame(squares);
 }
 
+INLINE vector store_tile(const double *cells, int64_t lanes, char *traces[WIDTH], int64_t t, int size) {
+  vector tile[MAX_WIDTH];
+  UNROLLED(int i = 0; i < tile_steps(size); i++) tile[i] = get(cells + i * lanes);
+  vector squares = squares_of(tile, tile_steps(size));
+  write_tile(tile, traces, t * size, size);
+  return squares;
+}
+
 INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
-                     const struct block *block, int lane, int64_t from, int64_t count) {
+                     const struct block *block, int lane, int64_t from, int64_t t, int64_t count) {
   char *traces[WIDTH];
   find_traces(traces, array, size, block, lane, from);
   const int64_t lanes = block->lanes;
   cells += lane;
-  int64_t stride = array->time_stride * size, t = 0;
+  int64_t stride = array->time_stride * size;
   bool runs = stride == size && size > 1;
   vector squares = op_zero();
   if (lanes == 1) {
@@ -200,12 +214,10 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
     return is_tame(squares + rest);
   }
   const int steps = tile_steps(size);
-  for (; runs && steps <= count && t < count; t += steps) {
-    if (t > count - steps) t = count - steps;
-    vector tile[MAX_WIDTH];
-    UNROLLED(int i = 0; i < steps; i++) tile[i] = get(cells + (t + i) * lanes);
-    squares += squares_of(tile, steps);
-    write_tile(tile, traces, t * size, size);
+  if (runs && steps <= count) {
+    for (; t < count - steps; t += steps) squares += store_tile(cells + t * lanes, lanes, traces, t, size);
+    t = count - steps;
+    return is_tame(squares + store_tile(cells + t * lanes, lanes, traces, t, size));
   }
   for (; t < count; t++) {
     const double *cell = cells + t * lanes;
@@ -215,21 +227,33 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
   return is_tame(squares);
 }
 
+/* A block of several vectors is moved in strips of steps, so that the lines of memory which those
+ * vectors share are still in the nearest cache when the next one comes to them. */
+INLINE int64_t strip_end(const struct block *block, int64_t t, int64_t count) {
+  return block->lanes > WIDTH && t + STRIP < count ? t + STRIP : count;
+}
+
 static bool load(double *cells, const veriltl_array *array, const struct block *block,
                  int64_t from, int64_t count) {
   bool tame = true;
-  for (int lane = 0; lane < block->lanes; lane += WIDTH)
-    tame &= array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, lane, from, count)
-                                            : load_as(8, cells, array, block, lane, from, count);
+  for (int64_t t = 0, end; t < count; t = end) {
+    end = strip_end(block, t, count);
+    for (int lane = 0; lane < block->lanes; lane += WIDTH)
+      tame &= array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, lane, from, t, end)
+                                              : load_as(8, cells, array, block, lane, from, t, end);
+  }
   return tame;
 }
 
 static bool store(double *cells, const veriltl_array *array, const struct block *block,
                   int64_t from, int64_t count) {
-  bool tame = true;
-  for (int lane = 0; lane < block->traces; lane += WIDTH)
-    tame &= array->dtype == VERILTL_FLOAT32   ? store_as(4, cells, array, block, lane, from, count)
-            : array->dtype == VERILTL_FLOAT64 ? store_as(8, cells, array, block, lane, from, count)
-                                              : store_as(1, cells, array, block, lane, from, count);
+  bool tame = true, single = array->dtype == VERILTL_FLOAT32;
+  for (int64_t t = 0, end; t < count; t = end) {
+    end = strip_end(block, t, count);
+    for (int lane = 0; lane < block->traces; lane += WIDTH)
+      tame &= single                         ? store_as(4, cells, array, block, lane, from, t, end)
+              : array->dtype == VERILTL_BOOL ? store_as(1, cells, array, block, lane, from, t, end)
+                                             : store_as(8, cells, array, block, lane, from, t, end);
+  }
   return tame;
 }
