@@ -68,6 +68,7 @@ static void run_call(const struct visit *visit, const struct call *call,
   if (visit->block.lanes == 1) {
     if (call->independent) done = call->repeats & -set->width;
     if (done) run(visit->memory, operands, 0, done, set->width, hint);
+    if (done == call->repeats) return;
     run = set->narrow[call->kernel];
   }
   for (int lane = 0; lane < visit->block.lanes; lane += 2 * set->width) {

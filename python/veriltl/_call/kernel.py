@@ -127,11 +127,7 @@ class Job:
         batch, steps = self._extent[0], self._extent[1]
         out, target = self._result(code)
         gradients = memory.empty((count, *self.shape), gradient_code)
-        address, gap = memory.pointer(gradients), batch * steps * _SIZES[gradient_code]
-        targets = []
-        for _ in range(count):
-            targets.append((address, gradient_code, steps, 1))
-            address += gap
+        targets = stacked(memory.pointer(gradients), gradient_code, count, batch, steps)
         suspects = None
         if "0" in trained:
             suspects = stalls.suspects(self._code, self.program, trained)
@@ -195,6 +191,15 @@ class Job:
             entry(self.program.native, self._arrays, self._extent, *arguments)
         except native.NotFiniteError as error:
             raise self.program.blame(error, self._rows, self.shape) from None
+
+
+def stacked(address: int, code: int, count: int, batch: int, steps: int) -> list[native.Array]:
+    """The library's view of each matrix in a contiguous array (count, batch, steps)."""
+    matrices, gap = [], batch * steps * _SIZES[code]
+    for _ in range(count):
+        matrices.append((address, code, steps, 1))
+        address += gap
+    return matrices
 
 
 def narrow(xp: Any, scores: Array, dtype: Any) -> Array:

@@ -60,6 +60,7 @@ class Plan(NamedTuple):
         temporal: whether any part looks at another step.
         windowed: whether any part has a window.
         looks_back: whether the steps before the start are read.
+        bare: the signal that each row is, if the formula needs nothing but those. Otherwise empty.
     """
 
     code: str
@@ -74,6 +75,7 @@ class Plan(NamedTuple):
     temporal: bool
     windowed: bool
     looks_back: bool
+    bare: tuple[str, ...]
 
 
 def to_formula(spec: Spec) -> Formula:
@@ -171,6 +173,7 @@ def encode(formula: Formula, nodes: Sequence[Formula], given: tuple[str, ...] = 
         temporal=not ops <= program.TIMELESS,
         windowed=any(node.window is not None for node in nodes),
         looks_back=not ops.isdisjoint(program.PAST),
+        bare=tuple(names[slot] for slot in rows) if len(slots) == len(names) and not given else (),
     )
 
 

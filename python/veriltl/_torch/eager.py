@@ -9,9 +9,10 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from .._call import checks, kernel, native
+from .._call import checks, kernel, native, program
+from .._call.plan import Plan
 from . import framework, operators
-from .framework import CODES, MEMORY, is_eager, job_for
+from .framework import CODES, CPU, MEMORY, TORCH, is_eager, job_for
 
 _FLOAT32, _FLOAT64 = native.FLOAT32, native.FLOAT64
 _graph_is_kept = torch._C._autograd._get_current_graph_task_keep_graph
@@ -35,23 +36,59 @@ def score(
             trained += "1" if row.requires_grad else "0"
         if "1" in trained:
             code = _FLOAT64 if "d" in settings[1] else _FLOAT32
-            call = job, dtype, style, gamma, code, trained
             if settings[4]:
-                return _every_step((*call, settings), lengths, times, *rows)
-            return _at_start(call, *read)
+                call = job, dtype, style, gamma, code, trained, settings
+                return _every_step(call, lengths, times, *rows)
+            wide, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), code, trained)
+            scores = wide if dtype in CODES else kernel.narrow(TORCH.xp, wide, dtype)
+            return _at_start((scores, gradients, style, trained), *read)
     return framework.score(job, style, gamma, dtype)
 
 
+def bare_score(plan: Plan, signals: dict[str, Any], style: int, gamma: float) -> Tensor | None:
+    """A short cut past `prepare` and `score`, whose bookkeeping is a tenth of a small call.
+
+    It is for a call with no option, on signals that are alike and all trained. It gives None for
+    any other, and for one that fails, so only the long way has errors and warnings to explain.
+    """
+    rows: list[Any] = [*map(signals.get, plan.bare)]
+    if not (is_eager(rows) and TORCH.ready(rows) and torch.is_grad_enabled()):
+        return None
+    for row in rows:
+        if not row.requires_grad:
+            return None
+    count, dtype, shape = len(rows), row.dtype, row.shape
+    batch, steps = shape[0] if len(shape) == 2 else 1, shape[-1]
+    may_warn = steps == 1 or (plan.windowed and len(signals) > count)
+    if len(shape) > 2 or may_warn or plan.size * steps > native.MAX_CELLS:
+        return None
+    code = CODES[dtype]
+    scores = torch.empty(batch if len(shape) == 2 else (), dtype=dtype, device=CPU)
+    gradients = torch.empty(count, *shape, dtype=dtype, device=CPU)
+    try:
+        native.loss_and_gradient(
+            program.load(plan.code, TORCH.precisions[dtype], 0.0, None).native,
+            MEMORY.matrices(rows),
+            (batch, steps, 0, 0, False, torch.get_num_threads()),
+            style,
+            checks.PAST_END[style],
+            gamma,
+            (scores.data_ptr(), code, 1, 0),
+            kernel.stacked(gradients.data_ptr(), code, count, batch, steps),
+        )
+    except ValueError:
+        return None
+    return _at_start((scores, gradients, style, "1" * count), *rows)
+
+
 class _AtStart(torch.autograd.Function):
-    """One score a trace, so the gradient is known but for a factor, and is found going forward."""
+    """One score a trace, so the gradient is known but for a factor, and comes with the score."""
 
     @staticmethod
-    def forward(ctx: Any, call: Any, *read: Tensor) -> Tensor:
-        job, dtype, style, gamma, code, trained = call
-        wide, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), code, trained)
+    def forward(ctx: Any, found: tuple[Tensor, Tensor, int, str], *read: Tensor) -> Tensor:
+        scores, gradients, style, trained = found
         ctx.save_for_backward(gradients, *read)
         ctx.notes = style, trained
-        scores: Tensor = wide if dtype in CODES else kernel.narrow(framework.TORCH.xp, wide, dtype)
         return scores
 
     @staticmethod
@@ -102,7 +139,7 @@ class _EveryStep(torch.autograd.Function):
             inputs = torch.stack(rows), lengths, times, operators.gamma_tensor(gamma)
             gradients = operators.derivative(inputs, (*settings, style, trained), weight)
         else:
-            job, weight = job_for(rows, lengths, times, settings), framework.TORCH.widen(weight)
+            job, weight = job_for(rows, lengths, times, settings), TORCH.widen(weight)
             _, gradients = job.gradient(style, gamma, _FLOAT64, code, trained, weight)
         found = _only_trained(gradients.unbind(), trained)
         return None, None, None, *found, *[None] * (len(rows) - len(found))

@@ -150,6 +150,16 @@ def score(
     every_step: bool,
 ) -> Tensor:
     """The scores in any style."""
+    if (
+        lengths is times is dt is None
+        and every_step is False
+        and type(start) is int
+        and not start
+        and type(gamma) is float
+        and type(signals) is dict
+        and (result := eager.bare_score(plan, signals, style, gamma)) is not None
+    ):
+        return result
     rows, lengths, times, settings, dtype, device = prepare(
         TORCH, plan, thresholds, signals, start, lengths, dt, times, every_step
     )
