@@ -18,6 +18,6 @@ struct streams find_streams(const struct queue *queue, const struct layout *layo
     streams.items[streams.count++] = (struct stream){array->address, bytes};
     largest = max(largest, bytes);
   }
-  streams.lead = min(streams.count, 1 + LEAD_BYTES / largest);
+  streams.lead = min(streams.count, 2 + LEAD_BYTES / largest);
   return streams;
 }
