@@ -16,7 +16,7 @@ enum {
   FAR_BYTES = 32 << 20,    /* the same for a block whose cells are no longer than a cache line */
   ROW_DOUBLES = 1024,      /* short traces share the cost of a call, in rows of up to this size */
   THREAD_WORK = 20000,     /* the least that is worth waking a thread for: about 0.1 ms */
-  TURN_WORK = 8000         /* what a thread takes on at once */
+  TURN_WORK = 8000         /* the least that a thread takes on at once */
 };
 
 struct replay {
@@ -25,7 +25,7 @@ struct replay {
   struct layout layout;
   struct operand *operands;
   struct streams streams;
-  int64_t lanes, blocks, turn;
+  int64_t lanes, blocks, turn, portions;
   _Atomic int64_t next_block, fault;
 };
 
@@ -112,7 +112,8 @@ static int64_t run_block(const struct replay *replay, double *memory, int64_t nu
   return NO_FAULT;
 }
 
-/* Blocks are taken in order and a turn is never given up, so the first fault is always found. */
+/* Blocks are taken in order and a turn is never given up, so the first fault is always found.
+ * Turns start long, since a run of blocks can be fetched ahead, and shrink to end together. */
 static void take_turns(void *data) {
   struct replay *replay = data;
   int64_t constants = constant_doubles(replay), width = constant_width(replay);
@@ -124,10 +125,11 @@ static void take_turns(void *data) {
 
   struct lookahead look = {0};
   for (int64_t end = 0; replay->fault == NO_FAULT;) {
-    int64_t number = atomic_fetch_add(&replay->next_block, replay->turn), fault = NO_FAULT;
+    int64_t turn = replay->turn + max(0, replay->blocks - replay->next_block) / replay->portions;
+    int64_t number = atomic_fetch_add(&replay->next_block, turn), fault = NO_FAULT;
     if (number >= replay->blocks) break;
     if (number != end) look = (struct lookahead){.block = number};
-    end = min(number + replay->turn, replay->blocks);
+    end = min(number + turn, replay->blocks);
     while (number < end && fault == NO_FAULT)
       fault = run_block(replay, arena->cells + constants, number++, &look);
     int64_t first = replay->fault;
@@ -175,6 +177,7 @@ static void run_blocks(struct replay *replay) {
   replay->turn = 1 + TURN_WORK / work;
   double worth = (double)replay->blocks * work / THREAD_WORK;
   int64_t threads = min(min(request->extent.threads, replay->blocks), worth < 1024 ? worth : 1024);
+  replay->portions = 4 * max(1, threads);
   if (replay->lanes > 1 && replay->blocks > 1)
     replay->streams = find_streams(replay->queue, &replay->layout, replay->lanes);
   advise_gradients(request);
