@@ -94,8 +94,9 @@ INLINE void transpose_fours(floats tile[4]) {
 INLINE bool by_fours(int size) { return size == 4 && WIDTH >= 4; }
 INLINE int tile_steps(int size) { return by_fours(size) ? 4 : WIDTH; }
 
+/* With fewer than eight lanes, it is quicker to widen floats as they are read. */
 INLINE void read_tile(vector tile[MAX_WIDTH], char *traces[WIDTH], int64_t at, int size) {
-  if (by_fours(size) && WIDTH == 8) { /* With four lanes it is quicker to widen them as they are read. */
+  if (by_fours(size) && WIDTH == 8) {
     floats fours[4] = {READ_FOURS(0), READ_FOURS(1), READ_FOURS(2), READ_FOURS(3)};
     transpose_fours(fours);
     UNROLLED(int i = 0; i < 4; i++) tile[i] = widen(fours[i]);
@@ -135,6 +136,7 @@ INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int siz
 
 #define READ_LANE(lane, offset) read_one(traces[lane] + offset, size)
 
+/* These two move the steps from `t` up to `count`, for the vector that starts at `lane`. */
 INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
                     int lane, int64_t from, int64_t t, int64_t count) {
   char *traces[WIDTH];
@@ -157,11 +159,10 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
     return is_tame(squares + rest);
   }
   const int steps = tile_steps(size);
-  for (double *cell = cells; stride == size && t + steps <= count && t + steps <= shortest;
-       t += steps, cell += steps * lanes) {
+  for (; stride == size && t + steps <= count && t + steps <= shortest; t += steps) {
     vector tile[MAX_WIDTH];
     read_tile(tile, traces, t * size, size);
-    UNROLLED(int i = 0; i < steps; i++) put(cell + i * lanes, tile[i]);
+    UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes, tile[i]);
     squares += squares_of(tile, steps);
   }
   for (; stride == size && steps <= count && t < count; t += steps) {
@@ -183,7 +184,8 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
   return is_tame(squares);
 }
 
-INLINE vector store_tile(const double *cells, int64_t lanes, char *traces[WIDTH], int64_t t, int size) {
+INLINE vector store_tile(const double *cells, int64_t lanes, char *traces[WIDTH], int64_t t,
+                         int size) {
   vector tile[MAX_WIDTH];
   UNROLLED(int i = 0; i < tile_steps(size); i++) tile[i] = get(cells + i * lanes);
   vector squares = squares_of(tile, tile_steps(size));
@@ -215,7 +217,8 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
   }
   const int steps = tile_steps(size);
   if (runs && steps <= count) {
-    for (; t < count - steps; t += steps) squares += store_tile(cells + t * lanes, lanes, traces, t, size);
+    for (; t < count - steps; t += steps)
+      squares += store_tile(cells + t * lanes, lanes, traces, t, size);
     t = count - steps;
     return is_tame(squares + store_tile(cells + t * lanes, lanes, traces, t, size));
   }

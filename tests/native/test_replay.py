@@ -96,6 +96,43 @@ def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
         assert gradients[cut].tobytes() == alone[1].tobytes()
 
 
+@pytest.mark.parametrize("steps", [128, 129, 131, 260])
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("time_first", [False, True])
+@pytest.mark.usefixtures("instruction_set")
+def test_long_traces_get_the_bits_that_they_get_alone(steps, dtype, time_first):
+    """Their blocks are moved in strips, and their kernels change loops at the shortest length."""
+    random, batch = np.random.default_rng(steps), 70
+    signals = random.normal(size=(2, batch, steps)).astype(dtype, order="F" if time_first else "C")
+    lengths = np.array([steps] * 32 + [*random.integers(steps - 9, steps + 1, batch - 32)])
+    signals[:, np.arange(steps) >= lengths[:, None]] = np.nan
+    spoil_memory()
+    out, gradients = differentiate(ALWAYS_BELOW, signals, lengths=lengths, dtype=dtype)
+    assert not gradients[np.isnan(signals)].any()
+    for trace, length in enumerate(lengths):
+        cut = np.s_[:, trace : trace + 1, :length]
+        alone = differentiate(ALWAYS_BELOW, signals[cut], dtype=dtype)
+        assert out[trace] == alone[0][0]
+        assert gradients[cut].tobytes() == alone[1].tobytes()
+
+
+@pytest.mark.parametrize("op", [Op.ALWAYS, Op.EVENTUALLY])
+@pytest.mark.parametrize("style", Style)
+@pytest.mark.parametrize("gamma", [0, 1e-5, 0.1])
+@pytest.mark.usefixtures("instruction_set")
+def test_a_total_is_the_first_step_of_its_scan(op, style, gamma):
+    """Stairs of 40 to 1,100 bits make a total's terms underflow where the scan's sums do not."""
+    program = Program([(Op.LE, 0, 1), (op, 0)], [], 2)
+    bits = np.array([0, 0.3, 40, 500, 1100])[:, None] * np.arange(-30, 30)
+    margins = np.concatenate([bits, -bits]) * (gamma or 1) * math.log(2)
+    signals, first = np.stack([margins, 0 * margins]), np.zeros(margins.shape)
+    first[:, 0] = 1
+    total, slopes = differentiate(program, signals, style, gamma)
+    scan, weighted = differentiate(program, signals, style, gamma, every_step=True, weights=first)
+    np.testing.assert_allclose(total, scan[:, 0], rtol=1e-13, atol=1e-13 * gamma)
+    np.testing.assert_allclose(slopes, weighted, rtol=1e-12, atol=1e-290)
+
+
 @pytest.mark.parametrize(("batch", "steps"), [(3001, 25), (2, 40_000)])
 @pytest.mark.usefixtures("instruction_set")
 def test_threads_change_no_bit(batch, steps):
