@@ -36,12 +36,15 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
 #define op_if_less(a, b, c, d) op_if_less(a[part], b[part], c[part], d[part])
 #define op_if_equal(a, b, c, d) op_if_equal(a[part], b[part], c[part], d[part])
 
-#define LET(n, expression) __attribute__((unused)) vector v##n[PARTS]; EACH_PART(v##n[part] = expression)
+#define LET(n, expression) \
+  __attribute__((unused)) vector v##n[PARTS]; EACH_PART(v##n[part] = expression)
 #define NOW now
 
-/* A step before `safe` is below every limit in every lane, so there the comparison is left out. */
+/* Compares the step with a limit. A kernel first runs the early steps, which are below every limit
+ * in every lane, and so need no comparison. */
 #define IF_BEFORE(a, b, c, d) early ? c[part] : op_if_less(a, b, c, d)
 
+/* How many steps, up to `most`, are below a limit in all lanes. */
 INLINE int64_t steps_below(const vector limit[PARTS], int64_t most) {
   vector least = splat(most);
   EACH_PART(least = lesser(least, limit[part]))

@@ -2,7 +2,8 @@
 
 #include <stdatomic.h>
 
-enum { MODES = SOFT + 1, FAMILIES = 128, MEMBERS = 16, READ = false, LIMIT = false, WRITTEN = true };
+enum { MODES = SOFT + 1, FAMILIES = 128, MEMBERS = 16 };
+enum { READ = false, LIMIT = false, WRITTEN = true };
 
 #define KERNEL(mode, family, member, uses, body) mode##_##family##_##member,
 enum {

@@ -36,8 +36,10 @@ static bool agree(double a, double b) {
          (isfinite(b) && fabs(a - b) <= 1e-12 * fabs(b) + 1e-14);
 }
 
-/* Whether one step of the kernel makes the changes of the cases from `first` on, and no others. */
-static bool passes(kernel *run, const struct signature *signature, int lanes, int first) {
+/* Whether one step of the kernel makes the changes of the cases from `first` on, and no others.
+ * If the lanes are `alike` they all get that case, and often take a kernel's early loop. */
+static bool passes(kernel *run, const struct signature *signature, int lanes, int first,
+                   bool alike) {
   static const double indices[CASES] = {2, -1, 0, 3.5, 4, 1e300, -INFINITY, INFINITY};
   static const int indexed_cells[CASES] = {2, 0, 0, 3, 4, BOUND - 1, 0, 0};
   struct operand operands[2 * MAX_ARGUMENTS], *operand = operands;
@@ -50,7 +52,8 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
     if (use.access == MOVING && use.written) *operand++ = (struct operand){row, {lanes}};
     if (use.access == INDEXED) *operand++ = (struct operand){index_row, {lanes}};
     for (int lane = 0; lane < lanes; lane++) {
-      int c = (first + lane + lane / CASES) % CASES, index = index_row + group.now * lanes + lane;
+      int c = alike ? first : (first + lane + lane / CASES) % CASES;
+      int index = index_row + group.now * lanes + lane;
       int cell = use.access == MOVING ? group.now : use.access == STILL ? 0 : indexed_cells[c];
       memory[index] = expected[index] = indices[c];
       memory[row + cell * lanes + lane] = group.before[c][use.position];
@@ -76,10 +79,12 @@ int main(void) {
     for (int s = 0; (set = usable_set(s)); s++) {
       bool good = written == group.assignments;
       for (int c = 0; c < CASES; c++) {
-        good &= passes(set->narrow[number], signature, 1, c);
-        good &= c % set->width || passes(set->wide[number], signature, set->width, c);
+        good &= passes(set->narrow[number], signature, 1, c, true);
+        good &= c % set->width || passes(set->wide[number], signature, set->width, c, false);
+        good &= passes(set->wide[number], signature, set->width, c, true);
+        good &= !set->paired || passes(set->paired[number], signature, 2 * set->width, c, true);
       }
-      good &= !set->paired || passes(set->paired[number], signature, 2 * set->width, 0);
+      good &= !set->paired || passes(set->paired[number], signature, 2 * set->width, 0, false);
       if (!good)
         printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
     }
