@@ -27,9 +27,9 @@ static int size_class(const struct row *row, int64_t *cells) {
   return 8 * shift + digits;
 }
 
-static void act(struct planner *planner, int kind, int32_t subject, int64_t work) {
+static void act(struct planner *planner, int kind, int32_t row, int64_t work) {
   struct layout *layout = planner->layout;
-  layout->actions.items[layout->actions.count++] = (struct action){kind, subject};
+  layout->actions.items[layout->actions.count++] = (struct action){kind, row};
   layout->work += work + 4;
 }
 
@@ -79,6 +79,19 @@ static void shrink_if_unread(struct queue *queue, struct reference *source) {
   source[0] = source[1] = (struct reference){.row = source->row, .motion = STAYS, .offset = 0};
 }
 
+/* Makes a RELAY of the last two actions, if they are a call and the delivery of the row that its
+ * last reference writes. If the one before is now a constant, nothing has read that row. */
+static void join_delivery(const struct queue *queue, struct layout *layout, const struct call *call,
+                          const struct reference *last) {
+  struct action *action = &layout->actions.items[layout->actions.count - 1];
+  if (action->kind != DELIVER || action[-1].kind != RUN || action->row != last->row) return;
+  bool gradient = queue->rows.items[last->row].place.store == GRADIENTS;
+  bool whole = last->offset == 0 && call->repeats == queue->request->extent.steps;
+  if (!gradient || !whole || !call->independent || last[-1].row >= 0) return;
+  action[-1] = (struct action){RELAY, last->row};
+  layout->actions.count--;
+}
+
 /* Every array of the caller's gets a whole row, even one that no call uses. */
 static bool add_arrays(struct queue *queue) {
   const struct request *request = queue->request;
@@ -119,10 +132,11 @@ bool lay_out(struct queue *queue, struct layout *layout) {
       open_row(&planner, number, !spared);
       if (spared) references[r] = (struct reference){.row = -1, .motion = STAYS, .offset = 0};
     }
-    act(&planner, RUN, c, queue->calls.items[c].repeats);
+    act(&planner, RUN, 0, queue->calls.items[c].repeats);
     for (int64_t r = first; r < end; r++)
       if (references[r].row >= 0 && rows[references[r].row].last == r)
         close_row(&planner, references[r].row);
+    join_delivery(queue, layout, &queue->calls.items[c], &references[end - 1]);
     first = end;
   }
   free(planner.next_spare);

@@ -3,10 +3,11 @@
 #define VERILTL_LAYOUT_H
 #include "queue.h"
 
-/* A row is filled just before its first call, and delivered just after its last. */
+/* A row is filled just before its first call, and delivered just after its last. RUN does the next
+ * call. RELAY does that, and delivers a gradient of which that call alone makes every step. */
 struct action {
-  enum { RUN, FILL, DELIVER } kind;
-  int32_t subject; /* a call or a row */
+  enum { RUN, FILL, DELIVER, RELAY } kind;
+  int32_t row;
 };
 
 struct layout {

@@ -11,7 +11,7 @@ struct streams find_streams(const struct queue *queue, const struct layout *layo
   for (int64_t a = 0; streams.items && a < layout->actions.count; a++) {
     struct action action = layout->actions.items[a];
     if (!is_streamed(queue, action)) continue;
-    struct place place = queue->rows.items[action.subject].place;
+    struct place place = queue->rows.items[action.row].place;
     const veriltl_array *array =
         &(place.store == SIGNALS ? request->signals : request->gradients)[place.number];
     int64_t bytes = lanes * max(0, array->batch_stride) * size_of(array);

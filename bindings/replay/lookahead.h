@@ -18,7 +18,7 @@ struct streams find_streams(const struct queue *queue, const struct layout *layo
 /* Whether the action reads a signal or writes a gradient, which happens once to each. */
 static inline bool is_streamed(const struct queue *queue, struct action action) {
   enum store store = action.kind == FILL ? SIGNALS : GRADIENTS;
-  return action.kind != RUN && queue->rows.items[action.subject].place.store == store;
+  return action.kind != RUN && queue->rows.items[action.row].place.store == store;
 }
 
 /* One thread's place: `done` bytes into a block's part of a stream, `ahead` parts on from the one

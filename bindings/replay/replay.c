@@ -79,6 +79,20 @@ static void run_call(const struct visit *visit, const struct call *call,
   }
 }
 
+/* Whether the call's outlet has made the gradient of a whole block. */
+static bool relay(const struct visit *visit, const struct call *call,
+                  const struct operand *operands, const struct row *row, struct hint hint) {
+  const struct instruction_set *set = visit->set;
+  const veriltl_array *array = &visit->request->gradients[row->place.number];
+  bool done = visit->block.lanes > set->width && visit->block.traces == visit->block.lanes;
+  for (int lane = 0; done && lane < visit->block.lanes; lane += 2 * set->width) {
+    done = set->outlets[call->kernel](visit->memory + lane, operands, call->repeats, array,
+                                      &visit->block, lane, hint);
+    hint.address += call->repeats * hint.pace;
+  }
+  return done;
+}
+
 static int64_t run_block(const struct replay *replay, double *memory, int64_t number,
                          struct lookahead *look) {
   const struct queue *queue = replay->queue;
@@ -94,20 +108,24 @@ static int64_t run_block(const struct replay *replay, double *memory, int64_t nu
     block->shortest = min(block->shortest, steps);
   }
 
+  const struct call *call = queue->calls.items;
   const struct operand *operands = replay->operands;
   int64_t pairs = max(1, block->lanes / (2 * replay->set->width));
   for (int64_t a = 0; a < replay->layout.actions.count; a++) {
     struct action action = replay->layout.actions.items[a];
-    if (action.kind == RUN) {
-      const struct call *call = &queue->calls.items[action.subject];
-      run_call(&visit, call, operands, take_hint(&replay->streams, look, pairs * call->repeats));
-      operands += call->reference_count;
-    } else {
-      const struct row *row = &queue->rows.items[action.subject];
+    const struct row *row = &queue->rows.items[action.row];
+    bool relayed = false;
+    if (action.kind == RUN || action.kind == RELAY) {
+      struct hint hint = take_hint(&replay->streams, look, pairs * call->repeats);
+      relayed = action.kind == RELAY && relay(&visit, call, operands, row, hint);
+      if (!relayed) run_call(&visit, call, operands, hint);
+      operands += call++->reference_count;
+    }
+    if (action.kind != RUN && !relayed) {
       int64_t fault = action.kind == FILL ? fill_row(&visit, row) : deliver_row(&visit, row);
       if (fault != NO_FAULT) return fault;
-      if (is_streamed(queue, action)) catch_up(&replay->streams, look);
     }
+    if (is_streamed(queue, action)) catch_up(&replay->streams, look);
   }
   return NO_FAULT;
 }

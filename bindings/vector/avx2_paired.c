@@ -1,8 +1,9 @@
-/* The kernels of avx2.c, for two vectors of lanes. */
+/* The kernels of avx2.c, for two vectors of lanes, and their outlets. */
 #ifdef __x86_64__
 #pragma GCC target("avx2,fma")
 #define WIDTH 4
 #define PAIRED
 #define KERNELS avx2_paired
-#include "kernels.h"
+#define OUTLETS avx2_outlets
+#include "outlets.h"
 #endif

@@ -48,11 +48,18 @@ struct block {
 typedef bool transfer(double *cells, const veriltl_array *array, const struct block *block,
                       int64_t from, int64_t count);
 
+/* Does what a backward kernel and then a `store` of its row would, for the pair of vectors from
+ * `lane` on. The kernel must not read that row. After a false result, both are still to be done. */
+typedef bool outlet(double *memory, const struct operand *operands, int64_t count,
+                    const veriltl_array *array, const struct block *block, int lane,
+                    struct hint hint);
+
 struct instruction_set {
   const char *name;
   int width;
   /* For one lane, a vector of them, and two vectors. The last may be null. */
   kernel *const *narrow, *const *wide, *const *paired;
+  outlet *const *outlets; /* null if `paired` is */
   transfer *load, *store;
 };
 

@@ -116,6 +116,19 @@ def test_long_traces_get_the_bits_that_they_get_alone(steps, dtype, time_first):
         assert gradients[cut].tobytes() == alone[1].tobytes()
 
 
+@pytest.mark.usefixtures("instruction_set")
+def test_a_gradient_that_overflows_in_a_full_block_is_reported():
+    program = Program([(Op.NE, 0, 1), (Op.ALWAYS, 0)], [], 2)
+    signals = np.zeros((2, 64, 12))
+    signals[0] = 1
+    signals[0, 37, 5] = 1e-50
+    with pytest.raises(ValueError, match="gradient of trace 37 overflows float32"):
+        differentiate(program, signals, gamma=1e-50, dtype=np.float32)
+    weights = np.where(np.arange(64) == 37, np.inf, 1)
+    _, gradients = differentiate(ALWAYS_BELOW, signals, weights=weights)
+    assert np.isfinite(gradients).all((0, 2)).tolist() == np.isfinite(weights).tolist()
+
+
 @pytest.mark.parametrize("op", [Op.ALWAYS, Op.EVENTUALLY])
 @pytest.mark.parametrize("style", Style)
 @pytest.mark.parametrize("gamma", [0, 1e-5, 0.1])

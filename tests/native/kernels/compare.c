@@ -66,6 +66,42 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
   return same;
 }
 
+/* 1 if a kernel's outlet gives what its loop and a store give, -1 if not, and 0 if it declines. */
+static int check_outlet(const struct instruction_set *set, int number, int dtype) {
+  enum { STEPS = 11, ROW = STEPS * MAX_LANES };
+  static double cells[2 * MAX_ARGUMENTS * ROW], direct[ROW], stored[ROW];
+  const struct signature *signature = signature_of(number);
+  int lanes = 2 * set->width, rows = 0;
+  struct operand operands[2 * MAX_ARGUMENTS];
+  for (int u = 0; u < signature->count; u++) {
+    struct usage use = signature->uses[u];
+    if (use.access == INDEXED) return 0;
+    for (int copy = 0; copy <= (use.access == MOVING && use.written); copy++, rows++) {
+      operands[rows] = (struct operand){rows * ROW, {lanes}};
+      for (int k = 0; k < ROW; k++)
+        cells[rows * ROW + k] = use.access == STILL ? STEPS + rand() % 9 : rand() % 999 / 7.0;
+    }
+  }
+  memset(direct, 0, sizeof direct), memset(stored, 0, sizeof stored);
+  struct block block = {.traces = lanes, .lanes = lanes};
+  veriltl_array array = {(uintptr_t)direct, dtype, STEPS, 1};
+  if (!set->outlets[number](cells, operands, STEPS, &array, &block, 0, (struct hint){0})) return 0;
+  array.address = (uintptr_t)stored;
+  set->paired[number](cells, operands, 0, STEPS, 1, (struct hint){0});
+  set->store(cells + (rows - 1) * ROW, &array, &block, 0, STEPS);
+  return memcmp(direct, stored, sizeof direct) ? -1 : 1;
+}
+
+static void check_outlets(const struct instruction_set *set, int kernels) {
+  int agreeing = 0;
+  for (int k = 0; k < 2 * kernels; k++) {
+    int verdict = check_outlet(set, k / 2, k % 2 ? VERILTL_FLOAT32 : VERILTL_FLOAT64);
+    if (verdict < 0) printf("%s has a wrong outlet: %d\n", set->name, k / 2);
+    agreeing += verdict > 0;
+  }
+  if (!agreeing) printf("%s ran no outlet\n", set->name);
+}
+
 int main(void) {
   int kernels = 0, previous = -1;
   while (read_group()) {
@@ -89,6 +125,8 @@ int main(void) {
         printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
     }
   }
+  for (int s = 0; usable_set(s); s++)
+    if (usable_set(s)->outlets) check_outlets(usable_set(s), kernels);
   for (int s = 0; usable_set(s); s++) printf("%s ", usable_set(s)->name);
   printf("%d\n", kernels);
 }
