@@ -114,8 +114,8 @@ proof -
     using reads[OF assms that]
     by (cases p rule: part_cases)
       (simp add: cell_at_def worth_adjoint, simp_all add: locate_reached[OF supplied \<open>t < n\<close>] worth_adjoint)
-  with pays_nth[OF portions_pay[OF Y, where worth = ?worth and t = t and r = r and summing = summing, OF worth_operand]] \<open>t < n\<close> show ?thesis
-    by (simp add: gain_def)
+  with pays_nth[OF portions_pay[OF Y, where worth = ?worth and t = t and r = r and summing = summing, OF worth_operand]]
+  show ?thesis using \<open>t < n\<close> by (simp add: gain_def)
 qed
 
 lemma one_share:

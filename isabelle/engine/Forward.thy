@@ -97,7 +97,8 @@ lemma same_but_read:
   using same_but_held[of r M' M] by (cases p rule: part_cases) (simp_all del: split_paired_All)
 
 lemma perform_forward:
-  assumes M': "M' = perform R (assign mode Moving x @ map (Pair Moving) (keepsakes mode False (shape_of e))) (each_arguments U N r e) t M"
+  assumes M': "M' = perform R (assign mode Moving x @ map (Pair Moving) (keepsakes mode False (shape_of e)))
+    (each_arguments U N r e) t M"
   shows "agree (held M' r t) (both (value_at R M (each_arguments U N r e) t) x)" "same_but r M' M"
     and "v \<noteq> t \<Longrightarrow> held M' r v = held M r v"
     and "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> remembers M' X r False e t"
@@ -179,7 +180,8 @@ proof (induction k)
   case 0 from assms(1,2) show ?case by (simp add: after_def top'_def peak_def)
 next
   case (Suc k)
-  let ?as = "total_arguments U N r z e" and ?top = "inside (Op Greater [Get Still 1, snd (mass_expr mode (shape_of e) 4)]) (Get Still 1)"
+  let ?as = "total_arguments U N r z e"
+  let ?top = "inside (Op Greater [Get Still 1, snd (mass_expr mode (shape_of e) 4)]) (Get Still 1)"
   note same = conjunct1[OF Suc.IH] note supplied = same_but_supplied[OF same supplied]
   have "k < n \<Longrightarrow> value_at R (after k) ?as k (snd (mass_expr mode (shape_of e) 4)) = snd (yield C Z X e k)"
     using value_mass[OF supplied _ lies_arguments(2) still_readable[OF same]] by (simp add: agree_def)
@@ -201,9 +203,10 @@ proof (induction k)
   case 0 from assms(2,3) show ?case by (simp add: after_def)
 next
   case (Suc k)
-  let ?as = "total_arguments U N r z e" and ?sum = "\<lambda>k. fold (add_term mode (calc R) (fixed_cell C z) padded top') (terms_upto X e k) m"
-  define x where "x = inside (add_term mode Op (outset (shape_of e)) padded (Get Still 1) (mass_expr mode (shape_of e) 4) (Get Still 0))
-    (Get Still 0)"
+  let ?as = "total_arguments U N r z e"
+  let ?sum = "\<lambda>k. fold (add_term mode (calc R) (fixed_cell C z) padded top') (terms_upto X e k) m"
+  define x where "x =
+    inside (add_term mode Op (outset (shape_of e)) padded (Get Still 1) (mass_expr mode (shape_of e) 4) (Get Still 0)) (Get Still 0)"
   note same = conjunct1[OF Suc.IH] and held = Suc.IH[THEN conjunct2, THEN conjunct1, unfolded held_def prod.inject of_nat_0]
   note supplied = same_but_supplied[OF same supplied] and readable = still_readable[OF same]
   have "after (Suc k) = perform R ([(Still, 0, x)] @ map (Pair Moving) (keepsakes mode True (shape_of e))) ?as k (after k)"

@@ -30,7 +30,8 @@ lemma masses_simps [simp]:
       (scalar R (Finite (per_gamma U))) (scalar R (Finite (curvature U)))"
   by (simp_all add: C_def masses_def Let_def)
 
-lemma masses_total: "grand_total (masses R mode U x) z padded ys = add_up mode (calc R) (fixed_cell (masses R mode U x) z) padded ys"
+lemma masses_total:
+  "grand_total (masses R mode U x) z padded ys = add_up mode (calc R) (fixed_cell (masses R mode U x) z) padded ys"
   by (simp add: grand_total_def masses_def Let_def)
 
 lemma peak_nested:
@@ -41,7 +42,8 @@ lemma peak_nested:
 proof -
   define greater where "greater a b = calc R Greater [a, b]" for a b
   interpret greater: semilattice greater unfolding greater_def by (rule assms(1))
-  have "fold (\<lambda>y k. greater k (snd y)) ys (greater a b) = greater (fold (\<lambda>y k. greater k (snd y)) ys a) b" for ys :: "'a mass list" and a b
+  have "fold (\<lambda>y k. greater k (snd y)) ys (greater a b) = greater (fold (\<lambda>y k. greater k (snd y)) ys a) b"
+    for ys :: "'a mass list" and a b
     by (induction ys arbitrary: a b) (simp_all add: greater.assoc greater.commute greater.left_commute)
   note out = this
   have merged: "snd (merged C a b) = greater (snd a) (snd b)" for a b by (simp add: C_def merge_def Let_def greater_def)

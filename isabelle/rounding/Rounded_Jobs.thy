@@ -1,7 +1,7 @@
 section \<open>The backward calls of a job in doubles are a list of transfers\<close>
 
 theory Rounded_Jobs
-  imports Rounded_Shares Transfers Ends
+  imports Total_Shares Transfers Ends
 begin
 
 lemma set_sweep: "set (sweep count down) = {..<count}" and length_sweep: "length (sweep count down) = count"

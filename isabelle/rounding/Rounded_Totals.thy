@@ -188,7 +188,8 @@ theorem add_up_error:
   assumes usable: "\<forall>y\<in>set (z # ys). usable mode y" and few: "length ys \<le> 2 ^ 30"
   defines "l \<equiv> Max (exponent_in ` set (z # ys))"
   defines "T \<equiv> heap mode l ys + (if padded then length ys * faded mode z l else 0) + faded mode z l"
-  obtains m where "add_up mode rounded_calc z padded ys = (Fin m, Val l)" "\<bar>m - T\<bar> \<le> roundoff * (9 / 4 * T + 5 / 4 * (length ys * T))"
+  obtains m where "add_up mode rounded_calc z padded ys = (Fin m, Val l)"
+    and "\<bar>m - T\<bar> \<le> roundoff * (9 / 4 * T + 5 / 4 * (length ys * T))"
 proof -
   have "\<forall>y\<in>set xs. usable mode y \<Longrightarrow>
       fold (\<lambda>x top'. rounded_calc Greater [top', snd x]) xs (Val k) = Val (fold max (map exponent_in xs) k)" for xs k
@@ -316,7 +317,8 @@ proof -
   have "usable Soft (power_mass Soft rounded_calc (Fin r))" for r by (rule power_rounded[of r]) (simp add: usable_def three)
   moreover have "\<bar>v\<bar> = \<infinity> \<Longrightarrow> power_mass Soft rounded_calc (Val v) = (fst (power_mass Soft rounded_calc (Fin 0)), Val v)"
     by (cases v) (simp_all add: power_mass_def rounded_calc_def on_one_def)
-  ultimately have "usable Soft (power_mass Soft rounded_calc (Val v))" by (cases v) (simp, (metis usable_def whole_simps fst_conv abs_ereal.simps)+)
+  ultimately have "usable Soft (power_mass Soft rounded_calc (Val v))"
+    by (cases v) (simp, (metis usable_def whole_simps fst_conv abs_ereal.simps)+)
   then show ?thesis by (cases "mode = Soft") (simp_all add: y v usable_def power_mass_def)
 qed
 
