@@ -46,13 +46,13 @@ def score(
 
 
 def bare_score(plan: Plan, signals: dict[str, Any], style: int, gamma: float) -> Tensor | None:
-    """A short cut past `prepare` and `score`, whose bookkeeping is a tenth of a small call.
+    """A short cut past `prepare` and `score`, for a bare plan, with no option and autograd on.
 
-    It is for a call with no option, on signals that are alike and all trained. It gives None for
-    any other, and for one that fails, so only the long way has errors and warnings to explain.
+    It gives None unless the signals are alike and all trained. So does a call that fails, and
+    only the long way has errors and warnings to explain.
     """
     rows: list[Any] = [*map(signals.get, plan.bare)]
-    if not (is_eager(rows) and TORCH.ready(rows) and torch.is_grad_enabled()):
+    if not (is_eager(rows) and TORCH.ready(rows)):
         return None
     for row in rows:
         if not row.requires_grad:

@@ -151,7 +151,9 @@ def score(
 ) -> Tensor:
     """The scores in any style."""
     if (
-        lengths is times is dt is None
+        plan.bare
+        and torch.is_grad_enabled()
+        and lengths is times is dt is None
         and every_step is False
         and type(start) is int
         and not start
