@@ -26,6 +26,10 @@ class Memory:
         """A new contiguous array of one of the library's dtypes."""
         raise NotImplementedError
 
+    def for_gradients(self, shape: tuple[int, ...], code: int) -> Any:
+        """The same, for an array that each training step needs anew."""
+        return self.empty(shape, code)
+
     def pointer(self, array: Any) -> int:
         """The address of the first element."""
         raise NotImplementedError
@@ -126,7 +130,7 @@ class Job:
         count, memory = self.signal_count, self._memory
         batch, steps = self._extent[0], self._extent[1]
         out, target = self._result(code)
-        gradients = memory.empty((count, *self.shape), gradient_code)
+        gradients = memory.for_gradients((count, *self.shape), gradient_code)
         targets = stacked(memory.pointer(gradients), gradient_code, count, batch, steps)
         suspects = None
         if "0" in trained:

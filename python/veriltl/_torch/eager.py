@@ -11,7 +11,7 @@ from torch import Tensor
 
 from .._call import checks, kernel, native, program
 from .._call.plan import Plan
-from . import framework, operators
+from . import framework, operators, recycling
 from .framework import CODES, CPU, MEMORY, TORCH, is_eager, job_for
 
 _FLOAT32, _FLOAT64 = native.FLOAT32, native.FLOAT64
@@ -64,7 +64,7 @@ def bare_score(plan: Plan, signals: dict[str, Any], style: int, gamma: float) ->
         return None
     code = CODES[dtype]
     scores = torch.empty(batch if len(shape) == 2 else (), dtype=dtype, device=CPU)
-    gradients = torch.empty(count, *shape, dtype=dtype, device=CPU)
+    gradients = recycling.empty((count, *shape), dtype)
     try:
         native.loss_and_gradient(
             program.load(plan.code, TORCH.precisions[dtype], 0.0, None).native,

@@ -17,6 +17,7 @@ from torch.compiler import is_compiling
 
 from .._call import kernel, native
 from .._call.framework import Framework, real_array
+from . import recycling
 
 CPU = torch.device("cpu")
 CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
@@ -123,6 +124,9 @@ class _Memory(kernel.Memory):
     def empty(self, shape: tuple[int, ...], code: int) -> Tensor:
         # Sizes are parsed faster one by one than as a tuple.
         return torch.empty(*shape or [()], dtype=_DTYPES[code], device=CPU)
+
+    def for_gradients(self, shape: tuple[int, ...], code: int) -> Tensor:
+        return recycling.empty(shape, _DTYPES[code])
 
     pointer = staticmethod(Tensor.data_ptr)  # type: ignore[assignment]
 
