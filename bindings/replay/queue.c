@@ -134,6 +134,11 @@ static bool is_unwanted(const struct request *request, struct place place) {
   return place.store == GRADIENTS && !request->gradients[place.number].address;
 }
 
+static bool is_uniform(const struct request *request, struct usage use, const struct argument *a) {
+  if (a->kind != ORIGIN) return a->kind != VIA;
+  return a->place.store == LENGTH && !use.written && !request->extent.lengths;
+}
+
 static bool refuse(struct queue *queue, int kernel) {
   return fail(queue->request, VERILTL_RUNTIME, "internal error: kernel %d cannot take its call",
               kernel);
@@ -148,9 +153,10 @@ bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, 
     if (use->position >= count || !suits(queue->request, *use, &arguments[use->position]))
       return refuse(queue, kernel);
 
-  bool wanted = false, independent = true, alone = true;
+  bool wanted = false, independent = true, uniform = true, alone = true;
   for (const struct usage *use = uses; use < end; use++) {
     const struct argument *a = &arguments[use->position];
+    uniform &= is_uniform(queue->request, *use, a);
     if (!use->written) continue;
     independent &= use->access == MOVING;
     wanted |= !is_unwanted(queue->request, a->place);
@@ -179,7 +185,7 @@ bool enqueue(struct queue *queue, int kernel, const struct argument *arguments, 
     fits = record(queue, &arguments[use->position], repeats);
   }
   if (!fits) return fail_for_memory(queue->request);
-  queue->calls.items[queue->calls.count++] =
-      (struct call){kernel, queue->references.count - before, repeats, downward, independent};
+  queue->calls.items[queue->calls.count++] = (struct call){
+      kernel, queue->references.count - before, repeats, downward, independent, uniform};
   return true;
 }

@@ -41,6 +41,7 @@ struct call {
   int64_t repeats;
   bool downward;
   bool independent; /* whether steps can be taken several at a time */
+  bool uniform;     /* whether its still cells are the same in all lanes, and it has no index */
 };
 
 #define LIST(type) struct { type *items; int64_t count, room; }

@@ -67,15 +67,18 @@ static void run_call(const struct visit *visit, const struct call *call,
   int64_t done = 0;
   if (visit->block.lanes == 1) {
     if (call->independent) done = call->repeats & -set->width;
-    if (done) run(visit->memory, operands, 0, done, set->width, hint);
+    if (done) run(visit->memory, operands, 0, done, set->width, 0, hint);
     if (done == call->repeats) return;
     run = set->narrow[call->kernel];
   }
-  for (int lane = 0; lane < visit->block.lanes; lane += 2 * set->width) {
+  int fold = 0;
+  while (call->uniform && (2 * set->width << fold) < visit->block.lanes) fold++;
+  int64_t end = call->repeats << fold;
+  for (int lane = 0; lane < visit->block.lanes; lane += 2 * set->width << fold) {
     double *memory = visit->memory + lane;
-    if (call->downward) run(memory, operands, call->repeats - 1, done - 1, -1, hint);
-    else run(memory, operands, done, call->repeats, 1, hint);
-    hint.address += call->repeats * hint.pace;
+    if (call->downward) run(memory, operands, end - 1, done - 1, -1, fold, hint);
+    else run(memory, operands, done, end, 1, fold, hint);
+    hint.address += end * hint.pace;
   }
 }
 

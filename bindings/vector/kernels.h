@@ -38,20 +38,20 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
 
 #define LET(n, expression) \
   __attribute__((unused)) vector v##n[PARTS]; EACH_PART(v##n[part] = expression)
-#define NOW now
+#define NOW PARTS > 1 ? (op_floor)(now) : now
 
 /* Compares the step with a limit. A kernel first runs the early steps, which are below every limit
  * in every lane, and so need no comparison. */
 #define IF_BEFORE(a, b, c, d) early ? c[part] : op_if_less(a, b, c, d)
 
-/* How many steps, up to `most`, are below a limit in all lanes. */
-INLINE int64_t steps_below(const vector limit[PARTS], int64_t most) {
-  vector least = splat(most);
+/* How many steps, up to `most`, are below a limit in all lanes. Each counts 2^fold times. */
+INLINE int64_t steps_below(const vector limit[PARTS], int fold, int64_t most) {
+  vector least = splat(most >> fold);
   EACH_PART(least = lesser(least, limit[part]))
   double steps = least[0];
   _Pragma("GCC unroll 8") for (int lane = 1; lane < LANES; lane++)
     steps = steps < least[lane] ? steps : least[lane];
-  return steps > 0 ? steps : 0;
+  return steps > 0 ? (int64_t)steps << fold : 0;
 }
 
 struct pending { double *cell; const vector *content; };
@@ -63,7 +63,7 @@ INLINE void write_back(const struct pending *still) {
 /* A cursor takes the next operand. A still cell stays in a register until the loop ends. */
 #define CURSOR(name)                                                     \
   __attribute__((unused)) double *const name = memory + operand->offset; \
-  __attribute__((unused)) const int64_t name##_stride = operand++->stride;
+  __attribute__((unused)) const int64_t name##_stride = operand++->stride >> fold;
 #define AT(name) (name + t * name##_stride + part * LANES)
 
 #define USE(access, i, how) USE_##access(i, how)
@@ -76,7 +76,7 @@ INLINE void write_back(const struct pending *still) {
   EACH_PART(still##i[part] = along_time ? splat(*cell##i) : get(cell##i + part * LANES)) \
   STILL_##how(i)
 #define STILL_READ(i)
-#define STILL_LIMIT(i) limited = true, safe = steps_below(still##i, safe);
+#define STILL_LIMIT(i) limited = true, safe = steps_below(still##i, fold, safe);
 #define STILL_WRITTEN(i) \
   __attribute__((cleanup(write_back))) const struct pending pending##i = {cell##i, still##i};
 #define USE_INDEXED(i, how) \
@@ -112,8 +112,8 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
   LOCATE(i); latest.cell = NULL; for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
 
 #define LOOP(is_early, condition, ...)                                         \
-  for (vector now = along_time ? counting_from(t) : splat(t); condition;       \
-       t += step, now += splat(step), hint.address += hint.pace) {             \
+  for (vector now = along_time ? counting_from(t) : splat(t * unit); condition; \
+       t += step, now += splat(step * unit), hint.address += hint.pace) {      \
     enum { early = is_early };                                                 \
     if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);       \
     __VA_ARGS__                                                                \
@@ -122,7 +122,9 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
 #define KERNEL(mode, family, member, uses, body)                                        \
   static void mode##_##family##_##member(double *memory, const struct operand *operand, \
                                          int64_t t, int64_t end, int64_t step,          \
-                                         struct hint hint) {                            \
+                                         int fold, struct hint hint) {                  \
+    if (PARTS == 1) fold = 0;                                                           \
+    const double unit = 1.0 / (1 << fold);                                              \
     const bool along_time = LANES > 1 && PARTS == 1 && step == LANES;                   \
     __attribute__((unused)) struct write latest = {0};                                  \
     bool limited = false;                                                               \

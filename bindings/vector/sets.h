@@ -33,9 +33,11 @@ struct operand {
 struct hint { uintptr_t address; int64_t pace; };
 
 /* Runs from step t up to `end`. With a step of 1 or -1 the lanes are traces. With a step of the
- * vectors' width they are consecutive steps of one trace. */
+ * vectors' width they are consecutive steps of one trace.
+ * A paired kernel can sweep 2^fold pairs that lie side by side, if their still cells are alike and
+ * it has no index. Then t and `end` count pairs, so they are 2^fold times as large. */
 typedef void kernel(double *memory, const struct operand *operands, int64_t t, int64_t end,
-                    int64_t step, struct hint hint);
+                    int64_t step, int fold, struct hint hint);
 
 /* The traces that are in the lanes. Lanes from `traces` on repeat the last of them. */
 struct block {

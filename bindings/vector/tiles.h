@@ -131,3 +131,10 @@ INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int siz
   UNROLLED(int i = 1; i < WIDTH; i++)
     traces[i] = traces[i - 1] + (lane + i < block->traces ? array->batch_stride * size : 0);
 }
+
+/* The same for traces that are all there, `gap` bytes apart. The empty statement stops the compiler
+ * from carrying each address round a loop, for which it has too few registers. */
+INLINE void space_traces(char *traces[WIDTH], char *first, int64_t gap) {
+  __asm__("" : "+r"(first));
+  UNROLLED(int i = 0; i < WIDTH; i++) traces[i] = first + i * gap;
+}

@@ -96,6 +96,26 @@ def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
         assert gradients[cut].tobytes() == alone[1].tobytes()
 
 
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.usefixtures("instruction_set")
+def test_a_trace_in_a_wide_block_gets_the_bits_that_it_gets_alone(seed):
+    """With no lengths, most kernels sweep all the vectors of a block in one loop."""
+    random = np.random.default_rng(seed)
+    program, batch, steps = random_program(random), (75, 40)[seed % 3 == 0], 13
+    signals = random.normal(size=(2, batch, steps)).round(1)
+    stamps = random.uniform(0.1, 1, (batch, steps)).cumsum(-1)
+    scoring = Style(seed % 4), random.choice([0, 1e-4, 0.3])
+    options = {"start": int(random.integers(3)), "every_step": bool(random.integers(2))}
+
+    spoil_memory()
+    out, gradients = differentiate(program, signals, *scoring, stamps=stamps, **options)
+    for trace in range(batch):
+        cut = np.s_[..., trace : trace + 1, :]
+        alone = differentiate(program, signals[cut], *scoring, stamps=stamps[cut], **options)
+        assert out[trace].tobytes() == alone[0].tobytes()
+        assert gradients[cut].tobytes() == alone[1].tobytes()
+
+
 @pytest.mark.parametrize("steps", [128, 129, 131, 260])
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.parametrize("time_first", [False, True])

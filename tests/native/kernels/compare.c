@@ -60,7 +60,7 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
       expected[row + cell * lanes + lane] = group.after[c][use.position];
     }
   }
-  run(memory, operands, group.now, group.now + 1, 1, (struct hint){0});
+  run(memory, operands, group.now, group.now + 1, 1, 0, (struct hint){0});
   bool same = true;
   for (int k = 0; k < size; k++) same &= agree(memory[k], expected[k]);
   return same;
@@ -78,8 +78,10 @@ static int check_outlet(const struct instruction_set *set, int number, int dtype
     if (use.access == INDEXED) return 0;
     for (int copy = 0; copy <= (use.access == MOVING && use.written); copy++, rows++) {
       operands[rows] = (struct operand){rows * ROW, {lanes}};
-      for (int k = 0; k < ROW; k++)
-        cells[rows * ROW + k] = use.access == STILL ? STEPS + rand() % 9 : rand() % 999 / 7.0;
+      for (int k = 0; k < ROW; k++) {
+        double x = use.access == STILL ? STEPS - 2 + rand() % 9 : rand() % 999 / 7.0;
+        cells[rows * ROW + k] = use.written ? 0 : x;
+      }
     }
   }
   memset(direct, 0, sizeof direct), memset(stored, 0, sizeof stored);
@@ -87,7 +89,7 @@ static int check_outlet(const struct instruction_set *set, int number, int dtype
   veriltl_array array = {(uintptr_t)direct, dtype, STEPS, 1};
   if (!set->outlets[number](cells, operands, STEPS, &array, &block, 0, (struct hint){0})) return 0;
   array.address = (uintptr_t)stored;
-  set->paired[number](cells, operands, 0, STEPS, 1, (struct hint){0});
+  set->paired[number](cells, operands, 0, STEPS, 1, 0, (struct hint){0});
   set->store(cells + (rows - 1) * ROW, &array, &block, 0, STEPS);
   return memcmp(direct, stored, sizeof direct) ? -1 : 1;
 }
