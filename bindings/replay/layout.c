@@ -79,6 +79,20 @@ static void shrink_if_unread(struct queue *queue, struct reference *source) {
   source[0] = source[1] = (struct reference){.row = source->row, .motion = STAYS, .offset = 0};
 }
 
+/* Makes an INTAKE of the last two actions, if they are the filling of a signal and a call that goes
+ * up through all its steps. */
+static void join_filling(const struct queue *queue, struct layout *layout, const struct call *call,
+                         const struct reference *references) {
+  if (layout->actions.count < 2 || call->independent || call->downward) return;
+  struct action *action = &layout->actions.items[layout->actions.count - 2];
+  if (action->kind != FILL || queue->rows.items[action->row].place.store != SIGNALS) return;
+  if (call->repeats != steps_in(queue->request, SIGNALS)) return;
+  for (const struct reference *r = references; r < references + call->reference_count; r++)
+    if (r->row == action->row && (r->motion != MOVES || r->offset != 0)) return;
+  action->kind = INTAKE;
+  layout->actions.count--;
+}
+
 /* Makes a RELAY of the last two actions, if they are a call and the delivery of the row that its
  * last reference writes. If the one before is now a constant, nothing has read that row. */
 static void join_delivery(const struct queue *queue, struct layout *layout, const struct call *call,
@@ -133,6 +147,7 @@ bool lay_out(struct queue *queue, struct layout *layout) {
       if (spared) references[r] = (struct reference){.row = -1, .motion = STAYS, .offset = 0};
     }
     act(&planner, RUN, 0, queue->calls.items[c].repeats);
+    join_filling(queue, layout, &queue->calls.items[c], &references[first]);
     for (int64_t r = first; r < end; r++)
       if (references[r].row >= 0 && rows[references[r].row].last == r)
         close_row(&planner, references[r].row);

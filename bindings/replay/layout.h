@@ -4,9 +4,10 @@
 #include "queue.h"
 
 /* A row is filled just before its first call, and delivered just after its last. RUN does the next
- * call. RELAY does that, and delivers a gradient of which that call alone makes every step. */
+ * call. INTAKE first fills a signal that the call reads step by step, and RELAY then delivers a
+ * gradient of which that call alone makes every step. */
 struct action {
-  enum { RUN, FILL, DELIVER, RELAY } kind;
+  enum { RUN, FILL, DELIVER, INTAKE, RELAY } kind;
   int32_t row;
 };
 

@@ -17,7 +17,7 @@ struct streams find_streams(const struct queue *queue, const struct layout *layo
 
 /* Whether the action reads a signal or writes a gradient, which happens once to each. */
 static inline bool is_streamed(const struct queue *queue, struct action action) {
-  enum store store = action.kind == FILL ? SIGNALS : GRADIENTS;
+  enum store store = action.kind == FILL || action.kind == INTAKE ? SIGNALS : GRADIENTS;
   return action.kind != RUN && queue->rows.items[action.row].place.store == store;
 }
 

@@ -5,10 +5,10 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "arrays.h"
 #include "lookahead.h"
 #include "memory.h"
 #include "pool.h"
+#include "runs.h"
 
 enum {
   BLOCK_BYTES = 120 << 20, /* past this, traces go one at a time */
@@ -60,42 +60,6 @@ static bool find_operands(struct replay *replay) {
   return replay->operands;
 }
 
-static void run_call(const struct visit *visit, const struct call *call,
-                     const struct operand *operands, struct hint hint) {
-  const struct instruction_set *set = visit->set;
-  kernel *run = (visit->block.lanes > set->width ? set->paired : set->wide)[call->kernel];
-  int64_t done = 0;
-  if (visit->block.lanes == 1) {
-    if (call->independent) done = call->repeats & -set->width;
-    if (done) run(visit->memory, operands, 0, done, set->width, 0, hint);
-    if (done == call->repeats) return;
-    run = set->narrow[call->kernel];
-  }
-  int fold = 0;
-  while (call->uniform && (2 * set->width << fold) < visit->block.lanes) fold++;
-  int64_t end = call->repeats << fold;
-  for (int lane = 0; lane < visit->block.lanes; lane += 2 * set->width << fold) {
-    double *memory = visit->memory + lane;
-    if (call->downward) run(memory, operands, end - 1, done - 1, -1, fold, hint);
-    else run(memory, operands, done, end, 1, fold, hint);
-    hint.address += end * hint.pace;
-  }
-}
-
-/* Whether the call's outlet has made the gradient of a whole block. */
-static bool relay(const struct visit *visit, const struct call *call,
-                  const struct operand *operands, const struct row *row, struct hint hint) {
-  const struct instruction_set *set = visit->set;
-  const veriltl_array *array = &visit->request->gradients[row->place.number];
-  bool done = visit->block.lanes > set->width && visit->block.traces == visit->block.lanes;
-  for (int lane = 0; done && lane < visit->block.lanes; lane += 2 * set->width) {
-    done = set->outlets[call->kernel](visit->memory + lane, operands, call->repeats, array,
-                                      &visit->block, lane, hint);
-    hint.address += call->repeats * hint.pace;
-  }
-  return done;
-}
-
 static int64_t run_block(const struct replay *replay, double *memory, int64_t number,
                          struct lookahead *look) {
   const struct queue *queue = replay->queue;
@@ -117,17 +81,23 @@ static int64_t run_block(const struct replay *replay, double *memory, int64_t nu
   for (int64_t a = 0; a < replay->layout.actions.count; a++) {
     struct action action = replay->layout.actions.items[a];
     const struct row *row = &queue->rows.items[action.row];
-    bool relayed = false;
-    if (action.kind == RUN || action.kind == RELAY) {
+    int64_t fault = NO_FAULT;
+    if (action.kind == FILL) {
+      fault = fill_row(&visit, row);
+    } else if (action.kind == DELIVER) {
+      fault = deliver_row(&visit, row);
+    } else if (action.kind == INTAKE && can_take_in(&visit, call, row)) {
+      fault = take_in(&visit, call, operands, row);
+    } else {
+      if (action.kind == INTAKE && (fault = fill_row(&visit, row)) != NO_FAULT) return fault;
       struct hint hint = take_hint(&replay->streams, look, pairs * call->repeats);
-      relayed = action.kind == RELAY && relay(&visit, call, operands, row, hint);
-      if (!relayed) run_call(&visit, call, operands, hint);
-      operands += call++->reference_count;
+      if (action.kind != RELAY || !relay(&visit, call, operands, row, hint)) {
+        run_call(&visit, call, operands, hint);
+        if (action.kind == RELAY) fault = deliver_row(&visit, row);
+      }
     }
-    if (action.kind != RUN && !relayed) {
-      int64_t fault = action.kind == FILL ? fill_row(&visit, row) : deliver_row(&visit, row);
-      if (fault != NO_FAULT) return fault;
-    }
+    if (fault != NO_FAULT) return fault;
+    if (action.kind != FILL && action.kind != DELIVER) operands += call++->reference_count;
     if (is_streamed(queue, action)) catch_up(&replay->streams, look);
   }
   return NO_FAULT;

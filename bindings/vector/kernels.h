@@ -111,12 +111,12 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
 #define PUT_INDEXED(i, x) \
   LOCATE(i); latest.cell = NULL; for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
 
-#define LOOP(is_early, condition, ...)                                         \
+#define LOOP(is_early, condition, ...)                                          \
   for (vector now = along_time ? counting_from(t) : splat(t * unit); condition; \
-       t += step, now += splat(step * unit), hint.address += hint.pace) {      \
-    enum { early = is_early };                                                 \
-    if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);       \
-    __VA_ARGS__                                                                \
+       t += step, now += splat(step * unit), hint.address += hint.pace) {       \
+    enum { early = is_early };                                                  \
+    if (LANES > 1) __builtin_prefetch((const void *)hint.address, 0, 2);        \
+    __VA_ARGS__                                                                 \
   }
 
 #define KERNEL(mode, family, member, uses, body)                                        \

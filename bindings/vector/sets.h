@@ -50,6 +50,12 @@ struct block {
 typedef bool transfer(double *cells, const veriltl_array *array, const struct block *block,
                       int64_t from, int64_t count);
 
+/* Does what a `load` and then a kernel would, for a block of one pair of vectors that starts at
+ * `trace`, and gives the load's result. Each trace must be a run of `count` steps, a vector's width
+ * or more, and the kernel must read the row only at its own step. */
+typedef bool inlet(double *memory, const struct operand *operands, double *cells,
+                   const veriltl_array *array, int64_t trace, int64_t from, int64_t count);
+
 /* Does what a backward kernel and then a `store` of its row would, for the pair of vectors from
  * `lane` on. The kernel must not read that row. After a false result, both are still to be done. */
 typedef bool outlet(double *memory, const struct operand *operands, int64_t count,
@@ -61,7 +67,9 @@ struct instruction_set {
   int width;
   /* For one lane, a vector of them, and two vectors. The last may be null. */
   kernel *const *narrow, *const *wide, *const *paired;
-  outlet *const *outlets; /* null if `paired` is */
+  /* Both are null if `paired` is. So is the inlet of a kernel that has none. */
+  inlet *const *inlets;
+  outlet *const *outlets;
   transfer *load, *store;
 };
 

@@ -2,6 +2,8 @@
  *
  * Each function is inlined for either dtype. Callers add up the squares of what they move, which
  * is the cheapest way to notice NaN, infinity, or a number that float32 may not hold. */
+#ifndef VERILTL_TILES_H
+#define VERILTL_TILES_H
 #include "operations.h"
 #include "sets.h"
 
@@ -138,3 +140,5 @@ INLINE void space_traces(char *traces[WIDTH], char *first, int64_t gap) {
   __asm__("" : "+r"(first));
   UNROLLED(int i = 0; i < WIDTH; i++) traces[i] = first + i * gap;
 }
+
+#endif

@@ -136,6 +136,25 @@ def test_long_traces_get_the_bits_that_they_get_alone(steps, dtype, time_first):
         assert gradients[cut].tobytes() == alone[1].tobytes()
 
 
+@pytest.mark.parametrize("op", [Op.ALWAYS, Op.EVENTUALLY])
+@pytest.mark.parametrize("start", [0, 3])
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.usefixtures("instruction_set")
+def test_a_signal_that_a_total_loads_for_itself_is_read_and_checked(op, start, dtype):
+    program = Program([(Op.LE, 0, ~0), (op, 0)], [0.5], 1)
+    signals = np.random.default_rng(0).normal(size=(1, 48, 203)).astype(dtype)
+    signals[0, 20, 100] = 2e38
+    out, gradients = differentiate(program, signals, start=start)
+    for trace in range(48):
+        alone = differentiate(program, signals[:, trace : trace + 1], start=start)
+        assert out[trace] == alone[0][0]
+        assert gradients[:, trace].tobytes() == alone[1].tobytes()
+    for step in (202, 77, start):
+        signals[0, 41, step] = np.nan
+        with pytest.raises(native.NotFiniteError, match=f"NaN at step {step} of trace 41"):
+            differentiate(program, signals, start=start)
+
+
 @pytest.mark.usefixtures("instruction_set")
 def test_a_gradient_that_overflows_in_a_full_block_is_reported():
     program = Program([(Op.NE, 0, 1), (Op.ALWAYS, 0)], [], 2)

@@ -66,42 +66,73 @@ static bool passes(kernel *run, const struct signature *signature, int lanes, in
   return same;
 }
 
-/* 1 if a kernel's outlet gives what its loop and a store give, -1 if not, and 0 if it declines. */
-static int check_outlet(const struct instruction_set *set, int number, int dtype) {
-  enum { STEPS = 11, ROW = STEPS * MAX_LANES };
-  static double cells[2 * MAX_ARGUMENTS * ROW], direct[ROW], stored[ROW];
+enum { STEPS = 11, ROW = STEPS * MAX_LANES, ROWS = 2 * MAX_ARGUMENTS };
+
+/* Gives each operand a random row, or zeros if it is written. Returns how many there are, or 0 if
+ * the kernel has an index. `moving` is the last row that moves. */
+static int scatter(int number, int lanes, double *cells, struct operand *operands, int *moving) {
   const struct signature *signature = signature_of(number);
-  int lanes = 2 * set->width, rows = 0;
-  struct operand operands[2 * MAX_ARGUMENTS];
+  int rows = 0;
   for (int u = 0; u < signature->count; u++) {
     struct usage use = signature->uses[u];
     if (use.access == INDEXED) return 0;
     for (int copy = 0; copy <= (use.access == MOVING && use.written); copy++, rows++) {
       operands[rows] = (struct operand){rows * ROW, {lanes}};
+      if (use.access == MOVING) *moving = rows;
       for (int k = 0; k < ROW; k++) {
         double x = use.access == STILL ? STEPS - 2 + rand() % 9 : rand() % 999 / 7.0;
         cells[rows * ROW + k] = use.written ? 0 : x;
       }
     }
   }
+  return rows;
+}
+
+/* 1 if a kernel's outlet gives what its loop and a store give, -1 if not, and 0 if it declines. */
+static int check_outlet(const struct instruction_set *set, int number, int dtype) {
+  static double cells[ROWS * ROW], direct[ROW], stored[ROW];
+  struct operand operands[ROWS];
+  int lanes = 2 * set->width, moving = 0;
+  if (!scatter(number, lanes, cells, operands, &moving)) return 0;
   memset(direct, 0, sizeof direct), memset(stored, 0, sizeof stored);
   struct block block = {.traces = lanes, .lanes = lanes};
   veriltl_array array = {(uintptr_t)direct, dtype, STEPS, 1};
   if (!set->outlets[number](cells, operands, STEPS, &array, &block, 0, (struct hint){0})) return 0;
   array.address = (uintptr_t)stored;
   set->paired[number](cells, operands, 0, STEPS, 1, 0, (struct hint){0});
-  set->store(cells + (rows - 1) * ROW, &array, &block, 0, STEPS);
+  set->store(cells + moving * ROW, &array, &block, 0, STEPS);
   return memcmp(direct, stored, sizeof direct) ? -1 : 1;
 }
 
-static void check_outlets(const struct instruction_set *set, int kernels) {
+/* The same for its inlet, against a load and its loop. */
+static int check_inlet(const struct instruction_set *set, int number, int dtype) {
+  static double direct[ROWS * ROW], loaded[ROWS * ROW], doubles[ROW];
+  static float floats[ROW];
+  struct operand operands[ROWS];
+  int lanes = 2 * set->width, moving = -1;
+  if (!set->inlets[number] || !scatter(number, lanes, direct, operands, &moving) || moving < 0)
+    return 0;
+  memcpy(loaded, direct, sizeof direct);
+  for (int k = 0; k < ROW; k++) floats[k] = doubles[k] = rand() % 999 / 7.0;
+  struct block block = {.traces = lanes, .lanes = lanes, .shortest = STEPS};
+  for (int lane = 0; lane < lanes; lane++) block.lengths[lane] = STEPS;
+  void *signal = dtype == VERILTL_FLOAT32 ? (void *)floats : doubles;
+  veriltl_array array = {(uintptr_t)signal, dtype, STEPS, 1};
+  bool tame = set->inlets[number](direct, operands, direct + moving * ROW, &array, 0, 0, STEPS);
+  set->load(loaded + moving * ROW, &array, &block, 0, STEPS);
+  set->paired[number](loaded, operands, 0, STEPS, 1, 0, (struct hint){0});
+  return !tame || memcmp(direct, loaded, sizeof direct) ? -1 : 1;
+}
+
+static void check_all(const struct instruction_set *set, int kernels, const char *what,
+                      int check(const struct instruction_set *, int, int)) {
   int agreeing = 0;
   for (int k = 0; k < 2 * kernels; k++) {
-    int verdict = check_outlet(set, k / 2, k % 2 ? VERILTL_FLOAT32 : VERILTL_FLOAT64);
-    if (verdict < 0) printf("%s has a wrong outlet: %d\n", set->name, k / 2);
+    int verdict = check(set, k / 2, k % 2 ? VERILTL_FLOAT32 : VERILTL_FLOAT64);
+    if (verdict < 0) printf("%s has a wrong %s: %d\n", set->name, what, k / 2);
     agreeing += verdict > 0;
   }
-  if (!agreeing) printf("%s ran no outlet\n", set->name);
+  if (!agreeing) printf("%s ran no %s\n", set->name, what);
 }
 
 int main(void) {
@@ -127,8 +158,11 @@ int main(void) {
         printf("%s differs: %d %d %d\n", set->name, group.mode, group.family, group.member);
     }
   }
-  for (int s = 0; usable_set(s); s++)
-    if (usable_set(s)->outlets) check_outlets(usable_set(s), kernels);
+  for (int s = 0; usable_set(s); s++) {
+    if (!usable_set(s)->paired) continue;
+    check_all(usable_set(s), kernels, "inlet", check_inlet);
+    check_all(usable_set(s), kernels, "outlet", check_outlet);
+  }
   for (int s = 0; usable_set(s); s++) printf("%s ", usable_set(s)->name);
   printf("%d\n", kernels);
 }
