@@ -71,7 +71,7 @@ def _settings(options: argparse.Namespace) -> Lines:
             shape = f"{run.steps:,}, {run.batch:,}"
             yield [run.workload.name, shape, *(_ratio(found.get(name)) for name in names)]
 
-    names = [scaling.TWO_THREADS, *scaling.SETTINGS]
+    names = [scaling.TWO_THREADS, scaling.CONTROL, *scaling.SETTINGS]
     return _table(["formula", "steps, batch", *names], rows())
 
 

@@ -3,6 +3,7 @@
 import operator
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Any
@@ -70,7 +71,7 @@ SETTINGS: dict[str, dict[str, Any]] = {
     "no gradient": {"mode": "loss"},
     "`tl.holds`": {"mode": "holds"},
 }
-TWO_THREADS = "two threads"
+TWO_THREADS, CONTROL = "two threads", "control"
 LARGE_RUNS = [
     *(Run(workload, 1000, 256) for workload in (COMPOUND, UNTIL, DOUBLE_LOOP, RESPONSE)),
     Run(DRIVING, 20, 24_576),
@@ -90,10 +91,27 @@ def settings(run: Run, rounds: int) -> dict[str, float]:
             torch.set_num_threads(count)
             return plain()
 
-        with on_cores(2):
-            times = take_turns({str(n): partial(on_threads, n) for n in (1, 2)}, rounds)
+        with on_cores(2), ThreadPoolExecutor(1) as helper:
+            threaded = {str(n): partial(on_threads, n) for n in (1, 2)}
+            times = take_turns(threaded | _products(helper), rounds)
         found[TWO_THREADS] = times["2"] / times["1"]
+        found[CONTROL] = times["side by side"] / times["in turn"]
     return found
+
+
+def _products(helper: ThreadPoolExecutor) -> dict[str, Call]:
+    """Two matrix products that share nothing, which show what the second core is worth just now."""
+    first, second = torch.ones(2, 600, 600)
+
+    def product(matrix: torch.Tensor) -> object:
+        torch.set_num_threads(1)
+        return matrix @ matrix
+
+    def side_by_side() -> object:
+        other = helper.submit(product, second)
+        return product(first), other.result()
+
+    return {"in turn": lambda: (product(first), product(second)), "side by side": side_by_side}
 
 
 def _over_y(formula: tl.Formula) -> Workload:
