@@ -70,14 +70,14 @@ def spoil_memory():
     assert np.isnan(gradients).all()
 
 
-@pytest.mark.parametrize("seed", range(40))
-@pytest.mark.usefixtures("instruction_set")
-def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
+def compare_with_each_trace_alone(seed, batch, steps, padded):
     random = np.random.default_rng(seed)
-    program, batch, steps = random_program(random), (37, 11, 75)[seed % 3], 29
+    program = random_program(random)
     signals = random.normal(size=(2, batch, steps)).round(1)
     stamps = random.uniform(0.1, 1, (batch, steps)).cumsum(-1)
-    lengths = np.array([0, 1, steps, *random.integers(steps, size=batch - 3)])
+    lengths = np.full(batch, steps)
+    if padded:
+        lengths = np.array([0, 1, steps, *random.integers(steps, size=batch - 3)])
     for trace, length in enumerate(lengths):
         signals[:, trace, length:] = stamps[trace, length:] = np.nan
     scoring = Style(seed % 4), random.choice([0, 1e-4, 0.3])
@@ -85,7 +85,7 @@ def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
 
     spoil_memory()
     out, gradients = differentiate(
-        program, signals, *scoring, lengths=lengths, stamps=stamps, **options
+        program, signals, *scoring, lengths=lengths if padded else None, stamps=stamps, **options
     )
     assert not gradients[np.isnan(signals)].any()
     for trace, length in enumerate(lengths):
@@ -98,22 +98,15 @@ def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
 
 @pytest.mark.parametrize("seed", range(40))
 @pytest.mark.usefixtures("instruction_set")
+def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
+    compare_with_each_trace_alone(seed, (37, 11, 75)[seed % 3], 29, padded=True)
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.usefixtures("instruction_set")
 def test_a_trace_in_a_wide_block_gets_the_bits_that_it_gets_alone(seed):
     """With no lengths, most kernels sweep all the vectors of a block in one loop."""
-    random = np.random.default_rng(seed)
-    program, batch, steps = random_program(random), (75, 40)[seed % 3 == 0], 13
-    signals = random.normal(size=(2, batch, steps)).round(1)
-    stamps = random.uniform(0.1, 1, (batch, steps)).cumsum(-1)
-    scoring = Style(seed % 4), random.choice([0, 1e-4, 0.3])
-    options = {"start": int(random.integers(3)), "every_step": bool(random.integers(2))}
-
-    spoil_memory()
-    out, gradients = differentiate(program, signals, *scoring, stamps=stamps, **options)
-    for trace in range(batch):
-        cut = np.s_[..., trace : trace + 1, :]
-        alone = differentiate(program, signals[cut], *scoring, stamps=stamps[cut], **options)
-        assert out[trace].tobytes() == alone[0].tobytes()
-        assert gradients[cut].tobytes() == alone[1].tobytes()
+    compare_with_each_trace_alone(seed, (40, 75, 75)[seed % 3], 13, padded=False)
 
 
 @pytest.mark.parametrize("steps", [128, 129, 131, 260])
