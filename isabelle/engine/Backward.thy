@@ -10,8 +10,8 @@ text \<open>
   potential never changes, and in the end it is the gradient.
 \<close>
 
-lemma share_calls_concat:
-  "share_calls c k ps = concat (map (\<lambda>j. if is_number (ps ! j) then [] else [c (Suc (k + j))]) [0..<length ps])"
+lemma pullback_calls_concat:
+  "pullback_calls c k ps = concat (map (\<lambda>j. if is_number (ps ! j) then [] else [c (Suc (k + j))]) [0..<length ps])"
   by (induction ps arbitrary: k) (simp_all add: map_upt_Suc del: upt_Suc cong: if_cong)
 
 locale swept = exact_lane +
@@ -155,9 +155,9 @@ proof (rule sweep_induct[where P = "\<lambda>T M'. ready M' \<and> potential q M
   finally show ?case using 2 added kept by (simp add: performed)
 qed (simp add: assms(1))
 
-lemma all_shares:
+lemma all_pullbacks:
   assumes "ready M"
-  defines "M' \<equiv> run exact K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M"
+  defines "M' \<equiv> run exact K (pullback_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M"
   shows "ready M' \<and> potential q M' = potential q M +
     (\<Sum>t<min count n. real_of_ereal (M' (own t)) * rate t * tangent (yield D Z Y f t))"
 proof -
@@ -184,7 +184,7 @@ proof -
       with step Suc show ?thesis by simp
     qed
   qed (simp add: after_def assms(1))
-  moreover have "M' = after (length (parts f))" by (simp add: M'_def after_def share_calls_concat cong: if_cong)
+  moreover have "M' = after (length (parts f))" by (simp add: M'_def after_def pullback_calls_concat cong: if_cong)
   moreover have "(\<Sum>j<length (parts f). \<Sum>t<count. gain M' j t) =
       (\<Sum>t<min count n. real_of_ereal (M' (own t)) * rate t * tangent (yield D Z Y f t))"
   proof (subst sum.swap, rule sum.mono_neutral_cong_right, goal_cases)
@@ -237,7 +237,7 @@ proof -
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min (extent N w) n. real_of_ereal (M' (adjoint r t)) * rate_of Y r False f t * tangent (yield D Z Y f t))"
       unfolding M'_def each(1) backward_calls.simps Let_def
-    proof (rule all_shares[where d = "Get Moving 2" and own = "\<lambda>t. adjoint r t",
+    proof (rule all_pullbacks[where d = "Get Moving 2" and own = "\<lambda>t. adjoint r t",
         OF _ lies_arguments(1) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from rule(1) show ?case by (simp add: runnable_def catalogue_family Let_def)
     next
@@ -267,7 +267,7 @@ proof -
     have "ready M' \<and> potential ?q M' = potential ?q M +
         (\<Sum>t<min N n. real_of_ereal (M' (adjoint r 0)) * ?rate t * tangent (yield D Z Y g t))"
       unfolding M'_def total(1) backward_calls.simps Let_def
-    proof (rule all_shares[where own = "\<lambda>_. adjoint r 0" and d = "Get Still 2",
+    proof (rule all_pullbacks[where own = "\<lambda>_. adjoint r 0" and d = "Get Still 2",
         OF _ lies_arguments(2) _ _ stored _ _ _ \<open>ready M\<close>], goal_cases)
       case 1 from form show ?case by (simp add: catalogue_family Let_def)
     next

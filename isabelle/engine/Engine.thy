@@ -1,7 +1,7 @@
 section \<open>The queues compute the scores and their slopes\<close>
 
 theory Engine
-  imports Ends Search Grades
+  imports Reporting Search Grades
 begin
 
 text \<open>
@@ -76,7 +76,7 @@ lemma queues_correct:
     and grades: "\<And>\<phi> t. fst (grade A n \<tau> \<phi> t) = grade (scores S \<gamma> x) n \<tau> \<phi> t"
     and stands: "\<And>p y v. stands p y v \<Longrightarrow>
       fst v = toward p (exact_lane.level mode \<gamma> y) \<and> allows v (tangent y / mantissa y)"
-  defines "M\<^sub>0 \<equiv> run exact (catalogue mode) (value_calls program S \<gamma> want N []) M"
+  defines "M\<^sub>0 \<equiv> run exact (catalogue mode) (value_calls program S (scales S \<gamma>) want N []) M"
   defines "M' \<equiv> run exact (catalogue mode) (seed_call S want N (fst (hd (results program))) #
     gather (backward_calls (units S \<gamma>) N) (rev (jobs program)) []) M\<^sub>0"
   shows "answered M\<^sub>0 \<and> (mode \<noteq> Plain \<and> scope \<noteq> Every_Node \<longrightarrow> answered M' \<and>
@@ -117,8 +117,8 @@ proof -
     using rules L.exact_fulfils[where Y = Y, OF Y] by fast
   note two = L.plan_forward[OF conjunct1[OF one] \<open>L.planned W q\<close> this M2_def]
   with one have "L.supplied M2" by (simp add: L.supplied_def)
-  have M0: "M\<^sub>0 = run exact L.K (map (\<lambda>i. report_call S \<gamma> (units S \<gamma>) want N i (?res i)) (rev [0..<length subjects])) M2"
-    unfolding M\<^sub>0_def value_calls_def Let_def
+  have M0: "M\<^sub>0 = run exact L.K (map (\<lambda>i. report_call S (bit \<gamma>) (units S \<gamma>) want N i (?res i)) (rev [0..<length subjects])) M2"
+    unfolding M\<^sub>0_def value_calls_def scales_simps Let_def
     by (subst search_calls_append) (simp add: M2_def M1_def program_searches[OF p] jobs gather_concat enumerated_map count rev_map)
   have three: "(\<forall>a. store_of a \<noteq> Outputs \<longrightarrow> M\<^sub>0 a = M2 a) \<and> (\<forall>i\<in>set (rev [0..<length subjects]). \<forall>t<cell_count want N.
       M\<^sub>0 ((Outputs, i), int t) = L.reported want (grade (scores S \<gamma> x) n \<tau> (subjects ! i)) t)"
@@ -166,8 +166,8 @@ proof -
   ultimately show ?thesis by blast
 qed
 
-lemma value_calls_append: "value_calls P S \<gamma> want N rest = value_calls P S \<gamma> want N [] @ rest"
-  unfolding value_calls_def Let_def by (subst (1 2) search_calls_append) (simp add: gather_concat enumerated_map)
+lemma value_calls_append: "value_calls P S (scales S \<gamma>) want N rest = value_calls P S (scales S \<gamma>) want N [] @ rest"
+  unfolding value_calls_def scales_simps Let_def by (subst (1 2) search_calls_append) (simp add: gather_concat enumerated_map)
 
 lemma smooth_case:
   assumes "0 < \<gamma>"
@@ -211,18 +211,18 @@ lemmas sharp = queues_correct[where allows = "\<lambda>v d. d \<in> {fst (snd v)
 lemmas smooth_facts = smooth_case lawful_slopes styles fst_slopes
 lemmas sharp_facts = sharp_case sharp_grades lawful_hulls styles
 
-theorem value_queue_correct: "answered (outcome (value_queue program S \<gamma> want N) M)"
+theorem value_queue_correct: "answered (outcome (value_queue program S (scales S \<gamma>) want N) M)"
 proof (cases "0 < \<gamma>")
   case True
-  then show ?thesis unfolding outcome_def value_queue_def if_P[OF True] prod.sel
+  then show ?thesis unfolding outcome_def value_queue_def scales_simps if_P[OF True] prod.sel
     by (intro smooth[THEN conjunct1] smooth_facts) simp_all
 next
   case False
-  then show ?thesis unfolding outcome_def value_queue_def if_not_P[OF False] prod.sel
+  then show ?thesis unfolding outcome_def value_queue_def scales_simps if_not_P[OF False] prod.sel
     by (intro sharp[THEN conjunct1] sharp_facts) simp_all
 qed
 
-abbreviation "swept_memory \<equiv> outcome (gradient_queue program S \<gamma> want N) M"
+abbreviation "swept_memory \<equiv> outcome (gradient_queue program S (scales S \<gamma>) want N) M"
 
 abbreviation "weighted d \<equiv>
   ereal (\<Sum>t<cell_count want N. if is_asked want n t then w t * orientation S * d (t + offset want) else 0)"
@@ -231,8 +231,8 @@ lemma swept_memory:
   assumes "mode = (if 0 < \<gamma> then Soft else Hard)"
   shows "swept_memory = run exact (catalogue mode)
     (seed_call S want N (fst (hd (results program))) # gather (backward_calls (units S \<gamma>) N) (rev (jobs program)) [])
-    (run exact (catalogue mode) (value_calls program S \<gamma> want N []) M)"
-  unfolding outcome_def gradient_queue_def assms by (subst value_calls_append) (simp only: prod.sel run_simps(3))
+    (run exact (catalogue mode) (value_calls program S (scales S \<gamma>) want N []) M)"
+  unfolding outcome_def gradient_queue_def scales_simps assms by (subst value_calls_append) (simp only: prod.sel run_simps(3))
 
 context
   assumes one_subject: "scope \<noteq> Every_Node"

@@ -1,7 +1,7 @@
 section \<open>The forward calls store the masses that the rules describe\<close>
 
 theory Forward
-  imports Shares
+  imports Pullbacks
 begin
 
 text \<open>As in \<open>Lanes\<close>, this holds for any arithmetic.\<close>
@@ -11,23 +11,23 @@ begin
 
 subsection \<open>What a job keeps\<close>
 
-definition souvenirs :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v list" where
-  "souvenirs X r summing e t =
+definition saved_cells :: "(nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> 'v list" where
+  "saved_cells X r summing e t =
     map snd (filter (is_costly \<circ> fst) (zip (rate_exprs mode summing (shape_of e)) (rates X r summing e t)))"
 
-lemma value_souvenirs:
+lemma value_saved_cells:
   assumes "supplied M" "t < n" "lies as 4 (arguments U N e)" "readable M X e t" "framed M as t X r summing"
-  shows "souvenirs X r summing e t = map (value_at R M as t) (filter is_costly (rate_exprs mode summing (shape_of e)))"
+  shows "saved_cells X r summing e t = map (value_at R M as t) (filter is_costly (rate_exprs mode summing (shape_of e)))"
 proof (cases "mode = Plain")
   case False
   have "map snd (filter (P \<circ> fst) (zip xs (map g xs))) = map g (filter P xs)" for P and g :: "expr \<Rightarrow> 'v" and xs
     by (induction xs) simp_all
-  then show ?thesis unfolding souvenirs_def value_rates[OF assms(1) False assms(2-), symmetric] .
-qed (unfold souvenirs_def, simp add: rate_exprs_def)
+  then show ?thesis unfolding saved_cells_def value_rates[OF assms(1) False assms(2-), symmetric] .
+qed (unfold saved_cells_def, simp add: rate_exprs_def)
 
 definition remembers :: "'v memory \<Rightarrow> (nat \<Rightarrow> nat \<Rightarrow> 'v mass) \<Rightarrow> nat \<Rightarrow> bool \<Rightarrow> source \<Rightarrow> nat \<Rightarrow> bool"
   where "remembers M X r summing e t \<longleftrightarrow>
-    (\<forall>k\<in>set (zip kept_stores (souvenirs X r summing e t)). M ((fst k, r), int t) = snd k)"
+    (\<forall>k\<in>set (zip kept_stores (saved_cells X r summing e t)). M ((fst k, r), int t) = snd k)"
 
 lemma remembers_cong:
   assumes "remembers M X r summing e t" "\<And>s. s \<in> set kept_stores \<Longrightarrow> M' ((s, r), int t) = M ((s, r), int t)"
@@ -63,17 +63,17 @@ lemma kept_places: "as ! (4 + width (shape_of e)) = Beside (Kept_1, r)"
 lemma remembers_recalls:
   assumes "supplied M" "t < n" "readable M X e t" "remembers M X r summing e t" "framed M as t X r summing"
   shows "recalls M as t X r summing e"
-  using assms(4,5) unfolding recalls_def remembers_def keepsakes_def value_souvenirs[OF assms(1,2) as(1) assms(3,5)]
+  using assms(4,5) unfolding recalls_def remembers_def saved_values_def value_saved_cells[OF assms(1,2) as(1) assms(3,5)]
   by (cases "filter is_costly (rate_exprs mode summing (shape_of e))" rule: three_cases) (simp_all add: kept_places)
 
 lemma perform_keeping:
   fixes k summing t M
-  defines "M' \<equiv> perform R (k @ map (Pair Moving) (keepsakes mode summing (shape_of e))) as t M"
+  defines "M' \<equiv> perform R (k @ map (Pair Moving) (saved_values mode summing (shape_of e))) as t M"
   shows "supplied M \<Longrightarrow> t < n \<Longrightarrow> readable M X e t \<Longrightarrow> framed M as t X r summing \<Longrightarrow> remembers M' X r summing e t"
     and "a \<notin> (set kept_stores \<times> {r}) \<times> {int t} \<Longrightarrow> M' a = perform R k as t M a"
-  unfolding M'_def remembers_def keepsakes_def
+  unfolding M'_def remembers_def saved_values_def
   by (cases "filter is_costly (rate_exprs mode summing (shape_of e))" rule: three_cases;
-      simp add: perform_def kept_places value_souvenirs[OF _ _ as(1)])+
+      simp add: perform_def kept_places value_saved_cells[OF _ _ as(1)])+
 
 end
 
@@ -97,7 +97,7 @@ lemma same_but_read:
   using same_but_held[of r M' M] by (cases p rule: part_cases) (simp_all del: split_paired_All)
 
 lemma perform_forward:
-  assumes M': "M' = perform R (assign mode Moving x @ map (Pair Moving) (keepsakes mode False (shape_of e)))
+  assumes M': "M' = perform R (assign mode Moving x @ map (Pair Moving) (saved_values mode False (shape_of e)))
     (each_arguments U N r e) t M"
   shows "agree (held M' r t) (both (value_at R M (each_arguments U N r e) t) x)" "same_but r M' M"
     and "v \<noteq> t \<Longrightarrow> held M' r v = held M r v"
@@ -128,7 +128,7 @@ proof -
   let ?P = "\<lambda>D M'. same_but r M' M \<and> (\<forall>t\<in>D. t < n \<longrightarrow> stored M' X r t \<and> remembers M' X r False e t)"
   define step where "step =
     perform R (assign mode Moving (mass_expr mode (shape_of e) 4) @
-      map (Pair Moving) (keepsakes mode False (shape_of e))) ?as"
+      map (Pair Moving) (saved_values mode False (shape_of e))) ?as"
   have loop: "M' = fold step (sweep count (T = Future)) M"
     using rule by (simp add: M'_def step_def runnable_def catalogue_family Let_def)
   show ?thesis unfolding loop
@@ -189,7 +189,7 @@ next
     by (cases "k < n") (simp_all add: value_inside supplied held_def top'_def peak_def min_absorb1 min_absorb2)
   moreover have "after (Suc k) = perform R (peak_kernel mode (shape_of e)) ?as k (after k)" by (simp add: after_def)
   ultimately show ?case using same
-    by (simp add: perform_def peak_kernel_def assign_def Let_def held_def value_outset[where mode = mode and x = "samples Z"])
+    by (simp add: perform_def peak_kernel_def assign_def Let_def held_def value_start_mass[where mode = mode and x = "samples Z"])
 qed
 
 lemma total_pass:
@@ -206,16 +206,16 @@ next
   let ?as = "total_arguments U N r z e"
   let ?sum = "\<lambda>k. fold (add_term mode (calc R) (fixed_cell C z) padded top') (terms_upto X e k) m"
   define x where "x =
-    inside (add_term mode Op (outset (shape_of e)) padded (Get Still 1) (mass_expr mode (shape_of e) 4) (Get Still 0)) (Get Still 0)"
+    inside (add_term mode Op (start_mass (shape_of e)) padded (Get Still 1) (mass_expr mode (shape_of e) 4) (Get Still 0)) (Get Still 0)"
   note same = conjunct1[OF Suc.IH] and held = Suc.IH[THEN conjunct2, THEN conjunct1, unfolded held_def prod.inject of_nat_0]
   note supplied = same_but_supplied[OF same supplied] and readable = still_readable[OF same]
-  have "after (Suc k) = perform R ([(Still, 0, x)] @ map (Pair Moving) (keepsakes mode True (shape_of e))) ?as k (after k)"
+  have "after (Suc k) = perform R ([(Still, 0, x)] @ map (Pair Moving) (saved_values mode True (shape_of e))) ?as k (after k)"
     by (simp add: after_def total_kernel_def assms(1) x_def)
   note kept = perform_keeping[OF lies_arguments(2) lies_kept(2), where k = "[(Still, 0, x)]" and summing = True and t = k
       and M = "after k" and r = r and e = e and z1 = z, folded this]
   have "value_at R (after k) ?as k x = ?sum (Suc k)"
     using value_whole_mass(1)[OF supplied assms(1) _ lies_arguments(2) readable, of k] held
-    by (cases "k < n") (simp_all add: x_def value_inside supplied value_outset[where mode = mode and x = "samples Z"]
+    by (cases "k < n") (simp_all add: x_def value_inside supplied value_start_mass[where mode = mode and x = "samples Z"]
         min_absorb1 min_absorb2)
   then have other: "a \<notin> (set kept_stores \<times> {r}) \<times> {int k} \<Longrightarrow>
       after (Suc k) a = (if a = ((Mantissas, r), 0) then ?sum (Suc k) else after k a)" for a
@@ -244,7 +244,7 @@ lemma total_forward:
 proof -
   let ?as = "total_arguments U N r z e"
   define M0 where "M0 = perform R (assign mode Moving (mass_expr mode S_Fixed 4) @
-    map (Pair Moving) (keepsakes mode False (shape_of (Fixed z)))) (each_arguments U N r (Fixed z)) 0 M"
+    map (Pair Moving) (saved_values mode False (shape_of (Fixed z)))) (each_arguments U N r (Fixed z)) 0 M"
   define M1 where "M1 = fold (perform R (peak_kernel mode (shape_of e)) ?as) [0..<N] M0"
   define top' where "top' = peak (calc R) (fixed_cell C z) (terms C Z X e)"
   have "Each S_Fixed \<in> set forms" by (simp add: basic_forms basic_shapes_def)
@@ -266,7 +266,7 @@ proof -
       by (simp_all add: total_kernel_def rate_exprs_def)
     moreover have "fold (perform R [] ?as) ts M1 = M1" for ts by (induction ts) (simp_all add: perform_def)
     moreover have "agree x y \<longleftrightarrow> snd x = snd y" for x y unfolding agree_def using True by blast
-    ultimately show ?thesis using first X by (simp add: M' remembers_def souvenirs_def)
+    ultimately show ?thesis using first X by (simp add: M' remembers_def saved_cells_def)
   next
     case False
     with first duration have "held M1 r 0 = (lowered mode (calc R) top' (fixed_cell C z), top')" by (simp add: prod_eq_iff)

@@ -94,14 +94,14 @@ text \<open>
 definition is_number :: "part \<Rightarrow> bool"
   where "is_number p \<longleftrightarrow> (case p of Of_Operand (Number _) \<Rightarrow> True | _ \<Rightarrow> False)"
 
-primrec share_calls :: "(nat \<Rightarrow> call) \<Rightarrow> nat \<Rightarrow> part list \<Rightarrow> call list" where
-  "share_calls c j [] = []"
-| "share_calls c j (p # ps) = (if is_number p then [] else [c (Suc j)]) @ share_calls c (Suc j) ps"
+primrec pullback_calls :: "(nat \<Rightarrow> call) \<Rightarrow> nat \<Rightarrow> part list \<Rightarrow> call list" where
+  "pullback_calls c j [] = []"
+| "pullback_calls c j (p # ps) = (if is_number p then [] else [c (Suc j)]) @ pullback_calls c (Suc j) ps"
 
 primrec backward_calls :: "units \<Rightarrow> nat \<Rightarrow> job \<Rightarrow> call list" where
   "backward_calls U N (Each_Job f r T e w) = (let as = each_arguments U N r e; down = (T = Past \<and> recursive r (T, e))
-    in share_calls (\<lambda>m. Call f m as (extent N w) down) 0 (parts e))"
+    in pullback_calls (\<lambda>m. Call f m as (extent N w) down) 0 (parts e))"
 | "backward_calls U N (Total_Job p f r z e) =
-    (let as = total_arguments U N r z e in share_calls (\<lambda>m. Call f m as N False) 0 (parts e))"
+    (let as = total_arguments U N r z e in pullback_calls (\<lambda>m. Call f m as N False) 0 (parts e))"
 
 end

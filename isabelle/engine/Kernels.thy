@@ -46,7 +46,7 @@ primrec mass_expr :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow> e
 | "mass_expr mode (S_Settle a) i = settle mode Op (mass_expr mode a i)"
 
 text \<open>
-  The arguments that take a share of the adjoint, and their shares. A choice is made last, so that
+  The arguments that take a share of the adjoint, and those shares. A choice is made last, so that
   nothing that was computed from a cell outside the trace is ever added.
 \<close>
 
@@ -60,45 +60,45 @@ primrec targets :: "shape \<Rightarrow> nat \<Rightarrow> (access \<times> nat) 
 | "targets (S_Flip a) i = targets a i"
 | "targets (S_Settle a) i = targets a i"
 
-primrec share_exprs :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow> expr \<Rightarrow> expr list" where
-  "share_exprs mode (S_Load _) i d = [d]"
-| "share_exprs mode S_Fixed i d = []"
-| "share_exprs mode S_Margin i d = through_margin Op (mass_expr mode S_Margin i) d"
-| "share_exprs mode S_Bell i d = through_bell mode Op (Get Moving i) (Get Moving (i + 1))
+primrec pullback_exprs :: "mode \<Rightarrow> shape \<Rightarrow> nat \<Rightarrow> expr \<Rightarrow> expr list" where
+  "pullback_exprs mode (S_Load _) i d = [d]"
+| "pullback_exprs mode S_Fixed i d = []"
+| "pullback_exprs mode S_Margin i d = through_margin Op (mass_expr mode S_Margin i) d"
+| "pullback_exprs mode S_Bell i d = through_bell mode Op (Get Moving i) (Get Moving (i + 1))
     (Get Still (i + 4)) (Get Still (i + 5)) (Get Still (i + 6)) d"
-| "share_exprs mode (S_Choice c a b) i d =
-    map (\<lambda>e. choice c i e (Op Zero [])) (share_exprs mode a (i + 3) d) @
-    map (\<lambda>e. choice c i (Op Zero []) e) (share_exprs mode b (i + 3 + width a) d)"
-| "share_exprs mode (S_Merge a b) i d =
+| "pullback_exprs mode (S_Choice c a b) i d =
+    map (\<lambda>e. choice c i e (Op Zero [])) (pullback_exprs mode a (i + 3) d) @
+    map (\<lambda>e. choice c i (Op Zero []) e) (pullback_exprs mode b (i + 3 + width a) d)"
+| "pullback_exprs mode (S_Merge a b) i d =
     (let k = snd (mass_expr mode a i); l = snd (mass_expr mode b (i + width a)); top' = Op Greater [k, l]
-     in share_exprs mode a i (shrink mode Op d k top') @
-        share_exprs mode b (i + width a) (shrink mode Op d l top'))"
-| "share_exprs mode (S_Flip a) i d = share_exprs mode a i (through_flip Op (mass_expr mode a i) d)"
-| "share_exprs mode (S_Settle a) i d = share_exprs mode a i (through_settle mode Op (mass_expr mode a i) d)"
+     in pullback_exprs mode a i (shrink mode Op d k top') @
+        pullback_exprs mode b (i + width a) (shrink mode Op d l top'))"
+| "pullback_exprs mode (S_Flip a) i d = pullback_exprs mode a i (through_flip Op (mass_expr mode a i) d)"
+| "pullback_exprs mode (S_Settle a) i d = pullback_exprs mode a i (through_settle mode Op (mass_expr mode a i) d)"
 
 subsection \<open>What a forward kernel keeps\<close>
 
 text \<open>
   The rate of a target is its share of an adjoint of 1 in the job's own row. Rates are cheap while the masses are
   at hand, so a forward kernel keeps them, and a backward kernel has only to multiply.
-  Each keepsake is listed with the argument that holds it. There is room for three, and any other is computed again.
+  Each saved value is listed with the argument that holds it. There is room for three, and any other is computed again.
   So are a rate of 1, and one that only negates another.
 \<close>
 
-definition opener :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr" where
-  "opener mode summing s =
+definition unit_adjoint :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr" where
+  "unit_adjoint mode summing s =
     (if summing then shrink mode Op (Op One []) (snd (mass_expr mode s 4)) (Get Still 1) else Op One [])"
 
 definition rate_exprs :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr list"
-  where "rate_exprs mode summing s = (if mode = Plain then [] else share_exprs mode s 4 (opener mode summing s))"
+  where "rate_exprs mode summing s = (if mode = Plain then [] else pullback_exprs mode s 4 (unit_adjoint mode summing s))"
 
 primrec is_costly :: "expr \<Rightarrow> bool" where
   "is_costly (Get _ _) = False"
 | "is_costly Now = False"
 | "is_costly (Op f es) = (f \<noteq> One \<and> \<not> (f = Sub \<and> (case last es of Op g _ \<Rightarrow> g = Mul | _ \<Rightarrow> False)))"
 
-definition keepsakes :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list"
-  where "keepsakes mode summing s =
+definition saved_values :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> (nat \<times> expr) list"
+  where "saved_values mode summing s =
     zip [4 + width s, 5 + width s, 6 + width s] (filter is_costly (rate_exprs mode summing s))"
 
 primrec recall :: "(nat \<times> expr) list \<Rightarrow> expr \<Rightarrow> expr" where
@@ -143,23 +143,23 @@ definition deposit :: "access \<times> nat \<Rightarrow> expr \<Rightarrow> kern
 
 definition deposits :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> expr \<Rightarrow> kernel list" where
   "deposits mode summing s d =
-    map2 deposit (targets s 4) [recall (keepsakes mode summing s) (Op Mul [d, e]). e \<leftarrow> rate_exprs mode summing s]"
+    map2 deposit (targets s 4) [recall (saved_values mode summing s) (Op Mul [d, e]). e \<leftarrow> rate_exprs mode summing s]"
 
 text \<open>The mass that a total starts from is its last two arguments.\<close>
 
-definition outset :: "shape \<Rightarrow> expr mass" where "outset s = (Get Still (7 + width s), Get Still (8 + width s))"
+definition start_mass :: "shape \<Rightarrow> expr mass" where "start_mass s = (Get Still (7 + width s), Get Still (8 + width s))"
 
 definition peak_kernel :: "mode \<Rightarrow> shape \<Rightarrow> kernel" where
   "peak_kernel mode s = (let top' = inside (Op Greater [Get Still 1, snd (mass_expr mode s 4)]) (Get Still 1)
-    in assign mode Still (lowered mode Op top' (outset s), top'))"
+    in assign mode Still (lowered mode Op top' (start_mass s), top'))"
 
 definition total_kernel :: "mode \<Rightarrow> bool \<Rightarrow> shape \<Rightarrow> kernel" where
   "total_kernel mode padded s = (if mode = Plain then [] else
-    (Still, 0, inside (add_term mode Op (outset s) padded (Get Still 1) (mass_expr mode s 4) (Get Still 0)) (Get Still 0)) #
-    map (Pair Moving) (keepsakes mode True s))"
+    (Still, 0, inside (add_term mode Op (start_mass s) padded (Get Still 1) (mass_expr mode s 4) (Get Still 0)) (Get Still 0)) #
+    map (Pair Moving) (saved_values mode True s))"
 
 primrec kernels_of :: "mode \<Rightarrow> form \<Rightarrow> kernel list" where
-  "kernels_of mode (Each s) = (assign mode Moving (mass_expr mode s 4) @ map (Pair Moving) (keepsakes mode False s)) #
+  "kernels_of mode (Each s) = (assign mode Moving (mass_expr mode s 4) @ map (Pair Moving) (saved_values mode False s)) #
     deposits mode False s (Get Moving 2)"
 | "kernels_of mode (Peak s) = [peak_kernel mode s]"
 | "kernels_of mode (Total padded s) = total_kernel mode padded s # deposits mode True s (Get Still 2)"

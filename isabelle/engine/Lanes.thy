@@ -135,8 +135,8 @@ lemma lies_kept: "lies (each_arguments U N r e) (4 + width (shape_of e)) (kept_a
     lies_after[of "[_, _, _, _] @ arguments U N e" "kept_arguments r" "fixed_arguments U z"]
   by (simp_all add: each_arguments_def total_arguments_def eval_nat_numeral)
 
-lemma value_outset: "both (value_at R M (total_arguments U N r z e) t) (outset (shape_of e)) = fixed_cell (masses R mode U x) z"
-  by (simp add: outset_def total_arguments_def kept_arguments_def fixed_arguments_def nth_append)
+lemma value_start_mass: "both (value_at R M (total_arguments U N r z e) t) (start_mass (shape_of e)) = fixed_cell (masses R mode U x) z"
+  by (simp add: start_mass_def total_arguments_def kept_arguments_def fixed_arguments_def nth_append)
 
 lemma offsets:
   "i + 3 = Suc (Suc (Suc i))" "i + 4 = Suc (Suc (Suc (Suc i)))" "i + 5 = Suc (Suc (Suc (Suc (Suc i))))"

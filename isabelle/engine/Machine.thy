@@ -13,7 +13,8 @@ text \<open>
 subsection \<open>Kernels\<close>
 
 datatype operation =
-  Zero | One | Add | Sub | Mul | Div | Greater | Floor | Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal
+    Zero | One | Add | Sub | Mul | Div | Greater | Floor | Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal
+  | Sqrt | Hypot | Pow | Exp | Ln | Sin | Cos | Tanh | Float32
 
 text \<open>
   A kernel assigns expressions to some of its arguments, all at once. An access means nothing here: it
@@ -41,7 +42,7 @@ text \<open>
 \<close>
 
 datatype store = Signals | Stamps | Length | Weights | Outputs | Gradients | Adjoints | Indices
-  | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 | Kept_3
+  | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 | Kept_3 | Shifts
 
 type_synonym place = "store \<times> nat"
 type_synonym address = "place \<times> int"
@@ -95,7 +96,8 @@ subsection \<open>Exact arithmetic\<close>
 
 text \<open>
   \<open>Scale [m, k, top]\<close> is \<open>m * 2 ^ (k - top)\<close> if \<open>k < top\<close>, and \<open>m\<close> otherwise. It is specified for whole or
-  infinite exponents only, \<open>Exp2\<close> only on [0, 1], and \<open>Log2\<close> only for positive numbers.
+  infinite exponents only, \<open>Exp2\<close> only on [0, 1], and \<open>Log2\<close> only for positive numbers. The operations from \<open>Sqrt\<close> on
+  serve the arithmetic inside comparisons. \<open>Float32\<close> rounds to single precision, and exact arithmetic never rounds.
 \<close>
 
 consts unspecified :: "ereal calculator"
@@ -107,7 +109,8 @@ definition decay :: "ereal \<Rightarrow> ereal \<Rightarrow> real" where
     else 2 powr (real_of_ereal k - real_of_ereal top'))"
 
 definition exact_calc :: "ereal calculator" where
-  "exact_calc f xs = (let a = xs ! 0; b = xs ! 1; c = xs ! 2; d = xs ! 3; x = real_of_ereal a in case f of
+  "exact_calc f xs = (let a = xs ! 0; b = xs ! 1; c = xs ! 2; d = xs ! 3;
+      x = real_of_ereal a; y = real_of_ereal b in case f of
       Zero \<Rightarrow> 0 | One \<Rightarrow> 1 | Add \<Rightarrow> a + b | Sub \<Rightarrow> a - b | Mul \<Rightarrow> a * b | Div \<Rightarrow> a / b | Greater \<Rightarrow> max a b
     | Floor \<Rightarrow> if \<bar>a\<bar> = \<infinity> then a else ereal (of_int \<lfloor>x\<rfloor>)
     | Fraction \<Rightarrow> ereal (frac x)
@@ -115,7 +118,16 @@ definition exact_calc :: "ereal calculator" where
     | Log2 \<Rightarrow> if 0 < x then ereal (log 2 x) else unspecified f xs
     | Scale \<Rightarrow> if whole b \<and> whole c then a * ereal (decay b c) else unspecified f xs
     | If_Less \<Rightarrow> if a < b then c else d
-    | If_Equal \<Rightarrow> if a = b then c else d)"
+    | If_Equal \<Rightarrow> if a = b then c else d
+    | Sqrt \<Rightarrow> if 0 \<le> x then ereal (sqrt x) else unspecified f xs
+    | Hypot \<Rightarrow> ereal (sqrt (x\<^sup>2 + y\<^sup>2))
+    | Pow \<Rightarrow> if x = 0 \<and> y < 0 \<or> x < 0 \<and> y \<notin> \<int> then unspecified f xs else ereal (if y \<in> \<int> then x powi \<lfloor>y\<rfloor> else x powr y)
+    | Exp \<Rightarrow> ereal (exp x)
+    | Ln \<Rightarrow> if 0 < x then ereal (ln x) else unspecified f xs
+    | Sin \<Rightarrow> ereal (sin x)
+    | Cos \<Rightarrow> ereal (cos x)
+    | Tanh \<Rightarrow> ereal (tanh x)
+    | Float32 \<Rightarrow> a)"
 
 primrec exact_scalar :: "number \<Rightarrow> ereal" where
   "exact_scalar (Finite x) = ereal x"

@@ -67,6 +67,19 @@ definition units :: "scoring \<Rightarrow> real \<Rightarrow> units" where
       Final c p \<Rightarrow> if c then if p then tt else tf else if p then ft else ff
     | Nothing \<Rightarrow> (Finite 1, Infinite False)))"
 
+text \<open>
+  These are all the numbers that the exported code rounds. A queue takes them as an argument, so that the theorems about
+  doubles can speak of the very queue that runs.
+\<close>
+
+datatype scales = Scales (smoothed: bool) (bit_size: real) (units_of: units)
+
+definition scales :: "scoring \<Rightarrow> real \<Rightarrow> scales" where "scales S \<gamma> = Scales (0 < \<gamma>) (bit \<gamma>) (units S \<gamma>)"
+
+lemma scales_simps [simp]:
+  "smoothed (scales S \<gamma>) \<longleftrightarrow> 0 < \<gamma>" "bit_size (scales S \<gamma>) = bit \<gamma>" "units_of (scales S \<gamma>) = units S \<gamma>"
+  by (simp_all add: scales_def)
+
 subsection \<open>Queues\<close>
 
 text \<open>
@@ -85,9 +98,9 @@ definition end_arguments :: "wanted \<Rightarrow> nat \<Rightarrow> nat \<Righta
     Origin (Length, 0) # Literal (as_real (min (offset want) N)) # Literal (as_real (min (first_cell want) N)) # rest"
 
 definition report_call :: "scoring \<Rightarrow> real \<Rightarrow> units \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> nat \<times> bool \<Rightarrow> call" where
-  "report_call S \<gamma> U want N i res = Call 1 0 (end_arguments want N (fst res) ([Beside (Outputs, i),
+  "report_call S h U want N i res = Call 1 0 (end_arguments want N (fst res) ([Beside (Outputs, i),
       Scalar (case want of At _ \<Rightarrow> oriented (0 < orientation S) (ideal_number S False) | From _ \<Rightarrow> Finite 0),
-      Literal (if snd res then orientation S else - orientation S), Literal (bit \<gamma>),
+      Literal (if snd res then orientation S else - orientation S), Literal h,
       Scalar (oriented (snd res) (ideal_number S False))] @ fixed_arguments U (Final False (snd res))))
     (cell_count want N) False"
 
@@ -99,15 +112,15 @@ fun enumerated :: "(nat \<Rightarrow> 'a \<Rightarrow> 'b) \<Rightarrow> nat \<R
   "enumerated f i [] rest = rest"
 | "enumerated f i (x # xs) rest = enumerated f (Suc i) xs (f i x # rest)"
 
-definition value_calls :: "program \<Rightarrow> scoring \<Rightarrow> real \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> call list \<Rightarrow> call list" where
-  "value_calls P S \<gamma> want N rest = (let U = units S \<gamma> in search_calls (search_levels P) N (to_search P)
-    (gather (forward_calls U N) (jobs P) (enumerated (report_call S \<gamma> U want N) 0 (results P) rest)))"
+definition value_calls :: "program \<Rightarrow> scoring \<Rightarrow> scales \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> call list \<Rightarrow> call list" where
+  "value_calls P S Z want N rest = (let U = units_of Z in search_calls (search_levels P) N (to_search P)
+    (gather (forward_calls U N) (jobs P) (enumerated (report_call S (bit_size Z) U want N) 0 (results P) rest)))"
 
-definition value_queue :: "program \<Rightarrow> scoring \<Rightarrow> real \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> mode \<times> call list"
-  where "value_queue P S \<gamma> want N = (if 0 < \<gamma> then Soft else Plain, value_calls P S \<gamma> want N [])"
+definition value_queue :: "program \<Rightarrow> scoring \<Rightarrow> scales \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> mode \<times> call list"
+  where "value_queue P S Z want N = (if smoothed Z then Soft else Plain, value_calls P S Z want N [])"
 
-definition gradient_queue :: "program \<Rightarrow> scoring \<Rightarrow> real \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> mode \<times> call list" where
-  "gradient_queue P S \<gamma> want N = (if 0 < \<gamma> then Soft else Hard, value_calls P S \<gamma> want N
-    (seed_call S want N (fst (hd (results P))) # gather (backward_calls (units S \<gamma>) N) (rev (jobs P)) []))"
+definition gradient_queue :: "program \<Rightarrow> scoring \<Rightarrow> scales \<Rightarrow> wanted \<Rightarrow> nat \<Rightarrow> mode \<times> call list" where
+  "gradient_queue P S Z want N = (if smoothed Z then Soft else Hard, value_calls P S Z want N
+    (seed_call S want N (fst (hd (results P))) # gather (backward_calls (units_of Z) N) (rev (jobs P)) []))"
 
 end

@@ -263,16 +263,16 @@ lemma exact_fulfils: "fulfils D Z Y r rule w \<Longrightarrow> fulfils C Z (\<la
 
 text \<open>The shares of an adjoint are together worth the adjoint times the tangent.\<close>
 
-theorem shares_pay:
+theorem pullbacks_pay:
   assumes operands: "\<And>a. worth (Of_Operand a) = dreading e a t"
   shows "\<forall>p\<in>set (parts f). on_read Z (\<lambda>c u. worth p = tangent (Y c u)) t p \<Longrightarrow>
-    pays worth (parts f) (shares (\<lambda>c u. mass_of (Y c u)) f t (ereal d)) (d * tangent (yield D Z Y f t))"
+    pays worth (parts f) (pullbacks (\<lambda>c u. mass_of (Y c u)) f t (ereal d)) (d * tangent (yield D Z Y f t))"
 proof (induction f arbitrary: d)
   case (There s r f)
   then show ?case by (cases "reached Z s t") (simp_all add: pays_nothing)
 next
   case (Margin p a b)
-  show ?case unfolding shares.simps exact_leaves
+  show ?case unfolding pullbacks.simps exact_leaves
     by (simp add: through_margin_def operands power_cell_def dmargin_def algebra_simps)
 next
   case (Bell p a b)
@@ -314,7 +314,7 @@ corollary portions_pay:
 proof -
   have "opened (\<lambda>c u. mass_of (Y c u)) r summing f t = ereal (rate_of r summing f t)"
     using Y[of r 0] fine_yield[of f t] by (simp add: opened_def rate_of_def exact_yield exact_shrink fine_def)
-  with pays_times[OF shares_pay[OF assms], of d] show ?thesis by (simp add: portions_def mult.assoc)
+  with pays_times[OF pullbacks_pay[OF assms], of d] show ?thesis by (simp add: portions_def mult.assoc)
 qed
 
 end

@@ -55,7 +55,7 @@ abbreviation "\<phi> \<equiv> requirement_of ns"
 abbreviation "\<tau> \<equiv> Row.cell r"
 
 definition "after queue scope S \<gamma> want w x =
-  outcome (queue (prepare scope (style_of S) J ns) S \<gamma> want N) (load x w (cell_count want N))"
+  outcome (queue (prepare scope (style_of S) J ns) S (scales S \<gamma>) want N) (load x w (cell_count want N))"
 
 text \<open>
   What a caller reads: a row of scores, one score, the verdict, the loss, a row for each node, a gradient.
@@ -96,7 +96,7 @@ lemma values_computed:
 proof -
   interpret R: request scope J ns S "max \<gamma> 0" want N x n \<tau> w "load x w (cell_count want N)"
     by (rule valid_request[OF max.cobounded2 assms(1)])
-  have "value_queue P S \<gamma> want N = value_queue P S (max \<gamma> 0) want N" for P
+  have "value_queue P S (scales S \<gamma>) want N = value_queue P S (scales S (max \<gamma> 0)) want N" for P
   proof (cases "\<gamma> \<le> 0")
     case True
     then have "number_mass \<gamma> z = number_mass 0 z" for z by (cases z) simp_all

@@ -4,15 +4,15 @@ theory Accounts
   imports Rounding_Bound Programs
 begin
 
-definition toil :: "nat \<Rightarrow> listing \<Rightarrow> nat" where "toil N p = labour N p + 64 * settlings p"
+definition cost :: "nat \<Rightarrow> listing \<Rightarrow> nat" where "cost N p = operation_count N p + 64 * settlings p"
 
 definition most :: nat where "most = 2 ^ 46"
 
-lemma labour_simps: "labour N [] = 0" "labour N ((s, i) # p) = Suc (effort N i + labour N p)"
+lemma operation_count_simps: "operation_count N [] = 0" "operation_count N ((s, i) # p) = Suc (operations_of N i + operation_count N p)"
 proof -
-  have "fold (\<lambda>e k. Suc (effort N (snd e) + k)) p k = k + (\<Sum>e\<leftarrow>p. Suc (effort N (snd e)))" for k and p :: listing
+  have "fold (\<lambda>e k. Suc (operations_of N (snd e) + k)) p k = k + (\<Sum>e\<leftarrow>p. Suc (operations_of N (snd e)))" for k and p :: listing
     by (induction p arbitrary: k) simp_all
-  then show "labour N [] = 0" "labour N ((s, i) # p) = Suc (effort N i + labour N p)" by (simp_all add: labour_def)
+  then show "operation_count N [] = 0" "operation_count N ((s, i) # p) = Suc (operations_of N i + operation_count N p)" by (simp_all add: operation_count_def)
 qed
 
 lemma has_bumpI: "(s, Leaf (Bump a b)) \<in> set p \<Longrightarrow> has_bump p"
@@ -59,20 +59,20 @@ primrec widest :: "(nat \<Rightarrow> nat) \<Rightarrow> instr \<Rightarrow> nat
 | "widest g (Unary u a) = g a"
 | "widest g (Binary b a c) = max (g a) (g c)"
 
-definition chained :: "nat \<Rightarrow> instr \<Rightarrow> nat" where "chained N i = (if links i then effort N i else 0)"
+definition chained :: "nat \<Rightarrow> instr \<Rightarrow> nat" where "chained N i = (if links i then operations_of N i else 0)"
 
 lemma chained_limit: "N < 2 ^ 28 \<Longrightarrow> chained N i < 2 ^ 31"
   by (cases i rule: instr_cases) (simp_all add: chained_def)
 
 lemma growth_room:
   assumes "N < 2 ^ 28"
-  shows "swell (if links i then Suc (effort N i) else 0) * pow2 (2 * int (widest g i)) \<le> pow2 (2 * int (growth g i))"
+  shows "swell (if links i then Suc (operations_of N i) else 0) * pow2 (2 * int (widest g i)) \<le> pow2 (2 * int (growth g i))"
 proof -
   have "growth g i = widest g i + (growth g i - widest g i) \<and>
-      swell (if links i then Suc (effort N i) else 0) \<le> pow2 (2 * int (growth g i - widest g i))"
+      swell (if links i then Suc (operations_of N i) else 0) \<le> pow2 (2 * int (growth g i - widest g i))"
     using assms by (cases i rule: instr_cases) (simp_all add: swell_def pow2_numeral field_simps)
   then obtain d where "growth g i = widest g i + d"
-    and "swell (if links i then Suc (effort N i) else 0) \<le> pow2 (2 * int d)" by blast
+    and "swell (if links i then Suc (operations_of N i) else 0) \<le> pow2 (2 * int d)" by blast
   with mult_right_mono[OF this(2), of "pow2 (2 * int (widest g i))"] show ?thesis
     by (simp add: ac_simps split del: if_split)
 qed
@@ -175,7 +175,7 @@ lemma rule_after:
   assumes rule: "heeds C Z Y r (rule_of f r slot p i)" and p: "links i \<longrightarrow> p = natural i"
     and args: "\<And>p a t. a \<in> set (args i) \<Longrightarrow> t < n \<Longrightarrow> after s c G 0 p (Y (f p a) t) (V a t)"
     and picks: "\<And>sel. selector_of i = Some sel \<Longrightarrow> picked Z slot = pick n \<tau> sel"
-    and fair: "\<And>l. i = Leaf l \<Longrightarrow> fair l" and room: "c + effort N i \<le> most" and "t < n"
+    and fair: "\<And>l. i = Leaf l \<Longrightarrow> fair l" and room: "c + operations_of N i \<le> most" and "t < n"
   shows "after s c G (chained N i) p (Y r t) (result A n \<tau> V i t)"
 proof -
   let ?y = "yield C Z Y (snd (rule_of f r slot p i))"
@@ -269,8 +269,8 @@ theorem lower_accounted:
   shows "listed p \<Longrightarrow> satisfies A n \<tau> V p \<Longrightarrow>
     (\<forall>(s, i)\<in>set p. \<forall>sel. selector_of i = Some sel \<longrightarrow> picked Z s = pick n \<tau> sel) \<Longrightarrow>
     lower_all p = (k, tb, rs) \<Longrightarrow> numbered (heeds C Z Y) rs \<Longrightarrow> (\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l) \<Longrightarrow>
-    toil N p \<le> most \<Longrightarrow> \<forall>s\<in>slots p. bits (home tb s) \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
-      stands (settlings p) (toil N p) (pow2 (2 * int (bits (home tb s)))) c (Y (row_of tb c s) t) (V s t))"
+    cost N p \<le> most \<Longrightarrow> \<forall>s\<in>slots p. bits (home tb s) \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
+      stands (settlings p) (cost N p) (pow2 (2 * int (bits (home tb s)))) c (Y (row_of tb c s) t) (V s t))"
 proof (induction p arbitrary: k tb rs)
   case (Cons e p)
   obtain s i where e: "e = (s, i)" by (cases e)
@@ -282,83 +282,83 @@ proof (induction p arbitrary: k tb rs)
   define G where "G = pow2 (2 * int (widest ?bits i))"
   have settlings: "settlings (e # p) = (if 200 < g then Suc (settlings p) else settlings p)"
     unfolding e g_def by (rule settlings_step[OF old])
-  have toil: "toil N (e # p) = Suc (toil N p + effort N i + (if 200 < g then 64 else 0))"
-    by (simp add: toil_def settlings) (simp add: e labour_simps)
+  have cost: "cost N (e # p) = Suc (cost N p + operations_of N i + (if 200 < g then 64 else 0))"
+    by (simp add: cost_def settlings) (simp add: e operation_count_simps)
   have new: "lower_one (s, i) (k0, tb0, rs0) = (k, tb, rs)" using Cons.prems(4) by (simp only: lower_all_simps old e)
   with Cons.prems(5) have "numbered (heeds C Z Y) rs0" and first: "heeds C Z Y k0 (?rule k0 ?p)"
     by (auto simp: Let_def k0 split: if_splits)
   have "\<forall>s\<in>slots p. ?bits s \<in> {1..200} \<and> (\<forall>c. \<forall>t<n.
-      stands (settlings p) (toil N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t))"
+      stands (settlings p) (cost N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t))"
     by (rule Cons.IH[OF \<open>listed p\<close> _ _ old \<open>numbered _ rs0\<close>])
       (use Cons.prems(2) in \<open>simp add: satisfies_def\<close>, use Cons.prems(3) in simp, use Cons.prems(6) in simp,
-        use Cons.prems(7) toil in linarith)
+        use Cons.prems(7) cost in linarith)
   then have range: "\<And>s. s \<in> slots p \<Longrightarrow> ?bits s \<in> {1..200}" and IH: "\<And>s c t. s \<in> slots p \<Longrightarrow> t < n \<Longrightarrow>
-      stands (settlings p) (toil N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t)" by blast+
+      stands (settlings p) (cost N p) (pow2 (2 * int (?bits s))) c (Y (row_of tb0 c s) t) (V s t)" by blast+
   have "\<forall>a\<in>set (args i). ?bits a \<in> {1..200}" using args range by blast
   then have wide: "widest ?bits i \<in> {1..200}" by (cases i) auto
   then have "pow2 2 \<le> G" "G \<le> pow2 400" by (simp_all add: G_def)
   then have G: "4 \<le> G" "G \<le> pow2 400" by (simp_all only: pow2_numeral(1)[of "num.Bit0 num.One"]) simp
-  have room: "toil N p + effort N i + (if 200 < g then 64 else 0) \<le> most" using Cons.prems(7) toil by linarith
-  then have few: "Suc (settlings p) \<le> most" using Cons.prems(7) toil toil_def[of N p] by linarith
+  have room: "cost N p + operations_of N i + (if 200 < g then 64 else 0) \<le> most" using Cons.prems(7) cost by linarith
+  then have few: "Suc (settlings p) \<le> most" using Cons.prems(7) cost cost_def[of N p] by linarith
   then have s: "settlings p \<le> most" by simp
-  have chained: "chained N i \<le> effort N i" by (simp add: chained_def)
+  have chained: "chained N i \<le> operations_of N i" by (simp add: chained_def)
   note limit = less_imp_le[OF chained_limit[OF steps(2), of i]]
   have picks: "selector_of i = Some sel \<Longrightarrow> picked Z s = pick (duration Z) \<tau> sel" for sel
     using bspec[OF Cons.prems(3) list.set_intros(1)] by (simp add: e n_def)
   have fair: "i = Leaf l \<Longrightarrow> fair l" for l by (rule Cons.prems(6)[rule_format, of s]) (simp add: e)
-  have enough: "toil N p + effort N i \<le> most" using room by linarith
-  have direct: "after (settlings p) (toil N p) G (chained N i) c (Y r t) (V s t)"
+  have enough: "cost N p + operations_of N i \<le> most" using room by linarith
+  have direct: "after (settlings p) (cost N p) G (chained N i) c (Y r t) (V s t)"
     if "heeds C Z Y r (?rule r c)" "links i \<longrightarrow> c = ?p" "t < n" for r c t
   proof -
-    have "after (settlings p) (toil N p) G 0 c (Y (row_of tb0 c a) t) (V a t)" if "a \<in> set (args i)" "t < n" for c a t
+    have "after (settlings p) (cost N p) G 0 c (Y (row_of tb0 c a) t) (V a t)" if "a \<in> set (args i)" "t < n" for c a t
       unfolding after_0
       by (rule weaken[OF IH[OF subsetD[OF args that(1)] that(2)] order_refl order_refl])
         (use that(1) in \<open>cases i; auto simp: G_def\<close>)
-    then have "after (settlings p) (toil N p) G (chained N i) c (Y r t) (result A n \<tau> V i t)"
+    then have "after (settlings p) (cost N p) G (chained N i) c (Y r t) (result A n \<tau> V i t)"
       unfolding n_def
       by (rule rule_after[OF s G that(1,2) _ picks fair enough that(3)[unfolded n_def]])
     with Cons.prems(2) \<open>t < n\<close> show ?thesis by (simp add: satisfies_def e)
   qed
-  have natural: "t < n \<Longrightarrow> after (settlings p) (toil N p) G (chained N i) ?p (Y k0 t) (V s t)" for t
+  have natural: "t < n \<Longrightarrow> after (settlings p) (cost N p) G (chained N i) ?p (Y k0 t) (V s t)" for t
     by (rule direct[OF first]) simp_all
-  let ?good = "\<lambda>h c r. \<forall>t<n. stands (settlings (e # p)) (toil N (e # p)) (pow2 (2 * int h)) c (Y r t) (V s t)"
+  let ?good = "\<lambda>h c r. \<forall>t<n. stands (settlings (e # p)) (cost N (e # p)) (pow2 (2 * int h)) c (Y r t) (V s t)"
   obtain a b h where tb: "tb = put tb0 s (Home ?p a b h)" and "h \<in> {1..200}" "?good h ?p a" "?good h (\<not> ?p) b"
   proof (cases "200 < g")
     case True
     with new Cons.prems(5) have tb: "tb = put tb0 s (Home ?p (Suc k0) (Suc (Suc k0)) 1)"
       and one: "obeys C Z Y (Suc k0) (Past, Settle (Here k0))"
       and two: "obeys C Z Y (Suc (Suc k0)) (Past, Flip (Here (Suc k0)))" by (auto simp: Let_def k0 g_def)
-    have settle: "stands (Suc (settlings p)) (toil N p + chained N i + 64) 3 ?p (Y (Suc k0) t) (V s t)" if "t < n" for t
+    have settle: "stands (Suc (settlings p)) (cost N p + chained N i + 64) 3 ?p (Y (Suc k0) t) (V s t)" if "t < n" for t
       using settled[OF natural[OF that, unfolded after_def] s _ swell_limit[OF limit _ G(2)]] one that G(1) room chained
       by (simp add: obeys_def n_def)
     have "3 \<le> pow2 2" by (simp add: pow2_numeral)
-    then have flip: "stands (Suc (settlings p)) (Suc (toil N p + chained N i + 64)) (3 * (1 + 4 * roundoff)) (\<not> ?p)
+    then have flip: "stands (Suc (settlings p)) (Suc (cost N p + chained N i + 64)) (3 * (1 + 4 * roundoff)) (\<not> ?p)
         (Y (Suc (Suc k0)) t) (V s t)" if "t < n" for t
       using flipped[where p = "\<not> ?p", unfolded not_not, OF settle[OF that] few _ le_pow2[OF \<open>3 \<le> pow2 2\<close>]]
         two that room chained True by (simp add: obeys_def n_def)
     show thesis
       by (rule that[OF tb]; (intro allI impI)?; (rule weaken[OF settle] | rule weaken[OF flip])?)
-        (simp_all add: settlings toil True chained le_SucI pow2_numeral roundoff_def)
+        (simp_all add: settlings cost True chained le_SucI pow2_numeral roundoff_def)
   next
     case False
     with new Cons.prems(5) have tb: "tb = put tb0 s (Home ?p k0 (Suc k0) g)"
       and other: "heeds C Z Y (Suc k0) (if links i then (Past, Flip (Here k0)) else ?rule (Suc k0) (\<not> ?p))"
       by (auto simp: Let_def k0 g_def)
-    define j where "j = (if links i then Suc (effort N i) else 0)"
-    have one: "after (settlings p) (toil N p) G j ?p (Y k0 t) (V s t)" if "t < n" for t
+    define j where "j = (if links i then Suc (operations_of N i) else 0)"
+    have one: "after (settlings p) (cost N p) G j ?p (Y k0 t) (V s t)" if "t < n" for t
       by (rule after_mono[OF s G natural[OF that]]) (simp add: j_def chained_def)
-    have two: "after (settlings p) (toil N p) G j (\<not> ?p) (Y (Suc k0) t) (V s t)" if "t < n" for t
+    have two: "after (settlings p) (cost N p) G j (\<not> ?p) (Y (Suc k0) t) (V s t)" if "t < n" for t
       using after_flipped[OF s G natural[OF that] _ limit, of "\<not> ?p"] direct[of "Suc k0" "\<not> ?p" t] other that room
       by (cases "links i") (simp add: j_def chained_def obeys_def n_def, simp add: j_def chained_def)
-    have enough: "stands (settlings (e # p)) (toil N (e # p)) (pow2 (2 * int g)) c x v"
-      if "after (settlings p) (toil N p) G j c x v" for c x v
+    have enough: "stands (settlings (e # p)) (cost N (e # p)) (pow2 (2 * int g)) c x v"
+      if "after (settlings p) (cost N p) G j c x v" for c x v
       by (rule weaken[OF that[unfolded after_def] _ _ growth_room[OF steps(2), of i ?bits, folded j_def G_def g_def]])
-        (simp_all add: settlings toil j_def)
+        (simp_all add: settlings cost j_def)
     have "widest ?bits i \<le> g" by (cases i rule: instr_cases) (auto simp: g_def)
     with wide False show thesis by (intro that[OF tb] allI impI enough one two) simp_all
   qed
-  moreover have "stands (settlings (e # p)) (toil N (e # p)) (pow2 (2 * int (?bits a))) c (Y (row_of tb0 c a) t) (V a t)"
-    if "a \<in> slots p" "t < n" for a c t by (rule weaken[OF IH[OF that]]) (simp_all add: settlings toil)
+  moreover have "stands (settlings (e # p)) (cost N (e # p)) (pow2 (2 * int (?bits a))) c (Y (row_of tb0 c a) t) (V a t)"
+    if "a \<in> slots p" "t < n" for a c t by (rule weaken[OF IH[OF that]]) (simp_all add: settlings cost)
   moreover have "home tb c = (if c = s then Home ?p a b h else home tb0 c)" for c by (simp add: tb home_def)
   moreover have "slots (e # p) = insert s (slots p)" by (simp add: e)
   ultimately show ?case using range \<open>s \<notin> slots p\<close> by (cases ?p) (auto simp del: set_map list.set image_insert)
@@ -369,18 +369,18 @@ subsection \<open>A program\<close>
 theorem program_accounted:
   assumes "well_formed ns" and p: "translate (scope = Every_Node) st J ns = (p, outs)"
     and V: "satisfies A n \<tau> V p" and Z: "Z = scene_of p x n \<tau>"
-    and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "toil N p \<le> most"
+    and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "cost N p \<le> most"
   defines "P \<equiv> prepare scope st J ns"
   obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
     and "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils C Z Y r rule w"
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
-      (\<forall>t<n. stands (settlings p) (toil N p) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results P) outs"
+      (\<forall>t<n. stands (settlings p) (cost N p) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results P) outs"
 proof (rule prepare_plan[OF assms(1) p, of C "\<lambda>_. True" Z, folded P_def], goal_cases)
   case plan: (2 k tb rs Y W q)
   have n: "duration Z = n" by (simp add: Z)
   note all = lower_accounted[unfolded n, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>, of x n \<tau>, folded Z] plan(3,4)
       assms(5,6), THEN bspec]
-  have "stands (settlings p) (toil N p) (pow2 400) c (Y (row_of tb c s) t) (V s t)" if "s \<in> slots p" "t < n" for s c t
+  have "stands (settlings p) (cost N p) (pow2 400) c (Y (row_of tb c s) t) (V s t)" if "s \<in> slots p" "t < n" for s c t
     by (rule weaken[OF all[OF that(1), THEN conjunct2, rule_format, OF that(2)]]) (use all[OF that(1), THEN conjunct1] in simp_all)
   then show thesis by (intro that[OF plan(6,7,8) list_all2_mono[OF plan(10)]]) metis
 qed (simp add: preserves_def)

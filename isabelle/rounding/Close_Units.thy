@@ -1,7 +1,7 @@
 section \<open>The units that the exported code computes are close enough\<close>
 
 theory Close_Units
-  imports End_Errors
+  imports Report_Errors
 begin
 
 lemma off_mono: "off j x y \<Longrightarrow> j \<le> k \<Longrightarrow> off k x y"

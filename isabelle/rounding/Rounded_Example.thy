@@ -18,9 +18,9 @@ lemma always_low_listing:
       plan_for_def demand_def instr_needs_def unflagged_def Let_def)
 
 lemma always_low: "well_formed always_low" "\<not> timed always_low"
-  "toil 10 (fst (translate False Signed 0 always_low)) \<le> most"
+  "cost 10 (fst (translate False Signed 0 always_low)) \<le> most"
   unfolding always_low_listing
-  by (simp_all add: always_low_def well_formed_def timed_def toil_def labour_simps settlings_def lower_all_simps
+  by (simp_all add: always_low_def well_formed_def timed_def cost_def operation_count_simps settlings_def lower_all_simps
       home_def get_def most_def Let_def)
 
 theorem assumptions_met: "\<exists>rnd ex2 lg2 cutoff U \<gamma>'.

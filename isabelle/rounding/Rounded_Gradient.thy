@@ -10,8 +10,8 @@ definition sweep_with :: "units \<Rightarrow> real \<Rightarrow> program \<Right
   "sweep_with U \<gamma>' P S want N = calls_with U \<gamma>' P S want N @
     seed_call S want N (fst (hd (results P))) # gather (backward_calls U N) (rev (jobs P)) []"
 
-lemma sweep_with_units: "snd (gradient_queue P S \<gamma> want N) = sweep_with (units S \<gamma>) \<gamma> P S want N"
-  unfolding gradient_queue_def value_calls_def sweep_with_def calls_with_def Let_def snd_conv
+lemma sweep_with_units: "snd (gradient_queue P S (scales S \<gamma>) want N) = sweep_with (units S \<gamma>) \<gamma> P S want N"
+  unfolding gradient_queue_def value_calls_def scales_simps sweep_with_def calls_with_def Let_def snd_conv
   by (subst (1 2) search_calls_append) (simp add: gather_concat enumerated_map)
 
 subsection \<open>The search writes only to its own rows\<close>
@@ -88,14 +88,14 @@ qed (simp add: lower_all_simps)
 lemma traced_program:
   assumes account: "account (traces mode C gauge \<kappa> e) A (scene_of p x n \<tau>) N fair stands" and "well_formed ns"
     and p: "translate (scope = Every_Node) st J ns = (p, outs)" and V: "satisfies A n \<tau> V p"
-    and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "toil N p \<le> most"
-    and sane: "\<And>G c y v. stands (settlings p) (toil N p) G c y v \<Longrightarrow> sane y"
+    and "\<forall>s l. (s, Leaf l) \<in> set p \<longrightarrow> fair l" "cost N p \<le> most"
+    and sane: "\<And>G c y v. stands (settlings p) (cost N p) G c y v \<Longrightarrow> sane y"
   defines "P \<equiv> prepare scope st J ns"
   obtains Y W q where "jobs P = map job_of q" "closed all_steps rows_needed W q"
     and "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (traces mode C gauge \<kappa> e) (scene_of p x n \<tau>) Y r rule w"
     and "\<And>c u. vetted mode (Y c u)" "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
     and "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
-      (\<forall>t<n. \<exists>G. stands (settlings p) (toil N p) G (snd res) (Y (fst res) t) (V s t))) (results P) outs"
+      (\<forall>t<n. \<exists>G. stands (settlings p) (cost N p) G (snd res) (Y (fst res) t) (V s t))) (results P) outs"
 proof (rule prepare_plan[OF assms(2) p traces_vetted[of mode C gauge \<kappa> e], where Z = "scene_of p x n \<tau>", folded P_def], goal_cases)
   case plan: (1 k tb rs Y W q)
   note stands = account.lower_accounted[OF account, unfolded scene_of_simps, OF \<open>listed p\<close> V scene_selectors[OF \<open>listed p\<close>]
@@ -118,7 +118,7 @@ definition sweep_drift :: "program \<Rightarrow> nat \<Rightarrow> real"
 
 definition slope_drift :: "listing \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real"
   where "slope_drift p N \<gamma> m =
-    16 * drift p * (real (toil N p) + 1) * ((2 * m + (if has_bump p then 8 else 0)) / \<gamma> + 3 * real (toil N p) + 2)"
+    16 * drift p * (real (cost N p) + 1) * ((2 * m + (if has_bump p then 8 else 0)) / \<gamma> + 3 * real (cost N p) + 2)"
 
 text \<open>No slope is steeper than this.\<close>
 
@@ -157,11 +157,11 @@ lemma swept_traces:
   assumes account: "account (traces mode (masses rounded mode U x) gauge (bell_slope mode U x) e) A scene N fair stands"
     and "lawful A" "style A = style_of S" "mode \<noteq> Plain"
     and fair: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> fair l"
-    and sane: "\<And>G c y v. stands (settlings listing) (toil N listing) G c y v \<Longrightarrow> sane y"
+    and sane: "\<And>G c y v. stands (settlings listing) (cost N listing) G c y v \<Longrightarrow> sane y"
     and gauge: "moderate gauge" "gauge \<le> 1 / 2"
   obtains g y where "swept mode U \<gamma>' ((Gradients, snd e), int (fst e)) = Fin g"
     and "\<bar>2 * gauge * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
-    and "\<And>t. t < n \<Longrightarrow> \<exists>G p. stands (settlings listing) (toil N listing) G p (y t) (grade A n \<tau> (requirement_of ns) t)"
+    and "\<And>t. t < n \<Longrightarrow> \<exists>G p. stands (settlings listing) (cost N listing) G p (y t) (grade A n \<tau> (requirement_of ns) t)"
     and "\<And>i t. swept mode U \<gamma>' ((Outputs, i), int t) = computed mode U \<gamma>' i t"
 proof -
   let ?K = "catalogue mode" and ?C = "masses rounded mode U x"
@@ -175,16 +175,16 @@ proof -
     and rules: "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (traces mode ?C gauge (bell_slope mode U x) e) scene Y r rule w"
     and vetted: "\<And>c u. vetted mode (Y c u)" and all_sane: "\<And>c u. c \<in> slots q \<Longrightarrow> u < n \<Longrightarrow> sane (Y c u)"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
-      (\<forall>t<n. \<exists>G. stands (settlings listing) (toil N listing) G (snd res) (Y (fst res) t) (V s t))) (results program) outs"
+      (\<forall>t<n. \<exists>G. stands (settlings listing) (cost N listing) G (snd res) (Y (fst res) t) (V s t))) (results program) outs"
     by (rule traced_program[OF account nodes p V _ size]) (erule sane, rule that)
   from outs obtain s where s: "outs = [s]" "\<forall>t<n. V s t = grade A n \<tau> (requirement_of ns) t" by (auto simp: list_all2_Cons2)
   from results obtain r c where res: "results program = [(r, c)]" "r \<in> slots q" "scope \<noteq> First_Step \<longrightarrow> W r"
-    "\<forall>t<n. \<exists>G. stands (settlings listing) (toil N listing) G c (Y r t) (V s t)"
+    "\<forall>t<n. \<exists>G. stands (settlings listing) (cost N listing) G c (Y r t) (V s t)"
     unfolding s(1) list_all2_Cons2 list_all2_Nil2 by (metis prod.collapse)
 
   define M1 where "M1 = run rounded ?K (search_calls J N (selectors listing) []) M"
   define M2 where "M2 = run rounded ?K (gather (forward_calls U N) (map job_of q) []) M1"
-  define M0 where "M0 = run rounded ?K (map (\<lambda>i. report_call S \<gamma>' U want N i (r, c)) [0]) M2"
+  define M0 where "M0 = run rounded ?K (map (\<lambda>i. report_call S (bit \<gamma>') U want N i (r, c)) [0]) M2"
   note one = searched[of mode, folded M1_def]
   have "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils ?C scene (\<lambda>c u. traced_mass (Y c u)) r rule w"
     using rules traced_fulfils[of mode ?C gauge "bell_slope mode U x" e scene Y] by fast
@@ -246,10 +246,10 @@ theorem swept_smooth:
 proof -
   define \<rho> :: real where "\<rho> = (if has_bump listing then 4 else 0)"
   interpret L: smooth_scoring rnd ex2 lg2 cutoff \<gamma> S U \<gamma>' m \<rho> by unfold_locales (fact assms | simp add: \<rho>_def)+
-  define T R where "T = toil N listing" and "R = settlings listing"
+  define T R where "T = cost N listing" and "R = settlings listing"
   define \<Lambda> c gauge where "\<Lambda> = (2 * m + \<rho>) / \<gamma>" and "c = 1 + \<rho> / \<gamma> + real T" and "gauge = 1 / (2 * steepest listing \<gamma>)"
   note \<gamma> = L.positive(1)
-  have "64 * real R \<le> 2 ^ 46" using size by (simp add: toil_def most_def R_def)
+  have "64 * real R \<le> 2 ^ 46" using size by (simp add: cost_def most_def R_def)
   then have drift: "2 * roundoff \<le> drift listing" "drift listing \<le> 1 / 2" "0 \<le> drift listing" "5 * roundoff \<le> drift listing"
     by (simp_all add: drift_def roundoff_value flip: R_def)
   have lapse: "Suc T * (16 * (drift listing * (\<Lambda> + 2 * real T + c + 1))) = slope_drift listing N \<gamma> m"

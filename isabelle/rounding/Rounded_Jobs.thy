@@ -1,7 +1,7 @@
 section \<open>The backward calls of a job in doubles are a list of transfers\<close>
 
 theory Rounded_Jobs
-  imports Total_Shares Transfers Ends
+  imports Total_Pullbacks Transfers Reporting
 begin
 
 lemma set_sweep: "set (sweep count down) = {..<count}" and length_sweep: "length (sweep count down) = count"
@@ -216,7 +216,7 @@ lemma job_transfers:
       \<bar>(\<Sum>t | t < count \<and> t < n \<and> own t = a. rate t * slope_at f t) - worth a\<bar> \<le> leeway a"
     and extra: "\<And>t. 0 \<le> extra t" "(\<Sum>t<count. extra t) \<le> 16 * real N"
     and recalls: "\<And>M t. ready M \<Longrightarrow> t < count \<Longrightarrow> t < n \<Longrightarrow> readable M X f t \<Longrightarrow> recalls M as t X r summing f"
-  shows "\<exists>Ts. follows Ts M (run rounded K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M) \<and>
+  shows "\<exists>Ts. follows Ts M (run rounded K (pullback_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M) \<and>
     pays_out {r} Ts \<and> frugal (4 * N) Ts"
 proof -
   let ?len = "length (parts f)" and ?route = "\<lambda>t j. routes f t (rate t) ! j"
@@ -270,8 +270,8 @@ proof -
     from follows_append[OF Suc.IH this] Suc.prems show ?case by (simp add: Ts_simps split del: if_split)
   qed (simp add: Ts_simps)
   from this[OF order_refl]
-  have follows: "follows (Ts ?len) M (run rounded K (share_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M)"
-    by (simp add: share_calls_concat cong: if_cong)
+  have follows: "follows (Ts ?len) M (run rounded K (pullback_calls (\<lambda>m. Call k m as count down) 0 (parts f)) M)"
+    by (simp add: pullback_calls_concat cong: if_cong)
   have members: "\<exists>j<i. \<exists>t. x = step j t \<and> \<not> is_number (parts f ! j)" if "x \<in> set (Ts i)" for x i
     using that by (auto simp: Ts_def block_def split: if_splits)
   have "i \<le> ?len \<Longrightarrow> in_order (Ts i)" for i

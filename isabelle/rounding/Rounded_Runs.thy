@@ -44,7 +44,7 @@ locale rounded_request = standard_model +
   fixes scope J ns and S :: scoring and want and N :: nat and x :: trace and n \<tau> and M :: "double memory"
   assumes nodes: "well_formed ns" and levels: "suits J n \<tau> ns" and scope: "scope = First_Step \<Longrightarrow> want = At 0"
     and steps: "0 < N" "n \<le> N" "N < 2 ^ 28"
-    and size: "toil N (fst (translate (scope = Every_Node) (style_of S) J ns)) \<le> most"
+    and size: "cost N (fst (translate (scope = Every_Node) (style_of S) J ns)) \<le> most"
     and length: "M ((Length, 0), 0) = Fin n" and signals: "t < n \<Longrightarrow> M ((Signals, j), int t) = Fin (x t j)"
     and zeros: "M ((Indices, i), z) = Fin 0"
     and search: "timed ns \<Longrightarrow> p = fst (translate (scope = Every_Node) (style_of S) J ns) \<Longrightarrow>
@@ -76,13 +76,13 @@ qed (simp add: search)
 lemma report_rounded:
   fixes i :: nat and mode U \<gamma>' res
   assumes "lane.supplied rounded scene M\<^sub>0"
-  defines "M' \<equiv> run_call rounded (catalogue mode) (report_call S \<gamma>' U want N i res) M\<^sub>0"
+  defines "M' \<equiv> run_call rounded (catalogue mode) (report_call S (bit \<gamma>') U want N i res) M\<^sub>0"
   shows "(\<forall>a. fst a \<noteq> (Outputs, i) \<longrightarrow> M' a = M\<^sub>0 a) \<and> (\<forall>t\<in>{..<cell_count want N}. is_asked want n t \<longrightarrow>
     M' ((Outputs, i), int t) = reading_of mode S U \<gamma>' (snd res)
       (M\<^sub>0 ((Mantissas, fst res), int (t + offset want)), M\<^sub>0 ((Exponents, fst res), int (t + offset want))))"
     (is "_ \<and> (\<forall>t\<in>_. _ \<longrightarrow> _ = ?out t)")
 proof -
-  define as where "as = operands (report_call S \<gamma>' U want N i res)"
+  define as where "as = operands (report_call S (bit \<gamma>') U want N i res)"
   have loop: "M' = fold (perform rounded (report mode) as) (sweep (cell_count want N) False) M\<^sub>0"
     by (simp add: M'_def as_def report_call_def catalogue_def)
   show ?thesis unfolding loop
@@ -107,16 +107,16 @@ qed
 
 lemma reports_rounded:
   assumes "lane.supplied rounded scene M\<^sub>0"
-  shows "M' = run rounded (catalogue mode) (map (\<lambda>i. report_call S \<gamma>' U want N i (res i)) js) M\<^sub>0 \<Longrightarrow>
+  shows "M' = run rounded (catalogue mode) (map (\<lambda>i. report_call S (bit \<gamma>') U want N i (res i)) js) M\<^sub>0 \<Longrightarrow>
     (\<forall>a. store_of a \<noteq> Outputs \<longrightarrow> M' a = M\<^sub>0 a) \<and> (\<forall>i\<in>set js. \<forall>t<cell_count want N. is_asked want n t \<longrightarrow>
       M' ((Outputs, i), int t) = reading_of mode S U \<gamma>' (snd (res i))
         (M\<^sub>0 ((Mantissas, fst (res i)), int (t + offset want)), M\<^sub>0 ((Exponents, fst (res i)), int (t + offset want))))"
 proof (induction js arbitrary: M' rule: rev_induct)
   case (snoc j js)
-  define M1 where "M1 = run rounded (catalogue mode) (map (\<lambda>i. report_call S \<gamma>' U want N i (res i)) js) M\<^sub>0"
+  define M1 where "M1 = run rounded (catalogue mode) (map (\<lambda>i. report_call S (bit \<gamma>') U want N i (res i)) js) M\<^sub>0"
   note IH = snoc.IH[OF M1_def]
   then have "lane.supplied rounded scene M1" using assms by (simp add: supplied_def)
-  have "M' = run_call rounded (catalogue mode) (report_call S \<gamma>' U want N j (res j)) M1"
+  have "M' = run_call rounded (catalogue mode) (report_call S (bit \<gamma>') U want N j (res j)) M1"
     using snoc.prems by (simp add: M1_def)
   note new = report_rounded[OF \<open>lane.supplied rounded scene M1\<close>, of j mode \<gamma>' U "res j", folded this]
   show ?case
@@ -136,7 +136,7 @@ theorem computed_stands:
     and fair: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> fair l"
     and cell: "i < length subjects" "t < cell_count want N" "is_asked want n t"
   obtains p y where "computed mode U \<gamma>' i t = reading_of mode S U \<gamma>' p y"
-    and "stands (settlings listing) (toil N listing) (pow2 400) p y (grade (scores S \<gamma> x) n \<tau> (subjects ! i) (t + offset want))"
+    and "stands (settlings listing) (cost N listing) (pow2 400) p y (grade (scores S \<gamma> x) n \<tau> (subjects ! i) (t + offset want))"
 proof -
   obtain outs where p: "translate (scope = Every_Node) (style_of S) J ns = (listing, outs)"
     using prod.collapse[symmetric] by blast
@@ -147,7 +147,7 @@ proof -
   then obtain Y W q where jobs: "jobs program = map job_of q" and plan: "closed all_steps rows_needed W q"
     and rules: "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (masses rounded mode U x) scene Y r rule w"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
-      (\<forall>t<n. stands (settlings listing) (toil N listing) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results program) outs"
+      (\<forall>t<n. stands (settlings listing) (cost N listing) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results program) outs"
     by (rule account.program_accounted[OF assms(1) nodes p V refl _ size])
   let ?K = "catalogue mode" and ?res = "\<lambda>i. results program ! i" and ?u = "t + offset want"
   have i: "i < length outs" "i < length (results program)"
@@ -160,7 +160,7 @@ proof -
   note two = lane.plan_forward[OF lane one plan, unfolded scene_of_simps, OF rules M2_def]
   have "lane.supplied rounded scene M2" using one conjunct1[OF two] by (simp add: supplied_def)
   have "run rounded ?K (calls_with U \<gamma>' program S want N) M =
-      run rounded ?K (map (\<lambda>i. report_call S \<gamma>' U want N i (?res i)) (rev [0..<length (results program)])) M2"
+      run rounded ?K (map (\<lambda>i. report_call S (bit \<gamma>') U want N i (?res i)) (rev [0..<length (results program)])) M2"
     unfolding calls_with_def
     by (subst search_calls_append) (simp add: M2_def M1_def program_searches[OF p] jobs gather_concat enumerated_map rev_map)
   from reports_rounded[OF \<open>lane.supplied rounded scene M2\<close> this, THEN conjunct2, rule_format, OF _ cell(2,3), of i] i(2)

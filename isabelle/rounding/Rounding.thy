@@ -76,7 +76,7 @@ lemma bound_eq: "bound m = 2 * drift listing * (m + spread listing N \<gamma>)"
   by (simp add: rounding_bound_def Let_def)
 
 lemma drift_range: "roundoff \<le> drift listing" "0 \<le> drift listing" "drift listing \<le> 1 / 2"
-  using size by (simp_all add: drift_def toil_def most_def roundoff_value)
+  using size by (simp_all add: drift_def cost_def most_def roundoff_value)
 
 lemma spread_range: "0 \<le> spread listing N \<gamma>" "has_bump listing \<Longrightarrow> 1 \<le> spread listing N \<gamma>"
   using gamma_nonneg by (simp_all add: spread_def add_increasing2)

@@ -5,17 +5,17 @@ theory Rounding_Bound
 begin
 
 text \<open>
-  Each sum and each reciprocal of masses can add a little to the error, in proportion to \<open>\<gamma>\<close>. \<open>effort\<close> counts
-  those that one instruction chains over \<open>N\<close> steps, and \<open>labour\<close> those of a whole listing.
+  Each sum and each reciprocal of masses can add a little to the error, in proportion to \<open>\<gamma>\<close>. \<open>operations_of\<close> counts
+  those that one instruction chains over \<open>N\<close> steps, and \<open>operation_count\<close> those of a whole listing.
 \<close>
 
-fun effort :: "nat \<Rightarrow> instr \<Rightarrow> nat" where
-  "effort N (Unary (Scan _ _) _) = N"
-| "effort N (Binary (Wait_Scan _ _ _) _ _) = N + N + N + N"
-| "effort N _ = 1"
+fun operations_of :: "nat \<Rightarrow> instr \<Rightarrow> nat" where
+  "operations_of N (Unary (Scan _ _) _) = N"
+| "operations_of N (Binary (Wait_Scan _ _ _) _ _) = N + N + N + N"
+| "operations_of N _ = 1"
 
-definition labour :: "nat \<Rightarrow> listing \<Rightarrow> nat"
-  where "labour N p = fold (\<lambda>e k. Suc (effort N (snd e) + k)) p 0"
+definition operation_count :: "nat \<Rightarrow> listing \<Rightarrow> nat"
+  where "operation_count N p = fold (\<lambda>e k. Suc (operations_of N (snd e) + k)) p 0"
 
 text \<open>Settling rounds an exponent, which adds an error in proportion to the grade. A settled slot has a third row.\<close>
 
@@ -31,7 +31,7 @@ definition has_bump :: "listing \<Rightarrow> bool"
 
 definition spread :: "listing \<Rightarrow> nat \<Rightarrow> real \<Rightarrow> real" where
   "spread p N \<gamma> = (if has_bump p then as_real 4 else 0) +
-    \<gamma> * (as_real (labour N p) + as_real 64 * (as_real (settlings p) + as_real 32))"
+    \<gamma> * (as_real (operation_count N p) + as_real 64 * (as_real (settlings p) + as_real 32))"
 
 text \<open>The first four arguments are those that the program was prepared with.\<close>
 

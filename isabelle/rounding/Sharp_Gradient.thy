@@ -217,7 +217,7 @@ theorem swept_sharp:
   assumes "close_units S 0 U \<gamma>'" "\<And>L. S = Loss L \<Longrightarrow> rnd (past_end L) = past_end L \<and> \<bar>past_end L\<bar> \<le> pow2 1023"
     and "operands_upto (pow2 1021)"
   obtains g d where "swept Hard U \<gamma>' ((Gradients, j), int u) = Fin g" "\<bar>g - weighted d\<bar> \<le> sweep_drift program N * total"
-    and "\<And>t. t < n \<Longrightarrow> d t \<in> widened (toil N listing) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
+    and "\<And>t. t < n \<Longrightarrow> d t \<in> widened (cost N listing) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
     and "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
 proof -
   have "2 * pow2 1021 = pow2 1022" using pow2_simps(7)[of 1 1021] by (simp add: pow2_numeral(2))
@@ -230,7 +230,7 @@ proof -
     by (rule rounded_hulls_accounted[OF assms(1) _ scene_of_simps steps(2,3)]) (erule assms(2))
   obtain g y where g: "swept Hard U \<gamma>' ((Gradients, snd (u, j)), int (fst (u, j))) = Fin g"
     and sweep: "\<bar>2 * (1 / 2) * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
-    and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. in_hull (toil N listing) G p (y t) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
+    and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. in_hull (cost N listing) G p (y t) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
     and outputs: "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
     by (rule swept_traces[OF account lawful_rounded_hulls _ _ _ _ moderate_units(2) order_refl, of \<gamma>'])
       (simp add: rounded_hulls_def hulls_def, simp, erule (1) fair, simp add: in_hull_def size, rule that)

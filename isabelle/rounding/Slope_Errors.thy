@@ -1,7 +1,7 @@
 section \<open>The slopes of computed masses are near the real ones\<close>
 
 theory Slope_Errors
-  imports Rounded_Totals End_Errors Cell_Grades Grades
+  imports Rounded_Totals Report_Errors Cell_Grades Grades
 begin
 
 lemma exp_times_minus: "exp x * - x \<le> (1 :: real)"

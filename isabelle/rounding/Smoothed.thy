@@ -1,7 +1,7 @@
 section \<open>With smoothing, a score is within the bound\<close>
 
 theory Smoothed
-  imports Rounded_Runs Rounded_Totals End_Errors
+  imports Rounded_Runs Rounded_Totals Report_Errors
 begin
 
 text \<open>
@@ -306,25 +306,25 @@ proof -
   qed
   from L.smooth_account[OF scene_of_simps steps(2,3)] this cell obtain p y
     where out: "computed Soft U \<gamma>' i t = reading_of Soft S U \<gamma>' p y"
-      and "L.tracks (settlings listing) (toil N listing) (pow2 400) p y (grade (scores S \<gamma> x) n \<tau> (subjects ! i) (t + offset want))"
+      and "L.tracks (settlings listing) (cost N listing) (pow2 400) p y (grade (scores S \<gamma> x) n \<tau> (subjects ! i) (t + offset want))"
     by (rule computed_stands)
-  then obtain g where v: "v = ereal (orientation S) * g" and "L.tracks (settlings listing) (toil N listing) (pow2 400) p y g"
+  then obtain g where v: "v = ereal (orientation S) * g" and "L.tracks (settlings listing) (cost N listing) (pow2 400) p y g"
     unfolding v_def score_asked[OF cell(3)] by blast
-  moreover have "settlings listing \<le> most" using size unfolding toil_def by linarith
+  moreover have "settlings listing \<le> most" using size unfolding cost_def by linarith
   note reading = L.reading_tracks[OF \<open>L.tracks _ _ _ p y g\<close> this size, folded out]
   have sign: "orientation S = 1 \<or> orientation S = - 1" by (cases S) simp_all
   show "\<bar>v\<bar> = \<infinity> \<Longrightarrow> computed Soft U \<gamma>' i t = Val v" unfolding v by (rule reading(1)) (use sign in \<open>cases g; auto\<close>)
   assume "v = ereal r"
   with sign obtain h where h: "g = ereal h" "r = orientation S * h" unfolding v by (cases g) auto
   have drift: "L.slip (settlings listing) + 64 * roundoff = drift listing" by (simp add: L.slip_def drift_def algebra_simps)
-  have "d = \<gamma> * L.depth_of (toil N listing) + 2047 * \<gamma>"
-    unfolding d_def spread_def as_real_def of_nat_numeral \<rho>_def[symmetric] L.depth_of_def toil_def by (simp add: field_simps)
-  with L.positive(1) have small: "\<gamma> * L.depth_of (toil N listing) \<le> d" "\<gamma> * (L.depth_of (toil N listing) + 500) \<le> d"
+  have "d = \<gamma> * L.depth_of (cost N listing) + 2047 * \<gamma>"
+    unfolding d_def spread_def as_real_def of_nat_numeral \<rho>_def[symmetric] L.depth_of_def cost_def by (simp add: field_simps)
+  with L.positive(1) have small: "\<gamma> * L.depth_of (cost N listing) \<le> d" "\<gamma> * (L.depth_of (cost N listing) + 500) \<le> d"
     unfolding distrib_left by linarith+
   have "\<bar>r\<bar> = \<bar>h\<bar>" and gap: "\<bar>orientation S * z - r\<bar> = \<bar>z - h\<bar>" for z using sign by (auto simp: h(2))
   from reading(2)[OF h(1), unfolded drift, folded \<open>\<bar>r\<bar> = \<bar>h\<bar>\<close> gap] obtain z
-    where "\<bar>r\<bar> \<le> 2 * m + \<gamma> * L.depth_of (toil N listing) \<or> \<bar>\<bar>r\<bar> - L.falsehood\<bar> \<le> \<gamma> * L.depth_of (toil N listing)"
-      and z: "computed Soft U \<gamma>' i t = Fin z" "\<bar>z - r\<bar> \<le> drift listing * (\<bar>r\<bar> + \<gamma> * (L.depth_of (toil N listing) + 500))" by blast
+    where "\<bar>r\<bar> \<le> 2 * m + \<gamma> * L.depth_of (cost N listing) \<or> \<bar>\<bar>r\<bar> - L.falsehood\<bar> \<le> \<gamma> * L.depth_of (cost N listing)"
+      and z: "computed Soft U \<gamma>' i t = Fin z" "\<bar>z - r\<bar> \<le> drift listing * (\<bar>r\<bar> + \<gamma> * (L.depth_of (cost N listing) + 500))" by blast
   from this(1) small(1) have "\<bar>r\<bar> \<le> 2 * m + d \<or> \<bar>\<bar>r\<bar> - L.falsehood\<bar> \<le> d" by linarith
   moreover have "\<bar>z - r\<bar> \<le> drift listing * (\<bar>r\<bar> + d)"
     by (rule order_trans[OF z(2)], intro mult_left_mono add_left_mono small) (simp add: drift_def)

@@ -1,6 +1,6 @@
 section \<open>Reporting the scores, and seeding the adjoints\<close>
 
-theory Ends
+theory Reporting
   imports Cell_Grades Backward Programs
 begin
 
@@ -48,11 +48,11 @@ lemma report_correct:
   assumes "supplied M"
     and row: "\<And>t. t < cell_count want N \<Longrightarrow> is_asked want n t \<Longrightarrow> \<exists>x. 0 < mantissa x \<and>
       agree (held M (fst res) (t + offset want)) (mass_of x) \<and> v (t + offset want) = toward (snd res) (level x)"
-  defines "M' \<equiv> run_call exact K (report_call S \<gamma> (units S \<gamma>) want N i res) M"
+  defines "M' \<equiv> run_call exact K (report_call S (bit \<gamma>) (units S \<gamma>) want N i res) M"
   shows "(\<forall>a. fst a \<noteq> (Outputs, i) \<longrightarrow> M' a = M a) \<and>
     (\<forall>t\<in>{..<cell_count want N}. M' ((Outputs, i), int t) = reported want v t)"
 proof -
-  define as where "as = operands (report_call S \<gamma> (units S \<gamma>) want N i res)"
+  define as where "as = operands (report_call S (bit \<gamma>) (units S \<gamma>) want N i res)"
   let ?z = "fixed_cell D (Final False (snd res))"
   have loop: "M' = fold (perform exact (report mode) as) (sweep (cell_count want N) False) M"
     by (simp add: M'_def as_def report_call_def catalogue_def)
@@ -104,16 +104,16 @@ lemma reports_correct:
   assumes "supplied M"
     and rows: "\<And>i t. i < k \<Longrightarrow> t < cell_count want N \<Longrightarrow> is_asked want n t \<Longrightarrow> \<exists>x. 0 < mantissa x \<and>
       agree (held M (fst (res i)) (t + offset want)) (mass_of x) \<and> v i (t + offset want) = toward (snd (res i)) (level x)"
-  shows "set js \<subseteq> {..<k} \<Longrightarrow> M' = run exact K (map (\<lambda>i. report_call S \<gamma> (units S \<gamma>) want N i (res i)) js) M \<Longrightarrow>
+  shows "set js \<subseteq> {..<k} \<Longrightarrow> M' = run exact K (map (\<lambda>i. report_call S (bit \<gamma>) (units S \<gamma>) want N i (res i)) js) M \<Longrightarrow>
     (\<forall>a. store_of a \<noteq> Outputs \<longrightarrow> M' a = M a) \<and>
     (\<forall>i\<in>set js. \<forall>t<cell_count want N. M' ((Outputs, i), int t) = reported want (v i) t)"
 proof (induction js arbitrary: M' rule: rev_induct)
   case (snoc j js)
-  let ?M = "run exact K (map (\<lambda>i. report_call S \<gamma> (units S \<gamma>) want N i (res i)) js) M"
+  let ?M = "run exact K (map (\<lambda>i. report_call S (bit \<gamma>) (units S \<gamma>) want N i (res i)) js) M"
   have "set js \<subseteq> {..<k}" "j < k" using snoc.prems(1) by simp_all
   note IH = snoc.IH[OF this(1) refl]
   then have "supplied ?M" "held ?M = held M" using assms(1) by (simp_all add: supplied_def held_def[abs_def])
-  have "M' = run_call exact K (report_call S \<gamma> (units S \<gamma>) want N j (res j)) ?M" using snoc.prems(2) by simp
+  have "M' = run_call exact K (report_call S (bit \<gamma>) (units S \<gamma>) want N j (res j)) ?M" using snoc.prems(2) by simp
   then have "(\<forall>a. fst a \<noteq> (Outputs, j) \<longrightarrow> M' a = ?M a) \<and>
       (\<forall>t\<in>{..<cell_count want N}. M' ((Outputs, j), int t) = reported want (v j) t)"
     by (simp only:) (rule report_correct[OF \<open>supplied ?M\<close>], unfold \<open>held ?M = held M\<close>, rule rows[OF \<open>j < k\<close>])

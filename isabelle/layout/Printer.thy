@@ -1,7 +1,7 @@
 section \<open>Printing the kernels as C\<close>
 
 theory Printer
-  imports Kernels
+  imports Compact
 begin
 
 text \<open>
@@ -23,9 +23,6 @@ fun applied :: "string \<Rightarrow> string list \<Rightarrow> string" where
   "applied f [] = f @ ''()''"
 | "applied f (x # xs) = f @ ''('' @ x @ concat (map (\<lambda>y. '', '' @ y) xs) @ '')''"
 
-definition mode_name :: "mode \<Rightarrow> string"
-  where "mode_name m = (case m of Plain \<Rightarrow> ''PLAIN'' | Hard \<Rightarrow> ''HARD'' | Soft \<Rightarrow> ''SOFT'')"
-
 definition access_name :: "access \<Rightarrow> string"
   where "access_name a = (case a of Moving \<Rightarrow> ''MOVING'' | Still \<Rightarrow> ''STILL'' | Indexed \<Rightarrow> ''INDEXED'')"
 
@@ -33,23 +30,23 @@ definition operation_name :: "operation \<Rightarrow> string" where
   "operation_name f = ''op_'' @ (case f of Zero \<Rightarrow> ''zero'' | One \<Rightarrow> ''one'' | Add \<Rightarrow> ''add'' | Sub \<Rightarrow> ''sub''
     | Mul \<Rightarrow> ''mul'' | Div \<Rightarrow> ''div'' | Greater \<Rightarrow> ''greater'' | Floor \<Rightarrow> ''floor''
     | Fraction \<Rightarrow> ''fraction'' | Exp2 \<Rightarrow> ''exp2'' | Log2 \<Rightarrow> ''log2'' | Scale \<Rightarrow> ''scale''
-    | If_Less \<Rightarrow> ''if_less'' | If_Equal \<Rightarrow> ''if_equal'')"
+    | If_Less \<Rightarrow> ''if_less'' | If_Equal \<Rightarrow> ''if_equal'' | Sqrt \<Rightarrow> ''sqrt'' | Hypot \<Rightarrow> ''hypot'' | Pow \<Rightarrow> ''pow''
+    | Exp \<Rightarrow> ''exp'' | Ln \<Rightarrow> ''ln'' | Sin \<Rightarrow> ''sin'' | Cos \<Rightarrow> ''cos'' | Tanh \<Rightarrow> ''tanh'' | Float32 \<Rightarrow> ''float32'')"
 
 definition limit_in :: "(access \<times> nat) list \<Rightarrow> expr \<Rightarrow> nat option" where
   "limit_in written e = (case e of Op f (x # Get a i # _) \<Rightarrow>
     if f = If_Less \<and> x = Now \<and> a = Still \<and> (a, i) \<notin> set written then Some i else None | _ \<Rightarrow> None)"
 
-definition print_kernel :: "mode \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> kernel \<Rightarrow> string" where
-  "print_kernel mode f m k =
+definition print_kernel :: "nat \<Rightarrow> kernel \<Rightarrow> string" where
+  "print_kernel number k =
     (let es = fold (\<lambda>(_, _, e). subexpressions e) k [];
          name = (\<lambda>e. ''v'' @ decimal (position e es));
-         written = [(a, i). (a, i, _) \<leftarrow> k];
-         used = remdups ([(a, i). Get a i \<leftarrow> es] @ written);
+         written = writes k;
          how = (\<lambda>a i. if (a, i) \<in> set written then ''WRITTEN''
            else if a = Still \<and> Some i \<in> set (map (limit_in written) es) then ''LIMIT'' else ''READ'');
          lines = (\<lambda>ls. concat [CHR 0x0A # ''  '' @ l. l \<leftarrow> ls])
-     in applied ''KERNEL'' [mode_name mode, decimal f, decimal m,
-       lines [applied ''USE'' [access_name a, decimal i, how a i]. (a, i) \<leftarrow> used],
+     in applied ''KERNEL'' [decimal number,
+       lines [applied ''USE'' [access_name a, decimal i, how a i]. (a, i) \<leftarrow> uses k],
        lines ([applied ''LET'' [decimal (position e es), case e of
            Get a i \<Rightarrow> applied ''GET'' [access_name a, decimal i]
          | Now \<Rightarrow> ''NOW''
@@ -58,13 +55,11 @@ definition print_kernel :: "mode \<Rightarrow> nat \<Rightarrow> nat \<Rightarro
          [applied ''PUT'' [access_name a, decimal i, name e]. (a, i, e) \<leftarrow> k])])"
 
 definition printed_kernels :: "String.literal list" where
-  "printed_kernels = [String.implode (print_kernel mode f m k).
-    mode \<leftarrow> [Plain, Hard, Soft], (f, ks) \<leftarrow> zip [0..<length (catalogue mode)] (catalogue mode),
-    (m, k) \<leftarrow> zip [0..<length ks] ks]"
+  "printed_kernels = map2 (\<lambda>number k. String.implode (print_kernel number k)) [0..<length all_kernels] all_kernels"
 
 ML \<open>
   Export.export \<^theory> (Path.binding0 (Path.explode "code/kernels.inc"))
-    [XML.Text (cat_lines ("/* Printed by isabelle/engine/Printer.thy in `make proofs`. Do not edit. */" ::
+    [XML.Text (cat_lines ("/* Printed by isabelle/layout/Printer.thy in `make proofs`. Do not edit. */" ::
       @{code printed_kernels}) ^ "\n")]
 \<close>
 

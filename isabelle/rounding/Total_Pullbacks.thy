@@ -1,7 +1,7 @@
 section \<open>How a total in doubles divides its flow among the steps\<close>
 
-theory Total_Shares
-  imports Rounded_Shares
+theory Total_Pullbacks
+  imports Rounded_Pullbacks
 begin
 
 context rounded_flows

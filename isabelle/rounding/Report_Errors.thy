@@ -1,6 +1,6 @@
 section \<open>What rounding does on the way to a mass, and back\<close>
 
-theory End_Errors
+theory Report_Errors
   imports Mass_Errors
 begin
 

@@ -1,6 +1,6 @@
 section \<open>The shares of an adjoint in doubles\<close>
 
-theory Rounded_Shares
+theory Rounded_Pullbacks
   imports Rounded_Flows
 begin
 
@@ -145,11 +145,11 @@ next
   then show ?case using healthy_parts(5)[OF Settle.prems(1)] by simp
 qed (simp_all add: haircut)
 
-theorem shares_carry:
+theorem pullbacks_carry:
   assumes operands: "\<And>a. scale (Of_Operand a) = gauge" and top: "l \<le> 2 ^ 53"
   shows "healthy e t \<Longrightarrow> \<forall>p\<in>set (parts e). on_read Z (\<lambda>c u. scale p = mantissa_in (X c u)) t p \<Longrightarrow>
     carries k d (mantissa_in (mass_at e t)) (\<phi> * w) \<Longrightarrow> 0 \<le> k \<Longrightarrow> k + 20 * real (nesting (shape_of e)) + 9 \<le> l \<Longrightarrow>
-    list_all2 (\<lambda>x s. carries l s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (shares X e t d)"
+    list_all2 (\<lambda>x s. carries l s (scale (fst x)) (\<phi> * snd x)) (routes e t w) (pullbacks X e t d)"
 proof (induction e arbitrary: k d w)
   case (Here r)
   then show ?case by (auto elim: carries_mono)
@@ -166,7 +166,7 @@ next
   from carries_part[OF Margin.prems(3), of gauge] gauge_range have "carries k d (m * gauge) (\<phi> * (w * gauge))"
     unfolding yield.simps x by (simp add: mult.assoc)
   from carries_margin[OF this _ top, of "Val i"] Margin.prems(5) show ?case
-    unfolding shares.simps x by (simp add: through_margin_def operands)
+    unfolding pullbacks.simps x by (simp add: through_margin_def operands)
 next
   case (Bell p a b)
   obtain m i where x: "bell_cell C p a b t = (Fin m, Val i)"
@@ -181,9 +181,9 @@ next
   with carries_fl[OF y(2) _ c(3)] Bell.prems(4,5) top have "carries (k + 3) d' (m * gauge) (\<phi> * (w * (c * gauge)))"
     by (cases "mode = Soft") (simp_all add: d'_def y(1) carries_zero)
   note both = carries_margin[OF this _ top, of "Val i"]
-  have "shares X (Bell p a b) t d = through_margin rounded_calc (bell_cell C p a b t) d'"
+  have "pullbacks X (Bell p a b) t d = through_margin rounded_calc (bell_cell C p a b t) d'"
     unfolding d'_def c(1)[symmetric] by (simp add: through_bell_def bell_slope_def Let_def)
-  with both Bell.prems(5) show ?case unfolding x by (simp add: through_margin_def operands c(1) del: shares.simps)
+  with both Bell.prems(5) show ?case unfolding x by (simp add: through_margin_def operands c(1) del: pullbacks.simps)
 next
   case (Merge a b)
   let ?z = "mass_at (Merge a b) t"
@@ -201,13 +201,13 @@ next
   have positive: "0 \<le> k + 20" using Merge.prems(4) by linarith
   have "ratio (mass_at a t) ?z \<le> 1" "ratio (mass_at b t) ?z \<le> 1" using ratios(1-3) by linarith+
   from side[OF healthy(1) this(1)] side[OF healthy(2) this(2)] show ?case
-    unfolding routes.simps shares.simps Let_def rounded_simps ratios(4)[symmetric]
+    unfolding routes.simps pullbacks.simps Let_def rounded_simps ratios(4)[symmetric]
     by (intro list_all2_appendI Merge.IH[of "k + 20"] healthy room reads positive disjI2[OF refl] disjI1[OF refl])
 next
   case (Flip a)
   note healthy = healthy_parts(4)[OF Flip.prems(1)]
   from Flip.prems(5) top have "k + 8 + 20 * real (nesting (shape_of a)) + 9 \<le> l" "k + 5 \<le> 2 ^ 53" by simp_all
-  with Flip.prems(2-4) show ?case unfolding routes.simps shares.simps rounded_simps
+  with Flip.prems(2-4) show ?case unfolding routes.simps pullbacks.simps rounded_simps
     by (intro Flip.IH[OF healthy, of "k + 8"] carries_flip healthy_usable[OF healthy]) simp_all
 next
   case (Settle a)
@@ -220,7 +220,7 @@ next
   moreover have through: "through_settle mode (calc rounded) (mass_at a t) d = rounded_calc Div [rounded_calc Mul [d, Fin m'], Fin m]"
     and mantissa: "mantissa_in (mass_at a t) = m" using x(1) y by (simp_all add: through_settle_def)
   moreover have "0 \<le> k + 3 + 3" using Settle.prems(4) by linarith
-  ultimately show ?case unfolding routes.simps shares.simps through
+  ultimately show ?case unfolding routes.simps pullbacks.simps through
     by (intro Settle.IH[OF healthy Settle.prems(2)[unfolded parts.simps], of "k + 3 + 3", unfolded mantissa])
 qed simp_all
 
@@ -269,7 +269,7 @@ proof -
   then have "0 < m" by (rule moderate_positive)
   note small = capped[OF \<open>moderate m\<close>]
   have "list_all2 (\<lambda>x s. rounded_flows.carries m (k + 89) s (scale (fst x)) (m * snd x)) (routes e t w) (rates X r summing e t)"
-    by (rule rounded_flows.shares_carry[OF small, where k = k and scale = scale, OF scale(1) _ e(1,2)])
+    by (rule rounded_flows.pullbacks_carry[OF small, where k = k and scale = scale, OF scale(1) _ e(1,2)])
       (use e(3) opens k in \<open>simp_all add: opens_def\<close>)
   moreover have "carries (k + 92) (rounded_calc Mul [d, s]) b (\<phi> * v)"
     if "rounded_flows.carries m (k + 89) s b (m * v)" "moderate b" for s b v
