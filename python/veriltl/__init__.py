@@ -7,21 +7,40 @@ is first used.
 import importlib as _importlib
 import typing as _typing
 
-# `min` and `max` stay out of `__all__`, where a star import would hide Python's own.
+# These four stay out of `__all__`, where a star import would hide Python's own.
 from ._formulas import max as max
 from ._formulas import min as min
-from .expression import Expression, abs, constant, cos, exp, log, norm, signal, sin, sqrt, tanh
+from ._formulas import next as next
+from ._formulas import sum as sum
+from .expression import (
+    Expression,
+    abs,
+    constant,
+    cos,
+    exp,
+    log,
+    norm,
+    prev,
+    shift,
+    signal,
+    sin,
+    sqrt,
+    tanh,
+)
 from .formula import (
     Formula,
     all_of,
     always,
     any_of,
     eventually,
+    exists,
     fall,
     false,
+    forall,
     historically,
     iff,
     implies,
+    indices,
     last,
     once,
     release,
@@ -56,25 +75,30 @@ __all__ = [
     "core",
     "cos",
     "eventually",
+    "exists",
     "exp",
     "explain",
     "fall",
     "false",
+    "forall",
     "historically",
     "holds",
     "iff",
     "implies",
+    "indices",
     "last",
     "log",
     "loss",
     "norm",
     "once",
     "parse",
+    "prev",
     "read",
     "release",
     "rise",
     "robustness",
     "rounding_error",
+    "shift",
     "signal",
     "sin",
     "since",

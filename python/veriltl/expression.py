@@ -19,10 +19,14 @@ from ._formulas import (  # noqa: F401
     log,
     max,
     min,
+    next,
     norm,
+    prev,
+    shift,
     signal,
     sin,
     sqrt,
+    sum,
     tanh,
 )
 
@@ -34,6 +38,8 @@ __all__ = [
     "exp",
     "log",
     "norm",
+    "prev",
+    "shift",
     "signal",
     "sin",
     "sqrt",

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import veriltl as tl
-from veriltl._formulas import Arithmetic, Operator, calculate, connect
-from veriltl._formulas.printing import RESERVED
+from veriltl._formulas import QUANTIFIERS, Arithmetic, Operator, calculate, connect
+from veriltl._formulas.names import RESERVED
 from veriltl._text.dialects import LANGUAGES
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
@@ -101,7 +101,8 @@ def test_signals_named_like_operators_beside_those_operators():
 
 def test_every_row_of_the_tables_is_read():
     p = tl.signal("p")
-    formulas = [connect(op, *[p] * op.arity) for op in Operator if op is not Operator.ATOM]
+    plain = [op for op in Operator if op not in (Operator.ATOM, *QUANTIFIERS)]
+    formulas = [connect(op, *[p] * op.arity) for op in plain]
     for op in Arithmetic:
         if row := op.function:
             binary = row.variadic or (bool(row.symbol) and op is not Arithmetic.NEG)

@@ -1,14 +1,34 @@
 """The lowest layer: immutable formulas, their text and their pickles."""
 
-from .functions import abs, constant, cos, exp, log, max, min, norm, sin, sqrt, tanh
+from .axes import axes_of
+from .expansion import MAX_EXPANSION, Expansion, expand
+from .functions import (
+    abs,
+    constant,
+    cos,
+    exp,
+    log,
+    max,
+    min,
+    next,
+    norm,
+    prev,
+    shift,
+    sin,
+    sqrt,
+    sum,
+    tanh,
+)
 from .graph import MAX_NESTING, MAX_TEXT_LENGTH, Node, all_parts, children_first, intern
 from .logic import (
     all_of,
     always,
     any_of,
     eventually,
+    exists,
     fall,
     false,
+    forall,
     historically,
     iff,
     implies,
@@ -27,6 +47,7 @@ from .logic import (
     weak_until,
     xor,
 )
+from .names import is_plain_name
 from .nodes import (
     BRACKET_HINT,
     Expression,
@@ -38,23 +59,35 @@ from .nodes import (
     atom,
     calculate,
     connect,
+    element,
     expression_nodes,
+    quantify,
+    shifted,
     signal,
 )
-from .operators import PROPOSITION_THRESHOLD, Arithmetic, Function, Operator, Relation
-from .printing import Layout, abbreviate, is_plain_name, to_text
+from .operators import PROPOSITION_THRESHOLD, QUANTIFIERS, Arithmetic, Function, Operator, Relation
+from .printing import Layout, abbreviate, to_text
+from .shifts import SHIFTS
+from .subscripts import SPREAD, Binder, Index, indices
 from .windows import WINDOW_LIMIT, Span, Window, check_window
 
 __all__ = [
     "BRACKET_HINT",
+    "MAX_EXPANSION",
     "MAX_NESTING",
     "MAX_TEXT_LENGTH",
     "PROPOSITION_THRESHOLD",
+    "QUANTIFIERS",
+    "SHIFTS",
+    "SPREAD",
     "WINDOW_LIMIT",
     "Arithmetic",
+    "Binder",
+    "Expansion",
     "Expression",
     "Formula",
     "Function",
+    "Index",
     "Layout",
     "Node",
     "Operand",
@@ -72,30 +105,41 @@ __all__ = [
     "as_expression",
     "as_formula",
     "atom",
+    "axes_of",
     "calculate",
     "check_window",
     "children_first",
     "connect",
     "constant",
     "cos",
+    "element",
     "eventually",
+    "exists",
     "exp",
+    "expand",
     "expression_nodes",
     "fall",
     "false",
+    "forall",
     "historically",
     "iff",
     "implies",
+    "indices",
     "intern",
     "is_plain_name",
     "last",
     "log",
     "max",
     "min",
+    "next",
     "norm",
     "once",
+    "prev",
+    "quantify",
     "release",
     "rise",
+    "shift",
+    "shifted",
     "signal",
     "sin",
     "since",
@@ -103,6 +147,7 @@ __all__ = [
     "strong_next",
     "strong_previous",
     "strong_release",
+    "sum",
     "tanh",
     "to_text",
     "true",

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from .nodes import Expression, Operand, as_expression, calculate
+from fractions import Fraction
+
+from .nodes import Expression, Operand, as_expression, calculate, shifted
 from .operators import Arithmetic
+from .subscripts import SPREAD
 
 
 def constant(value: Operand) -> Expression:
@@ -22,7 +25,7 @@ def abs(operand: Operand) -> Expression:
 
 
 def sqrt(operand: Operand) -> Expression:
-    """The square root. For a distance use `norm`, whose gradient is finite at zero."""
+    """The square root, with gradient 0 where it is 0."""
     return calculate(Arithmetic.SQRT, operand)
 
 
@@ -33,14 +36,47 @@ def norm(*components: Operand) -> Expression:
     return calculate(Arithmetic.NORM, *components)
 
 
-def min(first: Operand, second: Operand, *others: Operand) -> Expression:
-    """The least of the operands at each step."""
-    return calculate(Arithmetic.MIN, first, second, *others)
+def min(first: Operand, *others: Operand) -> Expression:
+    """The least of the operands at each step. One is enough if it has a ``:``, as ``d[:]`` has."""
+    return fold(Arithmetic.MIN, first, *others)
 
 
-def max(first: Operand, second: Operand, *others: Operand) -> Expression:
-    """The greatest of the operands at each step."""
-    return calculate(Arithmetic.MAX, first, second, *others)
+def max(first: Operand, *others: Operand) -> Expression:
+    """The greatest of the operands at each step. One is enough if it has a ``:``."""
+    return fold(Arithmetic.MAX, first, *others)
+
+
+def sum(first: Operand, *others: Operand) -> Expression:
+    """The sum of the operands at each step. One is enough if it has a ``:``."""
+    return fold(Arithmetic.SUM, first, *others)
+
+
+def fold(op: Arithmetic, first: Operand, *others: Operand) -> Expression:
+    """Apply min, max or sum. Of one plain operand, it would pass for that over time."""
+    if not others and SPREAD not in as_expression(first).free:
+        raise TypeError(
+            f"{op.value} takes two or more arguments, or one with a ':' such as {op.value}(d[:])"
+        )
+    return calculate(op, first, *others)
+
+
+def prev(operand: Operand, steps: int = 1) -> Expression:
+    """The value `steps` steps earlier, or the first value if the trace starts later than that."""
+    return shifted(Arithmetic.PREV, operand, steps)
+
+
+def next(operand: Operand, steps: int = 1) -> Expression:
+    """The value `steps` steps later, or the last value if the trace ends before that."""
+    return shifted(Arithmetic.NEXT, operand, steps)
+
+
+def shift(operand: Operand, by: float | Fraction) -> Expression:
+    """The value `by` later, or earlier if that is negative.
+
+    It counts as a window's end does: steps, or time if the call has a clock. It reads the last
+    sample at or before that time. Beyond its ends a trace keeps its first or last value.
+    """
+    return shifted(Arithmetic.SHIFT, operand, by)
 
 
 def exp(operand: Operand) -> Expression:

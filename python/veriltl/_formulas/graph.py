@@ -21,6 +21,9 @@ MAX_NESTING = 100_000
 MAX_TEXT_LENGTH = 5_000_000
 """The most characters that ``parse`` reads and ``str`` writes."""
 
+MAX_FREE = 100
+"""The most indices that may be free in one node."""
+
 N = TypeVar("N", bound="Node")
 
 
@@ -30,6 +33,9 @@ class Node:
     Attributes:
         op: what the node is.
         has_tensors: whether a tensor or array threshold occurs in it.
+        has_subscripts: whether a subscript occurs in it.
+        free: the names of its indices that no quantifier in it binds, and ":" if it has one that
+            no function in it spreads.
     """
 
     # Slots are emptied in alphabetical order, and `_release` must outlast `_parts`.
@@ -40,16 +46,20 @@ class Node:
         "_nesting",
         "_parts",
         "_release",
+        "free",
+        "has_subscripts",
         "has_tensors",
         "op",
     )
 
     op: Operator | Arithmetic
-    _data: Any  # All else that tells it apart: a window, a relation, a name, a number or a tensor.
+    _data: Any  # All else that tells it apart, such as a window, a name or subscripts.
     _parts: tuple[Node, ...]
     _height: int
     _nesting: int
     has_tensors: bool
+    has_subscripts: bool
+    free: frozenset[str]
 
     # Makes NumPy hand `array <= node` to the node whole, and not element by element.
     __array_ufunc__ = None
@@ -71,6 +81,8 @@ class Node:
 
 _table: weakref.WeakValueDictionary[Hashable, Node] = weakref.WeakValueDictionary()
 _lock = threading.RLock()
+_CLOSED: frozenset[str] = frozenset()
+_set = object.__setattr__
 
 
 def _renew_lock() -> None:
@@ -90,29 +102,47 @@ def intern(
     fields: dict[str, Any],
     *,
     continues_chain: bool = False,
+    binds: Iterable[str] = (),
 ) -> N:
     """Return the one node with this label and these parts, made from `fields` if it is new.
 
-    With `continues_chain`, the first part is on the same level of nesting as the node.
+    With `continues_chain`, the first part is on the same level of nesting as the node. What it
+    `binds` is free in its parts but not in itself. Only an element has "free" among its `fields`.
     """
     # A live node keeps its parts alive, so their ids cannot be reused while its entry counts.
     key = (label, *map(id, parts))
     existing = _table.get(key)
     if existing is not None:
         return cast(N, existing)
-    nesting = 0
-    has_tensors = fields.get("tensor") is not None
-    for position, part in enumerate(parts):
-        nesting = max(nesting, part._nesting + (position > 0 or not continues_chain))
+    nesting, free = 0, fields.get("free") or _CLOSED
+    has_tensors, has_subscripts = fields.get("tensor") is not None, "free" in fields
+    step = not continues_chain
+    for part in parts:
+        if part._nesting + step > nesting:
+            nesting = part._nesting + step
+        step = True
         has_tensors = has_tensors or part.has_tensors
+        has_subscripts = has_subscripts or part.has_subscripts
+        if part.free:
+            free = part.free if free <= part.free else free | part.free
+    if binds and free:
+        free = free.difference(binds)
+    if len(free) > MAX_FREE:
+        raise ValueError(f"more indices are free at once than the limit of {MAX_FREE}")
     if nesting > MAX_NESTING:
         raise ValueError(f"operators nest deeper than the limit of {MAX_NESTING:,} levels")
     node = object.__new__(cls)
-    fields.update(_parts=parts, _nesting=nesting, has_tensors=has_tensors)
+    fields.update(
+        _parts=parts,
+        _nesting=nesting,
+        free=free,
+        has_tensors=has_tensors,
+        has_subscripts=has_subscripts,
+    )
     if freeing.NEEDED:
         fields.update(_layer_fields(parts))
     for name, value in fields.items():
-        object.__setattr__(node, name, value)
+        _set(node, name, value)
     with _lock:
         return cast(N, _table.setdefault(key, node))
 

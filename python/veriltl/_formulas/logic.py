@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from .nodes import Expression, Formula, as_formula, connect
+from .nodes import Expression, Formula, as_formula, connect, quantify
 from .operators import Operator
+from .subscripts import Binder, Index
 from .windows import Window
 
 Part: TypeAlias = Formula | Expression
@@ -144,6 +145,23 @@ def fall(p: Part) -> Formula:
 def last() -> Formula:
     """``last()``: this is the final step of the trace."""
     return connect(Operator.LAST)
+
+
+def forall(over: Index | Sequence[Index] | Binder, body: Part) -> Formula:
+    """``forall i: body``: `all_of` the body for each value of the indices, or true for none.
+
+    `over` is ``i``, ``(i, k)``, ``i < j`` or ``i != j``, made from `indices`. An index ranges over
+    the axes that it subscripts in the body, which must be of one size.
+
+    Raises:
+        ValueError: if an index subscripts nothing.
+    """
+    return quantify(Operator.FORALL, over, body)
+
+
+def exists(over: Index | Sequence[Index] | Binder, body: Part) -> Formula:
+    """``exists i: body``: `any_of` the body for each value of the indices. See `forall`."""
+    return quantify(Operator.EXISTS, over, body)
 
 
 def all_of(formulas: Iterable[Part]) -> Formula:

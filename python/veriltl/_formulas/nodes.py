@@ -11,15 +11,27 @@ import math
 import numbers
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from typing import Any, NoReturn, TypeAlias, cast
 
 import numpy as np
 
 from .graph import N, Node, all_parts, children_first, intern
-from .operators import PROPOSITION_THRESHOLD, Arithmetic, Operator, Relation
+from .operators import PROPOSITION_THRESHOLD, QUANTIFIERS, SPREADING, Arithmetic, Operator, Relation
 from .printing import abbreviate, to_text
 from .records import FORMAT_VERSION, Record, flatten, operator_named, require_format
-from .windows import Ends, Span, span
+from .shifts import FOR_FORMULAS, SHIFTS, check_shift
+from .subscripts import (
+    NOT_SPREAD,
+    SPREAD,
+    Binder,
+    Index,
+    Subscript,
+    binder_of,
+    check_subscripts,
+    subscripts_of,
+)
+from .windows import Ends, Exact, Span, span
 
 Threshold: TypeAlias = Any
 """A tensor or an array. This layer imports no framework, so it cannot name the type."""
@@ -40,6 +52,7 @@ _MIRROR = {
 _FIXED = (Arithmetic.CONSTANT, Arithmetic.TENSOR)
 _CHAINS = (Operator.AND, Operator.OR, Operator.IFF)
 _SUMS_AND_PRODUCTS = ((Arithmetic.ADD, Arithmetic.SUB), (Arithmetic.MUL, Arithmetic.DIV))
+_CHAIN_OF = {op: chain for chain in _SUMS_AND_PRODUCTS for op in chain}
 
 
 class _Combinable(Node):
@@ -107,6 +120,11 @@ class Formula(_Combinable):
     relation: Relation | None
     operands: tuple[Expression, ...]
 
+    @property
+    def binder(self) -> Binder | None:
+        """The indices of a quantifier and their condition, otherwise None."""
+        return self._data if self.op in QUANTIFIERS else None
+
     def nodes(self) -> list[Formula]:
         """List the distinct subformulas, each after its children and this one last."""
         return children_first([self], lambda node: node.children)
@@ -165,9 +183,25 @@ class Expression(_Combinable):
     value: float
     tensor: Any
 
+    @property
+    def subscripts(self) -> tuple[Subscript, ...]:
+        """Those of an element, each an int, the name of an index or ":". Otherwise ()."""
+        return self._data if self.op is Arithmetic.ELEMENT else ()
+
+    @property
+    def shift(self) -> Exact:
+        """The steps of prev or next, or the signed amount of a shift. Otherwise 0."""
+        return self._data if self.op in SHIFTS else 0
+
     def nodes(self) -> list[Expression]:
         """List the distinct subexpressions, each after its operands and this one last."""
         return expression_nodes([self])
+
+    def __getitem__(self, key: int | Index | slice | tuple[int | Index | slice, ...]) -> Expression:
+        return element(self, subscripts_of(key))
+
+    # Python would otherwise iterate by subscripts, without end.
+    __iter__ = None
 
     def __add__(self, other: Operand) -> Expression:
         return calculate(Arithmetic.ADD, self, other)
@@ -255,7 +289,7 @@ def _is_threshold(value: object) -> bool:
 
 
 def _expression(
-    op: Arithmetic, children: tuple[Expression, ...] = (), data: object = None
+    op: Arithmetic, children: tuple[Expression, ...] = (), data: Any = None
 ) -> Expression:
     fields = {
         "op": op,
@@ -265,14 +299,15 @@ def _expression(
         "value": data if op is Arithmetic.CONSTANT else 0.0,
         "tensor": data if op is Arithmetic.TENSOR else None,
     }
+    if op is Arithmetic.ELEMENT:
+        fields["free"] = frozenset(each for each in data if isinstance(each, str))
     return intern(
         Expression,
         (op, id(data) if op is Arithmetic.TENSOR else data),
         children,
         fields,
-        continues_chain=any(
-            op in chain and children[0].op in chain for chain in _SUMS_AND_PRODUCTS
-        ),
+        continues_chain=op in _CHAIN_OF and children[0].op in _CHAIN_OF[op],
+        binds=(SPREAD,) if op in SPREADING else (),
     )
 
 
@@ -284,6 +319,8 @@ def as_expression(value: object) -> Expression:
         raise TypeError(f"a formula is not a number. {BRACKET_HINT}")
     if isinstance(value, numbers.Real | np.bool_):
         return _number(value)
+    if isinstance(value, Index):
+        raise TypeError(f"the index {value.name} is not a number: it can only be a subscript")
     if not _is_threshold(value):
         raise TypeError(
             "expected an expression, a real number, a tensor or an array, "
@@ -319,6 +356,23 @@ def calculate(op: Arithmetic, *operands: object) -> Expression:
     return _expression(op, children)
 
 
+def element(array: Expression, subscripts: Sequence[Subscript]) -> Expression:
+    """Subscript a signal or a tensor."""
+    if array.op not in (Arithmetic.SIGNAL, Arithmetic.TENSOR):
+        hint = ": put all its subscripts in one bracket" * (array.op is Arithmetic.ELEMENT)
+        raise TypeError(
+            f"only a signal or a tensor can be subscripted, not {abbreviate(array)}{hint}"
+        )
+    return _expression(Arithmetic.ELEMENT, (array,), check_subscripts(subscripts))
+
+
+def shifted(op: Arithmetic, operand: object, amount: object) -> Expression:
+    """Apply prev, next or shift."""
+    if isinstance(operand, Formula):
+        raise TypeError(FOR_FORMULAS[op])
+    return _expression(op, (as_expression(operand),), check_shift(op, amount))
+
+
 def expression_nodes(roots: Iterable[Expression]) -> list[Expression]:
     """List the distinct subexpressions of all `roots`, each after its operands."""
     return children_first(roots, lambda node: node.children)
@@ -333,18 +387,22 @@ def signal(name: str) -> Expression:
     return _expression(Arithmetic.SIGNAL, data=str.__str__(name))
 
 
-def _formula(op: Operator, parts: tuple[Node, ...], data: Span | Relation | None) -> Formula:
+def _formula(
+    op: Operator, parts: tuple[Node, ...], data: Span | Relation | Binder | None
+) -> Formula:
+    is_atom = op is Operator.ATOM
     fields = {
         "op": op,
         "_data": data,
-        "children": () if op is Operator.ATOM else parts,
-        "operands": parts if op is Operator.ATOM else (),
-        "relation": data if op is Operator.ATOM else None,
+        "children": () if is_atom else parts,
+        "operands": parts if is_atom else (),
+        "relation": data if is_atom else None,
         "window": data.ends if isinstance(data, Span) else None,
         "in_seconds": isinstance(data, Span) and data.in_seconds,
     }
     continues_chain = op in _CHAINS and parts[0].op is op
-    return intern(Formula, (op, data), parts, fields, continues_chain=continues_chain)
+    binds = data.names if isinstance(data, Binder) else ()
+    return intern(Formula, (op, data), parts, fields, continues_chain=continues_chain, binds=binds)
 
 
 def atom(relation: Relation, left: object, right: object) -> Formula:
@@ -354,13 +412,15 @@ def atom(relation: Relation, left: object, right: object) -> Formula:
     text must give the same formula.
     """
     a, b = as_expression(left), as_expression(right)
+    if SPREAD in a.free or SPREAD in b.free:
+        raise ValueError(f"in {abbreviate(a if SPREAD in a.free else b)}, {NOT_SPREAD}")
     if a.op in _FIXED and b.op not in _FIXED:
         relation, a, b = _MIRROR.get(relation, relation), b, a
     return _formula(Operator.ATOM, (a, b), relation)
 
 
 def as_formula(value: object) -> Formula:
-    """Return a formula as it is, and a bare signal ``p`` as ``p >= 0.5``.
+    """Return a formula as it is, and a bare signal or element ``p`` as ``p >= 0.5``.
 
     Raises:
         TypeError: for anything else.
@@ -368,8 +428,10 @@ def as_formula(value: object) -> Formula:
     if isinstance(value, Formula):
         return value
     if isinstance(value, Expression):
-        if value.op is Arithmetic.SIGNAL:
+        if value.op in (Arithmetic.SIGNAL, Arithmetic.ELEMENT):
             return atom(Relation.GE, value, PROPOSITION_THRESHOLD)
+        if value.op in SHIFTS:
+            raise TypeError(FOR_FORMULAS[value.op])
         raise TypeError(
             f"arithmetic is not a formula until it is compared with something. {BRACKET_HINT}"
         )
@@ -390,13 +452,38 @@ def connect(op: Operator, *children: object, window: object = None) -> Formula:
     return _formula(op, tuple(map(as_formula, children)), checked)
 
 
-def _rebuild(op: Operator | Arithmetic, payload: Any, parts: list[Node]) -> Node:
+def quantify(op: Operator, over: object, body: object) -> Formula:
+    """Apply forall or exists."""
+    binder, formula = binder_of(over), as_formula(body)
+    for name in binder.names:
+        if name not in formula.free:
+            raise ValueError(
+                f"the index {name} subscripts nothing in {abbreviate(formula)}, so it has no range"
+            )
+    return _formula(op, (formula,), binder)
+
+
+def with_parts(node: Node, parts: tuple[Any, ...]) -> Node:
+    """The node that is like `node`, but has these parts."""
+    op = node.op
+    if isinstance(op, Operator):
+        return atom(node._data, *parts) if op is Operator.ATOM else _formula(op, parts, node._data)
+    return calculate(op, *parts) if op is Arithmetic.NEG else _expression(op, parts, node._data)
+
+
+def _rebuild(op: Operator | Arithmetic, payload: Any, parts: list[Any]) -> Node:
     if op is Operator.ATOM:
         return atom(Relation(payload), *parts)
+    if op in QUANTIFIERS:
+        return quantify(op, Binder(tuple(payload[1:]), payload[0] or None), *parts)
     if isinstance(op, Operator):
         return connect(op, *parts, window=payload)
     if op is Arithmetic.SIGNAL:
         return signal(payload)
+    if op is Arithmetic.ELEMENT:
+        return element(parts[0], payload)
+    if op in SHIFTS:
+        return shifted(op, parts[0], Fraction(payload))
     return calculate(op, *parts) if parts else as_expression(payload)
 
 

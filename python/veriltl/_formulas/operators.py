@@ -11,7 +11,12 @@ PROPOSITION_THRESHOLD = 0.5
 """A bare signal ``p`` is the formula ``p >= PROPOSITION_THRESHOLD``."""
 
 
-class Operator(enum.Enum):
+class _Table(enum.Enum):
+    # Every node's key is hashed, and an enum's own hash is a call of Python.
+    __hash__ = object.__hash__
+
+
+class Operator(_Table):
     """What a formula node is.
 
     Attributes:
@@ -56,9 +61,14 @@ class Operator(enum.Enum):
     RISE = "rise", "rise()", 1
     FALL = "fall", "fall()", 1
     LAST = "last", "last()"
+    FORALL = "forall", "forall", 1
+    EXISTS = "exists", "exists", 1
 
 
-class Relation(enum.Enum):
+QUANTIFIERS = (Operator.FORALL, Operator.EXISTS)
+
+
+class Relation(_Table):
     """How an atom compares its two sides."""
 
     LT = "<"
@@ -118,11 +128,11 @@ def _choice_slopes(xp: Any, y: Any, *parts: Any) -> Sequence[Any]:
     return [left, *reversed(slopes)]
 
 
-class Arithmetic(enum.Enum):
+class Arithmetic(_Table):
     """What an expression node is.
 
     Attributes:
-        function: how it is computed; None for a signal, a constant or a tensor.
+        function: how it is computed; None for a leaf, an element or a shift.
     """
 
     function: Function | None
@@ -151,3 +161,12 @@ class Arithmetic(enum.Enum):
     SIN = "sin", Function("sin", lambda xp, y, a: (xp.cos(a),))
     COS = "cos", Function("cos", lambda xp, y, a: (-xp.sin(a),))
     TANH = "tanh", Function("tanh", lambda xp, y, a: (1 - y * y,), hides=True)
+    SUM = "sum", Function("add", lambda xp, y, *parts: [1.0] * len(parts), variadic=True)
+    ELEMENT = "element"
+    PREV = "prev"
+    NEXT = "next"
+    SHIFT = "shift"
+
+
+SPREADING = tuple(op for op in Arithmetic if op.function and op.function.variadic)
+"""The functions over whose arguments a ':' spreads an axis."""

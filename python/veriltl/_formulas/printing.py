@@ -8,12 +8,9 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 from .graph import MAX_TEXT_LENGTH, Node, all_parts
-from .operators import PROPOSITION_THRESHOLD, Arithmetic, Operator, Relation
-
-RESERVED = frozenset(
-    "G F X WX U W R M always eventually until not and or xor implies iff".split()  # noqa: SIM905
-)
-"""The words that are never names. It cannot grow, or old text would change its meaning."""
+from .names import RESERVED, is_plain_name, may_take_window, quoted
+from .operators import PROPOSITION_THRESHOLD, QUANTIFIERS, Arithmetic, Operator, Relation
+from .shifts import SHIFTS, write_shift
 
 Layout: TypeAlias = list[str | Node]
 """The text of one node, with its parts still to be written."""
@@ -26,6 +23,7 @@ class _Level(enum.IntEnum):
     brackets that a reader would want and the parser does not need.
     """
 
+    QUANTIFIER = -1
     TEMPORAL = 0
     IFF = 1
     IMPLIES = 2
@@ -66,7 +64,8 @@ _INFIX_WORDS = {"xor"} | {
 def _is_proposition(node: Node) -> bool:
     return (
         node._data is Relation.GE
-        and [part.op for part in node._parts] == [Arithmetic.SIGNAL, Arithmetic.CONSTANT]
+        and node._parts[0].op in (Arithmetic.SIGNAL, Arithmetic.ELEMENT)
+        and node._parts[1].op is Arithmetic.CONSTANT
         and node._parts[1]._data == PROPOSITION_THRESHOLD
     )
 
@@ -79,7 +78,7 @@ def _level(node: Node) -> _Level:
         return _Level.SIGNED if signed else _Level.PRIMARY
     if node.op is Operator.ATOM and not _is_proposition(node):
         return _Level.COMPARISON
-    return _Level.PREFIX
+    return _Level.QUANTIFIER if node.op in QUANTIFIERS else _Level.PREFIX
 
 
 def _at(level: _Level, node: Node) -> Layout:
@@ -102,6 +101,8 @@ def _formula_layout(node: Node, op: Operator) -> Layout:
     if op is Operator.ATOM:
         left, right = node._parts
         return [left] if _is_proposition(node) else [left, f" {node._data.value} ", right]
+    if op in QUANTIFIERS:
+        return [f"{op.symbol} {node._data}: ", *node._parts]
     if op.symbol.endswith("()"):
         return _call(op.symbol[:-2], node._parts)
     symbol = op.symbol if node._data is None else f"{op.symbol}{node._data}"
@@ -119,15 +120,23 @@ def _could_be_misread(op: Operator, operand: Node) -> bool:
         op.symbol.isalpha()
         and op.symbol not in RESERVED
         and _is_proposition(operand)
+        and operand._parts[0].op is Arithmetic.SIGNAL
         and operand._parts[0]._data.lower() in _INFIX_WORDS
     )
 
 
 def _expression_layout(node: Node, op: Arithmetic) -> Layout:
     if op is Arithmetic.SIGNAL:
-        return [_name(node._data)]
+        return [node._data if is_plain_name(node._data) else quoted(node._data)]
     if op is Arithmetic.CONSTANT:
         return [repr(node._data).removesuffix(".0")]
+    if op is Arithmetic.ELEMENT:
+        (array,) = node._parts
+        misread = array.op is Arithmetic.SIGNAL and may_take_window(array._data)
+        return [quoted(array._data) if misread else array, f"[{','.join(map(str, node._data))}]"]
+    if op in SHIFTS:
+        implied = node._data == 1 and op is not Arithmetic.SHIFT
+        return [f"{op.value}(", *node._parts, ")" if implied else f", {write_shift(node._data)})"]
     if op.function is None:
         return [_threshold(node._data)]
     if op is Arithmetic.NEG:
@@ -139,23 +148,6 @@ def _layout(node: Node) -> Layout:
     if isinstance(node.op, Operator):
         return _formula_layout(node, node.op)
     return _expression_layout(node, node.op)
-
-
-def is_plain_name(name: str) -> bool:
-    """Whether the default dialect reads `name`, without quotes, as the signal of that name."""
-    return (
-        name.replace(".", "_").isidentifier()
-        and all(name.split("."))
-        and "·" not in name  # Unicode allows it in a name, but here it multiplies.
-        and name not in RESERVED
-        and name.lower() not in ("true", "false")
-    )
-
-
-def _name(name: str) -> str:
-    if is_plain_name(name):
-        return name
-    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def _threshold(tensor: Any) -> str:
@@ -189,8 +181,11 @@ def to_text(root: Node) -> str:
     """
     layouts: dict[int, Layout] = {}
     lengths: dict[int, int] = {}
-    for node in all_parts(root):
-        layout = layouts[id(node)] = _layout(node)
+    nodes = all_parts(root)
+    indices = {name for node in nodes if node.op in QUANTIFIERS for name in node._data.names}
+    for node in nodes:
+        like_an_index = node.op is Arithmetic.SIGNAL and node._data in indices
+        layout = layouts[id(node)] = [quoted(node._data)] if like_an_index else _layout(node)
         length = sum(len(p) if isinstance(p, str) else lengths[id(p)] for p in layout)
         if length > MAX_TEXT_LENGTH:
             raise ValueError(

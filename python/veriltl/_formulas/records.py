@@ -6,10 +6,12 @@ node's own data, and where its parts stand earlier in the list. The last record 
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .graph import Node, all_parts
 from .operators import Arithmetic, Operator, Relation
+from .subscripts import Binder
 from .windows import Span
 
 FORMAT_VERSION = 1
@@ -25,6 +27,10 @@ _OPERATORS: dict[str, Operator | Arithmetic] = {
 def _payload(data: object) -> object:
     if isinstance(data, Span):
         return data.stored()
+    if isinstance(data, Binder):
+        return (data.condition or "", *data.names)
+    if isinstance(data, Fraction):
+        return str(data)
     return data.value if isinstance(data, Relation) else data
 
 

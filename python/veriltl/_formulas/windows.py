@@ -47,7 +47,7 @@ class Span(NamedTuple):
 
     def written(self) -> tuple[str, str]:
         """The two ends as text."""
-        first, last = (_write(end, "s" * self.in_seconds) for end in self.ends)
+        first, last = (write(end, "s" * self.in_seconds) for end in self.ends)
         return first, last
 
     def stored(self) -> tuple[Any, Any]:
@@ -134,7 +134,7 @@ def span_of(first: tuple[Fraction | float, str], last: tuple[Fraction | float, s
         raise ValueError("a window's ends must not be negative")
     if a >= WINDOW_LIMIT or WINDOW_LIMIT <= b < math.inf:
         raise ValueError("a window's ends must be below 2**60")
-    checked = Span((_plain(a), b if b == math.inf else _plain(b)), bool(first[1] or last[1]))
+    checked = Span((plain(a), b if b == math.inf else plain(b)), bool(first[1] or last[1]))
     if a > b:
         raise ValueError("the window ({}, {}) ends before it starts".format(*checked.written()))
     return checked
@@ -145,12 +145,14 @@ def check_window(window: object) -> Ends:
     return span(window).ends
 
 
-def _plain(number: Fraction | float) -> Exact:
+def plain(number: Fraction | float) -> Exact:
+    """An int if the number is whole, and otherwise a Fraction."""
     fraction = bounded(Fraction(number))
     return fraction.numerator if fraction.denominator == 1 else fraction
 
 
-def _write(end: Exact | float, unit: str) -> str:
+def write(end: Exact | float, unit: str = "") -> str:
+    """A number that is not negative: a decimal if one is exact, and otherwise a fraction."""
     if isinstance(end, float):
         return "inf"
     places = end.denominator.bit_length()

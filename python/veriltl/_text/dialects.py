@@ -163,7 +163,7 @@ _DEFAULT = Language(
     | {
         op.symbol: Lexeme("PREFIX" if op.arity == 1 else "INFIX", op)
         for op in Operator
-        if op.arity and op.symbol.isalpha()
+        if op.arity and op.symbol.isupper()
     }
     | _spellings(
         ("historically", "PREFIX", Operator.HISTORICALLY),
