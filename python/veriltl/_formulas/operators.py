@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import enum
-import functools
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 PROPOSITION_THRESHOLD = 0.5
 """A bare signal ``p`` is the formula ``p >= PROPOSITION_THRESHOLD``."""
@@ -80,52 +78,17 @@ class Relation(_Table):
 
 
 class Function(NamedTuple):
-    """All that is needed to write, read, evaluate and differentiate a piece of arithmetic.
+    """How a piece of arithmetic is written.
 
     Attributes:
-        standard: the function of the Array API standard that computes it.
-        slopes: ``slopes(xp, result, *operands)`` gives the partial derivative in each operand,
-            where xp is the namespace of the arrays.
+        in_numpy: the ufunc that gives its value where all its operands are plain numbers.
         symbol: its operator in text. Without one, text calls it by the value of its `Arithmetic`.
-        variadic: it takes a list of operands, and folds `standard` over it from the left.
-        hides: its result can be finite although an operand is not.
+        variadic: it takes a list of operands, over which it is folded from the left.
     """
 
-    standard: str
-    slopes: Callable[..., Sequence[Any]]
+    in_numpy: str
     symbol: str = ""
     variadic: bool = False
-    hides: bool = False
-
-    def compute(self, xp: Any, *operands: Any) -> Any:
-        """Its value, given a namespace that has `standard` and takes these operands."""
-        function = getattr(xp, self.standard)
-        if not self.variadic:
-            return function(*operands)
-        # Only a norm can have a single operand.
-        return functools.reduce(function, operands) if operands[1:] else xp.abs(*operands)
-
-
-def _over(xp: Any, a: Any, b: Any) -> Any:
-    return xp.where(b == 0, 0.0, a / b)
-
-
-def _power_slopes(xp: Any, y: Any, a: Any, b: Any) -> Sequence[Any]:
-    return xp.where(b == 0, 0.0, b * a ** (b - 1)), xp.where(a == 0, 0.0, y * xp.log(a))
-
-
-def _norm_slopes(xp: Any, y: Any, *parts: Any) -> Sequence[Any]:
-    return [_over(xp, part, y) for part in parts]
-
-
-def _choice_slopes(xp: Any, y: Any, *parts: Any) -> Sequence[Any]:
-    """The operand that was chosen takes the gradient, and each tie of the fold halves it."""
-    slopes, left = [], 1.0
-    for index in range(len(parts) - 1, 0, -1):
-        earlier = functools.reduce(xp.logical_or, [part == y for part in parts[:index]])
-        slopes.append(left * xp.where(parts[index] == y, xp.where(earlier, 0.5, 1.0), 0.0))
-        left = left - slopes[-1]
-    return [left, *reversed(slopes)]
 
 
 class Arithmetic(_Table):
@@ -145,23 +108,23 @@ class Arithmetic(_Table):
     SIGNAL = "signal"
     CONSTANT = "constant"
     TENSOR = "tensor"
-    ADD = "add", Function("add", lambda xp, y, a, b: (1.0, 1.0), "+")
-    SUB = "sub", Function("subtract", lambda xp, y, a, b: (1.0, -1.0), "-")
-    MUL = "mul", Function("multiply", lambda xp, y, a, b: (b, a), "*")
-    DIV = "div", Function("divide", lambda xp, y, a, b: (1 / b, -y / b), "/", hides=True)
-    POW = "pow", Function("pow", _power_slopes, "**", hides=True)
-    NEG = "neg", Function("negative", lambda xp, y, a: (-1.0,), "-")
-    ABS = "abs", Function("abs", lambda xp, y, a: (xp.sign(a),))
-    SQRT = "sqrt", Function("sqrt", lambda xp, y, a: (_over(xp, 0.5, y),))
-    NORM = "norm", Function("hypot", _norm_slopes, variadic=True)
-    MIN = "min", Function("minimum", _choice_slopes, variadic=True, hides=True)
-    MAX = "max", Function("maximum", _choice_slopes, variadic=True, hides=True)
-    EXP = "exp", Function("exp", lambda xp, y, a: (y,), hides=True)
-    LOG = "log", Function("log", lambda xp, y, a: (1 / a,))
-    SIN = "sin", Function("sin", lambda xp, y, a: (xp.cos(a),))
-    COS = "cos", Function("cos", lambda xp, y, a: (-xp.sin(a),))
-    TANH = "tanh", Function("tanh", lambda xp, y, a: (1 - y * y,), hides=True)
-    SUM = "sum", Function("add", lambda xp, y, *parts: [1.0] * len(parts), variadic=True)
+    ADD = "add", Function("add", "+")
+    SUB = "sub", Function("subtract", "-")
+    MUL = "mul", Function("multiply", "*")
+    DIV = "div", Function("divide", "/")
+    POW = "pow", Function("power", "**")
+    NEG = "neg", Function("negative", "-")
+    ABS = "abs", Function("absolute")
+    SQRT = "sqrt", Function("sqrt")
+    NORM = "norm", Function("hypot", variadic=True)
+    MIN = "min", Function("minimum", variadic=True)
+    MAX = "max", Function("maximum", variadic=True)
+    EXP = "exp", Function("exp")
+    LOG = "log", Function("log")
+    SIN = "sin", Function("sin")
+    COS = "cos", Function("cos")
+    TANH = "tanh", Function("tanh")
+    SUM = "sum", Function("add", variadic=True)
     ELEMENT = "element"
     PREV = "prev"
     NEXT = "next"
