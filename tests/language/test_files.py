@@ -71,9 +71,9 @@ def test_an_unknown_name_lists_the_formulas(save):
 
 
 def test_what_is_not_read_spoils_only_the_formulas_that_use_it(save):
-    path = save("jump := x[t+1] > 1\nlow := x[t] < c\ncalm := alw (not jump)")
+    path = save("jump := x[t/2] > 1\nlow := x[t] < c\ncalm := alw (not jump)")
     assert tl.read(path, "breach", "low", names={"c": 2}) == tl.parse("x < 2")
-    with pytest.raises(tl.FormulaSyntaxError, match=r"line 1, column 9: 'x\[t\+1\]'"):
+    with pytest.raises(tl.FormulaSyntaxError, match=r"line 1, column 9: 'x\[t/2\]'"):
         tl.read(path, "breach")
 
 

@@ -154,7 +154,7 @@ def test_an_error_in_a_long_line_shows_only_its_surroundings():
         ("default", "@GF(p)", "write 'G F', or pass dialect='spot'"),
         ("default", "F @<= 3", 'If F is a signal, write it in quotes: "F"'),
         ("default", "x <= @M", 'If M is a signal, write it in quotes: "M"'),
-        ("default", "x@[0] <= 1", "in quotes"),
+        ("default", "H[0@] <= 1", "in quotes"),
         ("default", "x@² <= 1", "found '²'"),
         ("default", "a & @x + 1", "expected a formula, but this is a number"),
         ("default", "G @1", "expected a formula, but this is a number"),

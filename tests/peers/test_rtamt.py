@@ -89,3 +89,26 @@ def test_a_window_past_the_end_is_infinite_in_both():
     theirs = their_robustness("always[2:3](x >= 1)", trace)
     ours = tl.robustness("G[2,3](x >= 1)", as_signals(trace), every_step=True)
     assert ours.tolist() == theirs.tolist() == [-1] * 6 + [math.inf] * 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "abs(x - prev(x)) <= 1",
+        "x <= prev x + y",
+        "(x * next next y - z) >= 0.5",
+        "(prev(x)) - x <= 1 and y <= next z",
+    ],
+)
+def test_shifted_numbers_agree_away_from_the_ends(text):
+    trace = np.random.default_rng(0).normal(size=(10, 3))
+    ours = tl.robustness(tl.parse(text, "rtamt"), as_signals(trace), every_step=True)
+    np.testing.assert_allclose(ours[1:-2], their_robustness(text, trace)[1:-2], rtol=0, atol=1e-12)
+
+
+def test_a_shift_keeps_the_first_value_where_rtamt_has_infinity():
+    trace, text = np.array([[0, 0.5, 3, 3.5]] * 3).T.copy(), "always(abs(x - prev(x)) <= 1)"
+    assert their_robustness(text, trace)[0] == -math.inf
+    assert their_robustness(f"next({text})", trace)[0] == -1.5
+    for each in (text, f"next({text})"):
+        assert tl.robustness(tl.parse(each, "rtamt"), as_signals(trace)) == -1.5

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from .._formulas.names import may_take_window
 from .dialects import LANGUAGES, Language
 from .errors import Mistake, Unsupported
 from .scope import Binding
@@ -17,7 +18,7 @@ _MOST_QUOTED = 8
 
 _BREACH = re.compile(r"\w\[\s*t\s*[-+\]]")
 _NAME_START = re.compile(r"[^\s()<>=!&|,+*/~^;-]{0,100}$")
-_NAME_REST = re.compile(r"(?:\[[\w, ]*\]|[^\s()<>=!&|,+*/~^;\[\]\"'-])+")
+_NAME_REST = re.compile(r"(?:\[[\w,: -]*\]|[^\s()<>=!&|,+*/~^;\[\]\"'-])+")
 
 
 def advise(text: str, language: Language, given: Mapping[str, Binding], mistake: Mistake) -> str:
@@ -62,4 +63,8 @@ def _quotes(text: str, language: Language, given: Mapping[str, Binding], mistake
         remaining = _attempt(text, language, given)
     if not names[0].isprintable():
         return ""
-    return f'. If {names[0]} is a signal, write it in quotes: "{names[0]}"'
+    advice = f'. If {names[0]} is a signal, write it in quotes: "{names[0]}"'
+    array, bracket, subscripts = names[0].partition("[")
+    if bracket and language.arrays and may_take_window(array):
+        advice += f'. For an element of the signal {array}, write "{array}"[{subscripts}'
+    return advice

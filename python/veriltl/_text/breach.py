@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import dataclasses
+import itertools
+from collections.abc import Iterable, Iterator
 
-from .dialects import Language
+from .._formulas import Arithmetic
+from .dialects import Call, Language
 from .errors import Unsupported, show
 from .tokens import ENDS_OPERAND, Stream, Token
+
+_IN_OFFSET = ("NUMBER", "NAME", "SIGN", "TIMES", "POWER", "OPEN", "_CLOSE")
 
 
 def respell(stream: Stream, language: Language) -> Iterator[Token]:
@@ -22,7 +27,8 @@ def respell(stream: Stream, language: Language) -> Iterator[Token]:
             if token.text == "av_ev_":
                 token.refuse(Unsupported(token.start, "the averaging operator av_ev is not read"))
             elif not (token.text.endswith("_") and language.hard_word(token.text[:-1])):
-                _take_index(token, stream)
+                *pieces, token = _take_index(token, stream)
+                yield from pieces
         elif token.type == "NAME" and following.type == "OPEN" and token.text not in language.calls:
             reason = (
                 f"{show(token.text)} is a call of MATLAB, which is not run. Compute it beforehand "
@@ -33,21 +39,48 @@ def respell(stream: Stream, language: Language) -> Iterator[Token]:
         yield token
 
 
-def _take_index(name: Token, stream: Stream) -> None:
-    index = stream.take().text
-    pieces: list[str] = []
-    while not stream.peek().opens_line and pieces[-1:] != ["]"]:
-        pieces.append(stream.take().text)
-    index += "".join(pieces)
-    if index == "[t]":
-        name.type = "SIGNAL"
-        name.text += index
-    elif "t" not in pieces:
-        reason = f"{show(name.text + index)} is not read: a signal is written {name.text}[t]"
-        name.refuse(Unsupported(name.start, reason))
-    else:
+def _take_index(name: Token, stream: Stream) -> list[Token]:
+    """The tokens of ``x[t]``, or for ``x[t - d]`` those of ``shift(x[t], 0 - d)``."""
+    index = [stream.take()]
+    while not stream.peek().opens_line and index[-1].text != "]":
+        index.append(stream.take())
+    written = "".join(token.text for token in index)
+    if written != "[t]" and not _is_offset(index):
         reason = (
-            f"{show(name.text + index)} is a shifted signal, which is not read: only "
-            f"{name.text}[t] is. Shift it beforehand and pass it as a signal of its own"
+            f"{show(name.text + written)} is not read: a signal is written {name.text}[t], "
+            f"{name.text}[t+d] or {name.text}[t-d], where d is arithmetic on numbers and parameters"
         )
         name.refuse(Unsupported(name.start, reason))
+        return [name]
+    name.type = "SIGNAL"
+    if written == "[t]":
+        name.text += written
+        return [name]
+    bracket, now, *offset, closing = index
+    return [
+        Token("SHIFT", name.text, name.start, Call(Arithmetic.SHIFT, 1), name.opens_line),
+        Token("OPEN", "[", bracket.start, range(name.start, closing.end)),
+        dataclasses.replace(name, opens_line=False),
+        Token("_COMMA", "", now.start),
+        Token("NUMBER", "0", now.start),
+        *offset,
+        Token("_CLOSE", "]", closing.start),
+    ]
+
+
+def _is_offset(index: list[Token]) -> bool:
+    """Whether these are ``[t``, a sign, arithmetic without t, and ``]``."""
+    offset = index[2:-1]
+    depths = [0, *itertools.accumulate((t.type == "OPEN") - (t.type == "_CLOSE") for t in offset)]
+    return (
+        len(offset) > 1
+        and (index[1].text, offset[0].type, index[-1].text) == ("t", "SIGN", "]")
+        and all(token.type in _IN_OFFSET and token.text != "t" for token in offset)
+        and not any((a.type, b.type) == ("NAME", "OPEN") for a, b in itertools.pairwise(offset))
+        and min(depths) == depths[-1] == 0
+    )
+
+
+def is_in_shift(position: int, tokens: Iterable[Token]) -> bool:
+    """Whether a place in the text lies in one of the shifted signals among `tokens`."""
+    return any(isinstance(token.meaning, range) and position in token.meaning for token in tokens)

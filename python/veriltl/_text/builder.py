@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 from lark import Transformer, v_args
 
 from .._formulas import (
+    SHIFTS,
+    SPREAD,
     WINDOW_LIMIT,
     Arithmetic,
     Expression,
@@ -24,14 +26,19 @@ from .._formulas import (
     calculate,
     connect,
     constant,
+    element,
     eventually,
     false,
+    quantify,
+    shifted,
     signal,
     true,
     xor,
 )
+from .._formulas.shifts import FOR_FORMULAS
+from .._formulas.subscripts import NOT_SPREAD
 from .._formulas.windows import exact, span_of
-from . import spot
+from . import rtamt, spot
 from .dialects import MINUS_SIGN, Language
 from .errors import Mistake, Unsupported, show
 from .scope import exactly
@@ -84,8 +91,11 @@ def formula_of(term: Term, language: Language) -> Formula:
     node = term.node
     if isinstance(node, Expression) and language.bare is not None:
         return atom(language.bare, node, 0)
-    if isinstance(node, Formula) or node.op is Arithmetic.SIGNAL:
+    if isinstance(node, Formula) or node.op in (Arithmetic.SIGNAL, Arithmetic.ELEMENT):
+        _require_spread(term)
         return as_formula(node)
+    if node.op in SHIFTS:
+        raise Mistake(term.start, f"expected a formula, but {FOR_FORMULAS[node.op]}")
     if language.name == "spot" and node.op is Arithmetic.CONSTANT and node.value in (0, 1):
         return true if node.value else false
     raise Mistake(
@@ -94,10 +104,9 @@ def formula_of(term: Term, language: Language) -> Formula:
     )
 
 
-def _expression(term: Term) -> Expression:
-    if isinstance(term.node, Formula):
-        raise Mistake(term.start, "expected a number or a signal, but this is a formula")
-    return term.node
+def _require_spread(term: Term) -> None:
+    if SPREAD in term.node.free:
+        raise Mistake(term.start, NOT_SPREAD)
 
 
 def _located(method: Callable[..., Any], _: str, children: list[Any], __: object) -> Any:
@@ -119,6 +128,19 @@ class Builder(Transformer[Token, Term]):
 
     def _formula(self, term: Term) -> Formula:
         return formula_of(term, self.language)
+
+    def _expression(self, term: Term) -> Expression:
+        if isinstance(term.node, Expression):
+            return term.node
+        reason = "expected a number or a signal, but this is a formula"
+        if self.language.name == "rtamt" and term.node.op in rtamt.SHIFT_OF:
+            if (number := rtamt.as_number(term.node)) is not None:
+                return number
+            reason += (
+                ". In rtamt, prev and next take in a comparison that follows them: "
+                "add brackets, as in (x - prev(x)) <= 1"
+            )
+        raise Mistake(term.start, reason)
 
     def start(self, term: Term) -> Term:
         return term
@@ -159,16 +181,24 @@ class Builder(Transformer[Token, Term]):
             return (eventually if bounds.strong else always)(p, (steps, steps))
         return connect(op, p, window=_window(operator, bounds))
 
+    def quantifier(self, head: Token, body: Term) -> Term:
+        return Term(quantify(head.meaning.op, head.meaning.binder, self._formula(body)), head.start)
+
     def comparison(self, first: Term, *rest: Any) -> Term:
-        sides = [_expression(term) for term in (first, *rest[1::2])]
+        terms = (first, *rest[1::2])
+        for term in terms:
+            _require_spread(term)
+        sides = [*map(self._expression, terms)]
         relations = [token.meaning for token in rest[::2]]
         return Term(all_of(map(atom, relations, sides, sides[1:])), first.start)
 
     def arithmetic(self, left: Term, operator: Token, right: Term) -> Term:
-        return Term(calculate(operator.meaning, _expression(left), _expression(right)), left.start)
+        return Term(
+            calculate(operator.meaning, self._expression(left), self._expression(right)), left.start
+        )
 
     def signed(self, sign: Token, operand: Term) -> Term:
-        value = _expression(operand)
+        value = self._expression(operand)
         return Term(value if sign.text == "+" else -value, sign.start)
 
     def call(self, name: Token, _: Token, *arguments: Term) -> Term:
@@ -180,13 +210,28 @@ class Builder(Transformer[Token, Term]):
         meaning, count, more = name.meaning
         takes = f"{name.text} takes {('no', 'one', 'two')[count]}{' or more' * more} argument"
         takes += "s" * (more or count != 1)
-        if len(arguments) < count:
-            raise ValueError(takes)
+        if len(arguments) < count and not (more and any(SPREAD in a.node.free for a in arguments)):
+            hint = f", or one with a ':' such as {name.text}(d[:])"
+            raise ValueError(takes + hint * (more and count > 1))
         if len(arguments) > count and not more:
             raise Mistake(arguments[count].start, f"expected ')': {takes}")
         if isinstance(meaning, Operator):
             return Term(connect(meaning, *map(self._formula, arguments)), name.start)
-        return Term(meaning(*map(_expression, arguments)), name.start)
+        return Term(meaning(*map(self._expression, arguments)), name.start)
+
+    def shift(self, name: Token, _: Token, operand: Term, amount: Time | None = None) -> Term:
+        op = name.meaning.meaning
+        if isinstance(operand.node, Formula):
+            raise ValueError(FOR_FORMULAS[op])
+        if amount is None and op is Arithmetic.SHIFT:
+            raise ValueError(f"{name.text} takes two arguments, as in shift(x, -0.5)")
+        return Term(shifted(op, operand.node, 1 if amount is None else amount.value), name.start)
+
+    def element(self, array: Term, subscripts: Token) -> Term:
+        try:
+            return Term(element(self._expression(array), subscripts.meaning), array.start)
+        except TypeError as error:
+            raise Mistake(subscripts.start, str(error)) from None
 
     def bracketed(self, bracket: Token, inside: Term) -> Term:
         return Term(inside.node, bracket.start)
@@ -238,8 +283,8 @@ class Builder(Transformer[Token, Term]):
             raise _has_no_value(token, "")
         if (number := token.meaning.number()) is None:
             raise ValueError(
-                f"{show(token.text)} stands in a window, so it must be a plain number, and "
-                "cannot be a tensor, a signal or a formula"
+                f"{show(token.text)} stands in a window or a shift, so it must be a plain number, "
+                "and cannot be a tensor, a signal or a formula"
             )
         return Time(number, token.start)
 

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from .._formulas import Operator
+from .._formulas import SHIFTS, Operator
 from .._formulas.windows import UNITS
-from . import breach, spot
-from .dialects import Language, Lexeme
+from . import arrays, breach, rtamt, spot
+from .dialects import SOFT_CALLS, Language, Lexeme
 from .tokens import ENDS_OPERAND, STARTS_OPERAND, Stream, Token, cut
 
 _UNITS = {unit: unit for unit in UNITS} | {"\N{MICRO SIGN}s": "us", "μs": "us"}
 _PREFIXES = ("PREFIX", "NOT")
+_BEFORE_SUBSCRIPTS = ("NAME", "QUOTED", "_CLOSE", "SUBSCRIPTS")
 
 
 def tokens_of(text: str, language: Language) -> Stream:
@@ -21,10 +22,12 @@ def tokens_of(text: str, language: Language) -> Stream:
         tokens = spot.respell(Stream(tokens), language)
     if language.name == "breach":
         tokens = breach.respell(Stream(tokens), language)
-    return Stream(_settle(Stream(tokens), language))
+    if language.name == "rtamt":
+        tokens = rtamt.respell(tokens)
+    return Stream(_settle(Stream(tokens), language, text))
 
 
-def _settle(stream: Stream, language: Language) -> Iterator[Token]:
+def _settle(stream: Stream, language: Language, text: str) -> Iterator[Token]:
     previous, in_window = "", False
     while stream:
         token = stream.take()
@@ -37,7 +40,17 @@ def _settle(stream: Stream, language: Language) -> Iterator[Token]:
                 and stream.peek().type == "OPEN_WINDOW"
             ):
                 continue
-            _settle_word(token, previous in ENDS_OPERAND, stream, language)
+            if language.arrays and (op := arrays.quantifier_at(token, stream, language)):
+                arrays.take_head(token, op, stream, text)
+            else:
+                _settle_word(token, previous in ENDS_OPERAND, stream, language)
+        elif (
+            token.type == "OPEN_WINDOW"
+            and language.arrays
+            and previous in _BEFORE_SUBSCRIPTS
+            and not token.opens_line
+        ):
+            arrays.take_subscripts(token, stream, text)
         if token.type in ("OPEN_WINDOW", "_CLOSE_WINDOW"):
             in_window = token.type == "OPEN_WINDOW"
         previous = token.type
@@ -64,9 +77,12 @@ def _settle_word(token: Token, after_operand: bool, stream: Stream, language: La
     if lexeme is not None:
         token.type, token.meaning = lexeme
     elif following.type == "OPEN":
-        call = language.calls.get(token.text.lower() if language.soft else token.text)
-        if call is not None or not following.opens_line:
-            token.type, token.meaning = "CALL", call
+        word = token.text.lower() if language.soft else token.text
+        call = language.calls.get(word)
+        if following.opens_line and (call is None or word in SOFT_CALLS):
+            return
+        is_shift = call is not None and call.meaning in SHIFTS
+        token.type, token.meaning = "SHIFT" if is_shift else "CALL", call
 
 
 def _subscripted(token: Token, following: Token, language: Language) -> Lexeme | None:

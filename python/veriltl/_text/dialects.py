@@ -6,7 +6,7 @@ import dataclasses
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from .._formulas import Arithmetic, Operator, Relation, calculate, log
+from .._formulas import SHIFTS, Arithmetic, Operator, Relation, calculate, log
 
 Dialect: TypeAlias = Literal["default", "spot", "paper", "rtamt", "breach"]
 
@@ -23,7 +23,7 @@ class Lexeme(NamedTuple):
 class Call(NamedTuple):
     """What is written ``name(...)``. With `more`, it takes any number beyond `arguments`."""
 
-    meaning: Operator | Callable[..., Any]
+    meaning: Operator | Arithmetic | Callable[..., Any]
     arguments: int
     more: bool = False
 
@@ -42,6 +42,7 @@ class Language:
             are read in any case.
         bare: the comparison with 0 that makes a formula of a number. Without one, only a lone
             signal is a formula, as a proposition.
+        arrays: whether it has subscripts and quantifiers.
     """
 
     name: str
@@ -50,6 +51,7 @@ class Language:
     calls: Mapping[str, Call]
     soft: Mapping[str, Lexeme] = dataclasses.field(default_factory=dict)
     bare: Relation | None = None
+    arrays: bool = True
 
     def hard_word(self, spelling: str) -> Lexeme | None:
         """What a symbol or reserved word means. Only true and false may be in any case."""
@@ -86,6 +88,10 @@ _CALLS = {
     for op in Arithmetic
     if (row := op.function) is not None and not row.symbol
 } | {op.value: Call(op, op.arity) for op in Operator if op.symbol.endswith("()")}
+_CALLS |= {op.value: Call(op, 1) for op in SHIFTS}
+
+SOFT_CALLS = frozenset(op.value for op in (Arithmetic.SUM, *SHIFTS))
+"""Functions that stay names before a bracket on the next line. Every new one belongs here."""
 
 _BASICS = _spellings(
     ("true", "TRUTH", Operator.TRUE),
@@ -240,6 +246,7 @@ _RTAMT = Language(
         "log": Call(lambda value, base: log(value) / log(base), 2),
     },
     bare=Relation.GE,
+    arrays=False,
 )
 
 _BREACH = Language(
@@ -271,6 +278,7 @@ _BREACH = Language(
     {name: _CALLS[name] for name in ("abs", "sqrt", "exp", "log", "sin", "cos", "tanh")}
     | {op.value: _function(op, 2) for op in (Arithmetic.MIN, Arithmetic.MAX)},
     bare=Relation.NE,
+    arrays=False,
 )
 
 LANGUAGES = {each.name: each for each in (_DEFAULT, _SPOT, _PAPER, _RTAMT, _BREACH)}

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from .._formulas import Arithmetic
 from .dialects import Language
 from .errors import Mistake
+from .rtamt import SHIFT_OF
 from .tokens import ENDS_OPERAND, Token
 
 _INVERSE = {Arithmetic.ADD: Arithmetic.SUB, Arithmetic.MUL: Arithmetic.DIV}
@@ -16,7 +17,9 @@ def watch(tokens: Iterable[Token], language: Language, doubts: list[Mistake]) ->
     """Pass the tokens of one formula on, and add to `doubts` what is doubtful in them."""
     if language.name == "default":
         return _both_kinds_of_next(tokens, doubts)
-    return _regrouped_arithmetic(tokens, doubts) if language.name == "rtamt" else tokens
+    if language.name == "rtamt":
+        return _far_reaching_shifts(_regrouped_arithmetic(tokens, doubts), doubts)
+    return tokens
 
 
 def _both_kinds_of_next(tokens: Iterable[Token], doubts: list[Mistake]) -> Iterator[Token]:
@@ -33,6 +36,23 @@ def _both_kinds_of_next(tokens: Iterable[Token], doubts: list[Mistake]) -> Itera
             'Pass dialect="spot", or write WX for the weak next'
         )
         doubts.append(Mistake(latest[False], reason))
+
+
+def _far_reaching_shifts(tokens: Iterable[Token], doubts: list[Mistake]) -> Iterator[Token]:
+    before: list[Token | None] = []  # for each open bracket, the prev or next that it follows
+    shift = closed = None
+    for token in tokens:
+        if closed is not None and token.type in ("SIGN", "TIMES"):
+            reason = (
+                f"as in rtamt, {closed.text}(a) {token.text} b is read as "
+                f"{closed.text}(a {token.text} b). To shift a alone, write ({closed.text}(a))"
+            )
+            doubts.append(Mistake(closed.start, reason))
+        if token.type == "OPEN":
+            before.append(shift)
+        closed = before.pop() if token.type == "_CLOSE" and before else None
+        shift = token if token.meaning in SHIFT_OF else None
+        yield token
 
 
 def _regrouped_arithmetic(tokens: Iterable[Token], doubts: list[Mistake]) -> Iterator[Token]:

@@ -20,6 +20,7 @@ primary: (NAME | QUOTED | SIGNAL | BOUND)            -> name
        | TRUTH                                       -> truth
        | OPEN level0 _CLOSE                          -> bracketed
        | CALL OPEN (level0 (_COMMA level0)*)? _CLOSE -> call
+       | SHIFT OPEN level0 (_COMMA time)? _CLOSE     -> shift
 
 window: OPEN_WINDOW end (_COMMA | _TO) end _CLOSE_WINDOW
       | OPEN_WINDOW NOT _CLOSE_WINDOW
@@ -54,9 +55,21 @@ _SPOT = r"""
               | OPEN_WINDOW end (_COMMA | _TO) end NOT _CLOSE_WINDOW
 """
 
+# Where a formula could end or go on, the parser goes on. So a quantifier reaches as far right as it
+# can, and rtamt's prev takes all the arithmetic after it.
+_ARRAYS = r"""
+%extend unary: QUANTIFIER level0    -> quantifier
+%extend primary: primary SUBSCRIPTS -> element
+"""
+
+_RTAMT = r"""
+?comparison: sum (RELATION unary)?
+%extend factor: INNER_PREFIX [window] unary -> prefix
+"""
+
 _OWN_RULES = {
     "spot": _CHAINS + _POWERS + _SPOT,
-    "rtamt": "?comparison: sum (RELATION unary)?\n" + _POWERS,
+    "rtamt": _POWERS + _RTAMT,
     "breach": "?comparison: sum (RELATION sum)?\n" + _MATLAB_POWERS,
 }
 
@@ -64,7 +77,7 @@ _OWN_RULES = {
 def grammar(language: Language) -> str:
     """The rules of a dialect. Its terminals are only declared, since `tokens` finds them."""
     levels = [*(f"level{index}" for index in range(len(language.ladder))), "unary"]
-    rules = _RULES + _OWN_RULES.get(language.name, _CHAINS + _POWERS)
+    rules = _RULES + _OWN_RULES.get(language.name, _CHAINS + _POWERS) + _ARRAYS * language.arrays
     for this, tighter, (terminals, side) in zip(levels, levels[1:], language.ladder, strict=False):
         left, right = (this, tighter) if side == "left" else (tighter, this)
         rules += f"?{this}: {tighter} | {left} ({terminals}) [window] {right} -> binary\n"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import numbers
 import operator
@@ -9,9 +10,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .._formulas import MAX_TEXT_LENGTH, Arithmetic, Expression, Formula, as_expression
+from .._formulas import MAX_TEXT_LENGTH, SPREAD, Arithmetic, Expression, Formula, as_expression
 from .._formulas.windows import MAX_DIGITS, bounded, exact
-from .errors import Mistake, Unsupported
+from .arrays import Written
+from .errors import Mistake, Unsupported, show
 from .tokens import Token
 
 
@@ -57,7 +59,9 @@ def _given(name: object, value: Any) -> Binding:
 
 def _power(base: Fraction, exponent: Fraction) -> Fraction:
     if exponent.denominator != 1 or abs(exponent) > MAX_DIGITS:
-        raise ValueError(f"a power in a window must be a whole number up to {MAX_DIGITS}")
+        raise ValueError(
+            f"a power in a window or a shift must be a whole number up to {MAX_DIGITS}"
+        )
     return base**exponent.numerator
 
 
@@ -101,6 +105,8 @@ class Scope:
         defined: each definition so far, or why it cannot be read.
         formulas: the names of those that are not constants, with the latest last.
         doubts: warnings, as mistakes that are not raised.
+        unbound: where each index first stood outside a quantifier of it, in the latest formula
+            that has one.
     """
 
     def __init__(self, given: Mapping[str, Binding]) -> None:
@@ -108,7 +114,10 @@ class Scope:
         self.defined: dict[str, Binding | Unsupported] = {}
         self.formulas: dict[str, int] = {}
         self.doubts: list[Mistake] = []
+        self.unbound: collections.ChainMap[str, int] = collections.ChainMap({}, {})
         self._length = 0
+        self._indices: collections.Counter[str] = collections.Counter()
+        self._bound_in: list[list[str]] = [[]]  # the indices that end with each open bracket
 
     def __contains__(self, name: str) -> bool:
         return name in self.given or name in self.defined
@@ -120,12 +129,18 @@ class Scope:
         return found
 
     def begin(self) -> None:
-        """Start to count the length of a formula."""
+        """Start a formula."""
         self._length = 0
+        self._indices.clear()
+        self._bound_in = [[]]
+        latest, earlier = self.unbound.maps
+        earlier.update(latest)
+        latest.clear()
 
     def bind(self, token: Token) -> None:
         """Count a token of the formula, and give it its binding if it is a name that has one."""
         length = len(token.text)
+        self._follow_indices(token)
         if token.type in ("NAME", "QUOTED", "SIGNAL"):
             # Breach's x[t] is a signal even if the text also defines an x.
             known = self.given if token.type == "SIGNAL" else self
@@ -139,6 +154,42 @@ class Scope:
                 "with its names written out, this formula would be over the limit of "
                 f"{MAX_TEXT_LENGTH:,} characters",
             )
+
+    def _follow_indices(self, token: Token) -> None:
+        if token.type == "OPEN":
+            self._bound_in.append([])
+        elif token.type == "_CLOSE" and len(self._bound_in) > 1:
+            for name in self._bound_in.pop():
+                self._indices[name] -= 1
+        elif token.type == "QUANTIFIER":
+            self._bound_in[-1] += token.meaning.binder.names
+            self._indices.update(token.meaning.binder.names)
+        elif token.type == "SUBSCRIPTS":
+            token.meaning = [*map(self._subscript, token.meaning)]
+        elif token.type == "NAME" and self._indices.get(token.text):
+            raise Mistake(
+                token.start,
+                f"{show(token.text)} is an index, so it can only be a subscript. A condition goes "
+                "before the colon, as in 'forall i != j:'. A signal named like an index or an "
+                'operator needs quotes, as in "i" and "F"[i]',
+            )
+
+    def _subscript(self, written: Written) -> int | str:
+        token, name = written.token, written.token.text
+        number = None
+        if token.type == "NUMBER":
+            with contextlib.suppress(ValueError):
+                number = exact(name)
+        elif name in self and not self._indices.get(name):
+            number = self[name].number()
+        elif not written.negative:
+            if name != SPREAD and not self._indices.get(name):
+                self.unbound.maps[0].setdefault(name, token.start)
+            return name
+        if number is None or number.denominator != 1:
+            what = "a whole number" + (" after '-'" if written.negative else ", an index or ':'")
+            raise Mistake(token.start, f"a subscript must be {what}, which {show(name)} is not")
+        return -int(number) if written.negative else int(number)
 
     def define_constant(self, name: str, node: Formula | Expression | Unsupported) -> None:
         """Name the number that was just read."""

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from .._formulas import Formula
+from .._formulas.axes import require_closed
+from . import breach
 from .builder import Term, formula_of
 from .context import tokens_of
 from .dialects import Language
@@ -62,9 +64,12 @@ def read_text(
         raise NoSuchFormula(f"has no formula named {name!r}: {has}")
     term = Term(scope[name].node, scope.formulas[name])
     try:
-        return Reading(formula_of(term, language), scope.doubts)
+        formula = formula_of(term, language)
+        require_closed(formula)
     except ValueError as error:
-        raise Mistake(term.start, str(error)) from None
+        place = scope.unbound.get(min(term.node.free, default=""), term.start)
+        raise Mistake(place, str(error)) from None
+    return Reading(formula, scope.doubts)
 
 
 def _at_definition(stream: Stream) -> bool:
@@ -181,6 +186,10 @@ def _read_breach(stream: Stream, language: Language, scope: Scope) -> None:
                 scope.define_formula(name, start, read_term(body, language, scope, sign).node)
             except Unsupported as mistake:
                 scope.define_formula(name, start, mistake)
+            except Mistake as mistake:
+                if not breach.is_in_shift(mistake.position, body):
+                    raise
+                scope.define_formula(name, start, Unsupported(mistake.position, mistake.reason))
         head.clear()
         body.clear()
 

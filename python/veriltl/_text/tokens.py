@@ -12,8 +12,12 @@ from typing import Any
 from .dialects import MINUS_SIGN, Language, is_symbol
 from .errors import Mistake, show
 
-ENDS_OPERAND = frozenset({"NAME", "QUOTED", "SIGNAL", "BOUND", "NUMBER", "TRUTH", "BAR", "_CLOSE"})
-STARTS_OPERAND = frozenset({"NAME", "QUOTED", "NUMBER", "TRUTH", "CALL", "OPEN", "NOT", "PREFIX"})
+ENDS_OPERAND = frozenset(
+    {"NAME", "QUOTED", "SIGNAL", "BOUND", "NUMBER", "TRUTH", "BAR", "_CLOSE", "SUBSCRIPTS"}
+)
+STARTS_OPERAND = frozenset(
+    {"NAME", "QUOTED", "NUMBER", "TRUTH", "CALL", "OPEN", "NOT", "PREFIX", "QUANTIFIER", "SHIFT"}
+)
 ARITHMETIC = frozenset({"RELATION", "SIGN", "TIMES", "POWER"})
 
 BARS = "\N{COMBINING OVERLINE}\N{COMBINING MACRON}"
