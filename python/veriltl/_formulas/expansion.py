@@ -6,10 +6,12 @@ down lists the rows that are needed, and counts them. A pass from the leaves up 
 
 from __future__ import annotations
 
+import contextlib
+import gc
 import itertools
 import math
 import operator
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from .axes import Axis, Shapes, Variable, free_axes, require_closed, sizes_of, variables
@@ -61,12 +63,25 @@ def expand(formula: Formula, shapes: Shapes) -> Expansion:
     require_closed(formula)
     nodes = all_parts(formula)
     writer = _Writer(nodes, shapes)
-    for node in reversed(nodes):
-        writer.demand(node)
-    for node in nodes:
-        writer.build(node)
+    with _collector_paused():
+        for node in reversed(nodes):
+            writer.demand(node)
+        for node in nodes:
+            writer.build(node)
     written = {n: writer.rows[n][()] for n in nodes if isinstance(n, Formula) and not n.free}
     return Expansion(written[formula], written, writer.instances)
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Nodes form no cycles, and searching the new ones for some takes as long as making them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Range(NamedTuple):
