@@ -1,6 +1,7 @@
-/* The exported functions. A request is checked, answered by the exported OCaml with a queue of
- * kernel calls, and then replayed on every trace. */
+/* The exported functions. A request is checked, answered by the exported OCaml with a script, and
+ * then replayed on every trace. */
 #include <fenv.h>
+#include <stdlib.h>
 
 #include "replay.h"
 #include "runtime.h"
@@ -17,51 +18,48 @@ static int submit(struct request *request, const veriltl_formula *formula,
   } else {
     request->formula = *formula;
     request->extent = *extent;
-    struct queue *queue = check_request(request) ? take_queue(request) : NULL;
-    if (queue) {
-      if (ask_ocaml(request, queue) && request->task < BOUNDS) replay(queue);
-      return_queue(queue);
-    }
+    if (check_request(request) && ask_ocaml(request) && request->script) replay(request);
+    free(request->script);
   }
   if (request->status != VERILTL_OK && error) *error = request->error;
   fesetenv(&callers);
   return request->status;
 }
 
-int veriltl_eval(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_eval(const veriltl_formula *formula, const veriltl_array *arrays,
                  const veriltl_extent *extent, const veriltl_array *out, veriltl_error *error) {
-  struct request request = {.task = EVAL, .signals = signals, .out = out};
+  struct request request = {.task = EVAL, .arrays = arrays, .out = out};
   return submit(&request, formula, extent, error);
 }
 
-int veriltl_eval_rows(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_eval_rows(const veriltl_formula *formula, const veriltl_array *arrays,
                       const veriltl_extent *extent, const veriltl_array *out,
                       veriltl_error *error) {
-  struct request request = {.task = EVAL_ROWS, .signals = signals, .out = out};
+  struct request request = {.task = EVAL_ROWS, .arrays = arrays, .out = out};
   return submit(&request, formula, extent, error);
 }
 
-int veriltl_loss(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_loss(const veriltl_formula *formula, const veriltl_array *arrays,
                  const veriltl_extent *extent, int style, double past_end, double gamma,
                  const veriltl_array *out, veriltl_error *error) {
-  struct request request = {.task = LOSS, .signals = signals, .out = out,
+  struct request request = {.task = LOSS, .arrays = arrays, .out = out,
                             .style = style, .past_end = past_end, .gamma = gamma};
   return submit(&request, formula, extent, error);
 }
 
-int veriltl_loss_rows(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_loss_rows(const veriltl_formula *formula, const veriltl_array *arrays,
                       const veriltl_extent *extent, int style, double past_end, double gamma,
                       const veriltl_array *out, veriltl_error *error) {
-  struct request request = {.task = LOSS_ROWS, .signals = signals, .out = out,
+  struct request request = {.task = LOSS_ROWS, .arrays = arrays, .out = out,
                             .style = style, .past_end = past_end, .gamma = gamma};
   return submit(&request, formula, extent, error);
 }
 
-int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *arrays,
                      const veriltl_extent *extent, int style, double past_end, double gamma,
                      const veriltl_array *out, const veriltl_array *gradients,
                      const veriltl_array *weights, veriltl_error *error) {
-  struct request request = {.task = GRADIENT, .signals = signals, .out = out,
+  struct request request = {.task = GRADIENT, .arrays = arrays, .out = out,
                             .gradients = gradients,
                             .weights = weights && weights->address ? weights : NULL,
                             .style = style, .past_end = past_end, .gamma = gamma};

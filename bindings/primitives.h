@@ -1,8 +1,8 @@
 #ifndef VERILTL_PRIMITIVES_H
 #define VERILTL_PRIMITIVES_H
-#include "queue.h"
+#include "request.h"
 
 /* Sets what OCaml's primitives read and write. The caller holds the runtime's lock. */
-void show_ocaml(struct request *request, struct queue *queue);
+void show_ocaml(struct request *request);
 
 #endif

@@ -47,24 +47,39 @@ static bool check_array(struct request *request, const char *name, const veriltl
   REQUIRE((array->address & (size_of(array) - 1)) == 0, "the address of %s is not aligned", name);
   REQUIRE(in_reach(rows, array->batch_stride) && in_reach(columns, array->time_stride),
           "the strides of %s reach beyond any buffer", name);
+  REQUIRE((array->trace_offsets | array->element_offsets) % sizeof(int64_t) == 0,
+          "the offsets of %s are not aligned", name);
   REQUIRE(use == READ_FLOATS ||
               ((rows == 1 || array->batch_stride) && (columns == 1 || array->time_stride)),
           "%s is written to, so it cannot have a stride of 0", name);
   return true;
 }
 
+static bool check_part(struct request *request, const char *name, const void *items,
+                       int64_t count) {
+  REQUIRE(count >= 0, "the formula has a negative count of %s", name);
+  if (count > VERILTL_MAX_NODES)
+    return fail(request, VERILTL_TOO_LARGE, "the formula is too large: the limit is %d %s",
+                VERILTL_MAX_NODES, name);
+  REQUIRE(items || count == 0, "the formula's %s are null", name);
+  return true;
+}
+
 static bool check_formula(struct request *request) {
   const veriltl_formula *formula = &request->formula;
-  REQUIRE(formula->node_count > 0, "the formula has no nodes");
-  REQUIRE(formula->number_count >= 0 && formula->signal_count >= 0,
-          "the formula has a negative count of numbers or signals");
-  if (formula->node_count > VERILTL_MAX_NODES || formula->number_count > VERILTL_MAX_NODES ||
-      formula->signal_count > VERILTL_MAX_NODES)
-    return fail(request, VERILTL_TOO_LARGE,
-                "the formula is too large: the limit is %d nodes, numbers or signals",
-                VERILTL_MAX_NODES);
-  REQUIRE(formula->nodes, "the formula's nodes are null");
-  REQUIRE(formula->numbers || formula->number_count == 0, "the formula's numbers are null");
+  REQUIRE(formula->node_count != 0, "the formula has no nodes");
+  if (!check_part(request, "nodes", formula->nodes, formula->node_count) ||
+      !check_part(request, "terms", formula->terms, formula->term_count) ||
+      !check_part(request, "numbers", formula->numbers, formula->number_count) ||
+      !check_part(request, "signals", formula->signals, formula->signal_count) ||
+      !check_part(request, "inputs", formula->inputs, formula->array_count))
+    return false;
+  for (int64_t j = 0; j < formula->signal_count; j++) {
+    veriltl_signal signal = formula->signals[j];
+    REQUIRE(0 <= signal.array && signal.array < formula->array_count && 0 <= signal.element &&
+                signal.element < formula->inputs[signal.array].elements,
+            "signal %" PRId64 " is no element of an array", j);
+  }
   for (int64_t i = 0; request->style >= VERILTL_SIGNED && i < formula->number_count; i++) {
     double size = fabs(formula->numbers[i]);
     if (isfinite(size) && size > request->largest_number) request->largest_number = size;
@@ -91,7 +106,10 @@ static bool check_extent(struct request *request) {
     }
     if (length > longest) longest = length;
   }
-  request->longest = longest;
+  /* Rounded up to four binary digits, so that batches of like lengths share a script. */
+  int64_t grain = 1;
+  while (longest / grain >= 16) grain *= 2;
+  request->longest = min(extent->steps, (longest + grain - 1) / grain * grain);
   if (!extent->stamps.address) return true;
   REQUIRE(extent->stamps.dtype == VERILTL_FLOAT64, "the stamps must have the dtype float64");
   return check_array(request, "the stamps", &extent->stamps, READ_FLOATS, extent->batch,
@@ -114,19 +132,31 @@ static bool check_smoothing(struct request *request) {
   return true;
 }
 
-static bool check_signals(struct request *request) {
-  int64_t count = request->formula.signal_count, batch = request->extent.batch;
-  int64_t steps = request->extent.steps;
-  const veriltl_array *gradients = request->gradients;
-  REQUIRE(request->signals || count == 0, "the signals are null");
-  REQUIRE(gradients || count == 0 || request->task != GRADIENT, "the gradients are null");
-  for (int64_t j = 0; j < count; j++) {
-    if (!check_array(request, "a signal", &request->signals[j], READ_FLOATS, batch, steps) ||
-        (gradients && gradients[j].address &&
-         !check_array(request, "a gradient", &gradients[j], WRITE_FLOATS, batch, steps))) {
-      request->error.signal = j;
+static bool check_gradient(struct request *request, const veriltl_array *gradient, int64_t steps,
+                           int64_t elements) {
+  int64_t batch = request->extent.batch;
+  if (!check_array(request, "a gradient", gradient, WRITE_FLOATS, batch, elements ? steps : 0))
+    return false;
+  REQUIRE(in_reach(steps + 1, elements) && !gradient->trace_offsets && !gradient->element_offsets &&
+              (steps <= 1 || batch == 0 || gradient->time_stride == elements) &&
+              (batch <= 1 || steps == 0 || gradient->batch_stride == steps * elements),
+          "a gradient must be contiguous");
+  return true;
+}
+
+static bool check_arrays(struct request *request) {
+  int64_t count = request->formula.array_count;
+  REQUIRE(request->arrays || count == 0, "the arrays are null");
+  REQUIRE(request->gradients || count == 0 || request->task != GRADIENT, "the gradients are null");
+  for (int64_t a = 0; a < count; a++) {
+    veriltl_input input = request->formula.inputs[a];
+    int64_t steps = input.constant ? 1 : request->extent.steps;
+    REQUIRE(is_count(input.elements), "array %" PRId64 " has a count of elements out of range", a);
+    if (!check_array(request, "an array", &request->arrays[a], READ_FLOATS, request->extent.batch,
+                     input.elements ? steps : 0) ||
+        (is_trained(request, a) &&
+         !check_gradient(request, &request->gradients[a], steps, input.elements)))
       return false;
-    }
   }
   return true;
 }
@@ -135,6 +165,7 @@ static bool check_output(struct request *request, enum use use) {
   int64_t rows = request->extent.batch;
   int64_t columns = wants_every_step(request) ? request->extent.steps : 1;
   REQUIRE(request->out, "the output is null");
+  REQUIRE(!request->out->trace_offsets, "the output cannot have a table of offsets");
   REQUIRE(!wants_every_node(request) ||
               (!__builtin_mul_overflow(rows, request->formula.node_count, &rows) && is_count(rows)),
           "batch x nodes is out of range");
@@ -157,9 +188,18 @@ bool check_request(struct request *request) {
     return true;
   case EVAL:
   case EVAL_ROWS:
-    return check_signals(request) && check_output(request, WRITE_TRUTH);
+    return check_arrays(request) && check_output(request, WRITE_TRUTH);
   default:
-    return check_smoothing(request) && check_signals(request) &&
+    return check_smoothing(request) && check_arrays(request) &&
            check_output(request, WRITE_FLOATS);
   }
+}
+
+int64_t cells_of(const struct request *request, enum store store, int64_t number) {
+  const veriltl_formula *formula = &request->formula;
+  int64_t steps = request->longest - request->dropped;
+  if (store == OUTPUTS || store == WEIGHTS) return wants_every_step(request) ? steps : 1;
+  if ((store == SIGNALS || store == GRADIENTS) && number < formula->signal_count)
+    return formula->inputs[formula->signals[number].array].constant ? min(steps, 1) : steps;
+  return store == SIGNALS || store == STAMPS ? steps : 0;
 }

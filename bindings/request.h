@@ -3,22 +3,23 @@
 #define VERILTL_REQUEST_H
 #include <stdbool.h>
 
-#include "veriltl.h"
+#include "script.h"
 
-/* In the order of the constructors of Request.task. Those from BOUNDS on queue nothing. */
+/* In the order of the constructors of Request.task. Those from BOUNDS on need no script. */
 enum task { EVAL, EVAL_ROWS, LOSS, LOSS_ROWS, GRADIENT, BOUNDS, ROUNDING };
 
 struct request {
   enum task task;
   veriltl_formula formula;
   veriltl_extent extent;
-  const veriltl_array *signals, *gradients, *weights, *out;
+  const veriltl_array *arrays, *gradients, *weights, *out;
   int style;
   double past_end, gamma, magnitude;
   double *bounds;
   double largest_number; /* in magnitude, and only for a signed score */
-  int64_t longest; /* the length of the longest trace */
+  int64_t longest; /* at least the length of the longest trace */
   int64_t dropped; /* how many steps at the start of each trace are not used */
+  struct script *script;
   int status;
   veriltl_error error;
 };
@@ -29,7 +30,7 @@ bool fail(struct request *request, int status, const char *format, ...)
 
 bool fail_for_memory(struct request *request);
 
-/* Checks all but the formula's nodes and numbers, which encoding.ml checks, and sets `longest`. */
+/* Checks all but what OCaml checks, which is the formula and the stamps, and sets `longest`. */
 bool check_request(struct request *request);
 
 static inline int64_t min(int64_t a, int64_t b) { return a < b ? a : b; }
@@ -54,11 +55,11 @@ static inline int size_of(const veriltl_array *array) {
   return array->dtype == VERILTL_FLOAT64 ? 8 : array->dtype == VERILTL_FLOAT32 ? 4 : 1;
 }
 
-/* One element of an array of floats. */
-static inline double element(const veriltl_array *array, int64_t trace, int64_t step) {
-  int64_t offset = trace * array->batch_stride + step * array->time_stride;
-  return array->dtype == VERILTL_FLOAT32 ? ((const float *)array->address)[offset]
-                                         : ((const double *)array->address)[offset];
+static inline bool is_trained(const struct request *request, int64_t array) {
+  return request->gradients && request->gradients[array].address;
 }
+
+/* How many cells of a row stand for steps of the caller's arrays. */
+int64_t cells_of(const struct request *request, enum store store, int64_t number);
 
 #endif

@@ -19,7 +19,6 @@
 #include <caml/threads.h>
 #include <caml/version.h>
 #include <pthread.h>
-#include <signal.h>
 
 #include "memory.h"
 #include "primitives.h"
@@ -34,27 +33,12 @@ static const value *serve;
 static void take_lock(void) { pthread_mutex_lock(&lock); }
 static void drop_lock(void) { pthread_mutex_unlock(&lock); }
 
-/* A fork waits for the queue that is being made, so that the child inherits a heap at rest. */
+/* A fork waits for the script that is being made, so that the child inherits a heap at rest. It
+ * takes the locks in the reverse of this order, and so as a request does. */
 __attribute__((constructor)) static void guard_forks(void) {
+  guard_memory_from_forks();
   pthread_atfork(take_lock, drop_lock, drop_lock);
 }
-
-/* The linker sends the runtime's calls of these four functions here; the host's are untouched.
- * So the host's SIGSEGV handler and alternate stack are never replaced, not even for a moment.
- * OCaml wants them only to detect stack overflow, and nothing that we run recurses deeply. */
-int __wrap_sigaction(int number, const struct sigaction *action, struct sigaction *old) {
-  if (old) *old = (struct sigaction){.sa_handler = SIG_DFL};
-  return 0;
-}
-
-int __wrap_sigaltstack(const stack_t *stack, stack_t *old) {
-  if (old) *old = (stack_t){.ss_flags = SS_DISABLE};
-  return 0;
-}
-
-/* OCAMLRUNPARAM is meant for the user's own programs. Here it could abort start-up. */
-char *__wrap_getenv(const char *name) { return NULL; }
-char *__wrap_secure_getenv(const char *name) { return NULL; }
 
 #if OCAML_VERSION_MAJOR < 5
 static void after_start(void) {}
@@ -93,10 +77,10 @@ static bool ready(struct request *request) {
   return enter() || fail_for_memory(request);
 }
 
-bool ask_ocaml(struct request *request, struct queue *queue) {
+bool ask_ocaml(struct request *request) {
   take_lock();
   if (ready(request)) {
-    show_ocaml(request, queue);
+    show_ocaml(request);
     /* `serve` handles every exception, so one escapes only if memory runs out as it does so. */
     if (Is_exception_result(caml_callback_exn(*serve, Val_unit))) fail_for_memory(request);
     leave();

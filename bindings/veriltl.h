@@ -8,15 +8,15 @@
 #include <stdint.h>
 
 enum veriltl_limit {
-  VERILTL_MAX_NODES = 2000000,   /* nodes (windows expanded), numbers or signals */
-  VERILTL_MAX_CELLS = 200000000, /* (the formula's size + signals) x steps of one trace */
+  VERILTL_MAX_NODES = 2000000,   /* nodes (windows expanded), terms, numbers or signals */
+  VERILTL_MAX_CELLS = 200000000, /* (the formula's size + terms + signals) x steps of one trace */
   VERILTL_WINDOW_BITS = 60       /* the ends of a window of steps are below 2 to this power */
 };
 
 enum veriltl_status {
   VERILTL_OK,
   VERILTL_BAD_ARGUMENT,
-  VERILTL_NOT_FINITE, /* NaN or infinity in a step that is used */
+  VERILTL_NOT_FINITE, /* NaN or infinity in a step that is used, of a signal or a term */
   VERILTL_OVERFLOW,   /* a result does not fit the output's type */
   VERILTL_TOO_LARGE,
   VERILTL_NO_MEMORY,
@@ -24,8 +24,8 @@ enum veriltl_status {
   VERILTL_RUNTIME    /* the OCaml runtime cannot serve this call */
 };
 
-/* p and q are positions of earlier nodes. An operand x or y is signal j, written j, or
- * number i, written -1 - i. Fields that a node does not use are 0. */
+/* p and q are positions of earlier nodes. An operand x or y is signal j, written j, term k,
+ * written signal_count + k, or number i, written -1 - i. Fields that are not used are 0. */
 enum veriltl_op {
   VERILTL_TRUE, VERILTL_FALSE,
   VERILTL_LT, VERILTL_LE, VERILTL_EQ, VERILTL_NE,                                     /* x y */
@@ -44,26 +44,54 @@ enum veriltl_window {
   VERILTL_WHOLE, VERILTL_STEPS, VERILTL_STEPS_FROM, VERILTL_TIMES, VERILTL_TIMES_FROM
 };
 
+/* A shift's x is no number. Its y is a count of steps, or for SHIFT the position of a time among
+ * the numbers. AT_START is the only way to read a signal of a constant array. */
+enum veriltl_function {
+  VERILTL_ADD, VERILTL_SUB, VERILTL_MUL, VERILTL_DIV, VERILTL_POW,                    /* x y */
+  VERILTL_NORM, VERILTL_MIN, VERILTL_MAX,                                             /* x y */
+  VERILTL_NEG, VERILTL_ABS, VERILTL_SQRT, VERILTL_EXP, VERILTL_LOG,                   /* x */
+  VERILTL_SIN, VERILTL_COS, VERILTL_TANH,                                             /* x */
+  VERILTL_STEPS_BACK, VERILTL_STEPS_ON, VERILTL_SHIFT, VERILTL_AT_START               /* shifts */
+};
+
 enum veriltl_style { VERILTL_HINGE, VERILTL_BUMP, VERILTL_SIGNED, VERILTL_ROBUSTNESS };
 
 enum veriltl_dtype { VERILTL_FLOAT32, VERILTL_FLOAT64, VERILTL_BOOL };
 
 typedef struct { int64_t op, a, b, window, first, last; } veriltl_node;
 
-/* The last node is the root. */
+/* A term reads signals and earlier terms. If it is `single`, its value is rounded to float32. */
+typedef struct { int64_t function, x, y, single; } veriltl_term;
+
+/* Each signal is a different element of one of the caller's arrays. */
+typedef struct { int64_t array, element; } veriltl_signal;
+typedef struct { int64_t elements, constant; } veriltl_input;
+
+/* The last node is the root. Formulas with one digest are taken to be the same, so that what was
+ * prepared for one serves the next. */
 typedef struct {
   const veriltl_node *nodes;
-  int64_t node_count;
+  const veriltl_term *terms;
   const double *numbers;
-  int64_t number_count, signal_count;
+  const veriltl_signal *signals;
+  const veriltl_input *inputs;
+  int64_t node_count, term_count, number_count, signal_count, array_count;
+  uint64_t digest[2];
 } veriltl_formula;
 
-/* Element (trace, step) lies trace * batch_stride + step * time_stride elements past address. */
-typedef struct { uintptr_t address; int64_t dtype, batch_stride, time_stride; } veriltl_array;
+/* Element e of (trace, step) lies trace * batch_stride + step * time_stride + e elements past
+ * address. Any other layout gives the address of a table of int64_t offsets, for the traces in place
+ * of the first of those three, or for the elements in place of the last. */
+typedef struct {
+  uintptr_t address;
+  int64_t dtype, batch_stride, time_stride;
+  uintptr_t trace_offsets, element_offsets;
+} veriltl_array;
 
 /* lengths is 0, or the address of `batch` int64_t values from 0 to `steps`. Steps from a trace's
  * length on are not used, nor are those before `start` unless the formula looks back.
- * At most `threads` threads share the batch. A window of time needs stamps, in float64. */
+ * At most `threads` threads share the batch. A window or shift of time needs stamps, in float64,
+ * which rise over each trace. */
 typedef struct {
   int64_t batch, steps, start;
   uintptr_t lengths;
@@ -71,25 +99,26 @@ typedef struct {
   veriltl_array stamps;
 } veriltl_extent;
 
-/* Filled in on failure, if given. A position that does not apply is -1. */
-typedef struct { int64_t signal, trace, step; char message[232]; } veriltl_error;
+/* Filled in on failure, if given. A position that does not apply is -1. `signal` may be a term. */
+typedef struct { int64_t signal, trace, step; double value; char message[224]; } veriltl_error;
 
-/* `signals` and `gradients` hold signal_count arrays; a gradient at address 0 is not wanted.
+/* `arrays` and `gradients` hold array_count arrays. A gradient at address 0 is not wanted. Any other
+ * is contiguous, of shape (batch, steps, elements), with one step if its array is constant.
  * eval and loss write one element a trace, or with every_step a row. The _rows functions write row
  * trace * node_count + node. Rows are 0 before `start`, and all is 0 at steps that are not used. */
-int veriltl_eval(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_eval(const veriltl_formula *formula, const veriltl_array *arrays,
                  const veriltl_extent *extent, const veriltl_array *out, veriltl_error *error);
-int veriltl_eval_rows(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_eval_rows(const veriltl_formula *formula, const veriltl_array *arrays,
                       const veriltl_extent *extent, const veriltl_array *out, veriltl_error *error);
-int veriltl_loss(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_loss(const veriltl_formula *formula, const veriltl_array *arrays,
                  const veriltl_extent *extent, int style, double past_end, double gamma,
                  const veriltl_array *out, veriltl_error *error);
-int veriltl_loss_rows(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_loss_rows(const veriltl_formula *formula, const veriltl_array *arrays,
                       const veriltl_extent *extent, int style, double past_end, double gamma,
                       const veriltl_array *out, veriltl_error *error);
 
 /* The gradient is that of sum(weights * out), for each trace. Weights at address 0 are all 1. */
-int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *signals,
+int veriltl_gradient(const veriltl_formula *formula, const veriltl_array *arrays,
                      const veriltl_extent *extent, int style, double past_end, double gamma,
                      const veriltl_array *out, const veriltl_array *gradients,
                      const veriltl_array *weights, veriltl_error *error);

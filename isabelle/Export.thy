@@ -14,11 +14,28 @@ text \<open>The generator writes \<open>foldr\<close> for a fold over a reversed
 
 declare foldr_conv_foldl [code]
 
+text \<open>A machine integer cannot be matched against \<open>Suc\<close>, so these compare it with 0.\<close>
+
+lemma of_nat_counted: "of_nat n = (if n = 0 then 0 else 1 + of_nat (n - 1))"
+  by (cases n) simp_all
+
+declare [[code drop: nth take of_nat]] nth_Cons' [code] take_Nil [code] take_Cons' [code] of_nat_counted [code]
+
+text \<open>The tests run \<open>Machine\<close> itself, to compare the bindings with. These spare them the integers of the logic.\<close>
+
+definition arithmetic_of :: "'v calculator \<Rightarrow> (number \<Rightarrow> 'v) \<Rightarrow> ('v \<Rightarrow> nat) \<Rightarrow> 'v arithmetic"
+  where "arithmetic_of F s i = \<lparr>calc = F, scalar = s, index = int \<circ> i\<rparr>"
+
+definition address_of :: "place \<Rightarrow> nat \<Rightarrow> address" where "address_of p t = (p, int t)"
+
+code_identifier type_constructor int \<rightharpoonup> (OCaml) "Verified.integer"
+
 export_code
-  well_formed timed looks_back levels_for scope_for style_of prepare program_size
-  value_queue gradient_queue run_bounds rounding_bound catalogue evaluate
-  Signal Lt Future Whole N_Last Semantics Truth At First_Step
-  Plain Call Scalar Finite Signals Now Moving Zero
+  well_formed terms_ordered timed shifts_time looks_back shifts_back levels_for scope_for style_of prepare program_size
+  scales value_queue gradient_queue directory steps_for store_number run_bounds rounding_bound
+  Signal Lt Future Whole N_Last Semantics Truth At First_Step F_Neg F_Add To_Start C_Shift Term
+  Plain Call Scalar Finite Signals Now Moving Zero Fill
+  all_kernels full_catalogue with_terms evaluate run locate arithmetic_of address_of
   in OCaml module_name Verified file_prefix verified
 
 end

@@ -1,13 +1,13 @@
 section \<open>What is trusted\<close>
 
 theory Trusted
-  imports Queue Run_Bounds Printer
+  imports Layout Run_Bounds Printer
 begin
 
 text \<open>
   Nothing in this theory is proved. It tells the code generator to print three types, and a few constants
   on them, as OCaml's own. Only the export imports it. The other things that are trusted are \<open>Printer\<close>, and
-  that the bindings run a queue as \<open>Machine\<close> says.
+  that the bindings run the steps as \<open>Replay\<close> says.
 \<close>
 
 definition exp_real :: "real \<Rightarrow> real" where [code_abbrev]: "exp_real = exp"

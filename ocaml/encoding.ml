@@ -1,41 +1,74 @@
-(* Reads the encoding of veriltl.h into the export's nodes, refusing all that is malformed. *)
+(* Reads the encoding of veriltl.h into the export's nodes and terms, refusing all that is
+   malformed. *)
 
 open Verified.Verified
 
-type t = { nodes : bytes; numbers : bytes; signal_count : int }
-
 let node_bytes = 48
+let term_bytes = 32
 
-let of_request () =
-  let nodes = Bytes.create (node_bytes * Request.node_count ()) in
-  let numbers = Bytes.create (8 * Request.number_count ()) in
-  Request.copy_formula nodes numbers;
-  { nodes; numbers; signal_count = Request.signal_count () }
+(* The fields of one node or term, each checked as it is read. *)
+type record = {
+  bad : 'a. string -> 'a;
+  field : int -> from:int -> below:int -> string -> int;
+  number : int -> float;
+  operand : int -> operand;
+}
 
-let matches_request { nodes; numbers; signal_count } =
-  signal_count = Request.signal_count () && Request.has_formula nodes numbers
-
-(* A node, and its weight: a window expands to a few instructions for each binary digit of its end,
-   or of the number of steps that it may take. *)
-let node { nodes; numbers; signal_count } position =
-  let bad why = Request.refuse Bad_argument ("node " ^ string_of_int position ^ " " ^ why) in
+(* Operands may name the signals below [signals]. *)
+let record kind bytes size numbers ~signals position =
+  let bad why = Request.refuse Bad_argument (kind ^ " " ^ string_of_int position ^ " " ^ why) in
   let field k ~from ~below why =
-    let n = Bytes.get_int64_ne nodes ((node_bytes * position) + (8 * k)) in
+    let n = Bytes.get_int64_ne bytes ((size * position) + (8 * k)) in
     if Int64.of_int from <= n && n < Int64.of_int below then Int64.to_int n else bad why
   in
-  let number_count = Bytes.length numbers / 8 in
-  let number i =
+  let count = Bytes.length numbers / 8 in
+  let finite i =
     let x = Int64.float_of_bits (Bytes.get_int64_ne numbers (8 * i)) in
     if Float.is_finite x then x else bad "has a number that is not finite"
   in
+  let number k = finite (field k ~from:0 ~below:count "refers to a missing number") in
+  let operand k =
+    let j = field k ~from:(-count) ~below:signals "refers to a missing signal or number" in
+    if j >= 0 then Signal j else Number (finite (lnot j))
+  in
+  { bad; field; number; operand }
+
+let term { bad; field; number; operand } =
+  let unary f = C_Unary (f, operand 1) and binary f = C_Binary (f, operand 1, operand 2) in
+  let shift s = match operand 1 with Signal j -> C_Shift (s, j) | Number _ -> bad "shifts a number" in
+  let steps () = field 2 ~from:0 ~below:(1 lsl Request.window_bits ()) "has a shift out of range" in
+  (* In the order of enum veriltl_function. *)
+  let calculation =
+    match field 0 ~from:0 ~below:max_int "has an unknown function" with
+    | 0 -> binary F_Add
+    | 1 -> binary F_Sub
+    | 2 -> binary F_Mul
+    | 3 -> binary F_Div
+    | 4 -> binary F_Pow
+    | 5 -> binary F_Norm
+    | 6 -> binary F_Min
+    | 7 -> binary F_Max
+    | 8 -> unary F_Neg
+    | 9 -> unary F_Abs
+    | 10 -> unary F_Sqrt
+    | 11 -> unary F_Exp
+    | 12 -> unary F_Log
+    | 13 -> unary F_Sin
+    | 14 -> unary F_Cos
+    | 15 -> unary F_Tanh
+    | 16 -> shift (By_Steps (Past, steps ()))
+    | 17 -> shift (By_Steps (Future, steps ()))
+    | 18 -> shift (By_Time (number 2))
+    | 19 -> shift To_Start
+    | _ -> bad "has an unknown function"
+  in
+  Term (calculation, field 3 ~from:0 ~below:2 "has an unknown precision" = 1)
+
+(* A node, and its weight: a window expands to a few instructions for each binary digit of its end,
+   or of the number of steps that it may take. *)
+let node { bad; field; number = time; operand } position =
   let child k = field k ~from:0 ~below:position "does not refer to an earlier node" in
   let step k = field k ~from:0 ~below:(1 lsl Request.window_bits ()) "has a window out of range" in
-  let time k = number (field k ~from:0 ~below:number_count "refers to a missing number") in
-  let operand k =
-    let why = "refers to a missing signal or number" in
-    let j = field k ~from:(-number_count) ~below:signal_count why in
-    if j >= 0 then Signal j else Number (number (lnot j))
-  in
   let digits n = snd (Float.frexp (float_of_int n)) in
   (* In the order of enum veriltl_window. *)
   let window, weight =
@@ -88,20 +121,30 @@ let node { nodes; numbers; signal_count } position =
   | (N_During _ | N_Until _ | N_Unless _), _ | _, Whole -> (node, 1 + weight)
   | _ -> bad "cannot take a window"
 
-(* The nodes, and their total weight. *)
-let decode encoding =
-  let rec collect position total nodes =
+(* The request's nodes and terms, and the total weight of the nodes. *)
+let decode () =
+  let count = Request.node_count () and term_count = Request.term_count () in
+  let inputs = Request.signal_count () in
+  let nodes = Bytes.create (node_bytes * count) and terms = Bytes.create (term_bytes * term_count) in
+  let numbers = Bytes.create (8 * Request.number_count ()) in
+  Request.copy_formula nodes terms numbers;
+  let rec collect position total found =
     if total > Request.max_nodes () then
       Request.refuse Too_large
         ("the formula is too large: with its windows expanded, it is past the limit of "
         ^ string_of_int (Request.max_nodes ())
         ^ " nodes")
-    else if position < 0 then (nodes, total)
+    else if position < 0 then (found, total)
     else
-      let next, weight = node encoding position in
-      collect (position - 1) (total + weight) (next :: nodes)
+      let fields = record "node" nodes node_bytes numbers ~signals:(inputs + term_count) position in
+      let next, weight = node fields position in
+      collect (position - 1) (total + weight) (next :: found)
   in
-  Heap.expect_to_keep (4 * Bytes.length encoding.nodes);
-  let nodes, total = collect ((Bytes.length encoding.nodes / node_bytes) - 1) 0 [] in
-  if well_formed nodes then (nodes, total)
-  else Request.refuse Bad_argument "a window ends before it starts, or starts before now"
+  Heap.expect_to_keep ((4 * Bytes.length nodes) + (8 * Bytes.length terms));
+  let nodes, total = collect (count - 1) 0 [] in
+  let term k = term (record "term" terms term_bytes numbers ~signals:(inputs + k) k) in
+  let terms = Array.to_list (Array.init term_count term) in
+  if not (well_formed nodes) then
+    Request.refuse Bad_argument "a window ends before it starts, or starts before now";
+  assert (terms_ordered inputs terms);
+  (nodes, terms, total)

@@ -1,4 +1,4 @@
-(* Serves one request: asks the exported code for its queue, and hands that to the bindings. *)
+(* Serves one request: asks the exported code for its steps, and hands those to the bindings. *)
 
 open Verified.Verified
 
@@ -12,7 +12,7 @@ let scoring () =
 
 (* Refuses, before any row is allocated, a request that needs too many cells for one trace. *)
 let admit size steps =
-  let rows = max 1 (size + Request.signal_count ()) in
+  let rows = max 1 (size + Request.term_count () + Request.signal_count ()) in
   if steps > Request.max_cells () / rows then
     Request.refuse Too_large
       (Printf.sprintf "the formula's size (%d) times the steps (%d) is past the limit of %d" rows
@@ -21,15 +21,20 @@ let admit size steps =
 (* One operator of a formula takes up to this many of a program's jobs. *)
 let jobs_an_operator = 4
 
+(* The stamps of a trace, which the guarantees assume to rise. *)
 let stamps_of trace =
   let stamps = Array.create_float (Request.steps trace) in
   Request.copy_stamps trace stamps;
+  for t = 0 to Array.length stamps - 1 do
+    if not (Float.is_finite stamps.(t) && (t = 0 || stamps.(t - 1) < stamps.(t))) then
+      Request.refuse Bad_argument ("the stamps of trace " ^ string_of_int trace ^ " do not rise")
+  done;
   stamps
 
 (* The levels of search that suit every trace. Traces that share stamps differ only in length. *)
 let levels (formula : Formulas.t) =
   if not (Request.has_stamps () || Request.batch () = 0 || Request.longest () = 0) then
-    Request.refuse Bad_argument "the formula has a window of time, so it needs stamps";
+    Request.refuse Bad_argument "the formula has a window or a shift of time, so it needs stamps";
   let seen = Hashtbl.create 16 and levels = ref 0 in
   for trace = 0 to Request.batch () - 1 do
     let steps = Request.steps trace in
@@ -38,6 +43,19 @@ let levels (formula : Formulas.t) =
       if Request.shares_stamps () then Hashtbl.add seen steps ())
   done;
   !levels
+
+let directories = List.map (fun mode -> (mode, lazy (directory mode))) [ Plain; Hard; Soft ]
+
+let script (formula : Formulas.t) (program, size) scoring wanted steps =
+  Heap.expect_to_keep (4096 * (size + formula.weight + Request.term_count ()));
+  let sweeps = Request.task () = Gradient and steps = max 1 steps in
+  let queue = if sweeps then gradient_queue else value_queue in
+  let mode, calls = queue program scoring (scales scoring (Request.gamma ())) wanted steps in
+  let trained signal = Request.is_trained (Request.array_of signal) in
+  let directory = Lazy.force (List.assq mode directories) in
+  match steps_for directory sweeps trained (Request.signal_count ()) formula.terms steps calls with
+  | Some (slots, steps) -> Script.write slots steps
+  | None -> Request.refuse Runtime "internal error: a call does not suit its kernel"
 
 let run () =
   let formula = Formulas.of_request () and task = Request.task () and scoring = scoring () in
@@ -48,24 +66,31 @@ let run () =
   let wanted = if Request.every_step () then From start else At start in
   let scope = if task = Eval_rows || task = Loss_rows then Every_Node else scope_for wanted in
   let levels = if formula.timed then levels formula else 0 in
-  let { Formulas.program; size; _ } = Formulas.prepared formula scope (style_of scoring) levels in
-  admit ((size + jobs_an_operator - 1) / jobs_an_operator) steps;
+  let prepared () =
+    let ((_, size) as prepared) = Formulas.prepared formula scope (style_of scoring) levels in
+    admit ((size + jobs_an_operator - 1) / jobs_an_operator) steps;
+    prepared
+  in
   match task with
   | Bounds -> (
+      ignore (prepared ());
       Heap.expect ((4096 + (64 * min steps 256)) * formula.weight);
       let stamps = if formula.timed then stamps_of 0 else [||] in
       match run_bounds scoring formula.nodes steps stamps start with
       | Some (lower, upper) -> Request.store_bounds lower upper
       | None -> Request.fail Unbounded "the formula has a Gaussian atom, so it has no bounds")
   | Rounding ->
+      ignore (prepared ());
       Heap.expect (4096 * formula.weight);
       Request.store_bound
         (rounding_bound scope scoring levels formula.nodes (max 1 steps) (Request.gamma ())
            (Request.magnitude ()))
   | _ ->
-      Heap.expect (4096 * (size + formula.weight));
-      let queue = if task = Gradient then gradient_queue else value_queue in
-      Calls.submit (queue program scoring (Request.gamma ()) wanted (max 1 steps))
+      let trained = Array.init (Request.array_count ()) Request.is_trained in
+      let options = (task, scoring, wanted, steps, levels, trained) in
+      Script.submit
+        (Formulas.script formula options (Request.gamma ()) (fun () ->
+             script formula (prepared ()) scoring wanted steps))
 
 let serve () =
   (try run () with

@@ -1,66 +1,59 @@
-(* The formulas that were used last, with their programs, so that a loop prepares each just once. *)
+(* What is kept from one request to the next: formulas, their programs, and their scripts. *)
 
 open Verified.Verified
 
-type prepared = { key : scope * style * int; program : program; size : int }
-
 type t = {
-  encoding : Encoding.t;
+  identity : string;
   nodes : node list;
+  terms : term_node list;
   weight : int;
   timed : bool;
   looks_back : bool;
-  mutable programs : prepared list;
 }
 
-let max_formulas = 64
-let max_programs = 4
+(* The first two budgets count nodes and jobs, and the last bytes. *)
+let formulas : (string, t) Cache.t = Cache.create 400_000
+let programs : (string * scope * style * int, program * int) Cache.t = Cache.create 400_000
+let scripts : (string, float * bytes) Cache.t = Cache.create (32 * 1024 * 1024)
 
-(* The weight and the programs' sizes that are kept in all. The last two formulas are kept whatever
-   their size, since a loop may well use a large one with its facts and without. *)
-let max_total = 400_000
-
-(* The most recent first. *)
-let cache = ref []
-
-(* Small formulas stay, since preparing one again would need room. *)
-let forget_large () = cache := List.filter (fun formula -> formula.weight < 1000) !cache
-
-let trim formulas =
-  let rec keep count total kept = function
-    | formula :: rest when count < max_formulas ->
-        let add sum prepared = sum + prepared.size in
-        let total = List.fold_left add (total + formula.weight) formula.programs in
-        if count >= 2 && total > max_total then kept
-        else keep (count + 1) total (formula :: kept) rest
-    | _ -> kept
-  in
-  List.rev (keep 0 0 [] formulas)
+let forget_large () =
+  Cache.forget_heavy formulas;
+  Cache.forget_heavy programs;
+  Cache.forget_heavy scripts
 
 let of_request () =
-  match List.find_opt (fun formula -> Encoding.matches_request formula.encoding) !cache with
-  | Some formula ->
-      if formula != List.hd !cache then cache := formula :: List.filter (( != ) formula) !cache;
-      formula
+  let identity = Request.identity () in
+  match Cache.find formulas identity with
+  | Some formula -> formula
   | None ->
-      let encoding = Encoding.of_request () in
-      let nodes, weight = Encoding.decode encoding in
-      let timed = timed nodes and looks_back = looks_back nodes in
-      let formula = { encoding; nodes; weight; timed; looks_back; programs = [] } in
-      cache := trim (formula :: !cache);
+      let nodes, terms, weight = Encoding.decode () in
+      let timed = timed nodes || shifts_time terms in
+      let looks_back = looks_back nodes || shifts_back terms in
+      let formula = { identity; nodes; terms; weight; timed; looks_back } in
+      Cache.keep formulas identity formula ~weight:(8 + weight + Request.term_count ());
       formula
 
+(* The program, and its size. *)
 let prepared formula scope style levels =
-  let key = (scope, style, levels) in
-  match List.find_opt (fun prepared -> prepared.key = key) formula.programs with
+  let key = (formula.identity, scope, style, levels) in
+  match Cache.find programs key with
   | Some prepared -> prepared
   | None ->
       Heap.expect_to_keep (4096 * formula.weight);
       let program = prepare scope style levels formula.nodes in
-      let prepared = { key; program; size = program_size program } in
-      let others = List.filteri (fun k _ -> k < max_programs - 1) formula.programs in
-      formula.programs <- prepared :: others;
-      cache := trim !cache;
+      let size = program_size program in
+      Cache.keep programs key (program, size) ~weight:(8 + size);
       (* Promoted now, while there is known to be room. *)
       Gc.minor ();
-      prepared
+      (program, size)
+
+(* [options] are all else that the script depends on. A gamma that is annealed never comes again, so
+   the gammas take turns in a few places, and do not crowd out other scripts. *)
+let script formula options gamma make =
+  let key = formula.identity ^ Marshal.to_string (options, Hashtbl.hash gamma mod 8) [ No_sharing ] in
+  match Cache.find scripts key with
+  | Some (made_for, script) when made_for = gamma -> script
+  | _ ->
+      let script = make () in
+      Cache.keep scripts key (gamma, script) ~weight:(256 + Bytes.length script);
+      script

@@ -13,10 +13,12 @@ external past_end : unit -> (float[@unboxed]) = "native_only" "request_past_end"
 external batch : unit -> int = "request_batch" [@@noalloc]
 external every_step : unit -> bool = "request_every_step" [@@noalloc]
 external node_count : unit -> int = "request_node_count" [@@noalloc]
+external term_count : unit -> int = "request_term_count" [@@noalloc]
+external array_count : unit -> int = "request_array_count" [@@noalloc]
 external number_count : unit -> int = "request_number_count" [@@noalloc]
 external signal_count : unit -> int = "request_signal_count" [@@noalloc]
 
-(* The length of the longest trace, and the start, which is at most that. *)
+(* At least the length of the longest trace, and the start, which is at most that. *)
 external longest : unit -> int = "request_longest" [@@noalloc]
 external start : unit -> int = "request_start" [@@noalloc]
 
@@ -32,9 +34,27 @@ external max_nodes : unit -> int = "request_max_nodes" [@@noalloc]
 external max_cells : unit -> int = "request_max_cells" [@@noalloc]
 external window_bits : unit -> int = "request_window_bits" [@@noalloc]
 
-(* The formula's nodes and numbers, as they lie in the caller's memory. *)
-external copy_formula : bytes -> bytes -> unit = "request_copy_formula" [@@noalloc]
-external has_formula : bytes -> bytes -> bool = "request_has_formula" [@@noalloc]
+(* The formula's nodes, terms and numbers, as they lie in the caller's memory. *)
+external copy_formula : bytes -> bytes -> bytes -> unit = "request_copy_formula" [@@noalloc]
+external copy_identity : bytes -> unit = "request_copy_identity" [@@noalloc]
+
+(* The formula's counts and its digest. *)
+let identity () =
+  let bytes = Bytes.create 56 in
+  copy_identity bytes;
+  Bytes.unsafe_to_string bytes
+
+(* The array that holds a signal, and whether an array's gradient is wanted. *)
+external array_of : int -> int = "request_array_of" [@@noalloc]
+external is_trained : int -> bool = "request_is_trained" [@@noalloc]
+
+(* C reads these constructors by their positions, which the compiler checks here. *)
+type store = Verified.Verified.store =
+  | Signals | Stamps | Length | Weights | Outputs | Gradients | Adjoints | Indices
+  | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 | Kept_3 | Shifts
+
+(* How many cells of a row stand for steps of the caller's arrays. *)
+external cells_of : store -> int -> int = "request_cells_of" [@@noalloc]
 
 external store_bound : (float[@unboxed]) -> unit = "native_only" "request_store_bound" [@@noalloc]
 

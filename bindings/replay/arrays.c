@@ -4,44 +4,76 @@
 #include <math.h>
 #include <string.h>
 
-/* Looks closely at signals that the transfer did not vouch for. */
-static int64_t inspect_signal(struct visit *visit, const double *cells, int64_t count) {
-  for (int64_t t = 0; t < count; t++) {
-    for (int lane = 0; lane < visit->block.traces; lane++) {
-      double size = fabs(cells[t * visit->block.lanes + lane]);
-      if (!isfinite(size)) return visit->block.first * FAULTS + BAD_SIGNAL;
-      if (size > visit->largest[lane]) visit->largest[lane] = size;
-    }
-  }
-  return NO_FAULT;
+static double *cells_in(const struct visit *visit, const struct row *row) {
+  return visit->memory + row->origin * visit->block.lanes;
 }
 
-int64_t fill_row(struct visit *visit, const struct row *row) {
+static bool found(struct visit *visit, const struct row *row, int64_t t, double value) {
+  visit->fault = (struct fault){*row, visit->request->dropped + t, value};
+  return false;
+}
+
+/* Looks closely at a signal or a term that the transfer did not vouch for. */
+static bool check_signal(struct visit *visit, const struct row *row, int64_t count) {
+  for (int lane = 0; lane < visit->block.traces; lane++) {
+    for (int64_t t = 0; t < count && t < visit->block.lengths[lane]; t++) {
+      double x = cells_in(visit, row)[t * visit->block.lanes + lane];
+      if (!isfinite(x)) return found(visit, row, t, x);
+      visit->largest[lane] = fmax(visit->largest[lane], fabs(x));
+    }
+  }
+  return true;
+}
+
+/* One element of an array, as an array of its own. */
+static veriltl_array element_of(veriltl_array array, int64_t element) {
+  const int64_t *offsets = (const int64_t *)array.element_offsets;
+  array.address += (offsets ? offsets[element] : element) * size_of(&array);
+  return array;
+}
+
+/* The view of a signal or its gradient, and the step at which cell 0 lies in it. */
+static veriltl_array signal_in(const struct request *request, const veriltl_array *arrays,
+                               int64_t number, int64_t *from) {
+  veriltl_signal signal = request->formula.signals[number];
+  if (request->formula.inputs[signal.array].constant) *from = 0;
+  return element_of(arrays[signal.array], signal.element);
+}
+
+bool fill_row(struct visit *visit, const struct row *row) {
   const struct request *request = visit->request;
   const struct block *block = &visit->block;
-  double *cells = visit->memory + row->origin * block->lanes;
-  int64_t count = steps_in(request, row->place.store), from = request->dropped;
-  const veriltl_array *array;
-  switch (row->place.store) {
+  double *cells = cells_in(visit, row);
+  int64_t count = cells_of(request, row->store, row->number), from = request->dropped;
+  veriltl_array array;
+  switch (row->store) {
   case LENGTH:
     for (int lane = 0; lane < block->lanes; lane++) cells[lane] = block->lengths[lane];
-    return NO_FAULT;
-  case SIGNALS: array = &request->signals[row->place.number]; break;
-  case STAMPS: array = &request->extent.stamps; break;
+    return true;
+  case SIGNALS: array = signal_in(request, request->arrays, row->number, &from); break;
+  case STAMPS: array = request->extent.stamps; break;
   case WEIGHTS:
-    array = request->weights;
+    if (!request->weights) {
+      for (int64_t i = 0; i < max(count, 1) * block->lanes; i++) cells[i] = 1;
+      return true;
+    }
+    array = *request->weights;
     if (!wants_every_step(request)) from = 0;
-    if (array) break;
-    for (int64_t i = 0; i < row->high * block->lanes; i++) cells[i] = 1;
-    return NO_FAULT;
+    break;
   default:
     memset(cells + row->low * block->lanes, 0,
            (row->high - row->low) * block->lanes * sizeof *cells);
-    return NO_FAULT;
+    return true;
   }
   if (count == 0) memset(cells, 0, block->lanes * sizeof *cells);
-  if (count == 0 || visit->set->load(cells, array, block, from, count)) return NO_FAULT;
-  return row->place.store == SIGNALS ? inspect_signal(visit, cells, count) : NO_FAULT;
+  if (count == 0 || visit->set->load(cells, &array, block, from, count)) return true;
+  return row->store != SIGNALS || check_signal(visit, row, count);
+}
+
+bool inspect_row(struct visit *visit, const struct row *row) {
+  int64_t count = cells_of(visit->request, row->store, row->number);
+  return visit->set->inspect(cells_in(visit, row), &visit->block, count) ||
+         check_signal(visit, row, count);
 }
 
 /* A signed score is rightly infinite where no comparison decides it. That cannot be told from an
@@ -54,19 +86,16 @@ static bool may_be_infinite(const struct visit *visit, int lane) {
 }
 
 /* Looks closely at results that the transfer did not vouch for. */
-static int64_t inspect_result(const struct visit *visit, const double *cells, int64_t count,
-                              const veriltl_array *array, int kind) {
+static bool check_result(struct visit *visit, const struct row *row, int64_t count, int dtype) {
   for (int lane = 0; lane < visit->block.traces; lane++) {
-    bool infinite = false, unfit = false;
     for (int64_t t = 0; t < count; t++) {
-      double x = cells[t * visit->block.lanes + lane];
-      if (isinf(x)) infinite = true;
-      else unfit |= !isfinite(array->dtype == VERILTL_FLOAT32 ? (float)x : x);
+      double x = cells_in(visit, row)[t * visit->block.lanes + lane];
+      bool fits = isinf(x) ? row->store == OUTPUTS && may_be_infinite(visit, lane)
+                           : isfinite(dtype == VERILTL_FLOAT32 ? (float)x : x);
+      if (!fits) return found(visit, row, t, x);
     }
-    if (unfit || (infinite && (kind == BAD_GRADIENT || !may_be_infinite(visit, lane))))
-      return (visit->block.first + lane) * FAULTS + kind;
   }
-  return NO_FAULT;
+  return true;
 }
 
 static void clear_steps(const veriltl_array *array, const struct block *block, int64_t from,
@@ -79,55 +108,58 @@ static void clear_steps(const veriltl_array *array, const struct block *block, i
   }
 }
 
-int64_t deliver_row(const struct visit *visit, const struct row *row) {
+static veriltl_array output_for(const struct request *request, int64_t number) {
+  veriltl_array array = *request->out;
+  if (!wants_every_node(request)) return array;
+  array.address += number * array.batch_stride * size_of(&array);
+  if (request->extent.batch > 1) array.batch_stride *= request->formula.node_count;
+  return array;
+}
+
+bool deliver_row(struct visit *visit, const struct row *row) {
   const struct request *request = visit->request;
   const struct block *block = &visit->block;
-  bool gradient = row->place.store == GRADIENTS, over_time = gradient || wants_every_step(request);
-  if (over_time && request->extent.steps == 0) return NO_FAULT;
-  veriltl_array array = gradient ? request->gradients[row->place.number] : *request->out;
-  if (wants_every_node(request)) {
-    array.address += row->place.number * array.batch_stride * size_of(&array);
-    if (request->extent.batch > 1) array.batch_stride *= request->formula.node_count;
-  }
-  double *cells = visit->memory + row->origin * block->lanes;
-  int64_t count = steps_in(request, row->place.store), from = over_time ? request->dropped : 0;
-  if (over_time) {
+  bool gradient = row->store == GRADIENTS, over_time = gradient || wants_every_step(request);
+  if (over_time && request->extent.steps == 0) return true;
+  int64_t count = cells_of(request, row->store, row->number);
+  int64_t from = over_time ? request->dropped : 0;
+  veriltl_array array = gradient ? signal_in(request, request->gradients, row->number, &from)
+                                 : output_for(request, row->number);
+  if (over_time && !gradient) {
     clear_steps(&array, block, 0, from);
     clear_steps(&array, block, from + count, request->extent.steps);
   }
-  if (count == 0 || visit->set->store(cells, &array, block, from, count)) return NO_FAULT;
+  if (count == 0 || visit->set->store(cells_in(visit, row), &array, block, from, count))
+    return true;
   /* Loss scaling sends huge weights on purpose, and looks for the overflow in the gradient. */
-  if (gradient && request->weights) return NO_FAULT;
-  return inspect_result(visit, cells, count, &array, gradient ? BAD_GRADIENT : BAD_SCORE);
+  return (gradient && request->weights) || check_result(visit, row, count, array.dtype);
 }
 
-static void report_signal(struct request *request, int64_t first) {
-  for (int64_t trace = first; trace < min(first + MAX_LANES, request->extent.batch); trace++) {
-    int64_t end = request->dropped + steps_used(request, trace);
-    for (int64_t j = 0; j < request->formula.signal_count; j++) {
-      for (int64_t step = request->dropped; step < end; step++) {
-        double x = element(&request->signals[j], trace, step);
-        if (isfinite(x)) continue;
-        request->error = (veriltl_error){.signal = j, .trace = trace, .step = step};
-        fail(request, VERILTL_NOT_FINITE,
-             "signal %" PRId64 " is %s at step %" PRId64 " of trace %" PRId64, j,
-             isnan(x) ? "NaN" : "infinite", step, trace);
-        return;
-      }
-    }
+int64_t gradient_bytes(const struct request *request, int64_t array) {
+  if (!is_trained(request, array)) return 0;
+  veriltl_input input = request->formula.inputs[array];
+  int64_t steps = input.constant ? 1 : request->extent.steps;
+  return steps * input.elements * size_of(&request->gradients[array]);
+}
+
+void report_fault(struct request *request, struct fault fault, int64_t trace) {
+  const veriltl_formula *formula = &request->formula;
+  int64_t number = fault.row.number;
+  if (fault.row.store == SIGNALS) {
+    bool term = number >= formula->signal_count;
+    request->error = (veriltl_error){number, trace, fault.step, fault.value, ""};
+    fail(request, VERILTL_NOT_FINITE, "%s %" PRId64 " is %s at step %" PRId64 " of trace %" PRId64,
+         term ? "term" : "signal", term ? number - formula->signal_count : number,
+         isnan(fault.value) ? "NaN" : "infinite", fault.step, trace);
+    return;
   }
-  fail(request, VERILTL_BAD_ARGUMENT, "a signal was written to during the call");
-}
-
-void report_fault(struct request *request, int64_t fault) {
-  int64_t trace = fault / FAULTS, kind = fault % FAULTS;
-  if (kind == BAD_SIGNAL) return report_signal(request, trace);
-  bool narrow = kind == BAD_SCORE && request->out->dtype == VERILTL_FLOAT32;
-  for (int64_t j = 0; kind == BAD_GRADIENT && j < request->formula.signal_count; j++)
-    narrow |= request->gradients[j].address && request->gradients[j].dtype == VERILTL_FLOAT32;
+  bool gradient = fault.row.store == GRADIENTS;
+  const veriltl_array *array =
+      gradient ? &request->gradients[formula->signals[number].array] : request->out;
   const char *score = request->style == VERILTL_ROBUSTNESS ? "robustness" : "loss";
   request->error.trace = trace;
   fail(request, VERILTL_OVERFLOW,
        "the %s of trace %" PRId64 " overflows %s: the signals or gamma are too extreme",
-       kind == BAD_SCORE ? score : "gradient", trace, narrow ? "float32" : "float64");
+       gradient ? "gradient" : score, trace,
+       array->dtype == VERILTL_FLOAT32 ? "float32" : "float64");
 }

@@ -1,7 +1,10 @@
 /* The rows that stand for the caller's arrays, and the faults in their numbers. */
 #ifndef VERILTL_ARRAYS_H
 #define VERILTL_ARRAYS_H
-#include "layout.h"
+#include "request.h"
+
+/* A number that is not finite, or does not fit its array. */
+struct fault { struct row row; int64_t step; double value; };
 
 /* A block in progress. Cell t of a row is at (origin + t) * lanes in `memory`. */
 struct visit {
@@ -10,16 +13,18 @@ struct visit {
   double *memory;
   struct block block;
   double largest[MAX_LANES]; /* each lane's largest signal, as far as any is huge */
+  struct fault fault;
 };
 
-/* A fault is a trace times FAULTS plus its kind, so the least is the first. */
-enum { BAD_SIGNAL, BAD_SCORE, BAD_GRADIENT, FAULTS };
-#define NO_FAULT INT64_MAX
+/* Each gives false if it has found a fault. */
+bool fill_row(struct visit *visit, const struct row *row);
+bool inspect_row(struct visit *visit, const struct row *row);
+bool deliver_row(struct visit *visit, const struct row *row);
 
-int64_t fill_row(struct visit *visit, const struct row *row);
-int64_t deliver_row(const struct visit *visit, const struct row *row);
+/* The bytes that one trace has in the gradient of an array, which is 0 if that is not wanted. */
+int64_t gradient_bytes(const struct request *request, int64_t array);
 
-/* Makes the request fail with a message that locates the fault. */
-void report_fault(struct request *request, int64_t fault);
+/* Makes the request fail with a message that locates the fault in a trace. */
+void report_fault(struct request *request, struct fault fault, int64_t trace);
 
 #endif

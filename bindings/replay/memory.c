@@ -12,10 +12,7 @@ static struct arena *kept; /* the most recently used first */
 static void take_lock(void) { pthread_mutex_lock(&lock); }
 static void drop_lock(void) { pthread_mutex_unlock(&lock); }
 
-/* Runs before the runtime's, so a fork takes this lock second, as a request does. */
-__attribute__((constructor(101))) static void guard_forks(void) {
-  pthread_atfork(take_lock, drop_lock, drop_lock);
-}
+void guard_memory_from_forks(void) { pthread_atfork(take_lock, drop_lock, drop_lock); }
 
 /* Gives back the arenas that were used longest ago, until no more than `limit` bytes are kept. */
 static void keep_at_most(size_t limit) {
@@ -42,20 +39,23 @@ static void *map(size_t bytes, int flags) {
   return start == MAP_FAILED ? NULL : start;
 }
 
-/* Tells whether the range is large enough to gain by them. */
+/* Tells whether the range is large enough to gain by them, on a system that has them. */
 static bool prefer_huge_pages(uintptr_t start, size_t bytes) {
-  if (bytes < 4 * HUGE_PAGE) return false;
-  size_t into_page = start % getpagesize();
-  madvise((void *)(start - into_page), bytes + into_page, MADV_HUGEPAGE);
-  return true;
+#ifdef MADV_HUGEPAGE
+  size_t into_page = start % sysconf(_SC_PAGESIZE);
+  return bytes >= 4 * HUGE_PAGE &&
+         madvise((void *)(start - into_page), bytes + into_page, MADV_HUGEPAGE) == 0;
+#else
+  return false;
+#endif
 }
 
 void expect_writes(uintptr_t start, size_t bytes) {
   if (bytes < FEW_BYTES || prefer_huge_pages(start, bytes)) return;
 #ifdef MADV_POPULATE_WRITE
-  uintptr_t page = getpagesize(), first = start & -page, last = (start + bytes - page) & -page;
+  uintptr_t page = sysconf(_SC_PAGESIZE), first = start & -page;
   unsigned char resident; /* The last whole page stands for the rest, since a heap grows upwards. */
-  if (mincore((void *)last, 1, &resident) == 0 && !(resident & 1))
+  if (mincore((void *)((start + bytes - page) & -page), 1, &resident) == 0 && !(resident & 1))
     madvise((void *)first, start + bytes - first, MADV_POPULATE_WRITE);
 #endif
 }

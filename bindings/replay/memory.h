@@ -22,4 +22,6 @@ void expect_writes(uintptr_t start, size_t bytes);
 /* Whether the address space has that much room, once kept arenas have been given up if need be. */
 bool can_map(size_t bytes);
 
+void guard_memory_from_forks(void);
+
 #endif

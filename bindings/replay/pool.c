@@ -38,7 +38,11 @@ __attribute__((constructor)) static void guard_forks(void) {
 }
 
 static void *help(void *unused) {
+#if defined(__linux__)
   pthread_setname_np(pthread_self(), "veriltl");
+#elif defined(__APPLE__)
+  pthread_setname_np("veriltl");
+#endif
   take_lock();
   while (true) {
     struct offer *offer = offers;

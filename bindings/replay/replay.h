@@ -1,8 +1,8 @@
 #ifndef VERILTL_REPLAY_H
 #define VERILTL_REPLAY_H
-#include "queue.h"
+#include "request.h"
 
-/* Runs the queue on every trace of its request. A failure is recorded there. */
-void replay(struct queue *queue);
+/* Runs the request's script on every trace. Any failure is recorded in the request. */
+void replay(struct request *request);
 
 #endif

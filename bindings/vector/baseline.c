@@ -6,4 +6,4 @@
 
 extern kernel *const baseline_narrow[];
 const struct instruction_set baseline = {
-    "baseline", WIDTH, baseline_narrow, baseline_wide, NULL, NULL, NULL, load, store};
+    "baseline", WIDTH, baseline_narrow, baseline_wide, NULL, load, store, inspect};

@@ -2,6 +2,8 @@
  * is written by hand. It is compiled without contraction, so only `multiply_add` is ever fused. */
 #ifndef VERILTL_OPERATIONS_H
 #define VERILTL_OPERATIONS_H
+#include <math.h>
+
 #include "vector.h"
 
 INLINE vector op_zero(void) { return splat(0); }
@@ -77,7 +79,7 @@ INLINE vector op_exp2(vector x) {
       {0x1.629e703ac7f08p-20, 0x1.b7a2459dca29cp-24},
       {0x1.c7ea67ee59ebfp-28, 0x1.509edf2ecfdf8p-31}};
   vector x2 = x * x, even = splat(terms[5][0]), odd = splat(terms[5][1]);
-  _Pragma("GCC unroll 5") for (int i = 4; i >= 0; i--) {
+  UNROLLED(int i = 4; i >= 0; i--) {
     even = multiply_add(even, x2, splat(terms[i][0]));
     odd = multiply_add(odd, x2, splat(terms[i][1]));
   }
@@ -102,6 +104,36 @@ INLINE vector op_log2(vector x) {
   p = multiply_add(p, z, splat(0x1.5555555555558p-1));
   vector ln = multiply_add(s, multiply_add(z, p, -f), f);
   return multiply_add(ln, splat(0x1.71547652b82fep0), e);
+}
+
+/* The rest serve the arithmetic inside comparisons. Most are the C library's, lane by lane. */
+#define BY_LANE(call)                                        \
+  vector y = op_zero();                                      \
+  for (int lane = 0; lane < LANES; lane++) y[lane] = (call); \
+  return LANES == 1 ? splat(y[0]) : y;
+
+INLINE vector op_pow(vector a, vector b) { BY_LANE(pow(a[lane], b[lane])) }
+INLINE vector op_exp(vector a) { BY_LANE(exp(a[lane])) }
+INLINE vector op_ln(vector a) { BY_LANE(log(a[lane])) }
+INLINE vector op_sin(vector a) { BY_LANE(sin(a[lane])) }
+INLINE vector op_cos(vector a) { BY_LANE(cos(a[lane])) }
+INLINE vector op_tanh(vector a) { BY_LANE(tanh(a[lane])) }
+INLINE vector op_float32(vector a) { return widen(__builtin_convertvector(a, floats)); }
+
+#ifdef X86
+INLINE vector op_sqrt(vector a) { return X86(sqrt_pd)(a); }
+#else
+INLINE vector op_sqrt(vector a) { BY_LANE(sqrt(a[lane])) }
+#endif
+
+/* Where the squares would overflow or underflow, both sides are first scaled by a power of two. */
+INLINE vector op_hypot(vector a, vector b) {
+  vector squares = a * a + b * b, small = splat(0x1p-900), large = splat(0x1p900);
+  if (__builtin_expect(everywhere((integers)((small < squares) & (squares < large))), 1))
+    return op_sqrt(squares);
+  vector up = op_if_less(squares, large, op_one(), splat(0x1p-600));
+  up = op_if_less(small, squares, up, splat(0x1p600));
+  return op_sqrt((a * up) * (a * up) + (b * up) * (b * up)) / up;
 }
 
 #endif

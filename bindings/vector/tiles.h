@@ -7,9 +7,12 @@
 #include "operations.h"
 #include "sets.h"
 
-#define UNROLLED _Pragma("GCC unroll 8") for
+#ifdef __clang__
+#define SHUFFLE(type, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(type, a, b, ...) __builtin_shuffle(a, b, (type){__VA_ARGS__})
+#endif
 
-typedef float floats __attribute__((vector_size(4 * WIDTH), aligned(4), may_alias));
 typedef int32_t float_order __attribute__((vector_size(4 * WIDTH)));
 
 INLINE double read_one(const char *from, int size) {
@@ -22,14 +25,6 @@ INLINE void write_one(char *to, int size, double x) {
   else *(double *)to = x;
 }
 
-INLINE vector widen(floats x) {
-#if defined(X86) && WIDTH > 2 /* GCC would convert each half on its own. */
-  return X86(cvtps_pd)(x);
-#else
-  return __builtin_convertvector(x, vector);
-#endif
-}
-
 INLINE vector read_run(const char *from, int size) {
   return size == 8 ? get((const double *)from) : widen(*(const floats *)from);
 }
@@ -39,45 +34,38 @@ INLINE void write_run(char *to, int size, vector x) {
   else *(floats *)to = __builtin_convertvector(x, floats);
 }
 
-INLINE bool is_tame(vector squares) {
-#if WIDTH == 8
-  return _mm512_cmp_pd_mask(squares, splat(1e76), _CMP_LT_OQ) == 0xff;
-#elif defined(X86)
-  return X86(movemask_pd)((vector)(squares < 1e76)) == (1 << WIDTH) - 1;
-#else
-  bool all = true;
-  UNROLLED(int lane = 0; lane < WIDTH; lane++) all &= squares[lane] < 1e76;
-  return all;
-#endif
-}
+INLINE bool is_tame(vector squares) { return everywhere((integers)(squares < 1e76)); }
 
 #define LOWER(lane, gap) (lane & gap ? WIDTH + lane - gap : lane)
 #define UPPER(lane, gap) (lane & gap ? WIDTH + lane : lane + gap)
 
-INLINE void swap_corners(vector tile[WIDTH], int gap) {
-  UNROLLED(int i = 0; i < WIDTH; i++) {
-    if (i & gap || gap >= WIDTH) continue;
-    vector a = tile[i], b = tile[i + gap];
-    tile[i] = __builtin_shuffle(a, b, (integers){EACH_LANE(LOWER, gap)});
-    tile[i + gap] = __builtin_shuffle(a, b, (integers){EACH_LANE(UPPER, gap)});
+#define SWAP_CORNERS(tile, gap)                                        \
+  UNROLLED(int i = 0; i < WIDTH; i++) {                                \
+    if (i & gap) continue;                                             \
+    vector a = tile[i], b = tile[i + gap];                             \
+    tile[i] = SHUFFLE(integers, a, b, EACH_LANE(LOWER, gap));          \
+    tile[i + gap] = SHUFFLE(integers, a, b, EACH_LANE(UPPER, gap));    \
   }
-}
 
 INLINE void transpose(vector tile[WIDTH]) {
-  swap_corners(tile, 1);
-  swap_corners(tile, 2);
-  swap_corners(tile, 4);
+  SWAP_CORNERS(tile, 1)
+#if WIDTH > 2
+  SWAP_CORNERS(tile, 2)
+#endif
+#if WIDTH > 4
+  SWAP_CORNERS(tile, 4)
+#endif
 }
 
-#define INTERLEAVED(lane, half) (lane & 4) + half + (lane & 2) / 2 + (lane & 1) * WIDTH
+#define INTERLEAVED(lane, half) (lane & 4) + half % WIDTH + (lane & 2) / 2 + (lane & 1) * WIDTH
+#define INTERLEAVE(a, b, half) SHUFFLE(float_order, a, b, EACH_LANE(INTERLEAVED, half))
 
 /* Transposes each square of 4 by 4, which is much cheaper while the numbers are floats. */
 INLINE void transpose_fours(floats tile[4]) {
-  float_order lower = {EACH_LANE(INTERLEAVED, 0)}, upper = {EACH_LANE(INTERLEAVED, 2)};
   UNROLLED(int round = 0; round < 2; round++) {
     floats a = tile[0], b = tile[1], c = tile[2], d = tile[3];
-    tile[0] = __builtin_shuffle(a, c, lower), tile[1] = __builtin_shuffle(a, c, upper);
-    tile[2] = __builtin_shuffle(b, d, lower), tile[3] = __builtin_shuffle(b, d, upper);
+    tile[0] = INTERLEAVE(a, c, 0), tile[1] = INTERLEAVE(a, c, 2);
+    tile[2] = INTERLEAVE(b, d, 0), tile[3] = INTERLEAVE(b, d, 2);
   }
 }
 
@@ -127,18 +115,11 @@ INLINE vector squares_of(const vector tile[MAX_WIDTH], int steps) {
 /* The address of step `from` of the trace in each lane of one vector, from `lane` on. */
 INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int size,
                         const struct block *block, int lane, int64_t from) {
-  int64_t trace = block->first + (lane < block->traces ? lane : block->traces - 1);
-  int64_t first = trace * array->batch_stride + from * array->time_stride;
-  traces[0] = (char *)array->address + first * size;
-  UNROLLED(int i = 1; i < WIDTH; i++)
-    traces[i] = traces[i - 1] + (lane + i < block->traces ? array->batch_stride * size : 0);
-}
-
-/* The same for traces that are all there, `gap` bytes apart. The empty statement stops the compiler
- * from carrying each address round a loop, for which it has too few registers. */
-INLINE void space_traces(char *traces[WIDTH], char *first, int64_t gap) {
-  __asm__("" : "+r"(first));
-  UNROLLED(int i = 0; i < WIDTH; i++) traces[i] = first + i * gap;
+  char *first = (char *)array->address + from * array->time_stride * size;
+  UNROLLED(int i = 0; i < WIDTH; i++) {
+    int64_t trace = block->first + (lane + i < block->traces ? lane + i : block->traces - 1);
+    traces[i] = first + trace_offset(array, trace) * size;
+  }
 }
 
 #endif

@@ -1,9 +1,24 @@
-/* `load` and `store`, which move a block between the caller's arrays and a row of cells. */
+/* `load` and `store`, which move a block between the caller's arrays and a row of cells, and
+ * `inspect`, which only looks at a row. */
 #include "tiles.h"
 
 enum { STRIP = 128 };
 
-#define READ_LANE(lane, offset) read_one(traces[lane] + offset, size)
+#define LANE_AT(lane, type) *(type *)(traces[lane] + at)
+
+/* One step of each trace. */
+INLINE vector read_lanes(char *traces[WIDTH], int64_t at, int size) {
+  if (size == 4) return widen((floats){EACH_LANE(LANE_AT, float)});
+  return (vector){EACH_LANE(LANE_AT, double)};
+}
+
+INLINE void write_lanes(char *traces[WIDTH], int64_t at, int size, vector x) {
+  floats narrow = __builtin_convertvector(x, floats);
+  UNROLLED(int lane = 0; lane < WIDTH; lane++) {
+    if (size == 4) LANE_AT(lane, float) = narrow[lane];
+    else write_one(traces[lane] + at, size, x[lane]);
+  }
+}
 
 /* These two move the steps from `t` up to `count`, for the vector that starts at `lane`. */
 INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
@@ -42,10 +57,8 @@ INLINE bool load_as(int size, double *cells, const veriltl_array *array, const s
     UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes, tile[i]);
     squares += squares_of(tile, steps);
   }
-  bool side_by_side = array->batch_stride == 1 && block->traces == lanes;
   for (; t < count; t++) {
-    vector x = side_by_side ? read_run(traces[0] + t * stride, size)
-                            : (vector){EACH_LANE(READ_LANE, t * stride)};
+    vector x = read_lanes(traces, t * stride, size);
     if (t >= shortest) x = op_if_less(splat(t), lengths, x, op_zero());
     put(cells + t * lanes, x);
     squares += x * x;
@@ -92,9 +105,9 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
     return is_tame(squares + store_tile(cells + t * lanes, lanes, traces, t, size));
   }
   for (; t < count; t++) {
-    const double *cell = cells + t * lanes;
-    UNROLLED(int i = 0; i < WIDTH; i++) write_one(traces[i] + t * stride, size, cell[i]);
-    squares += get(cell) * get(cell);
+    vector x = get(cells + t * lanes);
+    write_lanes(traces, t * stride, size, x);
+    squares += x * x;
   }
   return is_tame(squares);
 }
@@ -128,4 +141,22 @@ static bool store(double *cells, const veriltl_array *array, const struct block 
                                              : store_as(8, cells, array, block, lane, from, t, end);
   }
   return tame;
+}
+
+static bool inspect(const double *cells, const struct block *block, int64_t count) {
+  int64_t unpadded = count < block->shortest ? count : block->shortest;
+  const double *cell = cells, *end = cells + unpadded * block->lanes;
+  vector squares[4] = {0};
+  for (; end - cell >= 4 * WIDTH; cell += 4 * WIDTH)
+    UNROLLED(int i = 0; i < 4; i++)
+      squares[i] = multiply_add(get(cell + i * WIDTH), get(cell + i * WIDTH), squares[i]);
+  for (; end - cell >= WIDTH; cell += WIDTH) squares[0] += get(cell) * get(cell);
+  for (; cell < end; cell++) squares[1] += *cell * *cell;
+  for (int64_t t = unpadded; block->lanes > 1 && t < count; t++) {
+    for (int lane = 0; lane < block->lanes; lane += WIDTH, cell += WIDTH) {
+      vector x = op_if_less(splat(t), get(block->lengths + lane), get(cell), op_zero());
+      squares[lane > 0] += x * x;
+    }
+  }
+  return is_tame(squares[0] + squares[1] + squares[2] + squares[3]);
 }

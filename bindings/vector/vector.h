@@ -1,14 +1,18 @@
-/* A vector of WIDTH doubles. The including file sets WIDTH, and the instruction set to compile for.
+/* A vector of WIDTH doubles. The including file sets WIDTH, and build.py its instruction set.
  *
  * With ONE_LANE, every lane holds the same number and a cell of memory is a single double. So a
  * trace on its own goes through the very operations that it would in a block. */
 #ifndef VERILTL_VECTOR_H
 #define VERILTL_VECTOR_H
+#include <stdbool.h>
 #include <stdint.h>
 
+#define UNUSED __attribute__((unused))
 #define INLINE static inline __attribute__((always_inline, unused))
+#define UNROLLED _Pragma("GCC unroll 8") for
 
 typedef double vector __attribute__((vector_size(8 * WIDTH), aligned(8), may_alias));
+typedef float floats __attribute__((vector_size(4 * WIDTH), aligned(4), may_alias));
 typedef int64_t integers __attribute__((vector_size(8 * WIDTH)));
 typedef uint64_t bits __attribute__((vector_size(8 * WIDTH)));
 
@@ -48,5 +52,24 @@ INLINE void put(double *cell, vector x) { *(vector *)cell = x; }
 #define X86(name) _mm_##name
 #endif
 #endif
+
+INLINE vector widen(floats x) {
+#if defined(X86) && WIDTH > 2 /* GCC would convert each half on its own. */
+  return X86(cvtps_pd)(x);
+#else
+  return __builtin_convertvector(x, vector);
+#endif
+}
+
+/* Whether a comparison of vectors holds in every lane. */
+INLINE bool everywhere(integers truths) {
+#if defined(X86) && WIDTH == 8
+  return _mm512_movepi64_mask((__m512i)truths) == 0xff;
+#elif defined(X86)
+  return X86(movemask_pd)((vector)truths) == (1 << WIDTH) - 1;
+#else
+  return truths[0] && truths[1];
+#endif
+}
 
 #endif

@@ -122,7 +122,7 @@ if _typing.TYPE_CHECKING:
     from . import jax as jax
     from . import numpy as numpy
     from ._call.bounds import rounding_error, smoothing_error
-    from ._call.signals import columns
+    from ._call.columns import columns
     from ._explain.failures import Failure
     from ._solve import Plan, solve
     from ._torch.functional import holds, loss, robustness
@@ -134,7 +134,7 @@ else:
         "Explanation": "._explain.explanation",
         "Failure": "._explain.failures",
         "Plan": "._solve",
-        "columns": "._call.signals",
+        "columns": "._call.columns",
         "core": ".core",
         "explain": ".explanation",
         "holds": "._torch.functional",

@@ -2,6 +2,7 @@
 
 A trace has the shape (time, signal, *batch), and `names` names its signal axis. Results are
 float64 or bool. An array threshold broadcasts against (*batch, time), as it does in `loss`.
+Subscripted axes come after the batch.
 
 Each function raises `ValueError` or `TypeError`, naming the cause, for a missing signal, a bad
 shape, `t` or `gamma`, or NaN or infinity in a step that is read.
@@ -15,7 +16,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from ._call import arithmetic, checks, host, kernel, native
+from ._call import checks, host, kernel, native
 from ._call.framework import real_array
 from ._call.plan import Spec, plan_for, thresholds_of
 from ._call.prepare import prepare
@@ -46,51 +47,47 @@ def dL(
 ) -> npt.NDArray[np.float64]:
     """The derivative of each trace's `L` by each of its elements, in the shape of `trace`.
 
-    It needs gamma > 0. The chain rule through arithmetic inside atoms is NumPy's, not verified.
+    It needs gamma > 0.
     """
     gamma = checks.gamma(gamma)
     if gamma == 0:
         raise ValueError("the paper's dL has no gradient at gamma = 0: it needs gamma > 0")
     call = _Call(spec, trace, names, t)
-    _, rows = call.job.gradient(checks.BUMP, gamma, native.FLOAT64, native.FLOAT64)
-    gradients: list[Any] = [np.zeros(call.job.shape)] * len(call.slots)
-    for slot, row in zip(call.plan.rows, rows, strict=False):
-        gradients[slot] = row
-    with np.errstate(all="ignore"):
-        arithmetic.pull_back(call.plan.steps, call.slots, gradients)
-    result, first = np.zeros(call.trace_shape), 0 if call.plan.looks_back else call.start
+    _, gradients = call.job.gradient(checks.BUMP, gamma, native.FLOAT64)
+    result = np.zeros(call.trace_shape)
     for column, gradient in zip(call.columns, gradients, strict=False):
-        result[first:, column] = np.moveaxis(gradient, -1, 0)[first:]
+        result[:, column] = np.moveaxis(gradient, call.time_axis, 0)
     return result
 
 
 class _Call:
-    """The paper's arguments as a job, which has time on the last axis."""
+    """The paper's arguments as a job, which has time after the batch."""
 
     def __init__(self, spec: Spec, trace: npt.ArrayLike, names: Iterable[str], t: int) -> None:
-        self.plan = plan = plan_for(spec)
+        plan = plan_for(spec)
         array = real_array(trace, "the trace")
         array = trace if isinstance(trace, np.ma.MaskedArray) else array
-        self.trace_shape, self.start = array.shape, checks.step(t, "t")
-        self.columns = _columns(plan.names, names, array.shape)
-        shape = (*array.shape[2:], array.shape[0])
+        self.trace_shape, self.columns = array.shape, _columns(plan.names, names, array.shape)
+        axes, *others = set(plan.axes[: len(plan.names)]) or {0}
+        if others or axes > array.ndim - 2:
+            raise ValueError(
+                f"subscripts are the last axes of a trace (time, signal, *batch, ...), so every "
+                f"signal takes as many, and the shape {array.shape} has room for {array.ndim - 2}"
+            )
+        self.time_axis = -1 - axes
+        shape = (*array.shape[2 : array.ndim - axes], array.shape[0])
         signals = {
-            name: np.moveaxis(array[:, column], 0, -1)
+            name: np.moveaxis(array[:, column], 0, self.time_axis)
             for name, column in zip(plan.names, self.columns, strict=True)
         }
-        thresholds = [_threshold(each, shape) for each in thresholds_of(spec, plan)]
-        self.slots: list[Any] = []
+        limits = zip(thresholds_of(spec, plan), plan.axes[len(plan.names) or 1 :], strict=True)
+        thresholds = [_threshold(*each, shape) for each in limits]
         signals = signals or {"": np.broadcast_to(0.0, shape)}
         # Time is the first axis here, so a trace of one step is no sign of a mistaken layout.
-        rows, _, _, settings, _, _ = prepare(
-            host.NUMPY,
-            plan._replace(temporal=False),
-            thresholds,
-            signals,
-            self.start,
-            slots=self.slots,
-        )
-        self.job = kernel.Job(host.MEMORY, rows, None, None, settings, host.threads())
+        plan = plan._replace(temporal=False)
+        arrays, *call = prepare(host.NUMPY, plan, thresholds, signals, checks.step(t, "t"))[:5]
+        arrays = [np.asarray(each, np.float64) for each in arrays]  # The gradients are as wide.
+        self.job = kernel.Job(host.MEMORY, arrays, *call, threads=host.threads())
 
 
 def _columns(wanted: Iterable[str], names: Iterable[str], shape: tuple[int, ...]) -> list[int]:
@@ -112,12 +109,11 @@ def _columns(wanted: Iterable[str], names: Iterable[str], shape: tuple[int, ...]
     return [column[name] for name in wanted]
 
 
-def _threshold(value: Any, shape: tuple[int, ...]) -> npt.NDArray[Any]:
+def _threshold(value: Any, axes: int, shape: tuple[int, ...]) -> npt.NDArray[Any]:
     array = real_array(value if isinstance(value, np.ndarray) else value.double(), "a threshold")
-    try:
-        return np.broadcast_to(array, shape)
-    except ValueError:
+    if not checks.fits(array.shape[: max(array.ndim - axes, 0)], shape):
         raise ValueError(
             f"a threshold of shape {array.shape} does not broadcast to (*batch, time) = {shape}. "
             "One value for each trace has the shape (*batch, 1)"
-        ) from None
+        )
+    return array

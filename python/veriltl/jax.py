@@ -16,7 +16,7 @@ except ModuleNotFoundError as error:
     error.msg += ": veriltl.jax needs the extra 'jax' of veriltl, or pip install jax"
     raise
 
-from ._call import checks, program
+from ._call import checks
 from ._call.checks import Names, Semantics
 from ._call.clock import Period
 from ._call.plan import Spec, plan_for, thresholds_of
@@ -40,8 +40,8 @@ def holds(
 ) -> jax.Array:
     """Whether each trace satisfies the formula: exact booleans (...), or (..., time)."""
     task, operands = _call(None, 0.0, spec, given, signals, start, lengths, dt, times, every_step)
-    rows = jax.lax.stop_gradient(operands.rows)
-    return callback.run(task, operands._replace(rows=rows))[0]
+    arrays = jax.lax.stop_gradient(operands.arrays)
+    return callback.run(task, operands._replace(arrays=arrays))[0]
 
 
 def loss(
@@ -106,15 +106,19 @@ def _call(
 
     plan = plan_for(spec, checks.given(given))
     thresholds = thresholds_of(spec, plan)
-    rows, lengths, times, settings, dtype, _ = prepare(
+    call = prepare(
         framework.current(), plan, thresholds, signals, start, lengths, dt, times, every_step
     )
-    if times is None:
-        # A window that does not fit the clock is then refused while tracing, and not in a run.
-        code, precisions, _, period, _ = settings
-        program.load(code, precisions, period, None)
-    times_dtype = None
+    times, times_dtype = call.times, None
+    if times is None and call.form is not None:
+        call.form.encoding()  # So a bad subscript or window is refused now, and not in a run.
     if isinstance(times, np.ndarray):
         times, times_dtype = callback.to_words(times), times.dtype
-    task = callback.Task(settings, style, number, dtype, "0" * plan.read, times_dtype)
-    return task, callback.Operands(tuple(rows), lengths, times, traced)
+    leads = [each.ndim - count for each, count in zip(call.arrays, call.axes, strict=True)]
+    arrays = [
+        each if lead == max(leads) else each[(None,) * (max(leads) - lead)]
+        for each, lead in zip(call.arrays, leads, strict=True)
+    ]
+    trained, axes = "0" * len(arrays), tuple(call.axes)
+    task = callback.Task(call.settings, axes, style, number, call.dtype, trained, times_dtype)
+    return task, callback.Operands(tuple(arrays), call.lengths, times, traced)

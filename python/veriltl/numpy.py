@@ -102,7 +102,5 @@ def _score(style: int, gamma: float, *arguments: Any) -> npt.NDArray[np.floating
 
 def _job(spec: Spec, given: Names, *arguments: Any) -> tuple[kernel.Job, Any]:
     plan = plan_for(spec, checks.given(given))
-    rows, lengths, times, settings, dtype, _ = prepare(
-        host.NUMPY, plan, thresholds_of(spec, plan), *arguments
-    )
-    return kernel.Job(host.MEMORY, rows, lengths, times, settings, host.threads()), dtype
+    call = prepare(host.NUMPY, plan, thresholds_of(spec, plan), *arguments)
+    return kernel.Job(host.MEMORY, *call[:5], host.threads()), call.dtype

@@ -76,7 +76,7 @@ def long_text():
     assert pickle.loads(pickle.dumps(formula)) == copy.deepcopy(formula) == formula
     gone = weakref.ref(formula)
     del formula
-    for padding in range(20_000, 20_010):  # pushes the formula out of the parser's cache
+    for padding in range(1_000_000, 1_000_003):  # pushes the formula out of the parser's cache
         tl.parse("p" + " " * padding)
     gc.collect()
     assert gone() is None

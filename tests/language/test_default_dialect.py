@@ -1,7 +1,6 @@
 """The past, windows in time, names and advice in the default dialect."""
 
 import datetime
-import itertools
 import math
 import warnings
 from fractions import Fraction
@@ -11,7 +10,6 @@ import pytest
 import torch
 
 import veriltl as tl
-from veriltl.expression import Arithmetic
 
 p, q, x, y = map(tl.signal, "pqxy")
 
@@ -146,18 +144,6 @@ def test_bad_names(text, names, error, reason):
 def test_a_bare_last_is_a_signal_and_the_error_shows_the_operator():
     with pytest.raises((KeyError, ValueError), match=r"last\(\).*names="):
         tl.holds("F(a & last)", {"a": [0, 1]})
-
-
-@pytest.mark.parametrize("op", [op for op in Arithmetic if op.function], ids=lambda op: op.value)
-def test_the_slopes_of_each_function_are_those_of_autograd(op):
-    row = op.function
-    count = 3 if row.variadic else 1 + (bool(row.symbol) and op is not Arithmetic.NEG)
-    values = np.array(list(itertools.product([0.5, 1.5], repeat=count))).T  # with every tie
-    operands = [torch.tensor(each, requires_grad=True) for each in values]
-    result = row.compute(torch, *operands)
-    slopes = row.slopes(np, result.detach().numpy(), *values)
-    for slope, gradient in zip(slopes, torch.autograd.grad(result.sum(), operands), strict=True):
-        np.testing.assert_allclose(gradient, slope)
 
 
 def test_definitions():

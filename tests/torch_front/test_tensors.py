@@ -17,7 +17,7 @@ from torch.utils.checkpoint import checkpoint
 
 import veriltl as tl
 from cases import NAMES, as_signals, build, formulas, loss_and_gradient, noise, traces
-from veriltl._call import native, plan
+from veriltl._call import form, native, plan
 
 x, y = tl.signal("x"), tl.signal("y")
 SPEC = tl.parse("G(y <= 0.75) & (y <= 0.5 W x >= 0.625)")
@@ -300,8 +300,10 @@ def test_a_chain_of_equivalences_is_not_expanded():
     assert tl.holds(spec, {"x": values}).tolist() == [level % 2 == 0 for level in range(61)]
 
 
-def test_numbers_do_not_become_signals_and_equal_sides_are_one():
-    assert plan.plan_for("G(x - y <= 1) & F(x - y >= 2 + 3) & x <= 4").read == 2
+def test_numbers_do_not_become_signals_and_a_shared_term_is_computed_once():
+    code = plan.plan_for("G(x - y <= 1) & F(abs(x - y) >= 2 + 3) & x <= 4").code
+    encoding = form.form_for((code, "", "d", 0, 0.0, False), [noise(3)] * 2).encoding()
+    assert [*map(str, encoding.meanings)] == ["x", "y", "x - y", "abs(x - y)"]
 
 
 def test_no_gradient_is_computed_unless_one_can_be_asked_for(monkeypatch):

@@ -214,14 +214,15 @@ def test_a_traced_graph_does_not_freeze_the_result():
 )
 def test_opcheck(lengths, times, every_step):
     assert tl.loss  # Registers the operators.
-    rows, gamma = noise(2, 3, 5), torch.tensor(0.1)
-    settings = plan.plan_for("x <= 0 U[0,2] y <= x").code, "d", 0, 0.0, every_step
+    arrays, gamma = [noise(3, 5, 2), noise(2), noise(3, 1)], torch.tensor(0.1)
+    code = plan.plan_for("forall i: x[i] <= 0 U[0,2] y[i] * z <= x[i]").code
+    settings = [1, 1, 0], code, "", "d", 0, 0.0, every_step
     scoring = lengths, times, gamma, *settings, checks.BUMP, ""
-    operators = torch.ops.veriltl
+    trained, operators = [each.clone().requires_grad_() for each in arrays], torch.ops.veriltl
     for operator, arguments in [
-        (operators.holds, (rows, lengths, times, *settings)),
-        (operators.gradient, (rows, *scoring, torch.ones((3, 5) if every_step else 3))),
-        (operators.score, (rows.clone().requires_grad_(), *scoring, torch.float32)),
+        (operators.verdicts, (arrays, lengths, times, *settings)),
+        (operators.gradients, (arrays, *scoring, torch.ones((3, 5) if every_step else 3))),
+        (operators.scores, (trained, *scoring, torch.float32)),
     ]:
         assert set(torch.library.opcheck(operator, arguments).values()) == {"SUCCESS"}
 

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import numbers
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import checks, clock, native, program
-from .plan import Spec, plan_for
+from . import checks, clock, native
+from .encoding import Encoding
+from .form import form_for
+from .native import Op
+from .plan import Spec, plan_for, thresholds_of
+
+Shapes: TypeAlias = Mapping[str, Sequence[int]] | None
 
 _LARGEST_MAGNITUDE = 1e50
 
@@ -23,6 +29,7 @@ def smoothing_error(
     start: int = 0,
     dt: clock.Period = None,
     times: Any = None,
+    shapes: Shapes = None,
 ) -> tuple[float, float]:
     """Return (below, above), with -below <= loss(gamma) - loss(0) <= above on every trace.
 
@@ -32,7 +39,8 @@ def smoothing_error(
     With ``semantics="robustness"`` the loss is minus the robustness. So a smooth robustness above
     `below` means that the formula holds, and one under `-above` that it fails.
 
-    `times` are the stamps of one trace, of shape (steps,). The other arguments are those of `loss`.
+    `times` are the stamps of one trace, of shape (steps,). `shapes` gives the shape of each signal
+    that has subscripts, or of its subscripted axes. The other arguments are those of `loss`.
 
     Raises:
         ValueError: for a bad argument, more steps than `loss` would take, or an atom that is
@@ -40,9 +48,9 @@ def smoothing_error(
             also ``<`` and a negated ``<=``. Facts and robustness have no Gaussians.
     """
     style, steps, gamma = checks.style(semantics), checks.step(steps, "steps"), checks.gamma(gamma)
-    loaded, elapsed = _load(spec, steps, given, dt, times)
+    loaded, elapsed = _load(spec, steps, given, dt, times, shapes)
     start = checks.step(start, "start")
-    bounds = native.bounds(loaded.native, style, steps, start, _stamps(elapsed))
+    bounds = native.bounds(loaded.program, style, steps, start, _stamps(elapsed))
     if bounds is None:
         bump = style == checks.BUMP
         atoms = "!=, < or >, or a negated ==, <= or >=" if bump else "!= or a negated =="
@@ -63,6 +71,7 @@ def rounding_error(
     given: checks.Names = None,
     dt: clock.Period = None,
     times: Any = None,
+    shapes: Shapes = None,
 ) -> float:
     """Return the most by which a loss in float64 can differ from its value over the real numbers.
 
@@ -75,7 +84,8 @@ def rounding_error(
     pass the loss itself as `magnitude`. With ``semantics="robustness"`` the bound is that of
     `robustness` too. A result in a narrower type is rounded once more.
 
-    `times` are the stamps of one trace, of shape (steps,). The other arguments are those of `loss`.
+    `times` are the stamps of one trace, of shape (steps,). `shapes` gives the shape of each signal
+    that has subscripts, or of its subscripted axes. The other arguments are those of `loss`.
 
     Raises:
         ValueError: for a bad argument, a magnitude or a number in the formula above 1e50, or more
@@ -86,8 +96,8 @@ def rounding_error(
         raise TypeError(f"magnitude must be a real number, not {type(magnitude).__name__}")
     if not 0 <= float(magnitude) <= _LARGEST_MAGNITUDE:
         raise ValueError(f"magnitude must be from 0 to {_LARGEST_MAGNITUDE}, not {magnitude}")
-    loaded, elapsed = _load(spec, steps, given, dt, times)
-    sides = [side for op, *sides in loaded.nodes if op in program.COMPARISONS for side in sides]
+    loaded, elapsed = _load(spec, steps, given, dt, times, shapes)
+    sides = [side for op, *sides in loaded.nodes if Op.LT <= op <= Op.NE for side in sides]
     largest = max((abs(loaded.numbers[-1 - side]) for side in sides if side < 0), default=0.0)
     if largest > _LARGEST_MAGNITUDE:
         raise ValueError(
@@ -96,12 +106,12 @@ def rounding_error(
         )
     past_end = checks.PAST_END[style] if style == checks.BUMP else 0.0
     largest = max(float(magnitude), largest, past_end)
-    return native.rounding(loaded.native, style, steps, gamma, largest, _stamps(elapsed))
+    return native.rounding(loaded.program, style, steps, gamma, largest, _stamps(elapsed))
 
 
 def _load(
-    spec: Spec, steps: int, given: checks.Names, dt: clock.Period, times: Any
-) -> tuple[program.Program, np.ndarray[Any, Any] | None]:
+    spec: Spec, steps: int, given: checks.Names, dt: clock.Period, times: Any, shapes: Shapes
+) -> tuple[Encoding, np.ndarray[Any, Any] | None]:
     """The program for one trace of `steps` steps, and the time that has elapsed at each."""
     period = clock.period(dt, times)
     plan = plan_for(spec, checks.given(given))
@@ -113,7 +123,19 @@ def _load(
         if np.shape(times) != (steps,):
             raise ValueError(f"times must have the shape ({steps},), not {np.shape(times)}")
         elapsed, slack = clock.stamps(times, None)
-    return program.load(plan.code, "d", period, slack), elapsed
+    sizes = [(shapes or {}).get(name, ()) for name in plan.names] or [()]
+    sizes += [each.shape for each in thresholds_of(spec, plan)]
+    arrays = []
+    for leaf, (shape, axes) in enumerate(zip(sizes, plan.axes, strict=True)):
+        if len(shape) < axes:
+            if leaf >= len(plan.names):
+                raise ValueError(f"a threshold of shape {tuple(shape)} has too few axes")
+            raise ValueError(
+                f"the bound depends on the sizes of the {axes} subscripted axes of "
+                f"{plan.names[leaf]!r}: pass them, as in shapes={{{plan.names[leaf]!r}: {(3,) * axes}}}"
+            )
+        arrays.append(np.broadcast_to(0.0, (1, *shape[len(shape) - axes :])))
+    return form_for((plan.code, "", "d", 0, period, False), arrays).encoding(slack), elapsed
 
 
 def _stamps(elapsed: np.ndarray[Any, Any] | None) -> native.Array:

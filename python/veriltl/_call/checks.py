@@ -90,8 +90,9 @@ def given(names: Any) -> tuple[str, ...]:
 
 def known_given(names: Iterable[str], read: Sequence[str], signals: Any = ()) -> None:
     """Refuse a name in `given` that is neither read by the formula nor among the signals."""
+    known = set(read)
     for name in names:
-        if name not in read and name not in signals:
+        if name not in known and name not in signals:
             raise ValueError(
                 f"given names {name!r}, which is no signal of the formula. {_nearest(name, read)}"
                 f"The formula reads: {_listed(read)}"
@@ -111,6 +112,8 @@ def missing_signal(name: str, offered: Iterable[object], reader: str = "the form
     """The error for a signal that is read and that the caller left out."""
     names = [each for each in offered if isinstance(each, str)]
     hint = "For the final step write last(). " * (name.lower() == "last")
+    quoted = next((each for each in names if each.startswith(f"{name}[")), None)
+    hint += f'A name with brackets needs quotes, as in "{quoted}". ' * (quoted is not None)
     hint += "A parameter is bound by parse(text, names=...). " * (reader == "the formula")
     return ValueError(
         f"{reader} reads the signal {name!r}, which is missing. {_nearest(name, names)}"
@@ -129,25 +132,41 @@ def _listed(names: Sequence[str]) -> str:
     return shown + ", ..." * (len(names) > _NAMES_SHOWN) or "none"
 
 
-def common_shape(shapes: Sequence[Sequence[int]], names: Sequence[str]) -> tuple[int, ...]:
-    """Broadcast the shapes of the signals called `names` and of the thresholds after them."""
+def common_shape(
+    shapes: Sequence[Sequence[int]], axes: Sequence[int], names: Sequence[str]
+) -> tuple[int, ...]:
+    """The shape (..., time) of the signals called `names` and of the thresholds after them.
+
+    The last `axes` of each are subscripted, and what comes before those broadcasts.
+    """
 
     def describe(index: int) -> str:
         what = f"signal {names[index]!r}" if index < len(names) else "a threshold"
-        return f"{what} of shape {tuple(shapes[index])}"
+        subscripts = f" with {axes[index]} subscript{'s' * (axes[index] > 1)}" * (axes[index] > 0)
+        return f"{what} of shape {tuple(shapes[index])}{subscripts}"
 
-    if all(len(shape) == 0 for shape in shapes[: len(names)]):
-        raise ValueError(f"signals have the shape (..., time), but {describe(0)} has no time axis")
-    sizes = [1] * max([len(shape) for shape in shapes])
-    owners = [0] * len(sizes)
     for index, shape in enumerate(shapes):
-        for axis in range(-len(shape), 0):
+        if len(shape) < axes[index]:
+            raise ValueError(f"{describe(index)} has too few axes")
+    leads = [shape[: len(shape) - axes[index]] for index, shape in enumerate(shapes)]
+    if all(len(lead) == 0 for lead in leads[: len(names)]):
+        form = "(..., time, then an axis for each subscript)" if axes[0] else "(..., time)"
+        raise ValueError(f"signals have the shape {form}, but {describe(0)} has no time axis")
+    sizes = [1] * max([len(lead) for lead in leads])
+    owners = [0] * len(sizes)
+    for index, lead in enumerate(leads):
+        for axis in range(-len(lead), 0):
             if sizes[axis] == 1:
-                sizes[axis], owners[axis] = shape[axis], index
-            elif shape[axis] != 1 and shape[axis] != sizes[axis]:
+                sizes[axis], owners[axis] = lead[axis], index
+            elif lead[axis] != 1 and lead[axis] != sizes[axis]:
+                hint = "The last axis is time, so one value for each trace has the shape (batch, 1)"
+                if axes[index] or axes[owners[axis]]:
+                    hint = (
+                        "Time is the last axis before the subscripts, so values that differ only "
+                        "by trace have the shape (batch, 1, ...)"
+                    )
                 raise ValueError(
-                    f"{describe(owners[axis])} and {describe(index)} do not broadcast. The last "
-                    "axis is time, so one value for each trace has the shape (batch, 1)"
+                    f"{describe(owners[axis])} and {describe(index)} do not broadcast. {hint}"
                 )
     return tuple(sizes)
 

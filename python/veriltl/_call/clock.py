@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from .._formulas import WINDOW_LIMIT
+from .._formulas import WINDOW_LIMIT, Arithmetic, Expression, abbreviate
 from . import checks, native
 
 Period: TypeAlias = "float | Fraction | datetime.timedelta | np.timedelta64 | None"
@@ -88,10 +88,7 @@ def window(
     if dt:
         first, last = _in_periods(first, dt), None if last is None else _in_periods(last, dt)
     elif in_seconds or first.denominator != 1 or (last is not None and last.denominator != 1):
-        raise ValueError(
-            f"the window {text} counts time, but there is no clock: pass the time between steps, "
-            "as in dt=0.05, or the stamp of each step as times="
-        )
+        raise _no_clock(f"the window {text}")
     lowest = min(math.ceil(first), WINDOW_LIMIT - 1)
     if last is None:
         return native.Window.STEPS_FROM, lowest, 0
@@ -100,9 +97,37 @@ def window(
     return native.Window.STEPS, lowest, min(math.floor(last), WINDOW_LIMIT - 1)
 
 
+def shift(
+    node: Expression, dt: float, slack: float | None, constants: list[float]
+) -> tuple[int, int]:
+    """The library's function and amount for a shift. The other arguments are those of `window`."""
+    amount = Fraction(node.shift)
+    if node.op is Arithmetic.SHIFT:
+        if slack is not None:
+            time = float(amount) + slack
+            # Stamps so coarse that the slack would cancel a short shift back must not do so.
+            time = min(time, float(amount) / 2) if amount < 0 else time
+            constants.append(time + abs(time) * 2**-50)
+            return native.Function.SHIFT, len(constants) - 1
+        if dt:
+            amount = _in_periods(amount, dt)
+        elif amount.denominator != 1:
+            raise _no_clock(f"the shift in {abbreviate(node, 60)}")
+    back = node.op is Arithmetic.PREV or amount < 0
+    steps = min(abs(math.floor(amount)), WINDOW_LIMIT - 1)
+    return native.Function.STEPS_BACK if back else native.Function.STEPS_ON, steps
+
+
+def _no_clock(what: str) -> ValueError:
+    return ValueError(
+        f"{what} counts time, but there is no clock: pass the time between steps, "
+        "as in dt=0.05, or the stamp of each step as times="
+    )
+
+
 def _in_periods(time: Fraction, dt: float) -> Fraction:
     count = time / Fraction(dt)
-    return Fraction(round(count)) if abs(count - round(count)) <= _SNAP * count else count
+    return Fraction(round(count)) if abs(count - round(count)) <= _SNAP * abs(count) else count
 
 
 def as_numbers(times: Any) -> npt.NDArray[Any]:

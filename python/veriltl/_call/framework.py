@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from . import arithmetic, clock
+from . import clock
 
 
 class Framework:
@@ -16,19 +16,17 @@ class Framework:
 
     Attributes:
         xp: the Array API namespace.
-        precisions: the letter of each floating dtype, as `program.load` takes it.
+        precisions: the letter of each floating dtype, as `encoding.Input` has it.
         wide: the dtype that integers and booleans become.
         index: the dtype of lengths.
         cpu: the `device` argument that makes an array where the library can read it.
-        functions: the arithmetic in atoms.
     """
 
     cpu: Any = None
 
-    def __init__(self, xp: Any, precisions: dict[Any, str], **own_functions: Any) -> None:
+    def __init__(self, xp: Any, precisions: dict[Any, str]) -> None:
         self.xp, self.precisions = xp, precisions
         self.wide, self.index = xp.float64, xp.int64
-        self.functions = arithmetic.functions(xp, self.has_no_zero, **own_functions)
 
     def owns(self, value: object) -> bool:
         """Whether `value` is an array of this framework, to be used as it is."""
@@ -78,16 +76,12 @@ class Framework:
         return None
 
     def ready(self, values: Sequence[Any]) -> bool:
-        """A short cut: whether these are float32 or float64 arrays, all alike, with a time axis."""
+        """Whether these need no converting: they are all float32 or all float64, on the CPU."""
         return False
 
-    def calculate(self, steps: Sequence[arithmetic.Step], leaves: Sequence[Any]) -> list[Any]:
-        """`arithmetic.run` on this framework's arrays."""
-        return arithmetic.run(steps, leaves, self.functions)
-
-    def has_no_zero(self, array: Any) -> bool:
-        """Whether a root needs no mask for the sake of its gradient. False is always safe."""
-        return False
+    def has_shapes(self, arrays: Sequence[Any]) -> bool:
+        """Whether their shapes are plain numbers, which are not being traced."""
+        return True
 
     def peek(self, array: Any) -> npt.NDArray[Any] | None:
         """The values of one of this framework's arrays, or None if it is being traced."""

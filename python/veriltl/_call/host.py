@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
 from typing import Any
 
 import array_api_compat.numpy as xp
 import numpy as np
 import numpy.typing as npt
 
-from . import arithmetic, native
+from . import native
 from .framework import Framework
 from .kernel import Memory
 
@@ -21,13 +20,6 @@ _DTYPES = {code: np.dtype(letter) for letter, code in _CODES.items()}
 class _NumPy(Framework):
     def owns(self, value: object) -> bool:
         return False  # Even an array may need its bytes swapped or aligned.
-
-    def calculate(self, steps: Sequence[arithmetic.Step], leaves: Sequence[Any]) -> list[Any]:
-        with np.errstate(all="ignore"):
-            return super().calculate(steps, leaves)
-
-    def has_no_zero(self, array: Any) -> bool:
-        return True
 
     def peek(self, array: Any) -> npt.NDArray[Any]:
         return np.asarray(array)
@@ -41,16 +33,9 @@ class _Memory(Memory):
         address: int = array.ctypes.data
         return address
 
-    def matrices(self, arrays: Sequence[Any]) -> list[native.Array]:
-        return [
-            (
-                each.ctypes.data,
-                _CODES[each.dtype.char],
-                each.strides[0] // each.itemsize if each.ndim > 1 else 0,
-                each.strides[-1] // each.itemsize,
-            )
-            for each in arrays
-        ]
+    def geometry(self, array: Any) -> tuple[int, tuple[int, ...]]:
+        strides = [stride // array.itemsize for stride in array.strides]
+        return _CODES[array.dtype.char], tuple(strides)
 
     def numpy(self, array: Any) -> npt.NDArray[Any]:
         return np.asarray(array)
@@ -63,5 +48,6 @@ MEMORY = _Memory()
 def threads() -> int:
     """How many threads share a batch: OMP_NUM_THREADS, or else one for each usable core."""
     wanted = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
-    cores = len(os.sched_getaffinity(0))
+    usable = getattr(os, "sched_getaffinity", None)
+    cores = len(usable(0)) if usable else os.cpu_count() or 1
     return min(int(wanted), cores) if wanted.isdecimal() and int(wanted) else cores

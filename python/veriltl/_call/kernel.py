@@ -1,22 +1,18 @@
-"""The calls into the library, on rows that lie in the CPU's memory."""
+"""The calls into the library, on arrays that lie in the CPU's memory."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import numpy.typing as npt
 
-from . import checks, clock, native, program, stalls
-
-Settings: TypeAlias = tuple[str, str, int, float, bool]
-"""A plan's code, the rows' precisions, the start, dt or 0.0, and whether every step is scored."""
+from .._formulas import Formula
+from . import checks, clock, native, stalls
+from .form import Form, Geometry, Settings, form_for
 
 Array = TypeVar("Array")
-
-_SIZES = {native.FLOAT32: 4, native.FLOAT64: 8}
 
 
 class Memory:
@@ -26,16 +22,12 @@ class Memory:
         """A new contiguous array of one of the library's dtypes."""
         raise NotImplementedError
 
-    def for_gradients(self, shape: tuple[int, ...], code: int) -> Any:
-        """The same, for an array that each training step needs anew."""
-        return self.empty(shape, code)
-
     def pointer(self, array: Any) -> int:
         """The address of the first element."""
         raise NotImplementedError
 
-    def matrices(self, arrays: Sequence[Any]) -> list[native.Array]:
-        """The library's view of floating arrays, which are all (time,) or all (batch, time)."""
+    def geometry(self, array: Any) -> Geometry:
+        """The dtype and the strides of a floating array."""
         raise NotImplementedError
 
     def numpy(self, array: Any) -> npt.NDArray[Any]:
@@ -46,55 +38,43 @@ class Memory:
 class Job:
     """A formula and a batch of traces, ready to be run. Each method is one call of the library.
 
-    `rows` are float32 or float64 arrays of one shape (..., time), with any strides. `lengths` are
+    `arrays` are in float32 or float64, with any strides, and are read in place. `lengths` are
     integers (...), and `times` are floats or integers (..., time); either may be None. Results
     have the shape (...), or (..., time) if every step is scored. A `code` is a dtype of the
-    library.
+    library. With `nodes`, the program is of those parts of the form's expansion.
     """
 
-    __slots__ = (
-        "_arrays",
-        "_code",
-        "_extent",
-        "_held",
-        "_memory",
-        "_rows",
-        "program",
-        "shape",
-        "signal_count",
-        "stamps",
-    )
+    __slots__ = ("_arrays", "_extent", "_held", "_memory", "encoding", "form", "stamps")
 
     def __init__(
         self,
         memory: Memory,
-        rows: Sequence[Any],
+        arrays: Sequence[Any],
         lengths: Any,
         times: Any,
         settings: Settings,
+        form: Form | None = None,
         threads: int = 1,
+        nodes: Sequence[Formula] | None = None,
     ) -> None:
-        code, precisions, start, dt, every_step = settings
-        self._memory, self._rows, self._code = memory, rows, code
-        self.shape = shape = tuple(rows[0].shape)
-        steps = shape[-1]
-        batch = shape[0] if len(shape) == 2 else math.prod(shape[:-1])
-        address = 0
+        self._memory = memory
+        self.form = form = form or form_for(settings, arrays)
+        steps, address = form.shape[-1], 0
         if lengths is not None:
             lengths = np.require(memory.numpy(lengths), np.int64, "C")
             address = lengths.ctypes.data
-        self._extent: tuple[Any, ...] = batch, steps, start, address, every_step, threads
+        self._extent: tuple[Any, ...]
+        self._extent = form.batch, steps, settings[3], address, settings[5], threads
         self.stamps = slack = None
         if times is not None:
             self.stamps, slack = clock.stamps(memory.numpy(times), lengths)
             stride = steps if len(self.stamps) > 1 else 0
             self._extent += ((self.stamps.ctypes.data, native.FLOAT64, stride, 1),)
-        self.program = program.load(code, precisions, dt, slack)
-        self.signal_count = count = self.program.native.signal_count
-        read = rows[:count]
-        if len(shape) > 2:
-            read = [row.reshape(batch, steps) for row in read]
-        self._arrays, self._held = memory.matrices(read), (read, lengths)
+        self.encoding = form.encoding(slack) if nodes is None else form.encode(nodes, slack)
+        checks.size(self.encoding.program.size, steps)
+        views, tables = form.views(tuple(map(memory.geometry, arrays)))
+        self._arrays = [(memory.pointer(a), *view) for a, view in zip(arrays, views, strict=True)]
+        self._held = arrays, lengths, tables
 
     def holds(self) -> Any:
         """The verdicts."""
@@ -113,51 +93,52 @@ class Job:
         style: int,
         gamma: float,
         code: int,
-        gradient_code: int,
         trained: str = "",
         weights: Any = None,
-        every_row: bool = False,
-    ) -> tuple[Any, Any]:
-        """`score`, and each trace's gradient of it, of shape (rows read, ..., time).
+        every_array: bool = False,
+    ) -> tuple[Any, list[Any]]:
+        """`score`, and each trace's gradient of it by each array, in the form's `gradient_shapes`.
 
         Args:
-            trained: for each row that is read, "1" if its gradient is wanted and "0" if it may be
-                left unwritten. With it comes the warning about a formula that cannot train.
+            trained: for each array, "1" if its gradient is wanted and "0" if it may be None. With
+                it comes the warning about a formula that cannot train.
             weights: floats that multiply the scores before they are summed, if every step is
                 scored.
-            every_row: write the rows that `trained` does not want too.
+            every_array: also give the gradients that `trained` does not want.
         """
-        count, memory = self.signal_count, self._memory
-        batch, steps = self._extent[0], self._extent[1]
+        memory, form = self._memory, self.form
         out, target = self._result(code)
-        gradients = memory.for_gradients((count, *self.shape), gradient_code)
-        targets = stacked(memory.pointer(gradients), gradient_code, count, batch, steps)
-        suspects = None
-        if "0" in trained:
-            suspects = stalls.suspects(self._code, self.program, trained)
-            if suspects is None and not every_row:
-                targets = [
-                    t if w == "1" else native.SKIP for t, w in zip(targets, trained, strict=True)
-                ]
-        arguments = style, checks.PAST_END[style], gamma, target, targets
-        if weights is None:
-            self._run(native.loss_and_gradient, arguments)
-        else:
+        suspects = stalls.suspects(form, trained) if "0" in trained else None
+        wanted = "" if every_array else trained if suspects is None else suspects.wanted
+        gradients: list[Any] = []
+        targets = []
+        for array, shape in enumerate(form.gradient_shapes):
+            if wanted and wanted[array] == "0":
+                gradients.append(None)
+                targets.append(native.SKIP)
+            else:
+                dtype = self._arrays[array][1]
+                gradients.append(memory.empty(shape, dtype))
+                targets.append(
+                    (memory.pointer(gradients[-1]), dtype, *form.gradient_strides[array])
+                )
+        arguments: tuple[Any, ...] = style, checks.PAST_END[style], gamma, target, targets
+        if weights is not None:
             weights = self._weights(weights, style)
             strides = (stride // weights.itemsize for stride in weights.strides)
             weight_code = native.FLOAT32 if weights.itemsize == 4 else native.FLOAT64
-            weighting = (weights.ctypes.data, weight_code, *strides)
-            self._run(native.loss_and_gradient, (*arguments, weighting))
-        if suspects is not None:
-            values = self._memory.numpy(out).reshape(batch, steps if weights is not None else 1)
-            shares = self._memory.numpy(gradients).reshape(count, batch, steps)
+            arguments += ((weights.ctypes.data, weight_code, *strides),)
+        self._run(native.loss_and_gradient, arguments)
+        if suspects is not None and form.batch:
+            values = memory.numpy(out).reshape(form.batch, -1)
+            shares = [each if each is None else memory.numpy(each) for each in gradients]
             stalls.look(suspects, style, values, shares, self._verdicts)
         return out, gradients
 
     def timelines(self, style: int | None, gamma: float = 0.0) -> npt.NDArray[Any]:
         """Each node's score, or with no style its truth, as a NumPy array (..., nodes, time)."""
-        steps = self.shape[-1]
-        size = (*self.shape[:-1], self.program.native.node_count, steps)
+        *batch, steps = self.form.shape
+        size = (*batch, self.encoding.program.node_count, steps)
         out = np.empty(size, np.bool_ if style is None else np.float64)
         if style is None:
             self._run(native.truth_rows, ((out.ctypes.data, native.BOOL, steps, 1),))
@@ -178,12 +159,12 @@ class Job:
         out = np.empty(self._extent[0], np.bool_)
         extent = (*self._extent[:4], False, *self._extent[5:])
         native.evaluate(
-            self.program.native, self._arrays, extent, (out.ctypes.data, native.BOOL, 1, 0)
+            self.encoding.program, self._arrays, extent, (out.ctypes.data, native.BOOL, 1, 0)
         )
         return out
 
     def _result(self, code: int) -> tuple[Any, native.Array]:
-        memory, shape = self._memory, self.shape
+        memory, shape = self._memory, self.form.shape
         if self._extent[4]:
             out = memory.empty(shape, code)
             return out, (memory.pointer(out), code, shape[-1], 1)
@@ -192,18 +173,9 @@ class Job:
 
     def _run(self, entry: Callable[..., None], arguments: tuple[Any, ...]) -> None:
         try:
-            entry(self.program.native, self._arrays, self._extent, *arguments)
+            entry(self.encoding.program, self._arrays, self._extent, *arguments)
         except native.NotFiniteError as error:
-            raise self.program.blame(error, self._rows, self.shape) from None
-
-
-def stacked(address: int, code: int, count: int, batch: int, steps: int) -> list[native.Array]:
-    """The library's view of each matrix in a contiguous array (count, batch, steps)."""
-    matrices, gap = [], batch * steps * _SIZES[code]
-    for _ in range(count):
-        matrices.append((address, code, steps, 1))
-        address += gap
-    return matrices
+            raise self.encoding.blame(error, self.form.shape[:-1]) from None
 
 
 def narrow(xp: Any, scores: Array, dtype: Any) -> Array:

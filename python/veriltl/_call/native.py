@@ -2,7 +2,9 @@
 
 An `Array` is ``(address, dtype, batch_stride, time_stride)``, with strides counted in elements as
 torch counts them. An input's strides may be negative, or 0 to broadcast. Outputs are written in
-place and need no initialising. The caller keeps every buffer alive, and as large as it says.
+place and need no initialising. The caller keeps every buffer alive, and as large as it says. Two
+more fields may give the addresses of tables of offsets, for the traces and for the elements, as
+``veriltl.h`` describes.
 
 An `Extent` is ``(batch, steps, start, lengths, every_step, threads, stamps)``, and the last three
 may be left out.
@@ -12,18 +14,19 @@ may be left out.
 - With ``every_step``, ``out`` has the shape (batch, steps) in place of (batch,). It is 0 before
   ``start`` and from a trace's length on.
 - At most ``threads`` threads share the batch. The results do not depend on how many.
-- ``stamps`` is an `Array` of float64, which the caller has checked to rise over each trace.
+- ``stamps`` is an `Array` of float64 that rise over each trace.
 
 Each function releases the GIL, may be called from any thread, and raises:
 
-- `NotFiniteError` for NaN or infinity in a step that is used;
-- `TooLargeError` if (the formula's size + signals) x steps of one trace exceeds `MAX_CELLS`;
+- `NotFiniteError` for NaN or infinity in a step that is used, of a signal or a term;
+- `TooLargeError` if (the formula's size + terms + signals) x steps of one trace exceeds `MAX_CELLS`;
 - `ValueError` for any other bad argument, or a result too large for the output's dtype;
 - `MemoryError` if memory runs out, after which the next call works.
 """
 
 from __future__ import annotations
 
+import hashlib
 import itertools
 import os
 from collections.abc import Sequence
@@ -41,7 +44,7 @@ except (ImportError, OSError) as error:
         "Run `make build` or `pip install .` in the checkout."
     ) from error
 
-Array = tuple[int, int, int, int]
+Array = tuple[int, ...]
 Arrays = list[Array] | tuple[Array, ...]
 Extent = tuple[int | Array, ...]
 
@@ -67,7 +70,7 @@ class Op(IntEnum):
     """The first field of a node. The next two are listed beside each group.
 
     ``p`` and ``q`` are positions of earlier nodes. An operand ``x`` or ``y`` is ``j`` for signal
-    ``j``, or ``~i`` for ``numbers[i]``.
+    ``j``, or ``~i`` for ``numbers[i]``. Terms are numbered after the signals.
     """
 
     TRUE = _lib.VERILTL_TRUE
@@ -109,6 +112,36 @@ class Op(IntEnum):
     SINCE = _lib.VERILTL_SINCE
 
 
+class Function(IntEnum):
+    """The first field of a term. The last is 1 if its value is rounded to float32."""
+
+    # x, y
+    ADD = _lib.VERILTL_ADD
+    SUB = _lib.VERILTL_SUB
+    MUL = _lib.VERILTL_MUL
+    DIV = _lib.VERILTL_DIV
+    POW = _lib.VERILTL_POW
+    NORM = _lib.VERILTL_NORM
+    MIN = _lib.VERILTL_MIN
+    MAX = _lib.VERILTL_MAX
+    # x
+    NEG = _lib.VERILTL_NEG
+    ABS = _lib.VERILTL_ABS
+    SQRT = _lib.VERILTL_SQRT
+    EXP = _lib.VERILTL_EXP
+    LOG = _lib.VERILTL_LOG
+    SIN = _lib.VERILTL_SIN
+    COS = _lib.VERILTL_COS
+    TANH = _lib.VERILTL_TANH
+    # x, which is no number, and a count of steps
+    STEPS_BACK = _lib.VERILTL_STEPS_BACK
+    STEPS_ON = _lib.VERILTL_STEPS_ON
+    # x, and the position of a time in ``numbers``
+    SHIFT = _lib.VERILTL_SHIFT
+    # x, a signal of a constant array, which nothing else may read
+    AT_START = _lib.VERILTL_AT_START
+
+
 class Window(IntEnum):
     """The fourth field of a node. Its ends are the last two, and an open window has only a first.
 
@@ -138,6 +171,7 @@ class NotFiniteError(ValueError):
     signal: int
     trace: int
     step: int
+    value: float
 
 
 class TooLargeError(ValueError):
@@ -150,42 +184,51 @@ class Program:
     Args:
         nodes: Tuples ``(Op, a, b, Window, first, last)``, where trailing zeros may be left out. The
             last is the root. They are checked on first use.
-        numbers: The finite constants that atoms and windows refer to.
-        signal_count: How many signals each call passes. All of them are read.
+        numbers: The finite constants that atoms, terms and windows refer to.
+        inputs: For each array of a call, how many elements it has at a step, and whether it is
+            constant in time. A count stands for that many plain signals.
+        terms: Tuples ``(Function, x, y, single)``.
+        signals: The array and the element of each signal. By default there is one for each array.
     """
 
-    __slots__ = ("_buffers", "_formula", "node_count", "signal_count")
+    __slots__ = ("_buffers", "_formula", "array_count", "node_count", "size")
 
     def __init__(
-        self, nodes: Sequence[tuple[int, ...]], numbers: Sequence[float], signal_count: int
+        self,
+        nodes: Sequence[Sequence[int]],
+        numbers: Sequence[float],
+        inputs: int | Sequence[tuple[int, bool]],
+        terms: Sequence[Sequence[int]] = (),
+        signals: Sequence[tuple[int, int]] | None = None,
     ) -> None:
-        self.node_count = len(nodes)
-        self.signal_count = signal_count
+        inputs = [(1, False)] * inputs if isinstance(inputs, int) else inputs
+        signals = [(array, 0) for array in range(len(inputs))] if signals is None else signals
+        self.node_count, self.array_count = len(nodes), len(inputs)
+        self.size = len(nodes) + len(terms) + len(signals)
+        parts = {"veriltl_node": nodes, "veriltl_term": terms, "double": numbers}
+        parts |= {"veriltl_signal": signals, "veriltl_input": inputs}  # type: ignore[arg-type]
         try:
-            node_buffer = ffi.new("veriltl_node[]", list(nodes))
-            number_buffer = ffi.new("double[]", list(numbers))
-            self._formula = ffi.new(
-                "veriltl_formula *",
-                (node_buffer, len(nodes), number_buffer, len(numbers), signal_count),
-            )
+            self._buffers = [ffi.new(f"{kind}[]", list(part)) for kind, part in parts.items()]
         except OverflowError as error:
             raise ValueError(f"a field of the formula is out of range: {error}") from None
-        self._buffers = node_buffer, number_buffer
+        digest = hashlib.blake2b(b"".join(map(ffi.buffer, self._buffers)), digest_size=16).digest()
+        counts, words = map(len, self._buffers), memoryview(digest).cast("Q").tolist()
+        self._formula = ffi.new("veriltl_formula *", (*self._buffers, *counts, words))
 
 
-def evaluate(program: Program, signals: Arrays, extent: Extent, out: Array) -> None:
+def evaluate(program: Program, arrays: Arrays, extent: Extent, out: Array) -> None:
     """Write each trace's exact truth value to ``out``."""
-    _run(_lib.veriltl_eval, program, signals, extent, ((out,),))
+    _run(_lib.veriltl_eval, program, arrays, extent, ((out,),))
 
 
-def truth_rows(program: Program, signals: Arrays, extent: Extent, out: Array) -> None:
+def truth_rows(program: Program, arrays: Arrays, extent: Extent, out: Array) -> None:
     """Write every node's truth at every step to ``out``, of shape (batch x nodes, steps)."""
-    _run(_lib.veriltl_eval_rows, program, signals, extent, ((out,),))
+    _run(_lib.veriltl_eval_rows, program, arrays, extent, ((out,),))
 
 
 def loss(
     program: Program,
-    signals: Arrays,
+    arrays: Arrays,
     extent: Extent,
     style: int,
     past_end: float,
@@ -197,12 +240,12 @@ def loss(
     ``past_end`` > 0 is the loss after the last step, and is ignored by the signed styles. ``gamma``
     is 0 or from 1e-100 to 1e100.
     """
-    _run(_lib.veriltl_loss, program, signals, extent, (style, past_end, gamma, (out,)))
+    _run(_lib.veriltl_loss, program, arrays, extent, (style, past_end, gamma, (out,)))
 
 
 def loss_rows(
     program: Program,
-    signals: Arrays,
+    arrays: Arrays,
     extent: Extent,
     style: int,
     past_end: float,
@@ -210,12 +253,12 @@ def loss_rows(
     out: Array,
 ) -> None:
     """Write every node's score at every step to ``out``, of shape (batch x nodes, steps)."""
-    _run(_lib.veriltl_loss_rows, program, signals, extent, (style, past_end, gamma, (out,)))
+    _run(_lib.veriltl_loss_rows, program, arrays, extent, (style, past_end, gamma, (out,)))
 
 
 def loss_and_gradient(
     program: Program,
-    signals: Arrays,
+    arrays: Arrays,
     extent: Extent,
     style: int,
     past_end: float,
@@ -224,18 +267,18 @@ def loss_and_gradient(
     gradients: Arrays,
     weights: Array = SKIP,
 ) -> None:
-    """As `loss`, and write each trace's derivative of sum(weights * out) by each signal.
+    """As `loss`, and write each trace's derivative of sum(weights * out) by each array.
 
-    ``gradients`` holds, for each signal, `SKIP` or an array of shape (batch, steps), which has
-    that full shape even where the signal is broadcast. Steps that are not used get 0, and so does
-    all that lies behind an infinite score. At ``gamma`` = 0, comparisons that tie share.
+    ``gradients`` holds, for each array, `SKIP` or a contiguous one (batch, steps, elements), with
+    one step if the array is constant. Steps and elements that are not used get 0, and so does all
+    that lies behind an infinite score. At ``gamma`` = 0, comparisons that tie share.
 
     ``weights`` has the shape of ``out``. If it is given, a gradient that is not finite is no error.
     """
-    if len(gradients) != program.signal_count:
-        raise ValueError(f"expected {program.signal_count} gradients, got {len(gradients)}")
+    if len(gradients) != program.array_count:
+        raise ValueError(f"expected {program.array_count} gradients, got {len(gradients)}")
     rest = style, past_end, gamma, (out,), gradients, ffi.NULL if weights is SKIP else (weights,)
-    _run(_lib.veriltl_gradient, program, signals, extent, rest)
+    _run(_lib.veriltl_gradient, program, arrays, extent, rest)
 
 
 def bounds(
@@ -296,16 +339,16 @@ _spare_details: list[Any] = []
 
 
 def _run(
-    entry: Any, program: Program, signals: Arrays, extent: Extent, rest: tuple[object, ...]
+    entry: Any, program: Program, arrays: Arrays, extent: Extent, rest: tuple[object, ...]
 ) -> None:
-    if len(signals) != program.signal_count:
-        raise ValueError(f"expected {program.signal_count} signals, got {len(signals)}")
+    if len(arrays) != program.array_count:
+        raise ValueError(f"expected {program.array_count} arrays, got {len(arrays)}")
     try:
         detail = _spare_details.pop()
     except IndexError:
         detail = ffi.new(_ERROR)
     try:
-        status = entry(program._formula, signals, (extent,), *rest, detail)
+        status = entry(program._formula, arrays, (extent,), *rest, detail)
     except OverflowError as error:
         raise ValueError(f"an argument is out of range: {error}") from None
     if status:
@@ -317,4 +360,5 @@ def _exception(status: int, detail: Any) -> Exception:
     error = _EXCEPTIONS.get(status, ValueError)(ffi.string(detail.message).decode())
     if isinstance(error, NotFiniteError):
         error.signal, error.trace, error.step = detail.signal, detail.trace, detail.step
+        error.value = detail.value
     return error

@@ -1,73 +1,69 @@
-"""A formula as a plan: the arithmetic to do first, and the node list for the verified code.
+"""A formula as a plan: all that a call needs to know of it before it has seen any array.
 
-Nothing is expanded or simplified here, but arithmetic on numbers alone is done at once. A plan
-holds only strings and numbers, so a compiler can treat it as a constant and a cached plan keeps
-no tensor alive.
+A plan holds only strings and numbers, so a compiler can treat it as a constant and a cached plan
+keeps no tensor alive.
 """
 
 from __future__ import annotations
 
-import functools
-import math
-import re
+import json
 import weakref
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from .._formulas import (
+    QUANTIFIERS,
+    SHIFTS,
     Arithmetic,
     Expression,
     Formula,
     Node,
     Operator,
-    Relation,
-    Span,
-    abbreviate,
     as_formula,
+    axes_of,
     expression_nodes,
 )
+from .._formulas.cache import Cache
+from .._formulas.nodes import restore
+from .._formulas.records import FORMAT_VERSION, flatten
 from .._text import parse
-from . import program
-from .arithmetic import Step, can_hide, fold
-from .native import Op
 
 Spec: TypeAlias = Formula | Expression | str
 Route: TypeAlias = tuple[tuple[int, bool, int], ...]
 
-_CACHED_PLANS = 256
-_LABEL_WIDTH = 60
-_RENAMED = {"STRONG_NEXT": "NEXT", "STRONG_PREVIOUS": "PREVIOUS"}
-_OPS: dict[Operator, Op] = {
-    op: Op[_RENAMED.get(op.name, op.name)] for op in Operator if op is not Operator.ATOM
+CACHED_NODES = 500_000
+"""About how many nodes each cache of the call keeps in all."""
+
+_TIMELESS = {Operator[name] for name in "TRUE FALSE ATOM NOT AND OR IMPLIES IFF".split()}  # noqa: SIM905
+_PAST = {
+    *(Operator.STRONG_PREVIOUS, Operator.WEAK_PREVIOUS, Operator.HISTORICALLY, Operator.ONCE),
+    *(Operator.SINCE, Operator.RISE, Operator.FALL, Arithmetic.PREV),
 }
-_SWAPPED = {Relation.GT: Relation.LT, Relation.GE: Relation.LE}
 
 
 class Plan(NamedTuple):
-    """How to run a formula. Values live in slots: signals, then thresholds, then `steps`.
+    """How to call a formula. Its leaves are its signals, and then its thresholds.
 
     Attributes:
-        code: the node list, as `program.load` reads it.
-        names: the signals. If there are none, slot 0 holds zeros in the shape of the traces.
-        steps: the arithmetic, in order.
-        rows: the slots that the kernel gets. It reads the first `read`, and looks at the others
-            only to find where a NaN came from.
-        size: the number of nodes and steps.
+        code: the formula and its given signals as text, which `outline_of` reads. Exported programs
+            store it.
+        names: the signals. If there are none, the first leaf is zeros in the shape of the traces.
+        axes: how many subscripts each leaf takes.
+        size: the number of nodes and terms, before any quantifier is written out.
         route: steps (earlier stop, whether that is an atom, index of a part), leading from the
             formula, which is stop 0, to its thresholds.
         thresholds: the stops that are thresholds.
         unread_given: the names in `given` that the formula does not read.
         temporal: whether any part looks at another step.
-        windowed: whether any part has a window.
+        windowed: whether any part has a window, or a shift that counts as a window does.
         looks_back: whether the steps before the start are read.
-        bare: the signal that each row is, if the formula needs nothing but those. Otherwise empty.
     """
 
     code: str
     names: tuple[str, ...]
-    steps: tuple[Step, ...]
-    rows: tuple[int, ...]
-    read: int
+    axes: tuple[int, ...]
     size: int
     route: Route
     thresholds: tuple[int, ...]
@@ -75,7 +71,22 @@ class Plan(NamedTuple):
     temporal: bool
     windowed: bool
     looks_back: bool
-    bare: tuple[str, ...]
+
+
+class Outline(NamedTuple):
+    """A formula, its leaves as its plan orders them with None for zeros, and the given names."""
+
+    formula: Formula
+    leaves: dict[Expression | None, int]
+    given: frozenset[str]
+
+    @classmethod
+    def of(cls, formula: Formula, given: Collection[str]) -> Outline:
+        """The outline of a formula. Each leaf maps to the number of its subscripts."""
+        axes = axes_of(formula)
+        signals: dict[Expression | None, int]
+        signals = {leaf: count for leaf, count in axes.items() if leaf.op is Arithmetic.SIGNAL}
+        return cls(formula, (signals or {None: 0}) | axes, frozenset(given))  # type: ignore[operator]
 
 
 def to_formula(spec: Spec) -> Formula:
@@ -83,27 +94,38 @@ def to_formula(spec: Spec) -> Formula:
     return parse(spec) if isinstance(spec, str) else as_formula(spec)
 
 
+_plans: Cache[tuple[Spec, tuple[str, ...]], Plan] = Cache(CACHED_NODES)
+_outlines: Cache[str, Outline] = Cache(CACHED_NODES)
+_plans_with_tensors: weakref.WeakKeyDictionary[Formula, dict[tuple[str, ...], Plan]]
+_plans_with_tensors = weakref.WeakKeyDictionary()
+
+
 def plan_for(spec: Spec, given: tuple[str, ...] = ()) -> Plan:
     """The cached plan of a formula or its text, in which comparisons of `given` are facts."""
-    if isinstance(spec, str):
-        return _recent_plan(spec, given)
-    formula = as_formula(spec)
-    if not formula.has_tensors:
-        return _recent_plan(formula, given)
-    plans = _plans_of_live_formulas.setdefault(formula, {})
-    if given not in plans:
-        plans[given] = encode(formula, formula.nodes(), given)
-    return plans[given]
+    if not isinstance(spec, str):
+        spec = as_formula(spec)
+        if spec.has_tensors:
+            plans = _plans_with_tensors.setdefault(spec, {})
+            return plans.get(given) or plans.setdefault(given, _plan(spec, given))
+    plan = _plans.get((spec, given))
+    if plan is None:
+        plan = _plan(to_formula(spec), given)
+        _plans.keep((spec, given), plan, 16 + plan.size + len(given))
+    return plan
 
 
-@functools.lru_cache(maxsize=_CACHED_PLANS)
-def _recent_plan(spec: Formula | str, given: tuple[str, ...]) -> Plan:
-    formula = to_formula(spec)
-    return encode(formula, formula.nodes(), given)
-
-
-_plans_of_live_formulas: weakref.WeakKeyDictionary[Formula, dict[tuple[str, ...], Plan]]
-_plans_of_live_formulas = weakref.WeakKeyDictionary()
+def outline_of(code: str) -> Outline:
+    """Read a plan's code. Its thresholds are empty arrays."""
+    outline = _outlines.get(code)
+    if outline is None:
+        version, records, given = json.loads(code)
+        records = [
+            (name, np.empty(0) if name == Arithmetic.TENSOR.value else payload, positions)
+            for name, payload, positions in records
+        ]
+        outline = Outline.of(as_formula(restore(version, records)), given)
+        _outlines.keep(code, outline, 16 + len(records))
+    return outline
 
 
 def thresholds_of(spec: Spec, plan: Plan) -> list[Any]:
@@ -117,67 +139,7 @@ def thresholds_of(spec: Spec, plan: Plan) -> list[Any]:
     return [stops[stop].tensor for stop in plan.thresholds]
 
 
-def encode(formula: Formula, nodes: Sequence[Formula], given: tuple[str, ...] = ()) -> Plan:
-    """Plan `nodes`, which list each child before its parent and have the atoms of `formula`."""
-    sides = [side for node in nodes for side in node.operands]
-    expressions = expression_nodes(sides)
-    signals = [each for each in expressions if each.op is Arithmetic.SIGNAL]
-    tensors = [each for each in expressions if each.op is Arithmetic.TENSOR]
-    slots: list[Expression | None] = [*signals, *tensors] if signals else [None, *tensors]
-    leaves = len(slots)
-
-    # An int is a slot and a float is a number.
-    place: dict[int, int | float] = {id(leaf): slot for slot, leaf in enumerate(slots)}
-    steps: list[Step] = []
-    watched: list[int | float] = [] if signals else [0]
-    for each in expressions:
-        operands = tuple(place[id(child)] for child in each.children)
-        if each.op is Arithmetic.CONSTANT:
-            place[id(each)] = each.value
-        elif any(isinstance(operand, int) for operand in operands):
-            place[id(each)] = len(slots)
-            slots.append(each)
-            steps.append((each.op.value, operands))
-            watched += can_hide(steps[-1])
-        elif operands:
-            place[id(each)] = fold(each, operands)
-
-    wanted = [*(place[id(side)] for side in sides), *watched]
-    read = dict.fromkeys(slot for slot in wanted if isinstance(slot, int))
-    rows = tuple(read | dict.fromkeys(range(leaves)))
-    row_of = {slot: row for row, slot in enumerate(rows)}
-    operand_of = {
-        key: row_of.get(at, -1) if isinstance(at, int) else at for key, at in place.items()
-    }
-    names = tuple(each.name for each in signals)
-    entries = _node_list(nodes, operand_of, facts(nodes, given))
-    code = program.dump(
-        entries,
-        read=len(read),
-        labels=[_label(slots[slot]) for slot in rows],
-        leaves=[row_of[slot] for slot in range(leaves)],
-        sources=program.Sources(names, leaves, [operands for _, operands in steps], rows),
-    )
-    route, stop_of = _route_to_tensors(formula)
-    ops = {entry[0] for entry in entries}
-    return Plan(
-        code=code,
-        names=names,
-        steps=tuple(steps),
-        rows=rows,
-        read=len(read),
-        size=len(nodes) + len(steps),
-        route=route,
-        thresholds=tuple(stop_of[id(each)] for each in tensors),
-        unread_given=tuple(name for name in given if name not in names),
-        temporal=not ops <= program.TIMELESS,
-        windowed=any(node.window is not None for node in nodes),
-        looks_back=not ops.isdisjoint(program.PAST),
-        bare=tuple(names[slot] for slot in rows) if len(slots) == len(names) and not given else (),
-    )
-
-
-def facts(nodes: Sequence[Formula], given: Sequence[str]) -> set[Formula]:
+def facts(nodes: Sequence[Formula], given: Collection[str]) -> set[Formula]:
     """The atoms among `nodes` that read only numbers and the signals in `given`, if it has any."""
     if not given:
         return set()
@@ -192,35 +154,41 @@ def facts(nodes: Sequence[Formula], given: Sequence[str]) -> set[Formula]:
     return {node for node in nodes if node.operands and free.isdisjoint(map(id, node.operands))}
 
 
-def _node_list(
-    nodes: Sequence[Formula], operand_of: dict[int, int | float], fixed: set[Formula]
-) -> list[tuple[Any, ...]]:
-    position = {node: index for index, node in enumerate(nodes)}
-
-    def entry(node: Formula) -> tuple[Any, ...]:
-        if node.relation is not None:
-            a, b = (operand_of[id(side)] for side in node.operands)
-            op = Op["FACT_" * (node in fixed) + _SWAPPED.get(node.relation, node.relation).name]
-            return (op, b, a) if node.relation in _SWAPPED else (op, a, b)
-        children = [position[child] for child in node.children]
-        if node.window is None:
-            return _OPS[node.op], *children
-        first, last = node.window
-        text = f"{node.op.symbol}{Span(node.window, node.in_seconds)}"
-        window = str(first), None if last == math.inf else str(last), node.in_seconds, text
-        return _OPS[node.op], *[*children, 0][:2], window
-
-    return [entry(node) for node in nodes]
-
-
-def _label(value: Expression | None) -> str:
-    if value is None or value.op is Arithmetic.TENSOR:
-        return "a threshold"
-    if value.op is Arithmetic.SIGNAL:
-        return f"signal {value.name!r}"
-    # A threshold's printed value would go stale in the cache.
-    text = re.sub(r"<(tensor|array)[^>]*>?", "<threshold>", abbreviate(value, _LABEL_WIDTH))
-    return f"the expression {text}"
+def _plan(formula: Formula, given: tuple[str, ...]) -> Plan:
+    outline, records = Outline.of(formula, given), flatten(formula)
+    code = json.dumps(
+        [
+            FORMAT_VERSION,
+            [(op, None if op == Arithmetic.TENSOR.value else x, at) for op, x, at in records],
+            sorted(outline.given),
+        ],
+        separators=(",", ":"),
+    )
+    if not formula.has_tensors:
+        _outlines.keep(code, outline, 16 + len(records))
+    leaves = [leaf for leaf in outline.leaves if leaf is not None]
+    names = dict.fromkeys(leaf.name for leaf in leaves if leaf.op is Arithmetic.SIGNAL)
+    nodes = formula.nodes()
+    terms = [
+        each
+        for each in expression_nodes([side for node in nodes for side in node.operands])
+        if each.children and each.op is not Arithmetic.ELEMENT
+    ]
+    ops = {each.op for each in (*nodes, *terms)}
+    shifts = [each.shift for each in terms if each.op is Arithmetic.SHIFT]
+    route, stop_of = _route_to_tensors(formula)
+    return Plan(
+        code=code,
+        names=tuple(names),
+        axes=tuple(outline.leaves.values()),
+        size=len(nodes) + len(terms),
+        route=route,
+        thresholds=tuple(stop_of[id(leaf)] for leaf in leaves if leaf.op is Arithmetic.TENSOR),
+        unread_given=tuple(name for name in given if name not in names),
+        temporal=not ops.isdisjoint({*Operator, *SHIFTS} - {*_TIMELESS, *QUANTIFIERS}),
+        windowed=bool(shifts) or any(node.window is not None for node in nodes),
+        looks_back=not ops.isdisjoint(_PAST) or any(shift < 0 for shift in shifts),
+    )
 
 
 def _route_to_tensors(formula: Formula) -> tuple[Route, dict[int, int]]:

@@ -1,20 +1,38 @@
-"""From what the user passes to the rows that the kernel reads, by differentiable array calls."""
+"""From what the user passes to the arrays that the library reads, by differentiable calls."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import checks, clock
+from . import checks, clock, columns
 from . import signals as forms
+from .form import Form, Settings, form_for
 from .framework import Framework
-from .kernel import Settings
 from .plan import Plan
 
-Prepared: TypeAlias = tuple[list[Any], Any, Any, Settings, Any, Any]
-"""The rows, lengths, times and settings of a `Job`; the result's dtype, and its device or None."""
+
+class Call(NamedTuple):
+    """The arguments of a `Job`, and where its result belongs.
+
+    Attributes:
+        arrays: in float32 or float64, on the CPU, and not broadcast.
+        lengths, times: broadcast to the batch, and to its steps; or None.
+        form: None if the shapes are being traced.
+        device: None if it is the CPU.
+        axes: how many axes each array has after time.
+    """
+
+    arrays: list[Any]
+    lengths: Any
+    times: Any
+    settings: Settings
+    form: Form | None
+    dtype: Any
+    device: Any
+    axes: Sequence[int]
 
 
 def prepare(
@@ -27,77 +45,68 @@ def prepare(
     dt: Any = None,
     times: Any = None,
     every_step: Any = False,
-    slots: list[Any] | None = None,
-) -> Prepared:
-    """Check, convert and broadcast the arguments, and do the plan's arithmetic.
-
-    The value of each of the plan's slots is appended to `slots`, if that is a list.
-    """
+) -> Call:
+    """Check and convert the arguments."""
     if type(start) is not int or start:
         start = checks.step(start, "start")
     period = 0.0 if dt is None else clock.period(dt, times)
     if every_step is not False:
         every_step = checks.flag(every_step, "every_step")
-    if type(signals) is not dict:
+    if not isinstance(signals, dict):
         signals = forms.by_name(signals, plan.names)
-    values = []
-    for name in plan.names:
-        if name not in signals:
-            raise checks.missing_signal(name, signals.keys())
-        values.append(signals[name])
+    can_warn = framework.can_warn()
+    values, layout, names, axes = columns.gather(signals, plan, can_warn)
     if plan.unread_given:
         checks.known_given(plan.unread_given, plan.names, signals)
 
-    ready = not thresholds and framework.ready(values)
-    if ready:
-        leaves, dtype, device = values, values[0].dtype, None
-        precisions, shape = framework.precisions[dtype], values[0].shape
-        steps = shape[-1]
-        checks.size(plan.size, steps)
+    arrays = [*values, *thresholds]
+    if ready := bool(values) and framework.ready(arrays):
+        dtype, device = arrays[0].dtype, None
+        precisions = framework.precisions[dtype]
     else:
-        leaves, precisions, dtype, device = _convert(framework, plan, values, thresholds, signals)
-        shape = leaves[0].shape
-        steps = shape[-1]
+        converted = _convert(framework, plan, names, axes, values, thresholds, signals)
+        arrays, precisions, dtype, device = converted
+    settings = plan.code, layout, precisions, start, period, every_step
+    if framework.has_shapes(arrays):
+        form = form_for(settings, arrays)
+        shape = form.shape
+    else:
+        form, shape = None, checks.common_shape([a.shape for a in arrays], axes, names or [""])
     if lengths is not None:
         lengths = _lengths(framework, lengths, shape[:-1])
     if times is not None:
         times = stamps_for(framework, named_times(times, signals), shape)
-    first = 0 if plan.looks_back else start
-    one_step = steps == 1 and plan.temporal and len(shape) > 1 and shape[-2] > 1
-    unclocked = plan.windowed and dt is None and times is None
-    if (one_step or unclocked or not ready) and framework.can_warn():
-        _refuse_masked(framework, plan.names, values, shape, first, lengths)
-        if one_step:
+    if can_warn:
+        if not ready:
+            plain = [(n, x) for n, x, count in zip(names, values, axes, strict=False) if not count]
+            _refuse_masked(framework, plain, shape, 0 if plan.looks_back else start, lengths)
+        if plan.temporal and len(shape) > 1 and shape[-1] == 1 and shape[-2] > 1:
             forms.warn_of_one_step(shape)
-        if unclocked and (type(signals) is not dict or len(signals) > len(values)):
+        unclocked = plan.windowed and dt is None and times is None
+        if unclocked and (not isinstance(signals, dict) or len(signals) > len(plan.names)):
             forms.warn_of_unused_clock(framework, signals, plan.names)
-
-    computed = leaves
-    if plan.steps:
-        if first or lengths is not None:
-            leaves = _blank_unread(framework, leaves, first, lengths)
-        computed = framework.calculate(plan.steps, leaves)
-    if slots is not None:
-        slots += computed
-    rows = [computed[slot] for slot in plan.rows]
-    if not ready:
-        precisions += "".join([framework.precisions[v.dtype] for v in computed[len(leaves) :]])
-        precisions = "".join([precisions[slot] for slot in plan.rows[: plan.read]])
-    return rows, lengths, times, (plan.code, precisions, start, period, every_step), dtype, device
+    return Call(arrays, lengths, times, settings, form, dtype, device, axes)
 
 
 def _convert(
-    framework: Framework, plan: Plan, values: list[Any], thresholds: Sequence[Any], signals: Any
+    framework: Framework,
+    plan: Plan,
+    names: Sequence[str],
+    axes: Sequence[int],
+    values: list[Any],
+    thresholds: Sequence[Any],
+    signals: Any,
 ) -> tuple[list[Any], str, Any, Any]:
-    """The leaves, wide and broadcast; the precision that each had; the dtype; the device."""
-    xp, letters = framework.xp, framework.precisions
-    names = plan.names or list(signals.keys())
+    """The arrays, wide; the precision that each had; the result's dtype, and its device."""
+    xp, letters, reads_none = framework.xp, framework.precisions, not names
+    if reads_none:
+        names = list(signals.keys())
+        values, axes = [signals[name] for name in names], [*[0] * len(names), *axes[1:]]
     if not names:
         raise ValueError("the formula reads no signal, but needs one to tell the number of steps")
-    values = values or [signals[name] for name in names]
     arrays = [framework.convert(value, f"signal {names[i]!r}") for i, value in enumerate(values)]
     limits = [framework.convert(value, "a threshold") for value in thresholds]
-    shape = checks.common_shape([each.shape for each in arrays + limits], names)
+    shape = checks.common_shape([each.shape for each in arrays + limits], axes, names)
     checks.size(plan.size, shape[-1])
 
     # Lists and numbers have no dtype of their own, so they count only if nothing else does.
@@ -111,13 +120,11 @@ def _convert(
     )
     device = framework.result_device(arrays)
 
-    if not plan.names:
+    if reads_none:
         never = xp.zeros((), dtype=xp.bool, device=framework.cpu)
-        arrays = [xp.where(never, framework.widen(arrays[0]), 0.0)]
+        arrays = [xp.broadcast_to(xp.where(never, framework.widen(arrays[0]), 0.0), shape)]
     precisions = "".join([letters.get(each.dtype, "d") for each in arrays + limits])
-    leaves = [framework.widen(each) for each in arrays + limits]
-    leaves = [each if each.shape == shape else xp.broadcast_to(each, shape) for each in leaves]
-    return leaves, precisions, dtype, device
+    return [framework.widen(each) for each in arrays + limits], precisions, dtype, device
 
 
 def _lengths(framework: Framework, value: Any, batch: Sequence[int]) -> Any:
@@ -157,25 +164,14 @@ def stamps_for(framework: Framework, value: Any, shape: Sequence[int]) -> Any:
 
 def _refuse_masked(
     framework: Framework,
-    names: Sequence[str],
-    values: Sequence[Any],
+    signals: Sequence[tuple[str, Any]],
     shape: Sequence[int],
     first: int,
     lengths: Any,
 ) -> None:
-    for name, value in zip(names, values, strict=False):
+    for name, value in signals:
         if isinstance(value, np.ma.MaskedArray):
             known = None if lengths is None else framework.peek(lengths)
             # With traced lengths, the kernel finds the NaN that has taken the hidden value's place.
             if lengths is None or known is not None:
                 forms.refuse_masked(value, name, shape, first, known)
-
-
-def _blank_unread(framework: Framework, leaves: list[Any], first: int, lengths: Any) -> list[Any]:
-    """Cut the steps that are not read out of the graph, where 0 x NaN would reach a gradient."""
-    xp, steps = framework.xp, leaves[0].shape[-1]
-    step = xp.arange(steps, device=framework.cpu)
-    read = step >= min(first, 2**31 - 1)
-    if lengths is not None:
-        read = read & (step < lengths[..., None])
-    return [xp.where(read, leaf, 1.0) for leaf in leaves]

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -33,34 +32,6 @@ _TIME_NAME = re.compile(
     r"([ _]*[(\[]?(s|sec|seconds|ms|us|ns)[)\]]?)?",
     re.IGNORECASE,
 )
-
-
-def columns(array: Any, names: str | Iterable[str]) -> dict[str, Any]:
-    """Signals by name from an array (..., time, signal), as a model gives it.
-
-    Args:
-        array: a tensor, or an array of NumPy or JAX. The signals are views of it, and gradients
-            flow back to it.
-        names: one for each column, as a list or as text such as ``"x y"`` or ``"x, y"``.
-
-    Raises:
-        ValueError: if the names repeat, or are not as many as the columns.
-    """
-    listed = names.replace(",", " ").split() if isinstance(names, str) else list(names)
-    if not all([isinstance(name, str) for name in listed]):  # noqa: C419
-        raise TypeError(f"the names of columns must be strings, not {listed!r}")
-    if len(set(listed)) < len(listed):
-        raise ValueError(f"names holds {Counter(listed).most_common(1)[0][0]!r} twice")
-    if not hasattr(array, "shape") or hasattr(array, "keys"):
-        array = np.asarray(array)
-    if len(array.shape) < 2 or array.shape[-1] != len(listed):
-        raise ValueError(
-            f"with the names {listed} the array must have the shape (..., time, {len(listed)}), "
-            f"not {tuple(array.shape)}"
-        )
-    # Indexing a tensor would make a gradient as large as the whole for each column.
-    parts = array.unbind(-1) if hasattr(array, "unbind") else None
-    return {name: parts[i] if parts else array[..., i] for i, name in enumerate(listed)}
 
 
 def by_name(signals: Any, read: Sequence[str] = ()) -> ByName:

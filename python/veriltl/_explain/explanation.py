@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import numpy.typing as npt
 
-from .._call import checks, clock, host, kernel, program
+from .._call import checks, clock, host, kernel
+from .._call.form import Form
 from .._call.framework import Framework, real_array
-from .._call.plan import Spec, encode, facts, thresholds_of, to_formula
+from .._call.plan import Outline, Spec, facts, plan_for, thresholds_of, to_formula
 from .._call.prepare import prepare
 from .._call.signals import Signals, Values, by_name
-from .._formulas import Formula, abbreviate
+from .._formulas import Formula, Operator, abbreviate
 from .failures import Failure, Search
-from .timing import Timing
+from .readings import readings, snapshots
+from .timing import Timing, Window, windows_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,7 +35,7 @@ class Explanation:
 
     Attributes:
         spec: the formula.
-        parts: its distinct subformulas, each after its children.
+        parts: its distinct subformulas, each after its children, with any quantifier written out.
         holds: the verdicts, of shape (...).
         hopeless: of shape (...), true where the signals in `given` and the length of the trace
             make it fail whatever the other signals are. It is all false without `given`.
@@ -56,31 +58,39 @@ class Explanation:
         style, gamma = checks.style(semantics), checks.gamma(gamma)
         self._start, given = checks.step(start, "start"), checks.given(given)
         self._past_end = math.inf if style == checks.SIGNED else checks.PAST_END[style]
-        self.spec, self.parts = spec, tuple(spec.nodes())
         text = abbreviate(spec)
-        self._name = "The formula" if "..." in text else text
-        nodes = list(dict.fromkeys([*self.parts, *(~part for part in self.parts)]))
-        self._row = {node: row for row, node in enumerate(nodes)}
-        self._facts = facts(self.parts, given)
+        self.spec, self._name = spec, "The formula" if "..." in text else text
 
-        plan = encode(spec, nodes, given)
-        signals = by_name(signals, plan.names)
-        self._given = [name for name in plan.names if name in given]
+        plan = plan_for(spec, given)
+        signals, known = by_name(signals, plan.names), frozenset(given)
+        self._given = [name for name in plan.names if name in known]
         self._first = 0 if plan.looks_back else self._start
-        rows, lengths, times, settings, _, _ = prepare(
+        call = prepare(
             framework, plan, thresholds_of(spec, plan), signals, self._first, lengths, dt, times
         )
-        lengths, times = (x if x is None else real_array(x, "a clock") for x in (lengths, times))
-        rows = [real_array(row, "a signal") for row in rows]
-        job = kernel.Job(host.MEMORY, rows, lengths, times, settings, host.threads())
-        shape, period = job.shape, settings[3]
+        lengths, times = (x if x is None else real_array(x, "a clock") for x in call[1:3])
+        arrays = [real_array(each, "a signal") for each in call.arrays]
+        _, layout, precisions, _, period, _ = call.settings
+        # A form of the user's own formula, where the cached one has lost the thresholds.
+        form = Form(Outline.of(spec, known), layout, precisions, period, [x.shape for x in arrays])
+        self._root, written, instances = form.expansion()
+        self._written = {part: whole for part, whole in written.items() if part is not whole}
+        self._labels = {part: label for each in instances.values() for label, part in each[::-1]}
+        self.parts = tuple(self._root.nodes())
+        nodes = list(dict.fromkeys([*self.parts, *(~part for part in self.parts)]))
+        self._row = {node: row for row, node in enumerate(nodes)}
+        self._facts, shape = facts(self.parts, known), form.shape
+        job = kernel.Job(
+            host.MEMORY, arrays, lengths, times, call.settings, form, host.threads(), nodes
+        )
 
         self._truths: npt.NDArray[np.bool_] = job.timelines(None)
         self._unsmoothed: npt.NDArray[np.float64] = job.timelines(style)
         self._losses = job.timelines(style, gamma) if gamma else self._unsmoothed
         self._lengths = np.full(shape[:-1], shape[-1] if lengths is None else lengths)
-        self._signals = {name: _snapshot(signals[name], shape) for name in plan.names}
-        self._program, self._elapsed = job.program, job.stamps
+        self._signals = snapshots(self._root, form, arrays)
+        self._windows = windows_of(job.encoding.nodes, job.encoding.numbers)
+        self._elapsed = job.stamps
         self._times = np.broadcast_to(np.arange(shape[-1]) * period, shape) if period else None
         if times is not None:
             self._times = times.copy()
@@ -90,14 +100,17 @@ class Explanation:
             signed = self._unsmoothed if style == checks.SIGNED else job.timelines(checks.SIGNED)
             self.hopeless = np.asarray(np.isposinf(self._at_start(signed)).any(-1))
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_program": self._program._replace(native=None)}  # type: ignore[arg-type]
-
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        if "_program" not in state:  # Stored before there were facts and clocks.
-            self._program = program.load(encode(self.spec, list(self._row), ()).code, "d")
-            self._given, self._facts, self._first = [], facts(self.parts, ()), self._start
+        if "_root" not in state:  # Stored before there were quantifiers.
+            self._root, self._written, self._labels = self.spec, {}, {}
+        if "_program" in state:
+            program = vars(self).pop("_program")
+            self._windows = windows_of(program.nodes, program.numbers)
+        elif "_windows" not in state:  # Stored before there were facts and clocks.
+            spans = {row: node.window for node, row in self._row.items() if node.window}
+            self._windows = {row: Window(False, *ends) for row, ends in spans.items()}
+            self._given, self._facts, self._first = [], set(), self._start
             self._elapsed = self._times = None
             self.hopeless = np.zeros_like(self.holds)
 
@@ -120,9 +133,13 @@ class Explanation:
             note = f"the trace has only {length} steps"
             return [Failure(self.spec, self.spec, self._start, self._past_end, (note,))]
         search = Search(
-            self._row, self._truths[index], self._unsmoothed[index], self._timing(index)
+            self._row,
+            self._truths[index],
+            self._unsmoothed[index],
+            self._timing(index),
+            self._labels,
         )
-        return list(search.failures(self.spec, self._start))
+        return list(search.failures(self._root, self._start))
 
     def plot(self, trace: TraceIndex = None) -> Figure:
         """Draw the signals above the subformulas' timelines, and return the figure.
@@ -135,7 +152,8 @@ class Explanation:
         index = self._index(trace)
         read = slice(self._first, int(self._lengths[index]))
         return draw(
-            self.spec,
+            self._root,
+            instances=self._labels,
             title=self._headline(index),
             steps=range(read.start, read.stop),
             times=None if self._times is None else self._times[index][read],
@@ -173,7 +191,7 @@ class Explanation:
 
     def _at_start(self, timelines: npt.NDArray[Any]) -> npt.NDArray[Any]:
         """The whole formula at the start, on an axis that is empty if there is no such step."""
-        return timelines[..., self._row[self.spec], self._start : self._start + 1]
+        return timelines[..., self._row[self._root], self._start : self._start + 1]
 
     def _timing(self, index: tuple[int, ...]) -> Timing:
         times, elapsed = None if self._times is None else self._times[index], self._elapsed
@@ -181,7 +199,7 @@ class Explanation:
             elapsed = (
                 elapsed[0] if len(elapsed) == 1 else elapsed.reshape(*self.holds.shape, -1)[index]
             )
-        return Timing(self._program, int(self._lengths[index]), times, elapsed)
+        return Timing(self._windows, int(self._lengths[index]), times, elapsed)
 
     def _headline(self, index: tuple[int, ...]) -> str:
         where = f" on trace {index[0] if len(index) == 1 else index}" if index else ""
@@ -194,15 +212,20 @@ class Explanation:
         if atom.relation is not None and step < self._lengths[index]:
             if atom not in self._facts:
                 cause += f" by {failure.amount:.4g}" if failure.amount else " by 0, an exact tie"
-            values = [f"{name} = {self._signals[name][index][step]:.6g}" for name in part.signals()]
+            values = [f"{name} = {self._signals[name][index][step]:.6g}" for name in readings(part)]
             cause += f", where {', '.join(values)}" if values else ""
         lines = [cause, *(f"  ({note})" for note in failure.notes[-_NOTES_SHOWN:])]
-        if failure.requirement not in (self.spec, part):
+        if failure.indices:
+            lines[0] = f"for {', '.join(f'{i} = {k}' for i, k in failure.indices)}: {cause}"
+        elif failure.requirement not in (self.spec, self._root, part):
             lines = [f"in {abbreviate(failure.requirement)}:", *(f"  {line}" for line in lines)]
         return [f"  {line}" for line in lines]
 
     def _find(self, part: Spec | None) -> int:
         formula = self.spec if part is None else to_formula(part)
+        if formula.op is Operator.NOT and formula.children[0] in self._written:
+            formula = ~self._written[formula.children[0]]
+        formula = self._written.get(formula, formula)
         if formula not in self._row:
             raise ValueError(f"{abbreviate(formula)} is not a part of {abbreviate(self.spec)}")
         return self._row[formula]
@@ -222,7 +245,3 @@ class Explanation:
         ):
             raise ValueError(f"{trace} is not the index of a trace in a batch of shape {shape}")
         return index
-
-
-def _snapshot(values: Any, shape: tuple[int, ...]) -> npt.NDArray[np.float64]:
-    return np.broadcast_to(real_array(values, "a signal").astype(np.float64), shape)

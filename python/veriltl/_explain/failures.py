@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from .._formulas import Formula, Operator, children_first
+from .._formulas import Formula, Operator
 from .timing import Timing
 
 _UNTILS = (Operator.UNTIL, Operator.WEAK_UNTIL)
@@ -28,7 +28,7 @@ class Failure:
     """Why one requirement fails on one trace.
 
     Attributes:
-        requirement: the formula, or one of the parts that ``&`` joins at its top.
+        requirement: the formula, or one of the parts that ``&`` or ``forall`` joins at its top.
         part: what had to hold and does not: a comparison or a negated one, or else the operator
             that ran past the end of the trace.
         step: where `part` had to hold.
@@ -36,6 +36,7 @@ class Failure:
         notes: how each temporal operator on the way chose its step, outermost first.
         time: the time of `step`, if there is a clock. With dates or durations for stamps, it is in
             seconds from the first.
+        indices: the name and the value of each quantifier's index on the way, outermost first.
     """
 
     requirement: Formula
@@ -44,6 +45,7 @@ class Failure:
     amount: float
     notes: tuple[str, ...]
     time: float | None = None
+    indices: tuple[tuple[str, int], ...] = ()
 
 
 class _Goal(NamedTuple):
@@ -60,25 +62,42 @@ class _Goal(NamedTuple):
 
 @dataclass
 class Search:
-    """One trace's truths and unsmoothed losses (part, time), for each part and its negation."""
+    """One trace's truths and unsmoothed losses (part, time), for each part and its negation.
+
+    `labels` gives the indices of each instance of a quantifier, as in "i = 3, j = 7".
+    """
 
     row: Mapping[Formula, int]
     truths: npt.NDArray[np.bool_]
     losses: npt.NDArray[np.float64]
     timing: Timing
+    labels: Mapping[Formula, str]
 
     def failures(self, formula: Formula, start: int) -> Iterator[Failure]:
         """One failure for each requirement that is false at `start`."""
-        joined = children_first([formula], lambda f: f.children if f.op is Operator.AND else ())
-        for requirement in joined:
+        seen: set[Formula] = set()
+        stack: list[tuple[Formula, dict[str, int]]] = [(formula, {})]
+        while stack:
+            requirement, indices = stack.pop()
             goal = _Goal(requirement, True, start)
-            if requirement.op is Operator.AND or self._met(goal):
+            if requirement in seen or self._met(goal):
+                continue
+            seen.add(requirement)
+            indices = indices | self._indices(requirement)
+            if requirement.op is Operator.AND:
+                stack += [(child, indices) for child in reversed(requirement.children)]
                 continue
             notes: list[str] = []
             while (cause := self._cause(goal, notes)) is not None:
                 goal = cause
-            time = self.timing.time(goal.step)
-            yield Failure(requirement, goal.claim, goal.step, self._loss(goal), tuple(notes), time)
+                indices |= self._indices(goal.formula)
+            amount, time = self._loss(goal), self.timing.time(goal.step)
+            where = tuple(indices.items())
+            yield Failure(requirement, goal.claim, goal.step, amount, tuple(notes), time, where)
+
+    def _indices(self, formula: Formula) -> dict[str, int]:
+        pairs = (each.split(" = ") for each in self.labels.get(formula, "").split(", ") if each)
+        return {name: int(value) for name, value in pairs}
 
     def _met(self, goal: _Goal) -> bool:
         return bool(self.truths[self.row[goal.claim], goal.step])

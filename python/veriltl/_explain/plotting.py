@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy.typing as npt
 
 from .._formulas import Arithmetic, Formula, abbreviate
 from .failures import Failure
+from .readings import readings
 
 try:
     from matplotlib import pyplot
@@ -36,6 +37,7 @@ _HUGE = 1e29
 def draw(
     spec: Formula,
     *,
+    instances: Collection[Formula],
     title: str,
     steps: range,
     times: npt.NDArray[Any] | None,
@@ -46,14 +48,21 @@ def draw(
 ) -> Figure:
     """Draw the `steps` that are read, which are all that the arrays and the timelines hold.
 
-    With `times`, the axis is in time.
+    With `times`, the axis is in time. Of the `instances` of quantifiers, and of the signals, those
+    that have to do with a failure are the last to be left out.
     """
     if not steps:
         raise ValueError("there is nothing to plot: the trace ends at or before the start")
     failures = [failure for failure in failures if failure.step in steps]
     places = np.array(steps if times is None else times, np.float64)
     outline = _outline(spec)
-    parts, names = list(outline)[:_MOST_PARTS], list(signals)[:_MOST_SIGNALS]
+    parts, names = list(outline), list(signals)
+    if len(parts) > _MOST_PARTS and instances and failures:
+        parts = list(_outline(spec, _bystanders(spec, instances, failures)))
+    if len(names) > _MOST_SIGNALS:
+        blamed = [name for failure in failures for name in readings(failure.part)]
+        names = list(dict.fromkeys([*blamed, *names]))
+    parts, names = parts[:_MOST_PARTS], names[:_MOST_SIGNALS]
     heights = [1.1] * len(names) + [0.3 * len(parts) + 0.1]
     figure, grid = pyplot.subplots(
         len(heights),
@@ -118,7 +127,18 @@ def _edges(places: npt.NDArray[np.float64]) -> npt.NDArray[np.float64]:
     return np.concatenate([[places[0] - halves[0]], inner, [places[-1] + halves[-1]]])
 
 
-def _outline(spec: Formula) -> dict[Formula, int]:
+def _bystanders(
+    spec: Formula, instances: Collection[Formula], failures: Sequence[Failure]
+) -> set[Formula]:
+    """The instances in which no failure lies."""
+    blamed = {each for failure in failures for each in (failure.part, *failure.part.children)}
+    for part in spec.nodes():
+        if not blamed.isdisjoint(part.children):
+            blamed.add(part)
+    return set(instances) - blamed
+
+
+def _outline(spec: Formula, without: Collection[Formula] = ()) -> dict[Formula, int]:
     """Each part, before its children, with its depth. A chain of & or of | is one part."""
     depths: dict[Formula, int] = {}
     links: set[Formula] = set()
@@ -126,7 +146,7 @@ def _outline(spec: Formula) -> dict[Formula, int]:
     while stack:
         part, parent, depth = stack.pop()
         is_link = parent is not None and part.op is parent.op and part.op.value in ("and", "or")
-        if part in depths or (is_link and part in links):
+        if part in depths or part in without or (is_link and part in links):
             continue
         if is_link:
             links.add(part)
@@ -153,7 +173,7 @@ def _draw_signal(
         axes.axhline(level, color="grey", linestyle=":", linewidth=1)
         axes.text(1.005, level, f"{level:g}", transform=axes.get_yaxis_transform(), **_LEVEL)
     for failure in failures:
-        if name in failure.part.signals():
+        if name in readings(failure.part):
             at = failure.step - steps.start
             axes.plot(places[at], values[at], clip_on=False, **_CAUSE)
 

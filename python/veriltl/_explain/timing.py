@@ -3,14 +3,35 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import numpy.typing as npt
 
 from .._call import native
-from .._call.program import Program
+
+
+class Window(NamedTuple):
+    """The ends of a window as the library got them, in steps or in time. The last may be inf."""
+
+    in_time: bool = False
+    first: Any = 0
+    last: Any = math.inf
+
+
+def windows_of(nodes: Sequence[Sequence[int]], numbers: Sequence[float]) -> dict[int, Window]:
+    """The window of each of the library's nodes that has one."""
+    found = {}
+    for row, node in enumerate(nodes):
+        if len(node) > 3:
+            kind, *ends = node[3:]
+            in_time = kind in (native.Window.TIMES, native.Window.TIMES_FROM)
+            closed = kind in (native.Window.STEPS, native.Window.TIMES)
+            values = [numbers[end] if in_time else end for end in ends[: 1 + closed]]
+            found[row] = Window(in_time, *values)
+    return found
 
 
 @dataclass(frozen=True)
@@ -22,21 +43,19 @@ class Timing:
         elapsed: the stamps that the library got, if it got any.
     """
 
-    program: Program
+    windows: Mapping[int, Window]
     length: int
     times: npt.NDArray[Any] | None
     elapsed: npt.NDArray[np.float64] | None
 
     def reach(self, node: int, now: int, direction: int) -> tuple[int, int]:
         """How many steps from `now` a node's window begins and ends, within the trace or not."""
-        kind, first, last = (*self.program.nodes[node], 0, 0, 0, 0, 0)[3:6]
-        if kind in (native.Window.TIMES, native.Window.TIMES_FROM):
+        in_time, first, last = self.windows.get(node, Window())
+        if in_time:
             assert self.elapsed is not None
             away = np.abs(self.elapsed[: self.length][now::direction] - self.elapsed[now])
-            first = int(np.searchsorted(away, self.program.numbers[first], "left"))
-            last = int(np.searchsorted(away, self.program.numbers[last], "right")) - 1
-        closed = kind in (native.Window.STEPS, native.Window.TIMES)
-        return first, last if closed else first + self.length
+            return int(np.searchsorted(away, first)), int(np.searchsorted(away, last, "right")) - 1
+        return first, first + self.length if last == math.inf else last
 
     def time(self, step: int) -> float | None:
         """The time of a step, if there is a clock and the trace has that step."""

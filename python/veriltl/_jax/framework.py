@@ -25,20 +25,9 @@ def is_traced(value: object) -> bool:
     return isinstance(value, jax.core.Tracer)
 
 
-class _Namespace:
-    """`jax.numpy`, but that the slope of `abs` at 0 is 0, as in the other front ends, and not 1."""
-
-    @staticmethod
-    def abs(array: jax.Array) -> jax.Array:
-        return array * jnp.sign(array)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(jnp, name)
-
-
 class _Jax(Framework):
     def __init__(self, wide: Any, index: Any) -> None:
-        super().__init__(_Namespace(), _PRECISIONS)
+        super().__init__(jnp, _PRECISIONS)
         self.wide, self.index = np.dtype(wide), np.dtype(index)
 
     def owns(self, value: object) -> bool:
@@ -63,11 +52,11 @@ class _Jax(Framework):
         return times.reshape((1,) * (len(shape) - times.ndim) + times.shape)
 
     def ready(self, values: Any) -> bool:
-        if not values or not all(map(self.owns, values)):
-            return False
-        dtype, shape = values[0].dtype, values[0].shape
-        alike = all(each.dtype == dtype and each.shape == shape for each in values)
-        return alike and len(shape) > 0 and _PRECISIONS.get(dtype) in ("f", "d")
+        alike = all(self.owns(each) and each.dtype == values[0].dtype for each in values)
+        return alike and _PRECISIONS.get(values[0].dtype) in ("f", "d")
+
+    def has_shapes(self, arrays: Any) -> bool:
+        return all(isinstance(size, int) for each in arrays for size in each.shape)
 
     def peek(self, array: Any) -> npt.NDArray[Any] | None:
         return None if is_traced(array) else np.asarray(array)

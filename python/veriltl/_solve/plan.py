@@ -50,7 +50,7 @@ def verify(problem: Problem, points: Iterable[Tensor], iterations: int, interrup
     point, judgement, signals = max(judged, key=lambda each: best_of(problem, *each[:2])[:2])
     return Plan(
         parameters=problem.space.parameters(point[0]),
-        signals={name: _unbatched(values) for name, values in signals.items()},
+        signals={name: _unbatched(x, problem.names.get(name, 0)) for name, x in signals.items()},
         holds=bool(judgement.satisfied & judgement.within),
         robustness=float(judgement.scores.spec),
         cost=None if problem.cost is None else float(judgement.scores.cost),
@@ -61,7 +61,7 @@ def verify(problem: Problem, points: Iterable[Tensor], iterations: int, interrup
     )
 
 
-def _unbatched(values: Any) -> Any:
+def _unbatched(values: Any, axes: int) -> Any:
     if not isinstance(values, Tensor):
         return values
-    return (values.squeeze(0) if values.ndim > 1 else values).detach().clone()
+    return (values.squeeze(0) if values.ndim > 1 + axes else values).detach().clone()

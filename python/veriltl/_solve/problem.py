@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
 import torch
 from torch import Tensor
 
+from .._call.plan import plan_for
+from .._formulas import constant, expand, signal
 from .._torch.functional import holds, robustness
 from ..formula import Formula, true
 from .space import Parameters, Space
@@ -57,9 +60,10 @@ class Problem:
     options: dict[str, Any]
 
     @cached_property
-    def names(self) -> tuple[str, ...]:
-        """The signals that either formula reads."""
-        return (self.spec & self.limits).signals()
+    def names(self) -> dict[str, int]:
+        """The signals that either formula reads, each with the number of its subscripts."""
+        plan = plan_for(self.spec & self.limits)
+        return dict(zip(plan.names, plan.axes, strict=False))
 
     @cached_property
     def _cost_reads_signals(self) -> bool:
@@ -82,18 +86,28 @@ class Problem:
                 f"rollout must return signals by name, not {type(signals).__name__}: "
                 'return {"x": x}, or tl.columns(states, "x y") for states (batch, time, signal)'
             )
-        for name in self.names:
+        for name, axes in self.names.items():
             values = signals.get(name)
             if not isinstance(values, Tensor):
                 continue
-            shared = not values.requires_grad and values.shape[:-1] in ((), (1,))
-            if not shared and values.shape[:-1] != (count,):
+            batch = values.shape[: -1 - axes]
+            shared = not values.requires_grad and batch in ((), (1,))
+            if not shared and batch != (count,):
                 raise ValueError(
                     f"rollout gave {name!r} the shape {tuple(values.shape)} for a batch of "
                     f"{count}. Its parameters have a leading batch axis, and each signal that "
-                    f"depends on them must be (batch, time)"
+                    f"depends on them must be (batch, time{', ...' * (axes > 0)})"
                 )
         return signals
+
+    def atoms(self, formula: Formula, signals: Mapping[str, Any]) -> list[Formula]:
+        """The comparisons of a formula, written out for these signals."""
+        plan = plan_for(formula)
+        shapes = [np.shape(signals[name]) for name in plan.names]
+        shapes += [each.shape for each in formula.tensors()]
+        leaves = [*map(signal, plan.names), *map(constant, formula.tensors())]
+        written = expand(formula, dict(zip(leaves, shapes, strict=True))).formula
+        return [part for part in written.nodes() if part.operands]
 
     def moving(self, signals: Mapping[str, Any]) -> list[str]:
         """The names of the signals that are read, are not given, and have a gradient."""
@@ -144,9 +158,10 @@ class Problem:
         usable = torch.ones(len(points), dtype=torch.bool)
         try:
             signals = self.signals(self.space.parameters(points), len(points))
-            for values in map(signals.get, self.names):
-                if isinstance(values, Tensor):
-                    usable &= values.isfinite().all(-1).cpu()
+            for name, axes in self.names.items():
+                if isinstance(values := signals.get(name), Tensor):
+                    finite = values.isfinite().reshape(*values.shape[: -1 - axes], -1)
+                    usable &= finite.all(-1).cpu()
             if usable.any():
                 self.scores(points[usable])
         except ValueError:

@@ -24,7 +24,7 @@ def _margins(problem: Problem, points: Tensor) -> list[list[Tensor]]:
     moving = set(problem.moving(signals))
 
     def margins(formula: Formula) -> list[Tensor]:
-        atoms = [part for part in formula.nodes() if part.operands and moving & {*part.signals()}]
+        atoms = [each for each in problem.atoms(formula, signals) if moving & {*each.signals()}]
         return [
             robustness(atom, signals, every_step=True).cpu()
             for atom in random.Random(0).sample(atoms, min(len(atoms), ATOMS))

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import functools
 import warnings
 from collections.abc import Mapping
 from typing import Any
 
 from .._formulas import MAX_TEXT_LENGTH, Formula
+from .._formulas.cache import Cache
 from .advice import advise
 from .dialects import LANGUAGES, Dialect, Language
 from .errors import Mistake
 from .scope import Binding, given_names
 from .statements import NoSuchFormula, Reading, read_text
 
-_LONG_TEXT = 10_000
-"""Fewer results are kept for text longer than this, as they are large."""
+_readings: Cache[tuple[str, Language], Reading] = Cache(2_000_000)
+"""Each weighs as many characters as its text has, and a few more."""
 
 
 def parse(
@@ -42,7 +42,8 @@ def parse(
         raise TypeError(f"parse takes a string, not {type(text).__name__}")
     language = language_of(dialect)
     if names is None:
-        reading = (_recent_long if len(text) > _LONG_TEXT else _recent_short)(text, language)
+        key = text, language
+        reading = _readings.get(key) or _readings.keep(key, interpret(*key), 64 + len(text))
     else:
         reading = interpret(text, language, given_names(names))
     return with_warning(reading, text)
@@ -79,10 +80,6 @@ def interpret(
         error = ValueError(f"{path} {missing}")
     # Raised out here, so that it does not keep the parser's stack alive as its context.
     raise error
-
-
-_recent_short = functools.lru_cache(maxsize=256)(interpret)
-_recent_long = functools.lru_cache(maxsize=4)(interpret)
 
 
 def with_warning(reading: Reading, text: str, path: str | None = None) -> Formula:

@@ -16,8 +16,8 @@ from torch.autograd import forward_ad
 from torch.compiler import is_compiling
 
 from .._call import kernel, native
+from .._call.form import Form, Geometry, Settings
 from .._call.framework import Framework, real_array
-from . import recycling
 
 CPU = torch.device("cpu")
 CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
@@ -27,9 +27,7 @@ _STRIDED = torch.strided
 _PLAIN_TYPES = (Tensor, torch.nn.Parameter)
 
 
-def is_eager(
-    tensors: Sequence[Tensor], lengths: Tensor | None = None, times: Tensor | None = None
-) -> bool:
+def is_eager(tensors: Sequence[Tensor]) -> bool:
     """Whether these tensors are their memory, and nothing is tracing or transforming the call."""
     if is_compiling():  # First, since the compiler cannot trace the other tests.
         return False
@@ -41,8 +39,6 @@ def is_eager(
         or _len_torch_dispatch_stack()
         or _is_tracing()
         or forward_ad._current_level >= 0
-        or (lengths is not None and type(lengths) is not Tensor)
-        or (times is not None and type(times) is not Tensor)
     )
 
 
@@ -94,22 +90,19 @@ class _Torch(Framework):
         return devices[0] if devices else None
 
     def ready(self, values: Sequence[Any]) -> bool:
-        first: Any = values[0] if values else None
-        if type(first) not in _PLAIN_TYPES or first.is_nested:
-            return False
-        dtype, shape = first.dtype, first.shape
         for value in values:
             if not (
                 type(value) in _PLAIN_TYPES
                 and value.is_cpu
                 and value.layout is _STRIDED
-                and (value is first or (value.dtype is dtype and value.shape == shape))
+                and value.dtype is values[0].dtype
+                and not value.is_nested
             ):
                 return False
-        return dtype in CODES and len(shape) > 0
+        return values[0].dtype in CODES
 
-    def has_no_zero(self, array: Tensor) -> bool:
-        return is_eager([array]) and (not array.requires_grad or bool(array.all()))
+    def has_shapes(self, arrays: Sequence[Tensor]) -> bool:
+        return is_eager(arrays)
 
     def peek(self, array: Tensor) -> npt.NDArray[Any] | None:
         if is_eager([array]) or (is_eager([]) and array.is_neg()):
@@ -125,18 +118,10 @@ class _Memory(kernel.Memory):
         # Sizes are parsed faster one by one than as a tuple.
         return torch.empty(*shape or [()], dtype=_DTYPES[code], device=CPU)
 
-    def for_gradients(self, shape: tuple[int, ...], code: int) -> Tensor:
-        return recycling.empty(shape, _DTYPES[code])
-
     pointer = staticmethod(Tensor.data_ptr)  # type: ignore[assignment]
 
-    def matrices(self, arrays: Sequence[Tensor]) -> list[Any]:
-        found = []
-        for each in arrays:
-            strides = each.stride()
-            between = strides[0] if len(strides) == 2 else 0
-            found.append((each.data_ptr(), CODES[each.dtype], between, strides[-1]))
-        return found
+    def geometry(self, array: Tensor) -> Geometry:
+        return CODES[array.dtype], array.stride()
 
     def numpy(self, array: Tensor) -> npt.NDArray[Any]:
         return array.numpy(force=True)
@@ -144,16 +129,19 @@ class _Memory(kernel.Memory):
 
 _PRECISIONS = {torch.float32: "f", torch.float64: "d", torch.float16: "e", torch.bfloat16: "b"}
 
-# `number / tensor` would multiply by a reciprocal, and so round twice.
-TORCH = _Torch(xp, _PRECISIONS, divide=torch.div)
+TORCH = _Torch(xp, _PRECISIONS)
 MEMORY = _Memory()
 
 
 def job_for(
-    rows: Sequence[Tensor], lengths: Tensor | None, times: Tensor | None, settings: kernel.Settings
+    arrays: Sequence[Tensor],
+    lengths: Tensor | None,
+    times: Tensor | None,
+    settings: Settings,
+    form: Form | None = None,
 ) -> kernel.Job:
     """The job for these CPU tensors, on as many threads as torch has."""
-    return kernel.Job(MEMORY, rows, lengths, times, settings, torch.get_num_threads())
+    return kernel.Job(MEMORY, arrays, lengths, times, settings, form, torch.get_num_threads())
 
 
 def score(job: kernel.Job, style: int, gamma: float, dtype: torch.dtype) -> Tensor:

@@ -13,10 +13,10 @@ from .._call import checks
 from .._call.checks import Names, Semantics
 from .._call.clock import Period
 from .._call.plan import Plan, Spec, plan_for, thresholds_of
-from .._call.prepare import prepare
+from .._call.prepare import Call, prepare
 from .._call.signals import Signals, Values
-from . import eager, operators
-from .framework import TORCH, is_eager, job_for
+from . import eager, operators, retired  # noqa: F401  (It registers its operators.)
+from .framework import TORCH, job_for
 
 
 def loss(
@@ -40,8 +40,9 @@ def loss(
 
     Args:
         spec: a formula or its text.
-        signals: tensors, arrays or lists by name, each (..., time). They broadcast. A DataFrame
-            or a record array will do, and `columns` names the columns of (..., time, signal).
+        signals: tensors, arrays or lists by name, each (..., time) and then an axis for each
+            subscript. They broadcast. A DataFrame or a record array will do, and `columns` names
+            the columns of (..., time, signal).
         gamma: the smoothing, in the signals' units. 0 gives the unsmoothed loss, whose gradient
             goes to the comparison that decides it, and is shared at a tie.
         semantics: "paper" is exactly the paper's L. "trainable" scores ``a < b`` as ``a <= b``,
@@ -117,14 +118,15 @@ def holds(
     plan = find_plan(spec, given)
     result: Tensor
     with torch.no_grad():
-        rows, lengths, times, settings, _, device = prepare(
+        call = prepare(
             TORCH, plan, thresholds_of(spec, plan), signals, start, lengths, dt, times, every_step
         )
-        if is_eager(rows, lengths, times):
-            result = job_for(rows, lengths, times, settings).holds()
+        if _is_eager(call):
+            result = job_for(*call[:5]).holds()
         else:
-            result = operators.holds(torch.stack(rows).detach(), lengths, times, *settings)
-    return result if device is None else result.to(device)
+            inputs = [each.detach() for each in call.arrays], call.lengths, call.times
+            result = operators.verdicts(*inputs, [*call.axes], *call.settings)
+    return result if call.device is None else result.to(call.device)
 
 
 def find_plan(spec: Spec, given: Names) -> Plan:
@@ -150,37 +152,24 @@ def score(
     every_step: bool,
 ) -> Tensor:
     """The scores in any style."""
-    if (
-        plan.bare
-        and torch.is_grad_enabled()
-        and lengths is times is dt is None
-        and every_step is False
-        and type(start) is int
-        and not start
-        and type(gamma) is float
-        and type(signals) is dict
-        and (result := eager.bare_score(plan, signals, style, gamma)) is not None
-    ):
-        return result
-    rows, lengths, times, settings, dtype, device = prepare(
-        TORCH, plan, thresholds, signals, start, lengths, dt, times, every_step
-    )
-    if is_eager(rows, lengths, times):
-        result = eager.score(rows, lengths, times, settings, style, checks.gamma(gamma), dtype)
+    call = prepare(TORCH, plan, thresholds, signals, start, lengths, dt, times, every_step)
+    if _is_eager(call):
+        result = eager.score(call, style, checks.gamma(gamma))
     else:
         operator = operators.score
         if is_compiling():
             from .compiling import score as operator
-        options = *settings, style, _trained(rows[: plan.read]), dtype
-        result = operator(
-            torch.stack(rows), lengths, times, operators.gamma_tensor(gamma), *options
-        )
-    return result if device is None else result.to(device)
+        # Under a transform, a tensor shows only what the innermost one needs.
+        known = not torch._C._are_functorch_transforms_active()
+        trained = operators.marks(call.arrays) if known else ""
+        inputs = call.arrays, call.lengths, call.times, operators.gamma_tensor(gamma)
+        result = operator(*inputs, [*call.axes], *call.settings, style, trained, call.dtype)
+    return result if call.device is None else result.to(call.device)
 
 
-def _trained(read: list[Tensor]) -> str:
-    """Which rows need a gradient, as `Job.gradient` takes it, if that can be known."""
-    if torch._C._are_functorch_transforms_active():
-        return ""  # A tensor shows only what the innermost transform needs.
-    trained = "".join(["1" if row.requires_grad else "0" for row in read])
-    return trained if "1" in trained else ""
+def _is_eager(call: Call) -> bool:
+    return (
+        call.form is not None
+        and (call.lengths is None or type(call.lengths) is Tensor)
+        and (call.times is None or type(call.times) is Tensor)
+    )

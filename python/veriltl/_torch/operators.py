@@ -1,60 +1,81 @@
-"""The kernel as PyTorch operators, for `vmap`, `torch.func`, `torch.compile` and other tracing.
+"""The library as PyTorch operators, for `vmap`, `torch.func`, `torch.compile` and other tracing.
 
-Each takes the rows stacked into one tensor (rows, ..., time), then the lengths and the times, and
-later the fields of `kernel.Settings`. Gamma is a tensor, so that a compiled graph does not depend
-on its value. Whether a gradient will be wanted cannot be seen from inside `vmap`, so it is computed
-only in the backward pass.
+Each takes the arrays as the user has them, the lengths and the times, and later how many axes each
+array has after time and the fields of `Settings`. Gamma is a tensor, so that a compiled graph does
+not depend on its value. Whether a gradient will be wanted cannot be seen from inside `vmap`, so it
+is computed only in the backward pass. Exported programs store these names and arguments.
 """
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import torch
 from torch import Tensor
 
 from .._call import checks, kernel, native
+from .._call.form import form_for
 from . import framework
 
 
-def _job(rows: Tensor, lengths: Tensor | None, times: Tensor | None, *settings: Any) -> kernel.Job:
+class Options(NamedTuple):
+    """The arguments of ``veriltl::gradients`` that are not tensors."""
+
+    axes: list[int]
+    code: str
+    layout: str
+    precisions: str
+    start: int
+    dt: float
+    every_step: bool
+    style: int
+    trained: str
+
+
+def _job(
+    arrays: Sequence[Tensor], lengths: Tensor | None, times: Tensor | None, *settings: Any
+) -> kernel.Job:
     """Anyone can call an operator, so what the library will read is checked here."""
-    if rows.dtype not in framework.CODES or rows.ndim < 2 or not len(rows):
-        raise ValueError(f"rows of {rows.dtype} and shape {tuple(rows.shape)} do not fit the code")
-    if lengths is not None and (lengths.dtype, lengths.shape) != (torch.int64, rows.shape[1:-1]):
+    if any(each.dtype not in framework.CODES for each in arrays):
+        raise ValueError("the arrays must be float32 or float64")
+    form = form_for(settings, arrays)
+    if lengths is not None and (lengths.dtype, lengths.shape) != (torch.int64, form.shape[:-1]):
         raise ValueError("lengths must be int64, and have the batch's shape")
-    if times is not None and times.shape != rows.shape[1:]:
-        raise ValueError("times must have the shape of a row")
-    job = framework.job_for(rows.unbind(), lengths, times, settings)
-    if len(rows) != len(job.program.labels):
-        raise ValueError(f"{len(rows)} rows do not fit the code")
-    return job
+    if times is not None and times.shape != form.shape:
+        raise ValueError("times must have the shape of the batch and its steps")
+    return framework.job_for(arrays, lengths, times, settings, form)
 
 
-@torch.library.custom_op("veriltl::holds", mutates_args=(), device_types="cpu")
-def holds(
-    rows: Tensor,
+@torch.library.custom_op("veriltl::verdicts", mutates_args=(), device_types="cpu")
+def verdicts(
+    arrays: list[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
+    axes: list[int],
     code: str,
+    layout: str,
     precisions: str,
     start: int,
     dt: float,
     every_step: bool,
 ) -> Tensor:
-    """The verdicts."""
-    verdicts: Tensor = _job(rows, lengths, times, code, precisions, start, dt, every_step).holds()
-    return verdicts
+    """Whether each trace satisfies the formula."""
+    job = _job(arrays, lengths, times, code, layout, precisions, start, dt, every_step)
+    result: Tensor = job.holds()
+    return result
 
 
-@torch.library.custom_op("veriltl::score", mutates_args=(), device_types="cpu")
-def _score(
-    rows: Tensor,
+@torch.library.custom_op("veriltl::scores", mutates_args=(), device_types="cpu")
+def scores(
+    arrays: list[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
     gamma: Tensor,
+    axes: list[int],
     code: str,
+    layout: str,
     precisions: str,
     start: int,
     dt: float,
@@ -63,17 +84,20 @@ def _score(
     trained: str,
     dtype: torch.dtype,
 ) -> Tensor:
-    job = _job(rows, lengths, times, code, precisions, start, dt, every_step)
+    """The losses, or the robustness."""
+    job = _job(arrays, lengths, times, code, layout, precisions, start, dt, every_step)
     return framework.score(job, style, checks.gamma(gamma), dtype)
 
 
-@torch.library.custom_op("veriltl::gradient", mutates_args=(), device_types="cpu")
-def _gradient(
-    rows: Tensor,
+@torch.library.custom_op("veriltl::gradients", mutates_args=(), device_types="cpu")
+def gradients(
+    arrays: list[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
     gamma: Tensor,
+    axes: list[int],
     code: str,
+    layout: str,
     precisions: str,
     start: int,
     dt: float,
@@ -81,58 +105,81 @@ def _gradient(
     style: int,
     trained: str,
     weight: Tensor,
-) -> Tensor:
-    """The gradient, in the shape of `rows`.
+) -> list[Tensor]:
+    """Each trace's gradient by each array, with one step for an array that has no more.
 
     `weight` is read only if every step is scored. Otherwise depending on it just stops a compiler
     moving this to the forward pass. `trained` serves only the warning, since a traced graph may
     later be asked for any gradient.
     """
-    job = _job(rows, lengths, times, code, precisions, start, dt, every_step)
-    weights = framework.TORCH.widen(weight).expand(rows.shape[1:]) if every_step else None
-    codes = native.FLOAT64, framework.CODES[rows.dtype]
-    gradients: Tensor
-    _, gradients = job.gradient(
-        style, checks.gamma(gamma), *codes, trained, weights, every_row=True
-    )
-    if len(gradients) < len(rows):
-        gradients = torch.cat([gradients, torch.zeros_like(rows[len(gradients) :])])
-    return gradients
+    job = _job(arrays, lengths, times, code, layout, precisions, start, dt, every_step)
+    if len(trained) not in (0, len(arrays)):
+        raise ValueError("trained must have a mark for each array, or none")
+    weights = framework.TORCH.widen(weight).expand(job.form.shape) if every_step else None
+    return job.gradient(style, checks.gamma(gamma), native.FLOAT64, trained, weights, True)[1]
 
 
-def _result(rows: Tensor, every_step: bool, dtype: torch.dtype) -> Tensor:
-    return rows.new_empty(rows.shape[1:] if every_step else rows.shape[1:-1], dtype=dtype)
+def _shape(arrays: Sequence[Tensor], axes: Sequence[int]) -> Sequence[int]:
+    """(..., time)."""
+    leads = [each.shape[: each.ndim - count] for each, count in zip(arrays, axes, strict=True)]
+    return torch.broadcast_shapes(*leads)  # type: ignore[no-untyped-call, no-any-return]
 
 
-holds.register_fake(lambda rows, *rest: _result(rows, rest[-1], torch.bool))
-_score.register_fake(lambda rows, *rest: _result(rows, rest[-4], rest[-1]))
-_gradient.register_fake(lambda rows, *_: rows.new_empty(rows.shape))
+def _fake_result(
+    arrays: Sequence[Tensor], axes: Sequence[int], every_step: bool, dtype: torch.dtype
+) -> Tensor:
+    shape = _shape(arrays, axes)
+    return arrays[0].new_empty(shape if every_step else shape[:-1], dtype=dtype)
 
 
-def _vmap_rule(operator: Callable[..., Tensor], out_axis: int) -> Callable[..., Any]:
+def _fake_gradients(arrays: Sequence[Tensor], *rest: Any) -> list[Tensor]:
+    batch = _shape(arrays, rest[3])[:-1]
+    return [
+        each.new_empty((*batch, *(1, *each.shape)[each.ndim - count :]))
+        for each, count in zip(arrays, rest[3], strict=True)
+    ]
+
+
+verdicts.register_fake(lambda arrays, *rest: _fake_result(arrays, rest[2], rest[-1], torch.bool))
+scores.register_fake(lambda arrays, *rest: _fake_result(arrays, rest[3], rest[-4], rest[-1]))
+gradients.register_fake(_fake_gradients)
+
+
+def _vmap_rule(operator: Callable[..., Any]) -> Callable[..., Any]:
     """The mapped axis becomes the first axis of the batch."""
 
-    def rule(info: Any, axes: Sequence[int | None], *arguments: Any) -> tuple[Tensor, int | None]:
-        if axes[3] is not None:
+    def rule(info: Any, mapped: Sequence[Any], *arguments: Any) -> tuple[Any, Any]:
+        if operator is not verdicts and mapped[3] is not None:
             raise ValueError("gamma is one number for a whole call, so vmap cannot map over it")
-        batched = [0, 1, 2, *([-1] if operator is _gradient and arguments[-4] else [])]
-        if all(axes[index] is None for index in batched):
-            return operator(*arguments), None
+        others = [1, 2, *([-1] if operator is gradients and arguments[-4] else [])]
+        if all(axis is None for axis in [*mapped[0], *(mapped[index] for index in others)]):
+            result = operator(*arguments)
+            return result, [None] * len(result) if operator is gradients else None
+
+        def leading(tensor: Tensor, axis: int | None) -> Tensor:
+            if axis is None:
+                return tensor.expand(info.batch_size, *tensor.shape)
+            return tensor.movedim(axis, 0)
+
         changed = list(arguments)
-        for index in batched:
-            tensor, axis = arguments[index], axes[index]
-            if axis is not None:
-                changed[index] = tensor.movedim(axis, 0)
-            elif tensor is not None:
-                changed[index] = tensor.expand(info.batch_size, *tensor.shape)
-        return operator(changed[0].transpose(0, 1), *changed[1:]), out_axis
+        for index in others:
+            if arguments[index] is not None:
+                changed[index] = leading(arguments[index], mapped[index])
+        arrays = [*map(leading, arguments[0], mapped[0])]
+        axes = arguments[3 if operator is verdicts else 4]
+        leads = [each.ndim - count for each, count in zip(arrays, axes, strict=True)]
+        changed[0] = [
+            each[(slice(None), *[None] * (max(leads) - lead))]
+            for each, lead in zip(arrays, leads, strict=True)
+        ]
+        result = operator(*changed)
+        return result, [0] * len(result) if operator is gradients else 0
 
     return rule
 
 
-holds.register_vmap(_vmap_rule(holds, 0))
-_score.register_vmap(_vmap_rule(_score, 0))
-_gradient.register_vmap(_vmap_rule(_gradient, 1))
+for _operator in (verdicts, scores, gradients):
+    _operator.register_vmap(_vmap_rule(_operator))
 
 
 class FirstOrderOnly(torch.autograd.Function):
@@ -157,21 +204,55 @@ class FirstOrderOnly(torch.autograd.Function):
     jvp = backward
 
 
-def derivative(inputs: Sequence[Any], options: Sequence[Any], weight: Tensor) -> Tensor:
-    """The operator ``veriltl::gradient``, made to refuse a second derivative."""
-    rows, every_step = inputs[0], options[-3]
-    # The older vmap, which `is_grads_batched` uses, cannot detach.
-    plain = weight if torch._C._functorch.is_legacy_batchedtensor(weight) else weight.detach()
-    gradients = _gradient(rows.detach(), *inputs[1:], *options, plain)
-    guarded: Tensor = FirstOrderOnly.apply(gradients, rows, *([weight] if every_step else []))
-    return guarded
+def derivatives(inputs: Sequence[Any], options: Options, weight: Tensor) -> list[Tensor]:
+    """``veriltl::gradients`` of (lengths, times, gamma, *arrays), refusing a second derivative."""
+    arrays = inputs[3:]
+
+    def sweep(weight: Tensor) -> list[Tensor]:
+        detached = [each.detach() for each in arrays]
+        found: list[Tensor] = gradients(detached, *inputs[:3], *options, weight.detach())
+        return found
+
+    older = torch._C._functorch.is_legacy_batchedtensor(weight)
+    found = _row_by_row(sweep, weight) if older else sweep(weight)
+    sources = *arrays, *([weight] if options.every_step else [])
+    return [FirstOrderOnly.apply(each, *sources) for each in found]
 
 
-def weighted(gradients: Tensor, weight: Tensor, style: int) -> Tensor:
-    """The gradients (..., time), each trace's times its weight."""
-    product = (gradients * weight.unsqueeze(-1)).to(gradients.dtype)
+def _row_by_row(function: Callable[[Tensor], list[Tensor]], weight: Tensor) -> list[Tensor]:
+    """The older vmap, which `is_grads_batched` uses, cannot map an operator that takes lists."""
+    level = torch._C._vmapmode_increment_nesting() - 1  # type: ignore[attr-defined]
+    torch._C._vmapmode_decrement_nesting()  # type: ignore[attr-defined]
+    found = zip(*map(function, torch._remove_batch_dim(weight, level, 1, 0)), strict=True)
+    return [torch._add_batch_dim(torch.stack(each), 0, level) for each in found]
+
+
+def aligned(weight: Tensor, gradient: Tensor) -> Tensor:
+    """The traces' weights, with an axis for each that their gradient has beyond the batch."""
+    return weight.reshape(*weight.shape, *[1] * (gradient.ndim - weight.ndim))
+
+
+def weighted(gradient: Tensor, weight: Tensor, style: int) -> Tensor:
+    """The traces' gradients, each times its weight."""
+    product = (gradient * aligned(weight, gradient)).to(gradient.dtype)
     # An infinite score has a zero gradient, although what is computed from it may send back NaN.
-    return torch.where(gradients == 0, 0.0, product) if style >= checks.SIGNED else product
+    return torch.where(gradient == 0, 0.0, product) if style >= checks.SIGNED else product
+
+
+def _pull_back(ctx: Any, weight: Tensor) -> list[Tensor]:
+    inputs, options = ctx.saved_tensors, ctx.options
+    found = derivatives(inputs, options, weight)
+    if not options.every_step:
+        found = [weighted(each, weight, options.style) for each in found]
+    return [each.sum_to_size(x.shape) for each, x in zip(found, inputs[3:], strict=True)]
+
+
+@dataclasses.dataclass(frozen=True)
+class _Constants:
+    """What `torch.func` must pass on whole, where it would take a tuple apart."""
+
+    options: Options
+    dtype: torch.dtype
 
 
 class _Score(torch.autograd.Function):
@@ -180,44 +261,59 @@ class _Score(torch.autograd.Function):
     generate_vmap_rule = True
 
     @staticmethod
-    def forward(rows: Tensor, *rest: Any) -> Tensor:
-        result: Tensor = _score(rows, *rest)
+    def forward(rest: _Constants, *inputs: Any) -> Tensor:
+        result: Tensor = scores(list(inputs[3:]), *inputs[:3], *rest.options, rest.dtype)
         return result
 
     @staticmethod
     def setup_context(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
-        ctx.save_for_backward(*inputs[:4])
-        ctx.save_for_forward(*inputs[:4])
-        ctx.options, ctx.dtype = inputs[4:-1], inputs[-1]
+        ctx.save_for_backward(*inputs[1:])
+        ctx.save_for_forward(*inputs[1:])
+        ctx.options, ctx.dtype = inputs[0].options, inputs[0].dtype
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
-        every_step, style, _ = ctx.options[-3:]
-        gradients = derivative(ctx.saved_tensors, ctx.options, weight)
-        return gradients if every_step else weighted(gradients, weight, style), *[None] * 11
+        return None, None, None, None, *_pull_back(ctx, weight)
 
     @staticmethod
-    def jvp(ctx: Any, tangent: Tensor, *_: Any) -> Tensor:
-        inputs, options = ctx.saved_tensors, (*ctx.options[:-1], "")
-        if not options[-3]:
-            return (derivative(inputs, options, tangent) * tangent).sum((0, -1)).to(ctx.dtype)
+    def jvp(ctx: Any, *tangents: Any) -> Tensor:
+        inputs, options = ctx.saved_tensors, ctx.options._replace(trained="")
+        shape = _shape(inputs[3:], options.axes)
+
+        def slope(weight: Tensor) -> Tensor:
+            pairs = zip(derivatives(inputs, options, weight), tangents[4:], strict=True)
+            products = [each * tangent for each, tangent in pairs if tangent is not None]
+            parts = [each.sum([*range(len(shape) - 1, each.ndim)]) for each in products]
+            return sum(parts[1:], parts[0]).to(ctx.dtype)
+
+        if not options.every_step:
+            return slope(inputs[2])
         # The library differentiates backwards only, so each step takes a sweep of its own.
-        shape = inputs[0].shape[1:]
         units = torch.eye(shape[-1], dtype=torch.float64, device="cpu")
-        slopes = [
-            (derivative(inputs, options, unit.expand(shape)) * tangent).sum((0, -1))
-            for unit in units
-        ]
-        return (torch.stack(slopes, -1) if slopes else tangent.sum(0)).to(ctx.dtype)
+        slopes = [slope(unit.expand(shape)) for unit in units]
+        return torch.stack(slopes, -1) if slopes else units.new_zeros(shape, dtype=ctx.dtype)
 
 
-_score.register_autograd(_Score.backward, setup_context=_Score.setup_context)
+def _save(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
+    ctx.save_for_backward(*inputs[1:4], *inputs[0])
+    ctx.options = Options(*inputs[4:-1])
 
 
-def score(rows: Tensor, *rest: Any) -> Tensor:
-    """The scores, from the arguments of the operator ``veriltl::score``."""
-    result: Tensor = _Score.apply(rows, *rest)
+scores.register_autograd(
+    lambda ctx, weight: (_pull_back(ctx, weight), *[None] * 13), setup_context=_save
+)
+
+
+def score(arrays: list[Tensor], *rest: Any) -> Tensor:
+    """The scores, from the arguments of the operator ``veriltl::scores``."""
+    result: Tensor = _Score.apply(_Constants(Options(*rest[3:-1]), rest[-1]), *rest[:3], *arrays)
     return result
+
+
+def marks(arrays: Sequence[Tensor]) -> str:
+    """Which arrays need a gradient, as `Job.gradient` takes it, or nothing if none does."""
+    trained = "".join(["1" if each.requires_grad else "0" for each in arrays])
+    return trained if "1" in trained else ""
 
 
 def gamma_tensor(gamma: float | Tensor) -> Tensor:

@@ -1,0 +1,175 @@
+"""What is decided once for a plan and the shapes of its arrays, and then serves every call."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._formulas import Arithmetic, Expansion, Expression, Formula, expand
+from .._formulas.cache import Cache
+from . import checks
+from .encoding import Encoding, Input, Place, encode
+from .plan import CACHED_NODES, Outline, outline_of
+
+Settings: TypeAlias = tuple[str, str, str, int, float, bool]
+"""A plan's code, the layout that `columns.gather` gives, the arrays' precisions or one for all, the
+start, dt or 0.0, and whether every step is scored."""
+
+Geometry: TypeAlias = tuple[int, tuple[int, ...]]
+"""The library's dtype of an array, and its strides in elements."""
+
+_FEW_GEOMETRIES = 16
+
+_forms: Cache[tuple[Any, ...], Form] = Cache(CACHED_NODES)
+_encodings: Cache[tuple[Any, ...], Encoding] = Cache(CACHED_NODES)
+
+
+def form_for(settings: Settings, arrays: Sequence[Any]) -> Form:
+    """The cached form of a call."""
+    code, layout, precisions, _, dt, _ = settings
+    key = code, layout, precisions, dt, *[each.shape for each in arrays]
+    form = _forms.get(key)
+    if form is None:
+        form = Form(outline_of(code), layout, precisions, dt, key[4:], code)
+        _forms.keep(key, form, 32 + len(code) // 16)
+    return form
+
+
+class Form:
+    """A formula, and the shapes of the arrays that hold its leaves.
+
+    Attributes:
+        shape: (..., time), to which the arrays broadcast.
+        batch: how many traces that is.
+        places: where each leaf lies.
+        axes: how many axes each array has after time.
+        gradient_shapes: for each array, the shape of the traces' gradients, which are not summed.
+        gradient_strides: their strides from trace to trace, and from step to step.
+        notes: for others to keep what they have worked out about this form.
+    """
+
+    def __init__(
+        self,
+        outline: Outline,
+        layout: str,
+        precisions: str,
+        dt: float,
+        shapes: Sequence[Sequence[int]],
+        code: str = "",
+    ) -> None:
+        self.outline, self._dt, self._shapes = outline, dt, [tuple(each) for each in shapes]
+        places = _places(len(outline.leaves), layout)
+        if len(shapes) != max(place.array for place in places) + 1:
+            raise ValueError(f"{len(shapes)} arrays do not fit the code")
+        self.places = {
+            leaf: place
+            for leaf, place in zip(outline.leaves, places, strict=True)
+            if leaf is not None
+        }
+        self.shape = checks.common_shape(
+            [self._leaf_shape(place) for place in places],
+            list(outline.leaves.values()),
+            [leaf.name for leaf in self.places if leaf.op is Arithmetic.SIGNAL] or [""],
+        )
+        *batch, steps = self.shape
+        self.batch = math.prod(batch)
+
+        axes = {
+            p.array: n + len(p.column) for p, n in zip(places, outline.leaves.values(), strict=True)
+        }
+        self.axes = [axes[array] for array in range(len(shapes))]
+        letters = precisions * len(shapes) if len(precisions) == 1 else precisions
+        self.inputs: list[Input] = []
+        for array, shape in enumerate(self._shapes):
+            lead = len(shape) - axes[array]
+            constant = steps != 1 and (lead == 0 or shape[lead - 1] == 1)
+            self.inputs.append(Input(shape[lead:], constant, letters[array]))
+        self.gradient_shapes = [
+            (*batch, 1 if each.constant else steps, *each.elements) for each in self.inputs
+        ]
+        widths = [math.prod(each.elements) for each in self.inputs]
+        self.gradient_strides = [
+            (width * (1 if each.constant else steps), width)
+            for each, width in zip(self.inputs, widths, strict=True)
+        ]
+        self.code, self._key = code, (code, layout, dt, *self.inputs)
+        self._views: dict[tuple[Geometry, ...], tuple[list[tuple[int, ...]], list[Any]]] = {}
+        self.notes: dict[Any, Any] = {}
+
+    def _leaf_shape(self, place: Place) -> tuple[int, ...]:
+        shape = self._shapes[place.array]
+        return shape[:-1] if place.column else shape
+
+    def expansion(self) -> Expansion:
+        """The formula written out for these shapes."""
+        shapes: dict[Expression, tuple[int, ...]]
+        shapes = {leaf: self._leaf_shape(place) for leaf, place in self.places.items()}
+        return expand(self.outline.formula, shapes)
+
+    def encode(self, nodes: Sequence[Formula], slack: float | None) -> Encoding:
+        """Parts of the `expansion` as a program. With stamps, `slack` is their rounding."""
+        return encode(nodes, self.places, self.inputs, self.outline.given, self._dt, slack)
+
+    def encoding(self, slack: float | None = None) -> Encoding:
+        """The whole formula's cached program, which serves batches of every size."""
+        key = self._key, slack
+        encoding = _encodings.get(key)
+        if encoding is None:
+            encoding = self.encode(self.expansion().formula.nodes(), slack)
+            _encodings.keep(key, encoding, 16 + encoding.program.size)
+        return encoding
+
+    def views(self, geometries: tuple[Geometry, ...]) -> tuple[list[tuple[int, ...]], list[Any]]:
+        """The library's view of each array but for its address, and the tables that those need."""
+        found = self._views.get(geometries)
+        if found is None:
+            tables: list[Any] = []
+            views = [self._view(array, *each, tables) for array, each in enumerate(geometries)]
+            found = views, tables
+            # A table of the traces' offsets is as long as the batch, and is not worth keeping.
+            if not any(view[3] for view in views) or self.batch <= 4096:
+                if len(self._views) >= _FEW_GEOMETRIES:
+                    self._views.clear()
+                self._views[geometries] = found
+        return found
+
+    def _view(
+        self, array: int, code: int, strides: Sequence[int], tables: list[Any]
+    ) -> tuple[int, ...]:
+        shape, elements = self._shapes[array], self.inputs[array].elements
+        strides = [0 if size == 1 else stride for size, stride in zip(shape, strides, strict=True)]
+        strides = [0] * (len(self.shape) + len(elements) - len(shape)) + strides
+        time = len(self.shape) - 1
+        trace_stride = _stride(self.shape[:time], strides[:time])
+        traces = (
+            0 if trace_stride is not None else _table(self.shape[:time], strides[:time], tables)
+        )
+        dense = math.prod(elements) <= 1 or _stride(elements, strides[time + 1 :]) == 1
+        offsets = 0 if dense else _table(elements, strides[time + 1 :], tables)
+        return code, trace_stride or 0, strides[time], traces, offsets
+
+
+def _places(leaves: int, layout: str) -> list[Place]:
+    columns = layout.split(",") if layout else []
+    others = iter(range(bool(layout), leaves + 1))
+    return [
+        Place(0, (int(column),)) if column else Place(next(others))
+        for column in [*columns, *[""] * (leaves - len(columns))]
+    ]
+
+
+def _stride(sizes: Sequence[int], strides: Sequence[int]) -> int | None:
+    """The one stride that walks through these axes in order, if there is one."""
+    moving = [(size, stride) for size, stride in zip(sizes, strides, strict=True) if size > 1]
+    even = all(a[1] == b[0] * b[1] for a, b in zip(moving, moving[1:], strict=False))
+    return (moving[-1][1] if moving else 0) if even else None
+
+
+def _table(sizes: Sequence[int], strides: Sequence[int], tables: list[Any]) -> int:
+    """The address of the offsets of all the indices, which `tables` keeps alive."""
+    grids = np.indices(sizes, np.int64, sparse=True)
+    tables.append(np.ascontiguousarray(sum(g * s for g, s in zip(grids, strides, strict=True))))
+    return int(tables[-1].ctypes.data)
