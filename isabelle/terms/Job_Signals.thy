@@ -85,7 +85,10 @@ lemma improve_below:
 proof -
   have "source_below k e \<Longrightarrow> source_below k (inline f e)" for e
     using assms(1) by (induction e) (simp_all split: option.split)
-  with assms(2) show ?thesis by (auto simp: improve_def Let_def split: source.split simp del: inline.simps)
+  moreover have "improve f r rule \<in> {rule, (fst rule, inline f (snd rule))} \<or>
+      (\<exists>a b. snd rule = Merge a b \<and> improve f r rule = (fst rule, Merge a (inline f b)))"
+    by (simp add: improve_def Let_def split: source.split)
+  ultimately show ?thesis using assms(2) by auto
 qed
 
 lemma fuse_below:

@@ -34,7 +34,8 @@ proof (induction s arbitrary: i d)
 qed (simp_all add: mass_defs Let_def mass_below)
 
 lemma rates_below: "4 + width s \<le> k \<Longrightarrow> \<forall>e\<in>set (rate_exprs mode summing s). reads_below k e"
-  unfolding list_all_iff[symmetric] by (simp add: rate_exprs_def unit_adjoint_def shrink_below pullback_below mass_below)
+  unfolding list_all_iff[symmetric]
+  by (simp add: rate_exprs_def unit_adjoint_def shrink_below pullback_below mass_below)
 
 lemma saved_below:
   "(i, e) \<in> set (saved_values mode summing s) \<Longrightarrow> 4 + width s \<le> k \<Longrightarrow>
@@ -76,11 +77,10 @@ proof -
     by (cases s) (simp_all add: bisection_calls_def offset probe halving ball_Un)
   moreover have "\<forall>c\<in>set (portion_calls N T s (Indices, i) part). confined mode k c" for T s i part
     by (cases part; cases T) (simp_all add: defs portion_call_def edge_call_def)
-  ultimately show ?thesis
-  proof (induction sels arbitrary: known)
-    case (Cons sel sels)
-    then show ?case by (cases sel; cases "snd sel") (simp add: ball_Un)
-  qed simp
+  ultimately have "list_all (confined mode k) (span_calls J N T s)"
+    "list_all (confined mode k) (portion_calls N T s (Indices, i) part)" for T s i part
+    unfolding list_all_iff by blast+
+  then show ?thesis unfolding list_all_iff[symmetric] by (induction J N known sels rule: searches.induct) simp_all
 qed
 
 lemma ends_confined: "confined mode k (report_call S h U want N i res)" "confined mode k (seed_call S want N r)"
@@ -107,8 +107,15 @@ lemma targets_writable:
     l < length front + width (shape_of e) \<and> writable ((front @ arguments U N e @ rest) ! l)"
 proof (induction e arbitrary: front rest)
   case (There s r e)
-  from There.prems There.IH[of "front @ site_arguments N s @ row_arguments N r (Some s)" rest] show ?case
-    by (cases s) (auto simp: row_arguments_def cell_at_def writable_def nth_append eval_nat_numeral split: tense.splits)
+  let ?front = "front @ site_arguments N s @ row_arguments N r (Some s)"
+  have site: "length (site_arguments N s) = 3" by (cases s) (simp_all split: tense.split)
+  then have front: "length ?front = length front + 6" by (simp add: row_arguments_def)
+  have width: "width (shape_of (There s r e)) = 6 + width (shape_of e)" by (cases s) simp_all
+  from There.prems have "l = length front + 5 \<or> (access, l) \<in> set (targets (shape_of e) (length ?front))"
+    unfolding front by (cases s) (auto simp: add.commute)
+  moreover have "writable ((front @ arguments U N (There s r e) @ rest) ! (length front + 5))"
+    by (simp add: nth_append site row_arguments_def) (simp add: writable_def cell_at_def split: site.split)
+  ultimately show ?case using There.IH[of ?front rest] unfolding width front by auto
 next
   case (Merge a b)
   from Merge.prems Merge.IH(1)[of front "arguments U N b @ rest"] Merge.IH(2)[of "front @ arguments U N a" rest]
@@ -136,7 +143,8 @@ proof -
   have "l < 3 \<Longrightarrow> writable (as ! (4 + width (shape_of e) + l))" for l
     by (auto simp: as own nth_append kept_arguments_def writable_def less_Suc_eq numeral_3_eq_3)
   then show ?thesis
-    unfolding kernel_suits_def using saved_below[of _ _ mode summing "shape_of e" "length as"] by (fastforce simp: job_length)
+    unfolding kernel_suits_def using saved_below[of _ _ mode summing "shape_of e" "length as"]
+    by (fastforce simp: job_length)
 qed
 
 lemma deposits_suit:
@@ -148,7 +156,8 @@ proof -
   with assms(2) have "(acc, l) \<in> set (targets ?s (length own))" by (metis own nth_mem length_pullback_exprs(1))
   note written = targets_writable[OF this, of U N "kept_arguments r @ rest", folded as, unfolded own]
   have rates: "length (rate_exprs mode summing ?s) = length (parts e)" by (simp add: rate_exprs_def assms(1))
-  have "reads_below (length as) (recall (saved_values mode summing ?s) (Op Mul [Get access 2, rate_exprs mode summing ?s ! j]))"
+  have "reads_below (length as)
+    (recall (saved_values mode summing ?s) (Op Mul [Get access 2, rate_exprs mode summing ?s ! j]))"
     using saved_suit[of mode summing] rates_below[of ?s "length as" mode summing] assms(2)
     by (intro recall_below) (auto simp: kernel_suits_def job_length rates)
   with written assms(2) show ?thesis
@@ -188,7 +197,8 @@ lemma total_confined:
       confined mode k (Call (family_of (Total padded (shape_of e))) i (total_arguments U N r z e) count down)"
 proof -
   let ?own = "[Origin (Mantissas, r), Origin (Exponents, r), Origin (Adjoints, r), Origin (Length, 0)]"
-  have as: "total_arguments U N r z e = ?own @ arguments U N e @ kept_arguments r @ fixed_arguments U z" "length ?own = 4"
+  have as: "total_arguments U N r z e = ?own @ arguments U N e @ kept_arguments r @ fixed_arguments U z"
+    "length ?own = 4"
     by (simp_all add: total_arguments_def)
   note facts = confined_def catalogue_family job_arguments_below[OF assms(2)] job_length[OF as] mass_below writable_def
     fixed_arguments_def inside_def start_mass_def mass_defs Let_def
@@ -201,11 +211,16 @@ qed
 
 lemma job_confined:
   assumes "runnable r rule" "source_below k (snd rule)"
-    and "c \<in> set (forward_calls U N (job_of (r, rule, w))) \<or> mode \<noteq> Plain \<and> c \<in> set (backward_calls U N (job_of (r, rule, w)))"
+    and "c \<in> set (forward_calls U N (job_of (r, rule, w))) \<or>
+      mode \<noteq> Plain \<and> c \<in> set (backward_calls U N (job_of (r, rule, w)))"
   shows "confined mode k c"
 proof -
   have pullback: "c \<in> set (pullback_calls f j ps) \<Longrightarrow> \<exists>i\<le>j + length ps. c = f i" for f j ps
-    by (induction ps arbitrary: j) (fastforce split: if_splits)+
+  proof (induction ps arbitrary: j)
+    case (Cons p ps)
+    then consider "c = f (Suc j)" | "c \<in> set (pullback_calls f (Suc j) ps)" by (auto split: if_splits)
+    then show ?case by cases (rule exI[of _ "Suc j"], simp, simp add: Cons.IH[of "Suc j", simplified])
+  qed simp
   show ?thesis
   proof (cases "if w then None else total_of r rule")
     case None
@@ -256,7 +271,8 @@ lemma confined_applied: "confined mode k c \<Longrightarrow> fully_applied (cata
 lemma confined_frame:
   "\<forall>c\<in>set calls. confined mode k c \<Longrightarrow> store_of a \<in> {Signals, Length, Stamps, Shifts} \<Longrightarrow>
     run R (catalogue mode) calls M a = M a"
-  by (rule run_unchanged) (fastforce simp: confined_def kernel_suits_def writable_def rows_assigned_def simp del: insert_iff)
+  by (rule run_unchanged)
+    (fastforce simp: confined_def kernel_suits_def writable_def rows_assigned_def simp del: insert_iff)
 
 lemma dom_fold:
   "(\<And>x tb. dom (entry (f x tb)) = dom (entry tb) \<union> B x) \<Longrightarrow>

@@ -53,7 +53,8 @@ theorem slope_past_end:
   assumes "t < n" "n \<le> u"
   shows "snd (grade (slopes S \<gamma> x (u, j)) n \<tau> p t) = 0" and "snd (grade (hulls S x (u, j)) n \<tau> p t) = (0, 0)"
 proof -
-  have flat: "w < n \<Longrightarrow> dmargin (u, j) a b w = 0" for a b w using assms(2) by (cases a; cases b) (simp_all add: dmargin_def)
+  have flat: "w < n \<Longrightarrow> dmargin (u, j) a b w = 0" for a b w
+    using assms(2) by (cases a; cases b) (simp_all add: dmargin_def)
   have "dblend \<gamma> c a 0 b 0 = 0" for c a b by (simp add: dblend_def dsmin_def dsmax_def)
   then show "snd (grade (slopes S \<gamma> x (u, j)) n \<tau> p t) = 0"
     by - (rule grade_rel_inside[where R = "\<lambda>a _. snd a = 0" and B = "scores S \<gamma> x"]; simp add: flat dgaussian_def assms)

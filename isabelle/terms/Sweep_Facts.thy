@@ -18,8 +18,9 @@ proof -
   have "\<exists>d. P (u, j) d" for u j
     unfolding P_def prod.sel
     by (rule sweep_shares_ties[where S = S and x = x and u = u and j = j and want = want and w = w]) blast
-  then obtain d where "\<And>e. P e (d e)" by (metis prod.collapse)
-  then show thesis by (intro that[of d]) (simp_all add: P_def)
+  then have "\<exists>d. \<forall>e. P e (d e)" by (intro choice) simp
+  then obtain d where d: "P (u, j) (d (u, j))" for u j by blast
+  show thesis by (rule that[of d]) (use d[unfolded P_def prod.sel] in blast)+
 qed
 
 theorem sweep_finite:
@@ -64,7 +65,8 @@ proof -
       case (1 d)
       have "DERIV (\<lambda>v. real_of_ereal (score S 0 (Y v) n \<tau> \<phi> t)) z :> orientation S * along (\<lambda>e. d e t)"
         if "(c, t) \<in> asked_cells n want" for c t
-        by (rule sharp_derivative[OF asked_inside[OF that] untied[OF that]]) (use 1(1)[OF asked_inside[OF that]] in force)
+        by (rule sharp_derivative[OF asked_inside[OF that] untied[OF that]])
+          (use 1(1)[OF asked_inside[OF that]] in force)
       with 1(2) show ?case by (intro that[of d]) (simp_all add: \<open>\<gamma> = 0\<close>)
     qed
   qed

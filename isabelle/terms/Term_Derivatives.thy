@@ -104,10 +104,11 @@ lemma norm_derivative:
   assumes a: "DERIV a z :> da" and b: "DERIV b z :> db" and "\<not> (a z = 0 \<and> b z = 0)"
   shows "DERIV (\<lambda>v. sqrt ((a v)\<^sup>2 + (b v)\<^sup>2)) z :> (a z * da + b z * db) / sqrt ((a z)\<^sup>2 + (b z)\<^sup>2)"
 proof -
+  have halves: "inverse r / 2 * (2 * s) = s / r" for r s :: real by (simp add: inverse_eq_divide)
   from assms(3) have positive: "0 < (a z)\<^sup>2 + (b z)\<^sup>2" by (simp add: sum_power2_gt_zero_iff)
   have "DERIV (\<lambda>v. (a v)\<^sup>2 + (b v)\<^sup>2) z :> 2 * (a z * da + b z * db)" by (auto intro!: derivative_eq_intros a b)
   from DERIV_chain2[OF DERIV_real_sqrt[OF positive] this] show ?thesis
-    by (rule DERIV_cong) (simp add: divide_inverse algebra_simps)
+    by (rule DERIV_cong[OF _ halves])
 qed
 
 lemma binary_rate:
@@ -175,7 +176,8 @@ qed
 corollary extended_curve:
   assumes "terms_ordered m es" "terms_differentiable n \<tau> m es x u j" "j < m" "S \<noteq> Truth"
     and "\<forall>\<^sub>F v in nhds (x u j). same_facts n p (extended n \<tau> m es x) (extended n \<tau> m es (varied x u j v))"
-  shows "trace_curve (\<lambda>v. extended n \<tau> m es (varied x u j v)) (x u j) (term_tangent n \<tau> m es x u j) n (m + length es) S p"
+  shows "trace_curve (\<lambda>v. extended n \<tau> m es (varied x u j v)) (x u j) (term_tangent n \<tau> m es x u j)
+    n (m + length es) S p"
   using assms(3-5)
   by unfold_locales (erule term_tangent_derivative[OF assms(1,2)], simp_all add: term_tangent_def dextended_given)
 

@@ -19,7 +19,8 @@ lemma loaded_with_signals: "raw_loaded m y n \<tau> w count M \<Longrightarrow> 
   by (simp add: raw_loaded_def loaded_def with_signals_def)
 
 definition raw_outcome :: "bool \<Rightarrow> nat \<Rightarrow> term_node list \<Rightarrow> nat \<Rightarrow> mode \<times> call list \<Rightarrow> ereal memory \<Rightarrow> ereal memory"
-  where "raw_outcome sweeps m es N queue = run exact (full_catalogue (fst queue)) (with_terms sweeps m es N (snd queue))"
+  where "raw_outcome sweeps m es N queue =
+    run exact (full_catalogue (fst queue)) (with_terms sweeps m es N (snd queue))"
 
 lemma raw_outcome_sweeps:
   "store_of a \<noteq> Gradients \<Longrightarrow> raw_outcome sweeps m es N queue M a = raw_outcome False m es N queue M a"
@@ -41,7 +42,11 @@ abbreviation "unswept \<equiv> raw_outcome False m es N queue M"
 lemma unswept: "unswept = run exact (catalogue (fst queue)) (snd queue) computed"
   by (simp add: raw_outcome_def run_with_terms)
 
-lemmas plan = term_plan_correct[OF ordered defined stamps, where roots = "signals_named (snd queue)", simplified simp_thms]
+lemmas plan =
+  term_plan_correct[OF ordered defined stamps, where roots = "signals_named (snd queue)", simplified simp_thms]
+
+lemma computed_frame: "s \<noteq> Shifts \<and> (s = Signals \<longrightarrow> j < m) \<Longrightarrow> computed ((s, j), t) = M ((s, j), t)"
+  by (rule term_forward_frame) auto
 
 lemma computed: "timeline_held n \<tau> computed \<and> signals_held n X (available m (rev plan)) computed \<and>
   (\<forall>(k, task)\<in>set (rev plan). shift_held N n \<tau> computed k task)"
@@ -60,11 +65,12 @@ qed
 theorem as_loaded:
   obtains M' where "loaded X n \<tau> w count M'" "\<And>a. store_of a \<noteq> Signals \<Longrightarrow> unswept a = outcome queue M' a"
 proof
-  from loaded have "raw_loaded m x n \<tau> w count computed" by (auto simp: raw_loaded_def term_forward_frame)
+  from loaded have "raw_loaded m x n \<tau> w count computed" by (auto simp: raw_loaded_def computed_frame)
   then show "loaded X n \<tau> w count (with_signals n X computed)" by (rule loaded_with_signals)
   let ?P = "{p. fst p = Signals \<longrightarrow> snd p \<in> available m (rev plan)}"
   have "computed ((Signals, j), t) = ereal (X (nat t) j)" if "j \<in> available m (rev plan)" "t \<in> {0..<int n}" for j t
-    using computed[THEN conjunct2, THEN conjunct1, unfolded signals_held_def, rule_format, OF that(1), of "nat t"] that(2)
+    using computed[THEN conjunct2, THEN conjunct1, unfolded signals_held_def, rule_format, OF that(1), of "nat t"]
+      that(2)
     by (simp add: nat_less_iff)
   then have "agree_on ?P computed (with_signals n X computed)" by (auto simp: agree_on_def with_signals_def)
   then have "agree_on ?P unswept (outcome queue (with_signals n X computed))"
@@ -80,7 +86,7 @@ lemma unnamed_gradient:
 proof -
   have "(Gradients, k) \<notin> rows_assigned (catalogue (fst queue)) c" if "c \<in> set (snd queue)" for c
     using assigned_named[OF confined_applied[OF bspec[OF confined that]]] named_available[OF that, of k] assms by blast
-  with loaded show ?thesis by (simp add: unswept run_unchanged[where calls = "snd queue"] term_forward_frame raw_loaded_def)
+  with loaded show ?thesis by (simp add: unswept run_unchanged[where calls = "snd queue"] computed_frame raw_loaded_def)
 qed
 
 theorem swept:
@@ -98,14 +104,16 @@ proof -
     by (intro term_sweep_correct[OF plan(1) plan(3)[of "\<lambda>t k. if t = u \<and> k = j then 1 else 0", folded term_tangent_def]
         _ _ _ finite])
       (simp_all add: kept timeline_held_def signals_held_def, simp add: raw_outcome_def run_with_terms)
+  then have cell: "?M ((Gradients, j), int u) = ereal (if u < n then gradient_in ?M u j else 0)"
+    by (simp add: gradients_finite_def ereal_real')
   have "potential (available m (rev plan)) unswept = potential {..<m + length es} unswept"
     unfolding potential_def by (rule sum.mono_neutral_left) (auto simp: unnamed_gradient dest: term_plan_tasks)
   moreover have "k < m \<Longrightarrow> gradient_in ?M t k * ?D t k = (if t = u then if k = j then gradient_in ?M u j else 0 else 0)"
     for t k by (simp add: term_tangent_def dextended_given)
   then have "u < n \<Longrightarrow> potential {..<m} ?M = gradient_in ?M u j" by (simp add: potential_def \<open>j < m\<close>)
-  moreover have "?M ((Gradients, j), int u) = ereal (if u < n then gradient_in ?M u j else 0)"
-    using result[THEN conjunct1] by (simp add: gradients_finite_def ereal_real')
-  ultimately show ?thesis using result[THEN conjunct2] unfolding potential_def[of "{..<m + length es}"] by metis
+  ultimately have "u < n \<Longrightarrow> gradient_in ?M u j = potential {..<m + length es} unswept"
+    using result[THEN conjunct2] by simp
+  then show ?thesis by (subst cell) (simp add: potential_def)
 qed
 
 end

@@ -36,7 +36,10 @@ subsection \<open>Each term is its calculation on the whole extended trace\<clos
 
 lemma terms_ordered_nth:
   "terms_ordered m es \<Longrightarrow> i < length es \<Longrightarrow> j \<in> set (signals_read (calculation_of (es ! i))) \<Longrightarrow> j < m + i"
-  by (induction es arbitrary: m i) (fastforce simp: list_all_iff less_Suc_eq_0_disj)+
+proof (induction es arbitrary: m i)
+  case (Cons e es)
+  from Cons.prems Cons.IH[of "Suc m" "i - 1"] show ?case by (cases i) (simp_all add: list_all_iff)
+qed simp
 
 lemma extended_given: "j \<notin> {m..<m + length es} \<Longrightarrow> extended n \<tau> m es x t j = x t j"
   by (induction es arbitrary: m x) auto
@@ -115,15 +118,6 @@ proof (induction cs arbitrary: a b)
   from Cons.IH[of "sqrt (a\<^sup>2 + b\<^sup>2)" c] show ?case by (simp add: add.assoc)
 qed simp
 
-subsection \<open>A threshold\<close>
-
-text \<open>A signal that is read through \<open>To_Start\<close> moves its reader at every step, and only by its first cell.\<close>
-
-theorem threshold_tangent:
-  assumes "terms_ordered m es" "i < length es" "calculation_of (es ! i) = C_Shift To_Start j" "j < m"
-  shows "term_tangent n \<tau> m es x u j t (m + i) = (if u = 0 then 1 else 0)"
-  using assms by (simp add: term_tangent_def dextended_term dextended_given)
-
 subsection \<open>A late start\<close>
 
 lemma shifted_dropped:
@@ -157,7 +151,8 @@ proof (induction j arbitrary: t rule: signal_induct)
   have operand: "reading ?Y a t = reading ?X a (k + t)"
     if "set (signals_of a) \<subseteq> set (signals_read (calculation_of (es ! i)))" for a
     using that defined by (cases a) simp_all
-  have "?Y (shifted (n - k) \<sigma> s t) j = ?X (shifted n \<tau> s (k + t)) j" if c: "calculation_of (es ! i) = C_Shift s j" for s j
+  have "?Y (shifted (n - k) \<sigma> s t) j = ?X (shifted n \<tau> s (k + t)) j"
+    if c: "calculation_of (es ! i) = C_Shift s j" for s j
   proof -
     have "k + shifted (n - k) \<sigma> s t < n" using shifted_inside[of t "n - k" \<sigma> s] defined.prems by linarith
     with defined.IH c have step: "?Y (shifted (n - k) \<sigma> s t) j = ?X (k + shifted (n - k) \<sigma> s t) j" by simp

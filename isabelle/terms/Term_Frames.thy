@@ -118,7 +118,8 @@ lemma length_pattern [simp]: "length (holes (map_term_tree f e)) = length (holes
 definition tree_arguments :: "nat \<Rightarrow> operand term_tree \<Rightarrow> bool \<Rightarrow> argument list" where
   "tree_arguments k e s = own_arguments k s @ concat [[operand_at Signals a, operand_at Gradients a]. a \<leftarrow> holes e]"
 
-lemma tree_call_eq: "tree_call N k e s i = Call (Suc (position (pattern_of e) patterns)) i (tree_arguments k e s) N False"
+lemma tree_call_eq:
+  "tree_call N k e s i = Call (Suc (position (pattern_of e) patterns)) i (tree_arguments k e s) N False"
   by (simp add: tree_call_def tree_arguments_def)
 
 lemma tree_arguments_own [simp]:
@@ -192,7 +193,8 @@ proof (cases task)
   have "row_at (tree_arguments k e s ! Suc (hole_position i)) \<in> {Gradients} \<times> UNIV" if "i \<in> set g" for i
     using groups_for_holes[OF g that] by (auto simp: tree_arguments_holes)
   with assms(1) show ?thesis
-    by (simp add: Evaluate c rows_assigned_def tree_call_eq group_member g group_kernel_def deposit_def image_subset_iff)
+    by (simp add: Evaluate c rows_assigned_def tree_call_eq group_member g group_kernel_def deposit_def
+      image_subset_iff)
 next
   case (Read_At s j)
   with assms show ?thesis by (simp add: shift_call_assigns)

@@ -90,15 +90,15 @@ lemma fused_reads:
   assumes "\<forall>i\<in>set (task_reads task). i < k" "\<And>j e. g j = Some e \<Longrightarrow> \<forall>i\<in>set (task_reads (Evaluate e False)). i < j"
   shows "\<forall>i\<in>set (task_reads (fused g task)). i < k"
 proof -
-  let ?older = "\<lambda>e. \<forall>a\<in>set (holes e). \<forall>i\<in>set (signals_of a). i < k"
-  have "?older e \<Longrightarrow> ?older (graft g e)" for e
-  proof (induction e)
-    case (Hole a)
-    have "?older e" if "a = Signal j" "g j = Some e" for j e
-      using Hole that(1) assms(2)[OF that(2)] by (auto intro: order.strict_trans)
-    with Hole show ?case by (cases a) (simp_all split: option.split)
-  qed (simp_all add: ball_Un)
-  with assms(1) show ?thesis by (cases task) simp_all
+  define below where "below e \<longleftrightarrow> set (task_reads (Evaluate e False)) \<subseteq> {..<k}" for e
+  have parts: "below (Apply1 f a) \<longleftrightarrow> below a" "below (Apply2 h a b) \<longleftrightarrow> below a \<and> below b" for f h a b
+    by (simp_all add: below_def)
+  have "below e" if "below (Hole (Signal j))" "g j = Some e" for j e
+    using that(1) assms(2)[OF that(2)] unfolding below_def by (auto intro: order.strict_trans)
+  then have "below e \<Longrightarrow> below (graft g e)" for e by (induction e) (auto simp: parts split: operand.split option.split)
+  then have "set (task_reads task) \<subseteq> {..<k} \<Longrightarrow> set (task_reads (fused g task)) \<subseteq> {..<k}"
+    by (cases task) (simp_all add: below_def)
+  with assms(1) show ?thesis by blast
 qed
 
 subsection \<open>The whole plan\<close>
@@ -154,7 +154,8 @@ proof -
   qed
   have "g j = Some e \<Longrightarrow> ?yields j (Evaluate e False)" for j e using g yields by metis
   then have "?yields k task" if "(k, task) \<in> set q" for k task
-    using that by (auto simp: q_def plan dest!: needed_tasks_origin intro!: fused_yields yields simp del: task_yields.simps)
+    using that
+    by (auto simp: q_def plan dest!: needed_tasks_origin intro!: fused_yields yields simp del: task_yields.simps)
   then show "\<forall>(k, task)\<in>set q. has_kernel task \<and> ?yields k task" by (auto simp: q_def dest: term_plan_tasks)
 qed
 

@@ -77,7 +77,10 @@ lemma groups_for_distinct:
   shows "distinct (map (nth (holes e)) g)"
 proof -
   have "distinct (concat (map signals_of hs)) \<Longrightarrow> distinct (filter (\<lambda>a. signals_of a \<noteq> []) hs)" for hs
-    by (induction hs) (auto simp: neq_Nil_conv)
+  proof (induction hs)
+    case (Cons a hs)
+    then show ?case by (cases a) force+
+  qed simp
   moreover have "map (nth hs) (filter (\<lambda>i. P (hs ! i)) [0..<length hs]) = filter P hs" for P and hs :: "operand list"
     using filter_map[of P "nth hs" "[0..<length hs]"] by (simp add: map_nth comp_def)
   note this[where P = "\<lambda>a. signals_of a \<noteq> []"]
@@ -122,7 +125,8 @@ proof -
   from assms(1) have finite: "gradients_finite n M'" by (simp add: raised_def)
   then have "\<bar>M' ((Gradients, j), int u)\<bar> \<noteq> \<infinity>" by (simp add: gradients_finite_def)
   then obtain y where y: "M' ((Gradients, j), int u) = ereal y" by auto
-  have "gradient_in ?M t k * dx t k = gradient_in M' t k * dx t k + (if t = u then if k = j then c * dx u j else 0 else 0)"
+  have "gradient_in ?M t k * dx t k =
+    gradient_in M' t k * dx t k + (if t = u then if k = j then c * dx u j else 0 else 0)"
     for t k by (simp add: y algebra_simps)
   then have "potential A ?M = potential A M' + c * dx u j"
     unfolding potential_def by (simp only:) (simp add: sum.distrib assms(2-4))
@@ -209,7 +213,8 @@ qed
 lemma tree_sweep:
   assumes held: "signals_held n x (insert k A) M" and reads: "set (task_reads (Evaluate e s)) \<subseteq> A"
     and yields: "task_yields n \<tau> x dx k (Evaluate e s)" and pattern: "pattern_of e \<in> set patterns"
-  shows "raised A M (\<Sum>t<n. gradient_in M t k * dx t k) (run exact (full_catalogue mode) (task_sweep N (k, Evaluate e s)) M)"
+  shows "raised A M (\<Sum>t<n. gradient_in M t k * dx t k)
+    (run exact (full_catalogue mode) (task_sweep N (k, Evaluate e s)) M)"
 proof -
   define gain where
     "gain g t = (\<Sum>i\<leftarrow>g. hole_shares x t e (gradient_in M t k) ! i * doperand dx (holes e ! i) t)" for g t
@@ -235,7 +240,8 @@ qed
 
 lemma shift_sweep:
   assumes "j \<in> A" "task_yields n \<tau> x dx k (Read_At s j)" "shift_held N n \<tau> M k (Read_At s j)"
-  shows "raised A M (\<Sum>t<n. gradient_in M t k * dx t k) (run exact (full_catalogue mode) (task_sweep N (k, Read_At s j)) M)"
+  shows "raised A M (\<Sum>t<n. gradient_in M t k * dx t k)
+    (run exact (full_catalogue mode) (task_sweep N (k, Read_At s j)) M)"
 proof -
   let ?c = "shift_call N k s j 1"
   let ?step = "perform exact (kernel_called (full_catalogue mode) ?c) (operands ?c)"

@@ -63,7 +63,8 @@ lemma tree_holes_hold:
 proof (rule holes_holdI)
   fix l assume l: "l < length (holes e)"
   with assms(2) have "set (signals_of (holes e ! l)) \<subseteq> A" by fastforce
-  with assms(1,3) show "fetch exact M t (tree_arguments k e s ! hole_position (0 + l)) = ereal (reading x (holes e ! l) t)"
+  with assms(1,3)
+  show "fetch exact M t (tree_arguments k e s ! hole_position (0 + l)) = ereal (reading x (holes e ! l) t)"
     by (cases "holes e ! l") (simp_all add: tree_arguments_holes[OF l] signals_held_def)
 qed
 
@@ -236,16 +237,20 @@ proof (induction q arbitrary: M')
   define M1 where "M1 = run exact (full_catalogue mode) (term_forward N (rev q)) M"
   from Cons.prems(1,2) Cons.IH[OF _ _ M1_def] have old: "timeline_held n \<tau> M1" "signals_held n x (available m q) M1"
       "\<forall>(k, task)\<in>set q. shift_held N n \<tau> M1 k task"
-    and task: "set (task_reads task) \<subseteq> available m q" "k \<notin> available m q" "has_kernel task" "task_yields n \<tau> x dx k task"
+    and task: "set (task_reads task) \<subseteq> available m q" "k \<notin> available m q"
+      "has_kernel task" "task_yields n \<tau> x dx k task"
     by (simp_all add: item)
   have M': "M' = run exact (full_catalogue mode) (task_calls N (k, task)) M1"
     by (simp add: Cons.prems(3) M1_def item term_forward_def)
   have frame: "M' (p, u) = M1 (p, u)" if "p \<notin> {(Signals, k), (Shifts, k)}" for p u
     unfolding M' using that task_calls_assign[OF task(3)] by (intro run_unchanged) fastforce
   have "timeline_held n \<tau> M'" using old(1) by (simp add: timeline_held_def frame)
-  moreover have "j \<in> available m q \<Longrightarrow> M' ((s, j), u) = M1 ((s, j), u)" for s j u using task(2) by (intro frame) blast
-  then have "signals_held n x (available m q) M'" "\<forall>(k, task)\<in>set q. shift_held N n \<tau> M' k task"
-    using old(2,3) shift_held_cong[of M' _ M1] by (simp add: signals_held_def, force)
+  moreover have kept: "j \<in> available m q \<Longrightarrow> M' ((s, j), u) = M1 ((s, j), u)" for s j u
+    using task(2) by (intro frame) blast
+  with old(2) have "signals_held n x (available m q) M'" by (simp add: signals_held_def)
+  moreover have "shift_held N n \<tau> M' l other = shift_held N n \<tau> M1 l other" if "(l, other) \<in> set q" for l other
+    using imageI[OF that, of fst] by (intro shift_held_cong kept) simp
+  with old(3) have "\<forall>(k, task)\<in>set q. shift_held N n \<tau> M' k task" by blast
   ultimately show ?case
     using task_calls_correct[OF old(1,2) task, folded M'] by (simp add: item signals_held_def)
 qed (simp add: assms term_forward_def)
