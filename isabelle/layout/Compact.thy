@@ -32,7 +32,8 @@ text \<open>For each kernel of a catalogue: its number among \<open>all_kernels\
 type_synonym signature = "nat \<times> (access \<times> nat \<times> bool) list"
 
 definition directory :: "mode \<Rightarrow> signature list list" where
-  "directory mode = map (map (\<lambda>k. (position (compacted k) all_kernels, [(a, i, (a, i) \<in> set (writes k)). (a, i) \<leftarrow> uses k])))
+  "directory mode = map (map (\<lambda>k. (position (compacted k) all_kernels,
+    [(a, i, (a, i) \<in> set (writes k)). (a, i) \<leftarrow> uses k])))
     (full_catalogue mode)"
 
 end

@@ -76,19 +76,22 @@ lemma writes_within_relocated: "writes_within k as W \<Longrightarrow> writes_wi
 text \<open>A kernel does the same to rows that have been moved, as long as no two of them land in one place.\<close>
 
 lemma perform_relocated:
-  assumes k: "writes_within k as W" and "argument_rows as \<subseteq> P" "inj_on g P" and same: "\<forall>p\<in>P. contents F (g p) = contents M p"
+  assumes k: "writes_within k as W" and "argument_rows as \<subseteq> P" "inj_on g P"
+    and same: "\<forall>p\<in>P. contents F (g p) = contents M p"
   shows "\<forall>p\<in>P. contents (perform R k (map (relocated g) as) t F) (g p) = contents (perform R k as t M) p"
   unfolding perform_def
 proof (rule fold_related[where Q = "\<lambda>F M. \<forall>p\<in>P. contents F (g p) = contents M p", OF same])
   fix x F' M' assume "x \<in> set k" and old: "\<forall>p\<in>P. contents F' (g p) = contents (M' :: 'a memory) p"
   obtain a i e where x: "x = (a, i, e)" by (cases x)
   note entry = writes_withinD[OF k \<open>x \<in> set k\<close>[unfolded x]]
-  have inside: "set (places_of (as ! j)) \<subseteq> P" if "j < length as" for j using argument_rows_nth[OF that] assms(2) by blast
+  have inside: "set (places_of (as ! j)) \<subseteq> P" if "j < length as" for j
+    using argument_rows_nth[OF that] assms(2) by blast
   have cell: "p \<in> P \<Longrightarrow> F (g p, u) = M (p, u)" for p u using same by (simp add: contents_eq)
   have "fetch R F t (map (relocated g) as ! j) = fetch R M t (as ! j)" if "j < length as" for j
     using that inside[OF that] by (cases "as ! j") (simp_all add: cell)
   then have "value_at R F (map (relocated g) as) t e = value_at R M as t e" by (intro evaluate_gets) (simp add: entry)
-  moreover obtain q u where "q \<in> P" "locate R M t (as ! i) = (q, u)" "locate R F t (map (relocated g) as ! i) = (g q, u)"
+  moreover obtain q u where "q \<in> P" "locate R M t (as ! i) = (q, u)"
+    "locate R F t (map (relocated g) as ! i) = (g q, u)"
     using entry(1,2) inside[OF entry(1)] by (cases "as ! i") (auto simp: cell simp del: split_paired_All)
   ultimately show "\<forall>p\<in>P. contents ((case x of (_, i, e) \<Rightarrow> \<lambda>F'.
         F'(locate R F t (map (relocated g) as ! i) := value_at R F (map (relocated g) as) t e)) F') (g p) =
@@ -98,7 +101,8 @@ qed
 
 lemma sweep_relocated:
   assumes "writes_within k as W" "argument_rows as \<subseteq> P" "inj_on g P" "\<forall>p\<in>P. contents F (g p) = contents M p"
-  shows "\<forall>p\<in>P. contents (fold (perform R k (map (relocated g) as)) ts F) (g p) = contents (fold (perform R k as) ts M) p"
+  shows "\<forall>p\<in>P. contents (fold (perform R k (map (relocated g) as)) ts F) (g p) =
+    contents (fold (perform R k as) ts M) p"
   by (rule fold_related[where Q = "\<lambda>F M. \<forall>p\<in>P. contents F (g p) = contents M p", OF assms(4)])
     (rule perform_relocated[OF assms(1-3)])
 

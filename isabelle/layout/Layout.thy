@@ -92,7 +92,7 @@ fun live_calls :: "signature list list \<Rightarrow> (place \<Rightarrow> bool) 
 
 subsection \<open>The pass forward\<close>
 
-text \<open>The slot of each row, the free slots of each size, the number of slots, and the steps so far with the latest first.\<close>
+text \<open>The slot of each row, the free slots of each size, the number of slots, and the steps so far, latest first.\<close>
 
 datatype allocation = Allocation (homes: "nat table") (spare: "nat list table") (slot_count: nat) (emitted: "step list")
 
@@ -125,9 +125,11 @@ primrec housed :: "(place \<Rightarrow> nat) \<Rightarrow> argument \<Rightarrow
 definition emit_run :: "bound_call \<Rightarrow> allocation \<Rightarrow> allocation" where
   "emit_run b A = (let us = call_uses b in Allocation (homes A) (spare A) (slot_count A)
     ([Inspect p (home_of A p). p \<leftarrow> written_rows us, fst p = Signals] @
-      Run (kernel_number b) [housed (home_of A) a. (_, a, _) \<leftarrow> us] (call_count b) (call_down b) (independent us) # emitted A))"
+      Run (kernel_number b) [housed (home_of A) a. (_, a, _) \<leftarrow> us]
+        (call_count b) (call_down b) (independent us) # emitted A))"
 
-fun place_call :: "(place \<Rightarrow> bool) \<Rightarrow> (place \<Rightarrow> bool) \<Rightarrow> nat table \<Rightarrow> bound_call \<times> place list \<Rightarrow> allocation \<Rightarrow> allocation" where
+fun place_call :: "(place \<Rightarrow> bool) \<Rightarrow> (place \<Rightarrow> bool) \<Rightarrow> nat table \<Rightarrow> bound_call \<times> place list \<Rightarrow>
+  allocation \<Rightarrow> allocation" where
   "place_call filled wanted cells (b, lasts) A = fold (close_row wanted cells) lasts
     (emit_run b (fold (\<lambda>(_, a, _). fold (open_row filled cells) (places_of a)) (call_uses b) A))"
 
@@ -136,9 +138,11 @@ text \<open>
   number of slots and the steps, or nothing if some call does not suit its kernel's loop.
 \<close>
 
-definition lay_out :: "signature list list \<Rightarrow> (place \<Rightarrow> bool) \<Rightarrow> (place \<Rightarrow> bool) \<Rightarrow> call list \<Rightarrow> (nat \<times> step list) option" where
+definition lay_out :: "signature list list \<Rightarrow> (place \<Rightarrow> bool) \<Rightarrow> (place \<Rightarrow> bool) \<Rightarrow> call list \<Rightarrow>
+  (nat \<times> step list) option" where
   "lay_out dir filled wanted calls = map_option (\<lambda>(cells, kept).
-      let A = fold (place_call filled wanted cells) kept (Allocation Empty Empty 0 []) in (slot_count A, rev (emitted A)))
+      let A = fold (place_call filled wanted cells) kept (Allocation Empty Empty 0 [])
+        in (slot_count A, rev (emitted A)))
     (live_calls dir wanted (rev calls) Empty [])"
 
 text \<open>The caller gives \<open>m\<close> signals, and wants the outputs and the gradients of those that are \<open>trained\<close>.\<close>
@@ -152,6 +156,7 @@ definition is_result :: "nat \<Rightarrow> (nat \<Rightarrow> bool) \<Rightarrow
 
 definition steps_for :: "signature list list \<Rightarrow> bool \<Rightarrow> (nat \<Rightarrow> bool) \<Rightarrow> nat \<Rightarrow> term_node list \<Rightarrow> nat \<Rightarrow> call list \<Rightarrow>
     (nat \<times> step list) option" where
-  "steps_for dir sweeps trained m es N calls = lay_out dir (is_input m) (is_result m trained) (with_terms sweeps m es N calls)"
+  "steps_for dir sweeps trained m es N calls =
+    lay_out dir (is_input m) (is_result m trained) (with_terms sweeps m es N calls)"
 
 end

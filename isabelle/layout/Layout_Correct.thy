@@ -7,10 +7,12 @@ begin
 lemma lay_out_facts:
   assumes "lay_out (directory mode) filled wanted calls = Some (count, ss)"
   shows "(\<forall>step\<in>set ss. valid_step count step) \<and> (\<exists>M'. (\<forall>p. filled p \<longrightarrow> contents M' p = contents M p) \<and>
-    (\<forall>p. contents (replay R all_kernels ss F M) p = contents (if wanted p then run R (full_catalogue mode) calls M' else M) p))"
+    (\<forall>p. contents (replay R all_kernels ss F M) p =
+      contents (if wanted p then run R (full_catalogue mode) calls M' else M) p))"
 proof -
   define start where "start = Allocation Empty Empty 0 []"
-  from assms obtain cells kept A where live: "live_calls (directory mode) wanted (rev calls) Empty [] = Some (cells, kept)"
+  from assms obtain cells kept A
+    where live: "live_calls (directory mode) wanted (rev calls) Empty [] = Some (cells, kept)"
     and A: "A = fold (place_call filled wanted cells) kept start" "count = slot_count A" "ss = rev (emitted A)"
     by (auto simp: lay_out_def Let_def start_def)
   interpret replaying R F M filled wanted cells .
@@ -22,11 +24,13 @@ proof -
   moreover note place_calls[OF \<open>last_uses kept\<close> calculation(1) A(1)]
   ultimately obtain X where "allocated {} A"
     and X: "\<forall>p. filled p \<or> p \<notin> rows_used kept \<longrightarrow> contents X p = contents M p"
-    and result: "\<forall>p. delivered A p = (if wanted p \<and> p \<in> rows_used kept then contents (run_kept R kept X) p else contents M p)"
+    and result: "\<forall>p. delivered A p =
+      (if wanted p \<and> p \<in> rows_used kept then contents (run_kept R kept X) p else contents M p)"
     by (simp only: snd_conv empty_iff simp_thms) blast
   have "replay R all_kernels ss F M = snd (state A)" by (simp add: replay_def state_def A(3) foldr_conv_fold)
-  then have "contents (replay R all_kernels ss F M) p = contents (if wanted p then run R (full_catalogue mode) calls X else M) p"
-    for p using spec[OF X, of p] spec[OF result, of p] by (simp add: dropped run_kept_unused[OF \<open>last_uses kept\<close>])
+  then have "contents (replay R all_kernels ss F M) p =
+    contents (if wanted p then run R (full_catalogue mode) calls X else M) p" for p
+    using spec[OF X, of p] spec[OF result, of p] by (simp add: dropped run_kept_unused[OF \<open>last_uses kept\<close>])
   moreover have "\<forall>step\<in>set ss. valid_step count step" by (simp add: A(2,3) allocated.steps_valid[OF \<open>allocated {} A\<close>])
   ultimately show ?thesis using X by blast
 qed
@@ -44,12 +48,13 @@ theorem lay_out_correct:
     and "\<And>a. \<not> wanted (fst a) \<Longrightarrow> replay R all_kernels ss F M a = M a"
 proof -
   from lay_out_facts[OF assms, of M R F] obtain M' where "\<forall>p t. filled p \<longrightarrow> M' (p, t) = M (p, t)"
-    and "\<forall>p t. replay R all_kernels ss F M (p, t) = (if wanted p then run R (full_catalogue mode) calls M' else M) (p, t)"
+    and "\<forall>p t. replay R all_kernels ss F M (p, t) =
+      (if wanted p then run R (full_catalogue mode) calls M' else M) (p, t)"
     unfolding contents_eq by blast
   then show thesis by (intro that[of M']) auto
 qed
 
-text \<open>So whatever is proved of a queue's results, for every memory with the caller's inputs, holds of what the bindings run.\<close>
+text \<open>So a theorem about the results, for every memory with the caller's inputs, holds of what the bindings run.\<close>
 
 theorem steps_for_correct:
   assumes "steps_for (directory mode) sweeps trained m es N calls = Some (count, ss)"

@@ -55,7 +55,8 @@ abbreviation "call_rows b \<equiv> argument_rows (call_arguments b)"
 abbreviation "call_writes b \<equiv> set (written_rows (call_uses b))"
 
 definition run_bound :: "'v arithmetic \<Rightarrow> bound_call \<Rightarrow> 'v memory \<Rightarrow> 'v memory" where
-  "run_bound R b = fold (perform R (all_kernels ! kernel_number b) (call_arguments b)) (sweep (call_count b) (call_down b))"
+  "run_bound R b =
+    fold (perform R (all_kernels ! kernel_number b) (call_arguments b)) (sweep (call_count b) (call_down b))"
 
 definition well_bound :: "bound_call \<Rightarrow> bool" where
   "well_bound b \<longleftrightarrow> kernel_number b < length all_kernels \<and>
@@ -147,7 +148,8 @@ proof -
   have small: "store_number s < 16" for s by (cases s) simp_all
   have "store_number s = store_number s' \<Longrightarrow> s = s'" for s s' by (cases s; cases s'; simp)
   moreover have "key p = key q \<Longrightarrow> snd p = snd q \<and> store_number (fst p) = store_number (fst q)"
-    using small[of "fst p"] small[of "fst q"] unfolding key_def Let_def by (cases "snd p" "snd q" rule: linorder_cases) simp_all
+    using small[of "fst p"] small[of "fst q"] unfolding key_def Let_def
+      by (cases "snd p" "snd q" rule: linorder_cases) simp_all
   ultimately show ?thesis by (auto intro: prod_eqI)
 qed
 
@@ -198,7 +200,8 @@ proof (induction earlier arbitrary: later kept)
   proof (cases "list_ex (\<lambda>p. wanted p \<or> entry later (key p) \<noteq> None) (written_rows (call_uses b))")
     case True
     obtain later' lasts
-      where noted: "fold note_row (concat (map (reaches (call_count b)) (call_arguments b))) (later, []) = (later', lasts)"
+      where noted: "fold note_row (concat (map (reaches (call_count b)) (call_arguments b))) (later, []) =
+        (later', lasts)"
       by fastforce
     with Cons.prems(1) True b
     have "live_calls (directory mode) wanted earlier later' ((b, lasts) # kept) = Some (cells, kept')"

@@ -34,6 +34,7 @@ text \<open>
 \<close>
 
 definition perform_together :: "'v arithmetic \<Rightarrow> kernel \<Rightarrow> argument list \<Rightarrow> nat list \<Rightarrow> 'v memory \<Rightarrow> 'v memory" where
-  "perform_together R k as ts M = fold (\<lambda>t. fold (\<lambda>(_, i, e) M'. M'(locate R M t (as ! i) := value_at R M as t e)) k) ts M"
+  "perform_together R k as ts M =
+    fold (\<lambda>t. fold (\<lambda>(_, i, e) M'. M'(locate R M t (as ! i) := value_at R M as t e)) k) ts M"
 
 end

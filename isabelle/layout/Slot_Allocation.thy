@@ -104,7 +104,8 @@ abbreviation "in_slots A b \<equiv> map (relocated (\<lambda>p. slot (home_of A 
 lemma emit_run_simps:
   "homes (emit_run b A) = homes A" "home_of (emit_run b A) = home_of A" "spare (emit_run b A) = spare A"
   "slot_count (emit_run b A) = slot_count A"
-  "emitted (emit_run b A) = map (\<lambda>p. Inspect p (home_of A p)) (filter (\<lambda>p. fst p = Signals) (written_rows (call_uses b))) @
+  "emitted (emit_run b A) =
+    map (\<lambda>p. Inspect p (home_of A p)) (filter (\<lambda>p. fst p = Signals) (written_rows (call_uses b))) @
     Run (kernel_number b) (in_slots A b) (call_count b) (call_down b) (independent (call_uses b)) # emitted A"
 proof -
   have "housed h a = relocated (\<lambda>p. slot (h p)) a" for h a by (cases a) simp_all
@@ -124,7 +125,8 @@ lemma (in allocated) run_allocated:
 proof -
   let ?g = "\<lambda>p. slot (home_of A p)"
   have writes: "call_writes b \<subseteq> live" using call_writes_named assms(2) by blast
-  have "stepwise (?g ` call_writes b) (relocated ?g a)" if "independent (call_uses b)" "a \<in> set (call_arguments b)" for a
+  have "stepwise (?g ` call_writes b) (relocated ?g a)"
+    if "independent (call_uses b)" "a \<in> set (call_arguments b)" for a
   proof (rule stepwise_relocated[OF _ slots_injective writes])
     from that show "stepwise (call_writes b) a"
       by (auto simp: independent_def Let_def list_all_iff call_arguments_def stepwise_def)
@@ -274,7 +276,8 @@ proof (induction kept arbitrary: A rule: last_uses.induct)
       (if wanted p \<and> p \<in> rows_used kept then contents (run_kept R kept Y) p else delivered A3 p)" by (elim conjE exE)
 
   define X where "X a = (if fst a \<in> call_rows b \<union> live then held A1 (fst a) (snd a) else Y a)" for a
-  have X: "contents X p = (if p \<in> call_rows b \<union> live then held A1 p else contents Y p)" for p by (auto simp: X_def contents_def)
+  have X: "contents X p = (if p \<in> call_rows b \<union> live then held A1 p else contents Y p)" for p
+    by (auto simp: X_def contents_def)
   then have "\<forall>p\<in>call_rows b \<union> live. held A1 p = contents X p" by simp
   note two = run_in_slots[OF one(1) b Un_upper1 this, folded A2_def]
   have "contents (run_bound R b X) p = contents Y p" if "p \<in> rows_used kept" for p
