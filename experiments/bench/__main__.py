@@ -5,12 +5,14 @@ import importlib.metadata
 import platform
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import comb
 from pathlib import Path
+from typing import Any
 
 import jax
 import torch
 
-from experiments.bench import peers, scaling, single
+from experiments.bench import coordinates, from_coordinates, peers, scaling, single
 from experiments.bench.measure import on_cores
 
 Lines = Iterator[str]
@@ -19,6 +21,10 @@ JAX_CACHE = Path(__file__).resolve().parents[2] / "build" / "jax-cache"
 
 def _time(seconds: float) -> str:
     return f"{seconds * 1e6:.0f} µs" if seconds < 1e-3 else f"{seconds * 1e3:,.1f} ms"
+
+
+def _bytes(size: int) -> str:
+    return f"{size / 1e6:.1f} MB"
 
 
 def _ratio(ratio: float | None) -> str:
@@ -43,12 +49,46 @@ def _machine(options: argparse.Namespace) -> Lines:
     )
 
 
+def _chosen(options: argparse.Namespace, cells: Iterable[Any]) -> Iterator[Any]:
+    return (c for c in cells if re.search(options.cells, f"{c[0].name} {c[1]} {c[2]}"))
+
+
+def _coordinates(options: argparse.Namespace) -> Lines:
+    def rows() -> Iterator[list[str]]:
+        for task, steps, batch in _chosen(options, coordinates.CELLS):
+            times = from_coordinates.measure_cell(task, steps, batch, options.rounds)
+            for name in from_coordinates.SPELLINGS:
+                ours, in_jax = times[name], times[f"veriltl.jax, {name}"]
+                yield [
+                    task.name,
+                    f"{steps:,}, {batch:,}",
+                    name,
+                    _time(ours),
+                    _ratio(times["PyTorch"] / ours),
+                    _ratio(times["JAX"] / ours),
+                    _time(in_jax),
+                    _ratio(times["JAX"] / in_jax),
+                ]
+
+    heading = "formula", "steps, batch", "spelling", "veriltl", "PyTorch", "JAX"
+    with on_cores(1):
+        yield from _table([*heading, "veriltl.jax", "JAX, against it"], rows())
+
+
+def _fleets(options: argparse.Namespace) -> Lines:
+    with on_cores(1):
+        found = from_coordinates.fleets(options.rounds)
+    rows = (
+        [str(n), name, _time(first), _time(later), _time(later / comb(n, 2)), _bytes(memory)]
+        for (n, name), (first, later, memory) in found.items()
+    )
+    return _table(["agents", "spelling", "first call", "later calls", "a pair", "memory"], rows)
+
+
 def _peers(options: argparse.Namespace) -> Lines:
     def rows() -> Iterator[list[str]]:
         chosen = [peer for peer in peers.PEERS if peer not in options.without]
-        for workload, steps, batch in peers.CELLS:
-            if not re.search(options.cells, f"{workload.name} {steps} {batch}"):
-                continue
+        for workload, steps, batch in _chosen(options, peers.CELLS):
             cell = peers.measure_cell(workload, steps, batch, options.rounds, chosen)
             ours = cell.times["veriltl"]
             words = cell.excuses | {name: _ratio(time / ours) for name, time in cell.times.items()}
@@ -83,7 +123,7 @@ def _scaling(options: argparse.Namespace) -> Lines:
 
 
 def _memory(options: argparse.Namespace) -> Lines:
-    rows = ((f"{n:,}", f"{size / 1e6:.1f} MB") for n, size in scaling.working_memory().items())
+    rows = ((f"{n:,}", _bytes(size)) for n, size in scaling.working_memory().items())
     return _table(["batch", "memory beyond the input and the gradient"], rows)
 
 
@@ -101,6 +141,8 @@ def _single(options: argparse.Namespace) -> Lines:
 # The settings come first, so that no helper thread is started while the process has one core.
 PARTS: dict[str, Callable[[argparse.Namespace], Lines]] = {
     "settings": _settings,
+    "coordinates": _coordinates,
+    "fleets": _fleets,
     "peers": _peers,
     "single": _single,
     "scaling": _scaling,
@@ -122,7 +164,7 @@ def main() -> None:
     add = parser.add_argument
     add("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
     add("--rounds", type=int, default=11, help="turns for each contender")
-    add("--cells", default="", help="a pattern for the peers' rows, such as 'Until 1000 256'")
+    add("--cells", default="", help="a pattern for rows against peers, such as 'Until 1000 256'")
     add("--without", nargs="+", default=[], choices=peers.PEERS, help="peers to leave out")
     add("--no-stlcg", action="store_true", help="the same as --without STLCG++")
     add("--against", type=Path, help="a folder with another version of veriltl, for `single`")

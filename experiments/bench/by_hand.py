@@ -60,6 +60,7 @@ TORCH = Tools(
     lambda z: z.logsumexp(-1),
     lambda z: z.flip(-1).logcumsumexp(-1).flip(-1),
 )
+TORCH_WAYS = TORCH, replace(TORCH, logsumexp=_clamped), replace(TORCH, logsumexp=_by_softmax)
 JAX = Tools(
     jnp,
     jax.nn.softplus,
@@ -166,9 +167,8 @@ _LOSSES = {
 
 def in_torch(name: str, compiled: bool = False) -> list[Callable[[Signals], Array]]:
     """The ways to write a workload. A compiler would take log_softmax apart, so it has none."""
-    ways = [TORCH, replace(TORCH, logsumexp=_clamped), replace(TORCH, logsumexp=_by_softmax)]
     count = 1 if name == "Until" else 2 if compiled else 3
-    return [partial(_LOSSES[name], tools) for tools in ways[:count]]
+    return [partial(_LOSSES[name], tools) for tools in TORCH_WAYS[:count]]
 
 
 def in_jax(name: str) -> list[Callable[[Signals], Array]]:

@@ -11,6 +11,7 @@ import timeit
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import torch
 
@@ -91,21 +92,28 @@ def _status(field: str) -> int:
     return 1024 * int(found[1])
 
 
-def _peak(warm_up: Callable[[], Call], make: Callable[[], Call]) -> int:
+class Cost(NamedTuple):
+    """How long a call took, and the bytes by which it raised the peak of resident memory."""
+
+    seconds: float
+    memory: int
+
+
+def _cost(warm_up: Callable[[], Call], make: Callable[[], Call]) -> Cost:
     torch.set_num_threads(1)
     warm_up()()
     call = make()
     ctypes.CDLL(None).malloc_trim(0)  # Or the call would reuse freed pages, and seem to need none.
     Path("/proc/self/clear_refs").write_text("5")
-    before = _status("VmRSS")
+    before, start = _status("VmRSS"), time.perf_counter()
     result = call()
     # The kernel updates its high-water mark lazily, so the result is held while it is read.
-    peak = _status("VmHWM")
+    cost = Cost(time.perf_counter() - start, _status("VmHWM") - before)
     del result
-    return peak - before
+    return cost
 
 
-def peak_memory(warm_up: Callable[[], Call], make: Callable[[], Call]) -> int:
-    """The bytes by which the call that `make` returns raises a new process's resident memory."""
+def first_call(warm_up: Callable[[], Call], make: Callable[[], Call]) -> Cost:
+    """The cost of the call that `make` returns, in a new process that has made one other."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(_peak, (warm_up, make))
+        return pool.apply(_cost, (warm_up, make))

@@ -48,7 +48,8 @@ class Cell:
     excuses: dict[str, str]
 
 
-def _results(loss: Loss, signals: Signals) -> list[Any]:
+def results(loss: Loss, signals: Signals) -> list[Any]:
+    """The values, and then the gradient of their sum by each signal."""
     leaves = {name: signal.detach().requires_grad_() for name, signal in signals.items()}
     values = loss(leaves)
     return [values.detach(), *torch.autograd.grad(values.sum(), [*leaves.values()])]
@@ -61,7 +62,7 @@ def _check(found: list[Any], expected: list[Any] | None, tolerance: float = 1e-3
 
 def torch_step(loss: Loss, signals: Signals, expected: list[Any] | None) -> Call:
     """A training step, whose values and gradients have been checked if any are expected."""
-    _check(_results(loss, signals), expected)
+    _check(results(loss, signals), expected)
     return training_step(loss, signals)
 
 
@@ -85,7 +86,7 @@ def _library_steps(
     name, columns, formula = workload.name, [*signals], libraries.meaning(workload)
     expected = None
     if formula is not None:
-        expected = _results(verified(formula, semantics="robustness"), signals)
+        expected = results(verified(formula, semantics="robustness"), signals)
     batch, steps = signals[columns[0]].shape
     masks_fit = libraries.mask_bytes(name, steps, batch) <= CAP_MASK_BYTES
     if "STLCG++" in peers:
@@ -105,10 +106,10 @@ def _library_steps(
 def measure_cell(workload: Workload, steps: int, batch: int, rounds: int, peers: list[str]) -> Cell:
     """Time the fastest form of each contender in turns, having checked them all."""
     name, signals, ours = workload.name, workload.signals(steps, batch), verified(workload.formula)
-    expected = _results(ours, signals)
+    expected = results(ours, signals)
     doubles = {key: signal[:64].double() for key, signal in signals.items()}
     for loss in by_hand.in_torch(name):
-        _check(_results(loss, doubles), _results(ours, doubles), 1e-7)
+        _check(results(loss, doubles), results(ours, doubles), 1e-7)
 
     in_jax = partial(veriltl.jax.loss, workload.formula, gamma=GAMMA)
     calls = {

@@ -11,7 +11,7 @@ from typing import Any
 import torch
 
 import veriltl as tl
-from experiments.bench.measure import Call, on_cores, peak_memory, take_turns
+from experiments.bench.measure import Call, first_call, on_cores, take_turns
 from experiments.bench.workloads import (
     COMPOUND,
     DOUBLE_LOOP,
@@ -131,7 +131,7 @@ def _window(width: int, steps: int = 10_000, stamped: bool = False) -> Run:
 
 
 def _memory(run: Run) -> int:
-    return peak_memory(Run(COMPOUND, 10, 1).call, run.call)
+    return first_call(Run(COMPOUND, 10, 1).call, run.call).memory
 
 
 def ratios(rounds: int) -> Iterator[Ratio]:

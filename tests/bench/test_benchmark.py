@@ -8,7 +8,7 @@ import pytest
 for module in ("jax", "stlcgpp", "stljax"):
     pytest.importorskip(module, reason="needs the extra bench")
 
-from experiments.bench import measure, peers, workloads  # noqa: E402
+from experiments.bench import coordinates, from_coordinates, measure, peers, workloads  # noqa: E402
 from experiments.bench.__main__ import PARTS, replace_part  # noqa: E402
 
 
@@ -16,6 +16,12 @@ from experiments.bench.__main__ import PARTS, replace_part  # noqa: E402
 def test_the_hand_written_losses_pass_their_checks(name):
     cell = peers.measure_cell(getattr(workloads, name), 23, 3, 1, ["PyTorch", "JAX"])
     assert set(cell.times) == {"veriltl", "veriltl.jax", "limit", "PyTorch", "JAX"}
+
+
+@pytest.mark.parametrize("name", ["REACH", "FOREST", "SWARM", "SPEED"])
+def test_both_spellings_and_the_peers_agree_on_coordinates(name):
+    times = from_coordinates.measure_cell(getattr(coordinates, name), 7, 3, 1)
+    assert set(times) >= {"columns", "subscripts", "veriltl.jax, columns", "PyTorch", "JAX"}
 
 
 def test_a_peer_with_another_loss_is_refused(monkeypatch):
