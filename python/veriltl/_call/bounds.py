@@ -130,9 +130,10 @@ def _load(
         if len(shape) < axes:
             if leaf >= len(plan.names):
                 raise ValueError(f"a threshold of shape {tuple(shape)} has too few axes")
+            name = plan.names[leaf]
             raise ValueError(
-                f"the bound depends on the sizes of the {axes} subscripted axes of "
-                f"{plan.names[leaf]!r}: pass them, as in shapes={{{plan.names[leaf]!r}: {(3,) * axes}}}"
+                f"the bound depends on the sizes of the {axes} subscripted axes of {name!r}: "
+                f"pass them, as in shapes={{{name!r}: {(3,) * axes}}}"
             )
         arrays.append(np.broadcast_to(0.0, (1, *shape[len(shape) - axes :])))
     return form_for((plan.code, "", "d", 0, period, False), arrays).encoding(slack), elapsed

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -164,7 +165,7 @@ def _places(leaves: int, layout: str) -> list[Place]:
 def _stride(sizes: Sequence[int], strides: Sequence[int]) -> int | None:
     """The one stride that walks through these axes in order, if there is one."""
     moving = [(size, stride) for size, stride in zip(sizes, strides, strict=True) if size > 1]
-    even = all(a[1] == b[0] * b[1] for a, b in zip(moving, moving[1:], strict=False))
+    even = all(a[1] == b[0] * b[1] for a, b in itertools.pairwise(moving))
     return (moving[-1][1] if moving else 0) if even else None
 
 

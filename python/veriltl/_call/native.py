@@ -19,7 +19,7 @@ may be left out.
 Each function releases the GIL, may be called from any thread, and raises:
 
 - `NotFiniteError` for NaN or infinity in a step that is used, of a signal or a term;
-- `TooLargeError` if (the formula's size + terms + signals) x steps of one trace exceeds `MAX_CELLS`;
+- `TooLargeError` if (formula's size + terms + signals) x steps of one trace exceeds `MAX_CELLS`;
 - `ValueError` for any other bad argument, or a result too large for the output's dtype;
 - `MemoryError` if memory runs out, after which the next call works.
 """
