@@ -23,8 +23,7 @@ qed
 
 text \<open>
   These are \<open>bit\<close>, \<open>number_mass\<close> and \<open>units\<close> with each operation rounded. \<open>l\<close> is the C library's \<open>ln 2\<close>, and \<open>ex2\<close> may
-    be
-  its power.
+  be its power.
 \<close>
 
 context standard_model
@@ -105,9 +104,6 @@ proof -
   show thesis
     by (intro that[OF bits(1)]) (simp add: close_units_def rounded_units_def bits rnd_minus rounded_mass_close[OF h(1)])
 qed
-
-theorem unsmoothed_units_close: "close_units S 0 (units S 0) 0"
-  by (simp add: close_units_def units_def Let_def Queue.bit_def)
 
 end
 

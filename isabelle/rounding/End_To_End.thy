@@ -55,7 +55,7 @@ proof -
   moreover have "scope = First_Step \<Longrightarrow> want = At 0" using assms(2) by (auto simp: scope_for_def split: if_splits)
   ultimately show ?thesis
     by (intro rounded_request.intro standard_model_axioms rounded_request_axioms.intro suits assms(1,3-5) M(1,2,4))
-      (simp_all only: most_def assms(6))
+      (simp_all only: cost_limit_def assms(6))
 qed
 
 lemma queues_with:

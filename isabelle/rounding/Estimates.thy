@@ -93,10 +93,12 @@ proof -
   note a = side[OF a smax_ge(1)[of a 1 b, folded s_def]] and b = side[OF b smax_ge(2)[of b 1 a, folded s_def]]
   have "exp (smax 1 a' b' + (ln 2 - s - E)) \<le> exp (t a - e * t a) + exp (t b - e * t b)"
     unfolding sum[symmetric] using a b by (intro add_mono) simp_all
-  also have "\<dots> \<le> (exp (t a) - e * (exp (t a) - 1)) + (exp (t b) - e * (exp (t b) - 1))" by (intro add_mono exp_flatter e)
+  also have "\<dots> \<le> (exp (t a) - e * (exp (t a) - 1)) + (exp (t b) - e * (exp (t b) - 1))"
+    by (intro add_mono exp_flatter e)
   also have "\<dots> = exp (ln 2)" by (simp add: two algebra_simps)
   finally have upper: "smax 1 a' b' + (ln 2 - s - E) \<le> ln 2" by (simp only: exp_le_cancel_iff)
-  have "exp (ln 2) = (exp (t a) + e * (exp (t a) - 1)) + (exp (t b) + e * (exp (t b) - 1))" by (simp add: two algebra_simps)
+  have "exp (ln 2) = (exp (t a) + e * (exp (t a) - 1)) + (exp (t b) + e * (exp (t b) - 1))"
+    by (simp add: two algebra_simps)
   also have "\<dots> \<le> exp (t a + e * t a) + exp (t b + e * t b)" by (intro add_mono exp_steeper e)
   also have "\<dots> \<le> exp (smax 1 a' b' + (ln 2 - s + E))" unfolding sum[symmetric] using a b by (intro add_mono) simp_all
   finally have "ln 2 \<le> smax 1 a' b' + (ln 2 - s + E)" by (simp only: exp_le_cancel_iff)

@@ -18,7 +18,8 @@ lemma ranged_inverse: "ranged G m \<Longrightarrow> ranged G (1 / m)"
   by (auto simp: ranged_def)
 
 lemma ranged_ln: "ranged G m \<Longrightarrow> \<bar>ln m\<bar> \<le> ln G"
-  using ln_le_cancel_iff[of m G] ln_le_cancel_iff[of "1 / m" G] by (auto simp: ranged_def ln_div simp del: ln_le_cancel_iff)
+  using ln_le_cancel_iff[of m G] ln_le_cancel_iff[of "1 / m" G]
+    by (auto simp: ranged_def ln_div simp del: ln_le_cancel_iff)
 
 lemma ranged_limits:
   assumes "ranged (pow2 440) m"
@@ -57,15 +58,15 @@ qed
 lemma decay_range: "0 \<le> decay k l" "decay k l \<le> 1" "\<not> k < l \<Longrightarrow> decay k l = 1"
   using powr_mono[of "real_of_ereal k - real_of_ereal l" 0 2] by (cases k; cases l; simp add: decay_def)+
 
-text \<open>No exponent, and no grade in units of \<open>\<gamma>\<close>, comes to more than a few times \<open>vast\<close>.\<close>
+text \<open>No exponent, and no grade in units of \<open>\<gamma>\<close>, comes to more than a few times \<open>exponent_limit\<close>.\<close>
 
-definition vast :: real where "vast = pow2 670"
+definition exponent_limit :: real where "exponent_limit = pow2 670"
 
-lemma vast: "1000000 \<le> vast" "1024 * vast = pow2 680"
+lemma exponent_limit: "1000000 \<le> exponent_limit" "1024 * exponent_limit = pow2 680"
 proof -
   have "1000000 \<le> pow2 20" "1024 = pow2 10" by (simp_all add: pow2_numeral)
-  from le_pow2[OF this(1)] show "1000000 \<le> vast" by (simp add: vast_def)
-  show "1024 * vast = pow2 680" unfolding vast_def \<open>1024 = pow2 10\<close> pow2_simps by simp
+  from le_pow2[OF this(1)] show "1000000 \<le> exponent_limit" by (simp add: exponent_limit_def)
+  show "1024 * exponent_limit = pow2 680" unfolding exponent_limit_def \<open>1024 = pow2 10\<close> pow2_simps by simp
 qed
 
 context standard_model
@@ -77,8 +78,8 @@ lemma rnd_rough: "\<bar>rnd x - x\<bar> \<le> roundoff * (\<bar>x\<bar> + 1)"
 lemma rnd_rough_ln2: "\<bar>rnd x * ln 2 - x * ln 2\<bar> \<le> roundoff * (\<bar>x * ln 2\<bar> + 1)"
   by (rule times_ln2[OF rnd_rough]) simp_all
 
-lemma fl_vast: "\<bar>x\<bar> \<le> 1024 * vast \<Longrightarrow> fl x = Fin (rnd x)"
-  unfolding vast by (erule fl_inside) simp
+lemma fl_exponent_limit: "\<bar>x\<bar> \<le> 1024 * exponent_limit \<Longrightarrow> fl x = Fin (rnd x)"
+  unfolding exponent_limit by (erule fl_inside) simp
 
 lemma fl_ranged:
   assumes "ranged G m" "G \<le> pow2 440"
@@ -145,11 +146,11 @@ proof -
   with xy have "pow2 (- 1022) \<le> 3 / 2 * (x + y)" by argo
   from rnd_absolute[OF size this] sum have error: "\<bar>rnd (s + t) - (x + y)\<bar> \<le> 3 * roundoff * (x + y)"
     unfolding roundoff_value by argo
-  have "pow2 440 \<le> vast" by (simp add: vast_def)
-  with size xy A(3) B(3) have "\<bar>s + t\<bar> \<le> 1024 * vast" by argo
+  have "pow2 440 \<le> exponent_limit" by (simp add: exponent_limit_def)
+  with size xy A(3) B(3) have "\<bar>s + t\<bar> \<le> 1024 * exponent_limit" by argo
   moreover have "whole (max k l)" using assms(5,6) by (simp add: max_def)
   ultimately have "merge Soft rounded_calc (Fin a, Val k) (Fin b, Val l) = (Fin (rnd (s + t)), Val (max k l))"
-    using assms(5,6) by (simp add: merge_def shrink_def Let_def fl_vast flip: s_def t_def)
+    using assms(5,6) by (simp add: merge_def shrink_def Let_def fl_exponent_limit flip: s_def t_def)
   from that[OF this] ranged_off[OF ranged error] show thesis unfolding x_def y_def by blast
 qed
 
@@ -296,7 +297,7 @@ qed
 
 theorem near_flip:
   assumes x: "near e c G x w" and G: "G \<le> pow2 440" and e: "32 * roundoff \<le> e" "e \<le> 1"
-    and c: "0 \<le> c" "\<bar>real_of_ereal w\<bar> + c \<le> vast"
+    and c: "0 \<le> c" "\<bar>real_of_ereal w\<bar> + c \<le> exponent_limit"
   shows "near e (c + 1) (G * (1 + 4 * roundoff)) (flip rounded_calc x) (- w)"
 proof -
   have inverse: "rounded_calc Div [Fin 1, Fin m] = Fin (rnd (1 / m))" "ranged (G * (1 + 4 * roundoff)) (rnd (1 / m))"
@@ -309,13 +310,14 @@ proof -
     then show ?thesis by (simp add: flip_def inverse near_infinite)
   next
     case (finite m k v)
-    from level_size[OF finite(6) e(2) c(1)] ranged_limits(5)[OF ranged_mono[OF finite(3) G]] c(2) vast(1)
-    have "\<bar>k * ln 2\<bar> \<le> 3 * vast" unfolding log_mass_def finite(2) real_of_ereal.simps distrib_left by linarith
-    with size_ln2(2)[of k] have "\<bar>- k\<bar> \<le> 1024 * vast" by linarith
+    from level_size[OF finite(6) e(2) c(1)] ranged_limits(5)[OF ranged_mono[OF finite(3) G]] c(2) exponent_limit(1)
+    have "\<bar>k * ln 2\<bar> \<le> 3 * exponent_limit" unfolding log_mass_def finite(2) real_of_ereal.simps distrib_left by linarith
+    with size_ln2(2)[of k] have "\<bar>- k\<bar> \<le> 1024 * exponent_limit" by linarith
     then have "flip rounded_calc x = (Fin (rnd (1 / m)), Fin (- k))"
-      using finite by (simp add: flip_def inverse fl_vast rnd_minus)
+      using finite by (simp add: flip_def inverse fl_exponent_limit rnd_minus)
     moreover have "\<bar>log_mass (rnd (1 / m)) (- k) - - v\<bar> \<le> e * (\<bar>v\<bar> + c) + e"
-      using finite(6) inverse(3)[OF finite(3)] e(1) roundoff_positive(1) unfolding log_mass_def mult_minus_left by linarith
+      using finite(6) inverse(3)[OF finite(3)] e(1) roundoff_positive(1) unfolding log_mass_def mult_minus_left
+        by linarith
     ultimately show ?thesis
       using finite(4,5) unfolding finite(2) uminus_ereal.simps
       by (simp only:) (rule near_finite[OF inverse(2)[OF finite(3)]]; simp add: rnd_minus algebra_simps)
@@ -324,7 +326,7 @@ qed
 
 theorem near_settle:
   assumes x: "near e c (pow2 440) x w" and e: "32 * roundoff \<le> e" "e \<le> 1"
-    and c: "0 \<le> c" "\<bar>real_of_ereal w\<bar> + c \<le> vast"
+    and c: "0 \<le> c" "\<bar>real_of_ereal w\<bar> + c \<le> exponent_limit"
   shows "near (e + 2 * roundoff) (c + 64) 3 (settle Soft rounded_calc x) w"
   using x
 proof (cases rule: near_cases)
@@ -342,10 +344,11 @@ next
   have "\<bar>ln m'\<bar> \<le> 2" using ranged_ln[OF \<open>ranged 3 m'\<close>] ln_le_minus_one[of 3] by simp
   with one level_size[OF finite(6) e(2) c(1), folded L_def V_def] have K: "\<bar>K\<bar> \<le> 2 * V + 3"
     unfolding roundoff_value by argo
-  moreover have "V \<le> vast" using c(2) by (simp add: V_def finite(2))
-  ultimately have "\<bar>k + j\<bar> \<le> 1024 * vast" using size_ln2(2)[of "k + j", folded K_def] vast(1) by linarith
+  moreover have "V \<le> exponent_limit" using c(2) by (simp add: V_def finite(2))
+  ultimately have "\<bar>k + j\<bar> \<le> 1024 * exponent_limit" using size_ln2(2)[of "k + j", folded K_def] exponent_limit(1)
+    by linarith
   then have result: "settle Soft rounded_calc x = (Fin m', Fin (rnd (k + j)))"
-    using ranged_limits(1)[OF finite(3)] by (simp add: settle_def finite(1) power fl_vast)
+    using ranged_limits(1)[OF finite(3)] by (simp add: settle_def finite(1) power fl_exponent_limit)
   have "\<bar>ln m' + K' - L\<bar> \<le> 2 * roundoff * V + 1773 * roundoff"
     using one K rnd_rough_ln2[of "k + j", folded K_def K'_def] unfolding roundoff_value by argo
   moreover have "(e + 2 * roundoff) * (\<bar>v\<bar> + (c + 64)) = e * V + 2 * roundoff * V + 64 * e + 128 * roundoff"

@@ -36,8 +36,8 @@ lemma positive [simp]: "0 < \<gamma>" "0 \<le> \<gamma>" "\<gamma> \<noteq> 0" "
 lemma over_gamma: "\<bar>a\<bar> \<le> pow2 i \<Longrightarrow> \<bar>a / \<gamma>\<bar> \<le> pow2 (i + 333)"
   using mult_mono[of "\<bar>a\<bar>" "pow2 i" "1 / \<gamma>" "pow2 333"] gamma by (simp add: ranged_def)
 
-lemma over_gamma_vast: "\<bar>a\<bar> \<le> pow2 171 \<Longrightarrow> \<bar>a / \<gamma>\<bar> \<le> vast"
-  unfolding vast_def by (rule le_pow2[OF over_gamma]) (assumption, simp)
+lemma over_gamma_exponent_limit: "\<bar>a\<bar> \<le> pow2 171 \<Longrightarrow> \<bar>a / \<gamma>\<bar> \<le> exponent_limit"
+  unfolding exponent_limit_def by (rule le_pow2[OF over_gamma]) (assumption, simp)
 
 lemma divided: "\<bar>a - b\<bar> \<le> e * (\<bar>b\<bar> + s) \<Longrightarrow> \<bar>a / \<gamma> - b / \<gamma>\<bar> \<le> e * (\<bar>b / \<gamma>\<bar> + s / \<gamma>)"
   by (simp add: divide_right_mono flip: diff_divide_distrib add_divide_distrib)
@@ -56,16 +56,19 @@ proof -
   have "\<bar>\<sigma> * d - \<sigma> * D\<bar> \<le> roundoff * (\<bar>\<sigma> * D\<bar> + 16 * \<rho>)" using d f(2) by (simp add: abs_mult flip: right_diff_distrib)
   note two = divided[OF this, folded a_def A_def times_divide_eq_right[of 16], folded r_def]
   have "4 \<le> pow2 2" by (simp add: pow2_numeral)
-  with le_pow2[OF this, of 171] assms(5,6) have "\<bar>r\<bar> \<le> vast" unfolding r_def by (intro over_gamma_vast) simp
-  moreover have "\<bar>A\<bar> \<le> vast" unfolding A_def using assms(4) f(2) by (intro over_gamma_vast) (simp add: abs_mult)
-  ultimately have "\<bar>Q\<bar> \<le> 3 * vast" using one two unfolding roundoff_value by argo
-  with size_ln2(2)[of "d * f", folded Q_def] have "fl (d * f) = Fin (rnd (d * f))" by (intro fl_vast) linarith
+  with le_pow2[OF this, of 171] assms(5,6) have "\<bar>r\<bar> \<le> exponent_limit" unfolding r_def
+    by (intro over_gamma_exponent_limit) simp
+  moreover have "\<bar>A\<bar> \<le> exponent_limit" unfolding A_def using assms(4) f(2) by (intro over_gamma_exponent_limit)
+    (simp add: abs_mult)
+  ultimately have "\<bar>Q\<bar> \<le> 3 * exponent_limit" using one two unfolding roundoff_value by argo
+  with size_ln2(2)[of "d * f", folded Q_def] have "fl (d * f) = Fin (rnd (d * f))" by (intro fl_exponent_limit) linarith
   obtain m where power: "power_mass Soft rounded_calc (Fin (rnd (d * f))) = (Fin m, Fin (of_int \<lfloor>rnd (d * f)\<rfloor>))"
     and "ranged 3 m" and three: "\<bar>log_mass m (of_int \<lfloor>rnd (d * f)\<rfloor>) - Y\<bar> \<le> 9 * roundoff"
     unfolding Y_def by (rule power_rounded)
   have "0 \<le> r" using assms(5) by (simp add: r_def)
   moreover have "\<bar>Y - a\<bar> \<le> 10 * roundoff * (\<bar>a\<bar> + 1)"
-    by (rule errors_add[OF with_slack[OF one] rnd_rough_ln2[of "d * f", folded Q_def Y_def]]) (simp_all add: roundoff_value)
+    by (rule errors_add[OF with_slack[OF one] rnd_rough_ln2[of "d * f", folded Q_def Y_def]])
+      (simp_all add: roundoff_value)
   moreover note two
   ultimately have "\<bar>Y - A\<bar> + 9 * roundoff \<le> 32 * roundoff * (\<bar>A\<bar> + (1 + r))" unfolding roundoff_value by argo
   with three show ?thesis
@@ -106,7 +109,8 @@ proof -
   have two: "\<bar>p - d'\<bar> \<le> roundoff * \<bar>d'\<bar>" using off_times[OF g, of d] by (simp add: off_def p_def d'_def)
   have p: "\<bar>p - Z\<bar> \<le> 5 / 2 * roundoff * (\<bar>Z\<bar> + 1)"
     by (rule errors_add[OF with_slack[OF one] with_slack[OF two]]) (simp_all add: roundoff_value)
-  from level_size[OF p] over_gamma_vast[OF D(1), folded Z_def] vast(1) have "\<bar>p\<bar> \<le> 1024 * vast"
+  from level_size[OF p] over_gamma_exponent_limit[OF D(1), folded Z_def] exponent_limit(1)
+    have "\<bar>p\<bar> \<le> 1024 * exponent_limit"
     by (simp add: roundoff_value)
   have "\<bar>z - Z\<bar> \<le> 4 * roundoff * (\<bar>Z\<bar> + 1)"
     by (rule errors_add[OF p rnd_rough[of p, folded z_def]]) (simp_all add: roundoff_value)
@@ -129,14 +133,15 @@ proof -
   ultimately have "\<bar>s\<bar> \<le> pow2 1009" "\<bar>q * w\<bar> \<le> pow2 1009" using size_ln2(2)[of "q * w", folded P_def] by linarith+
   then have fl: "fl (a - b) = Fin d" "fl (d * g) = Fin z" "fl (z * z) = Fin q" "fl (q * w) = Fin y"
     unfolding y_def unfolding q_def s_def[symmetric] unfolding z_def p_def[symmetric] unfolding d_def
-    by (simp_all add: fl_inside[of _ 1009] fl_inside[OF D(1)] fl_vast[OF \<open>\<bar>p\<bar> \<le> _\<close>])
+    by (simp_all add: fl_inside[of _ 1009] fl_inside[OF D(1)] fl_exponent_limit[OF \<open>\<bar>p\<bar> \<le> _\<close>])
   obtain m where power: "power_mass Soft rounded_calc (Fin y) = (Fin m, Fin k)" and "ranged 3 m"
     and L: "\<bar>log_mass m k - Y\<bar> \<le> 9 * roundoff" unfolding k_def Y_def by (rule power_rounded)
   have "3 \<le> pow2 2" by (simp add: pow2_numeral)
   from le_pow2[OF this, of 440] \<open>ranged 3 m\<close> have m: "0 < m" "m \<le> pow2 440" by (auto simp: ranged_def)
   from \<open>P \<le> 0\<close> have "q * w \<le> 0" by (simp add: P_def mult_le_0_iff[of _ "ln 2"])
   from rnd_mono[OF this] have "k \<le> 0" by (simp add: k_def y_def)
-  then have "m * decay (ereal k) (ereal 0) = exp (log_mass m k)" using m(1) by (auto simp: decay_def log_mass_def exp_add powr_def)
+  then have "m * decay (ereal k) (ereal 0) = exp (log_mass m k)" using m(1)
+    by (auto simp: decay_def log_mass_def exp_add powr_def)
   note scaled = scaled_error[OF m, of "ereal k" "ereal 0", unfolded this]
   have "\<bar>Y - - q / 2\<bar> \<le> 10 * roundoff * (\<bar>- q / 2\<bar> + 1)"
     by (rule errors_add[OF with_slack[OF P] rnd_rough_ln2[of "q * w", folded y_def P_def, folded Y_def]])
@@ -150,8 +155,10 @@ proof -
   have "\<bar>scaled m (ereal k) (ereal 0)\<bar> \<le> exp (log_mass m k) + roundoff * exp (log_mass m k) + pow2 (- 582)"
     using scaled exp_ge_zero[of "log_mass m k"] by linarith
   from mult_right_mono[OF this abs_ge_zero[of Z]] one mult_left_mono[OF one roundoff_positive(2)]
-    le_pow2[OF mult_left_mono[OF \<open>\<bar>Z\<bar> \<le> pow2 504\<close> pow2_simps(2)[of "- 582"], unfolded pow2_simps(7)], of "- 53", folded roundoff_pow2, simplified]
-  have steep: "\<bar>scaled m (ereal k) (ereal 0) * Z\<bar> \<le> 1 + 2 * roundoff" unfolding abs_mult distrib_right mult.assoc by linarith
+    le_pow2[OF mult_left_mono[OF \<open>\<bar>Z\<bar> \<le> pow2 504\<close> pow2_simps(2)[of "- 582"], unfolded pow2_simps(7)], of "- 53",
+      folded roundoff_pow2, simplified]
+  have steep: "\<bar>scaled m (ereal k) (ereal 0) * Z\<bar> \<le> 1 + 2 * roundoff" unfolding abs_mult distrib_right mult.assoc
+    by linarith
   from exp_perturbed[OF depth] \<open>0 \<le> Q\<close> have "\<bar>exp (log_mass m k) - exp (- (Q / 2))\<bar> \<le> 56 * roundoff"
     by (simp add: roundoff_value)
   moreover have "exp (- (Q / 2)) \<le> 1" "pow2 (- 582) \<le> roundoff" using \<open>0 \<le> Q\<close> by (simp_all add: roundoff_pow2)
@@ -160,7 +167,8 @@ proof -
   moreover have "gaussian \<gamma> (a - b) = exp (- (Q / 2))" by (simp add: gaussian_def Q_def Z_def power2_eq_square)
   moreover have "whole (ereal k)" "whole (ereal 0)" by (simp_all add: whole_def k_def)
   ultimately show thesis
-    by (intro that[of "scaled m (ereal k) (ereal 0)"]) (simp add: bell_def Let_def fl power, simp only:, rule steep[unfolded Z_def])
+    by (intro that[of "scaled m (ereal k) (ereal 0)"])
+      (simp add: bell_def Let_def fl power, simp only:, rule steep[unfolded Z_def])
 qed
 
 subsection \<open>Back to a grade\<close>
@@ -169,18 +177,19 @@ definition grade_is :: "double \<Rightarrow> real \<Rightarrow> bool"
   where "grade_is y r \<longleftrightarrow> y = Fin (\<gamma> * r) \<and> rnd (\<gamma> * r) = \<gamma> * r \<and> \<bar>\<gamma> * r\<bar> \<le> pow2 1023"
 
 lemma round_grade:
-  assumes "\<bar>a\<bar> \<le> 500 * vast"
+  assumes "\<bar>a\<bar> \<le> 500 * exponent_limit"
   obtains r where "grade_is (fl (\<gamma> * a)) r" "\<bar>r - a\<bar> \<le> roundoff * (\<bar>a\<bar> + 1)"
 proof -
   define r where "r = rnd (\<gamma> * a) / \<gamma>"
-  have inside: "\<bar>\<gamma> * y\<bar> \<le> pow2 1023" if "\<bar>y\<bar> \<le> 1024 * vast" for y
+  have inside: "\<bar>\<gamma> * y\<bar> \<le> pow2 1023" if "\<bar>y\<bar> \<le> 1024 * exponent_limit" for y
     using mult_mono[of \<gamma> "pow2 333" "\<bar>y\<bar>" "pow2 680"] that gamma
-    by (intro le_pow2[of _ 1013 1023]) (simp_all add: vast ranged_def abs_mult)
+    by (intro le_pow2[of _ 1013 1023]) (simp_all add: exponent_limit ranged_def abs_mult)
   have "pow2 (- 440) \<le> \<gamma>" by (rule ranged_limits(2)[OF ranged_mono[OF gamma]]) simp
   then have "\<bar>rnd (\<gamma> * a) - \<gamma> * a\<bar> \<le> roundoff * (\<bar>\<gamma> * a\<bar> + \<gamma>)"
     by (intro rnd_absolute) (simp, intro add_increasing abs_ge_zero, erule pow2_le, simp)
   from divided[OF this] have error: "\<bar>r - a\<bar> \<le> roundoff * (\<bar>a\<bar> + 1)" by (simp add: r_def)
-  with assms vast(1) have "\<bar>r\<bar> \<le> 1024 * vast" "\<bar>a\<bar> \<le> 1024 * vast" unfolding roundoff_value by argo+
+  with assms exponent_limit(1) have "\<bar>r\<bar> \<le> 1024 * exponent_limit" "\<bar>a\<bar> \<le> 1024 * exponent_limit" unfolding roundoff_value
+    by argo+
   from this[THEN inside] have "grade_is (fl (\<gamma> * a)) r" by (simp add: grade_is_def fl_def r_def)
   from this error show thesis by (rule that)
 qed
@@ -190,13 +199,13 @@ context
 begin
 
 lemma bits_to_grade:
-  assumes "\<bar>Y\<bar> \<le> 100 * vast" "Y = y * ln 2"
+  assumes "\<bar>Y\<bar> \<le> 100 * exponent_limit" "Y = y * ln 2"
   obtains r where "grade_is (fl (h * y)) r" "\<bar>r - Y\<bar> \<le> 8 * roundoff * (\<bar>Y\<bar> + 1)"
 proof -
   define a where "a = y / \<gamma> * h"
   have "y / \<gamma> * (\<gamma> * ln 2) = Y" and product: "h * y = \<gamma> * a" by (simp_all add: assms(2) a_def)
   note a = off_times[OF h, of "y / \<gamma>", unfolded this(1) off_def, folded a_def]
-  with assms(1) have "\<bar>a\<bar> \<le> 500 * vast" unfolding roundoff_value by argo
+  with assms(1) have "\<bar>a\<bar> \<le> 500 * exponent_limit" unfolding roundoff_value by argo
   then obtain r where "grade_is (fl (\<gamma> * a)) r" "\<bar>r - a\<bar> \<le> roundoff * (\<bar>a\<bar> + 1)" by (rule round_grade)
   from this(2) a have "\<bar>r - Y\<bar> \<le> 8 * roundoff * (\<bar>Y\<bar> + 1)" unfolding roundoff_value by argo
   with \<open>grade_is _ r\<close> show thesis by (rule that[unfolded product])
@@ -210,7 +219,8 @@ proof -
   have "0 < m" "0 < z" using m z by (simp_all add: ranged_def)
   have "3 \<le> pow2 2" "1 + 4 * roundoff \<le> pow2 2" by (simp_all add: pow2_numeral roundoff_value)
   from m ranged_mono[OF z this(1)] have ranged: "ranged (pow2 402) (m / z)"
-    using mult_mono[of m "pow2 400" "1 / z" "pow2 2"] mult_mono[of "1 / m" "pow2 400" z "pow2 2"] by (simp add: ranged_def)
+    using mult_mono[of m "pow2 400" "1 / z" "pow2 2"] mult_mono[of "1 / m" "pow2 400" z "pow2 2"]
+      by (simp add: ranged_def)
   have "pow2 402 \<le> pow2 440" by simp
   note fl = fl_ranged[OF ranged this] note q = ranged_off[OF ranged fl(2)]
   have "pow2 402 * (1 + 4 * roundoff) \<le> pow2 440"
@@ -219,7 +229,7 @@ proof -
   define Y where "Y = lg2 (rnd (m / z)) * ln 2"
   note Y = lg2_ranged[OF inside, folded Y_def]
   with ranged_limits(5)[OF inside] have size: "\<bar>Y\<bar> \<le> 441" unfolding roundoff_value by argo
-  with vast(1) have "\<bar>Y\<bar> \<le> 100 * vast" by linarith
+  with exponent_limit(1) have "\<bar>Y\<bar> \<le> 100 * exponent_limit" by linarith
   then obtain r where r: "grade_is (fl (h * lg2 (rnd (m / z)))) r" "\<bar>r - Y\<bar> \<le> 8 * roundoff * (\<bar>Y\<bar> + 1)"
     by (rule bits_to_grade[OF _ Y_def])
   have "ln (m / z) = ln m - ln z" using \<open>0 < m\<close> \<open>0 < z\<close> by (simp add: ln_div)
@@ -251,16 +261,17 @@ qed
 
 theorem grade_finite:
   assumes y: "near e c (pow2 400) y (ereal v)" and z: "near (16 * roundoff) 1 3 y\<^sub>z \<zeta>"
-    and "0 \<le> e" "e \<le> 1" "0 \<le> c" "\<bar>v\<bar> + c \<le> vast"
+    and "0 \<le> e" "e \<le> 1" "0 \<le> c" "\<bar>v\<bar> + c \<le> exponent_limit"
   obtains r where "grade_is (grade_of Soft rounded_calc (Fin h) (Val (ereal \<gamma> * \<zeta>)) y\<^sub>z y) r"
     and "\<bar>r - v\<bar> \<le> (e + 64 * roundoff) * (\<bar>v\<bar> + c + 500)"
 proof -
   from y obtain m k where m: "y = (Fin m, Fin k)" "ranged (pow2 400) m" and close: "\<bar>log_mass m k - v\<bar> \<le> e * (\<bar>v\<bar> + c)"
     by (cases rule: near_cases) auto
   define L V where "L = log_mass m k" and "V = \<bar>v\<bar> + c"
-  note size = level_size[OF close assms(4,5), folded L_def V_def] assms(6)[folded V_def] vast(1)
+  note size = level_size[OF close assms(4,5), folded L_def V_def] assms(6)[folded V_def] exponent_limit(1)
   have inside: "ranged (pow2 440) m" by (rule ranged_mono[OF m(2)]) simp
-  have "\<exists>r. grade_is (grade_of Soft rounded_calc (Fin h) (Val (ereal \<gamma> * \<zeta>)) y\<^sub>z y) r \<and> \<bar>r - L\<bar> \<le> 32 * roundoff * (\<bar>L\<bar> + 1000)"
+  have "\<exists>r. grade_is (grade_of Soft rounded_calc (Fin h) (Val (ereal \<gamma> * \<zeta>)) y\<^sub>z y) r \<and> \<bar>r - L\<bar> \<le>
+    32 * roundoff * (\<bar>L\<bar> + 1000)"
   proof (cases "snd y\<^sub>z = Fin k")
     case True
     with z obtain z f where z: "y\<^sub>z = (Fin z, Fin k)" "\<zeta> = ereal f" "ranged 3 z"
@@ -274,8 +285,9 @@ proof -
     moreover from f[folded Z_def] have "\<bar>Z - f\<bar> \<le> 17 * roundoff * (\<bar>Z\<bar> + 1)" unfolding roundoff_value by argo
     ultimately have "\<bar>Z - f\<bar> + 6000 * roundoff \<le> 17 * roundoff * (\<bar>L\<bar> + 1000)" by (simp add: roundoff_value)
     with error[unfolded Z] have sum: "\<bar>f + q - L\<bar> \<le> 17 * roundoff * (\<bar>L\<bar> + 1000)" by linarith
-    with size have "\<bar>f + q\<bar> \<le> 500 * vast" unfolding roundoff_value by argo
-    then obtain r where r: "grade_is (fl (\<gamma> * (f + q))) r" "\<bar>r - (f + q)\<bar> \<le> roundoff * (\<bar>f + q\<bar> + 1)" by (rule round_grade)
+    with size have "\<bar>f + q\<bar> \<le> 500 * exponent_limit" unfolding roundoff_value by argo
+    then obtain r where r: "grade_is (fl (\<gamma> * (f + q))) r" "\<bar>r - (f + q)\<bar> \<le> roundoff * (\<bar>f + q\<bar> + 1)"
+      by (rule round_grade)
     have "\<bar>r - L\<bar> \<le> 32 * roundoff * (\<bar>L\<bar> + 1000)" by (rule errors_add[OF sum r(2)]) (simp_all add: roundoff_value)
     moreover have "grade_of Soft rounded_calc (Fin h) (Val (ereal \<gamma> * \<zeta>)) y\<^sub>z y = fl (\<gamma> * (f + q))"
       unfolding grade_of_def m(1) z(1,2) prod.sel q by (simp add: distrib_left)
@@ -283,15 +295,16 @@ proof -
   next
     case False
     define K Y where "K = (k + lg2 m) * ln 2" and "Y = rnd (k + lg2 m) * ln 2"
-    have K: "\<bar>K - L\<bar> \<le> 1760 * roundoff" using lg2_ranged[OF inside] by (simp add: K_def L_def log_mass_def distrib_right)
+    have K: "\<bar>K - L\<bar> \<le> 1760 * roundoff" using lg2_ranged[OF inside]
+      by (simp add: K_def L_def log_mass_def distrib_right)
     note Y = rnd_rough_ln2[of "k + lg2 m", folded K_def Y_def]
     from K have K: "\<bar>K - L\<bar> \<le> 2 * roundoff * (\<bar>L\<bar> + 1000)" unfolding roundoff_value by argo
     have Y: "\<bar>Y - L\<bar> \<le> 4 * roundoff * (\<bar>L\<bar> + 1000)" by (rule errors_add[OF K Y]) (simp_all add: roundoff_value)
-    from level_size[OF K] level_size[OF Y] size have "2 * \<bar>K\<bar> \<le> 1024 * vast" "\<bar>Y\<bar> \<le> 100 * vast"
+    from level_size[OF K] level_size[OF Y] size have "2 * \<bar>K\<bar> \<le> 1024 * exponent_limit" "\<bar>Y\<bar> \<le> 100 * exponent_limit"
       by (simp_all add: roundoff_value)
-    note fl = fl_vast[OF order_trans[OF size_ln2(2) this(1)[unfolded K_def]]]
+    note fl = fl_exponent_limit[OF order_trans[OF size_ln2(2) this(1)[unfolded K_def]]]
     obtain r where r: "grade_is (fl (h * rnd (k + lg2 m))) r" "\<bar>r - Y\<bar> \<le> 8 * roundoff * (\<bar>Y\<bar> + 1)"
-      by (rule bits_to_grade[OF \<open>\<bar>Y\<bar> \<le> 100 * vast\<close> Y_def])
+      by (rule bits_to_grade[OF \<open>\<bar>Y\<bar> \<le> 100 * exponent_limit\<close> Y_def])
     have "\<bar>r - L\<bar> \<le> 32 * roundoff * (\<bar>L\<bar> + 1000)" by (rule errors_add[OF Y r(2)]) (simp_all add: roundoff_value)
     moreover from z False have "grade_of Soft rounded_calc (Fin h) (Val (ereal \<gamma> * \<zeta>)) y\<^sub>z y = fl (h * rnd (k + lg2 m))"
       by (cases rule: near_cases) (auto simp: grade_of_def m(1) fl ranged_limits(1)[OF inside])
@@ -300,7 +313,8 @@ proof -
   then obtain r where r: "grade_is (grade_of Soft rounded_calc (Fin h) (Val (ereal \<gamma> * \<zeta>)) y\<^sub>z y) r"
     and "\<bar>r - L\<bar> \<le> 32 * roundoff * (\<bar>L\<bar> + 1000)" by blast
   from this(2) size(1) have "\<bar>r - L\<bar> \<le> 64 * roundoff * (V + 500)" unfolding roundoff_value by argo
-  moreover have "(e + 64 * roundoff) * (V + 500) = e * V + 500 * e + 64 * roundoff * (V + 500)" by (simp add: algebra_simps)
+  moreover have "(e + 64 * roundoff) * (V + 500) = e * V + 500 * e + 64 * roundoff * (V + 500)"
+    by (simp add: algebra_simps)
   ultimately show thesis using close[folded L_def V_def] \<open>0 \<le> e\<close> by (intro that[OF r, folded V_def]) linarith
 qed
 

@@ -1,7 +1,7 @@
 section \<open>Running a queue in doubles\<close>
 
 theory Rounded_Runs
-  imports Accounts Origins Units Engine
+  imports Error_Invariants Origins Units Engine
 begin
 
 context standard_model
@@ -44,7 +44,7 @@ locale rounded_request = standard_model +
   fixes scope J ns and S :: scoring and want and N :: nat and x :: trace and n \<tau> and M :: "double memory"
   assumes nodes: "well_formed ns" and levels: "suits J n \<tau> ns" and scope: "scope = First_Step \<Longrightarrow> want = At 0"
     and steps: "0 < N" "n \<le> N" "N < 2 ^ 28"
-    and size: "cost N (fst (translate (scope = Every_Node) (style_of S) J ns)) \<le> most"
+    and size: "cost N (fst (translate (scope = Every_Node) (style_of S) J ns)) \<le> cost_limit"
     and length: "M ((Length, 0), 0) = Fin n" and signals: "t < n \<Longrightarrow> M ((Signals, j), int t) = Fin (x t j)"
     and zeros: "M ((Indices, i), z) = Fin 0"
     and search: "timed ns \<Longrightarrow> p = fst (translate (scope = Every_Node) (style_of S) J ns) \<Longrightarrow>
@@ -99,7 +99,8 @@ proof -
     have "v = ?out t" if "is_asked want n t"
       unfolding v_def report_def list.sel snd_conv as_def report_call_def call.sel asked if_P[OF that]
       using same lane.asked_offset[OF lane, of want t] that
-      by (simp add: reading_of_def lane.end_nth[OF lane] fixed_arguments_def exact_oriented exact_ideal both_def[of "scalar rounded"]
+      by (simp add: reading_of_def lane.end_nth[OF lane] fixed_arguments_def exact_oriented exact_ideal
+        both_def[of "scalar rounded"]
           split del: if_split)
     with 2(2) show ?case unfolding step by auto
   qed simp
@@ -132,23 +133,25 @@ proof (induction js arbitrary: M' rule: rev_induct)
 qed simp
 
 theorem computed_stands:
-  assumes "account (masses rounded mode U x) (scores S \<gamma> x) scene N fair stands"
-    and fair: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> fair l"
+  assumes "error_invariant (masses rounded mode U x) (scores S \<gamma> x) scene N covered stands"
+    and covered: "\<And>s l. (s, Leaf l) \<in> set listing \<Longrightarrow> from_nodes (style_of S) ns l \<Longrightarrow> covered l"
     and cell: "i < length subjects" "t < cell_count want N" "is_asked want n t"
   obtains p y where "computed mode U \<gamma>' i t = reading_of mode S U \<gamma>' p y"
-    and "stands (settlings listing) (cost N listing) (pow2 400) p y (grade (scores S \<gamma> x) n \<tau> (subjects ! i) (t + offset want))"
+    and "stands (settlings listing) (cost N listing) (pow2 400) p y (grade (scores S \<gamma> x) n \<tau> (subjects ! i) (t +
+      offset want))"
 proof -
   obtain outs where p: "translate (scope = Every_Node) (style_of S) J ns = (listing, outs)"
     using prod.collapse[symmetric] by blast
   from translate_correct[OF nodes lawful_scores levels, of _ S \<gamma> x, unfolded grading_fields, OF p]
   obtain V where V: "satisfies (scores S \<gamma> x) n \<tau> V listing"
     and outs: "list_all2 (\<lambda>s \<phi>. \<forall>t<n. V s t = grade (scores S \<gamma> x) n \<tau> \<phi> t) outs subjects" by blast
-  have "\<forall>s l. (s, Leaf l) \<in> set listing \<longrightarrow> fair l" using fair translate_leaves[OF nodes p] by blast
+  have "\<forall>s l. (s, Leaf l) \<in> set listing \<longrightarrow> covered l" using covered translate_leaves[OF nodes p] by blast
   then obtain Y W q where jobs: "jobs program = map job_of q" and plan: "closed all_steps rows_needed W q"
     and rules: "\<forall>(r, rule, w)\<in>set q. runnable r rule \<and> fulfils (masses rounded mode U x) scene Y r rule w"
     and results: "list_all2 (\<lambda>res s. fst res \<in> slots q \<and> (scope \<noteq> First_Step \<longrightarrow> W (fst res)) \<and>
-      (\<forall>t<n. stands (settlings listing) (cost N listing) (pow2 400) (snd res) (Y (fst res) t) (V s t))) (results program) outs"
-    by (rule account.program_accounted[OF assms(1) nodes p V refl _ size])
+      (\<forall>t<n. stands (settlings listing) (cost N listing) (pow2 400) (snd res) (Y (fst res) t) (V s t)))
+        (results program) outs"
+    by (rule error_invariant.program_invariant[OF assms(1) nodes p V refl _ size])
   let ?K = "catalogue mode" and ?res = "\<lambda>i. results program ! i" and ?u = "t + offset want"
   have i: "i < length outs" "i < length (results program)"
     using cell(1) unfolding list_all2_lengthD[OF results] list_all2_lengthD[OF outs] by assumption+
@@ -162,13 +165,15 @@ proof -
   have "run rounded ?K (calls_with U \<gamma>' program S want N) M =
       run rounded ?K (map (\<lambda>i. report_call S (bit \<gamma>') U want N i (?res i)) (rev [0..<length (results program)])) M2"
     unfolding calls_with_def
-    by (subst search_calls_append) (simp add: M2_def M1_def program_searches[OF p] jobs gather_concat enumerated_map rev_map)
+    by (subst search_calls_append)
+      (simp add: M2_def M1_def program_searches[OF p] jobs gather_concat enumerated_map rev_map)
   from reports_rounded[OF \<open>lane.supplied rounded scene M2\<close> this, THEN conjunct2, rule_format, OF _ cell(2,3), of i] i(2)
   have out: "computed mode U \<gamma>' i t = reading_of mode S U \<gamma>' (snd (?res i))
       (M2 ((Mantissas, fst (?res i)), int ?u), M2 ((Exponents, fst (?res i)), int ?u))" by (simp add: computed_def)
   have "lane.live scene W q (fst (?res i)) ?u"
     unfolding lane.live_def[OF lane] using result \<open>?u < n\<close> scope cell(2) by (cases "scope = First_Step") simp_all
-  from two[THEN conjunct2, THEN conjunct1, rule_format, OF this, unfolded lane.agree_def[OF lane] lane.held_def[OF lane]]
+  from two[THEN conjunct2, THEN conjunct1, rule_format, OF this,
+    unfolded lane.agree_def[OF lane] lane.held_def[OF lane]]
   have "computed mode U \<gamma>' i t = reading_of mode S U \<gamma>' (snd (?res i)) (Y (fst (?res i)) ?u)"
     unfolding out reading_of_def by (cases "mode = Soft") (simp_all add: grade_of_def split del: if_split)
   moreover note result[THEN conjunct2, THEN conjunct2, rule_format, OF \<open>?u < n\<close>]
@@ -190,7 +195,8 @@ lemma margin_within:
   assumes "operands_upto m" "compares ns a b" "t < n"
   shows "\<bar>margin x a b t\<bar> \<le> 2 * m" "\<bar>rnd (margin x a b t) - margin x a b t\<bar> \<le> roundoff * \<bar>margin x a b t\<bar>"
 proof -
-  from assms have "\<forall>y\<in>{reading x a t, reading x b t}. rnd y = y \<and> \<bar>y\<bar> \<le> m" unfolding operands_upto_def compares_def by blast
+  from assms have "\<forall>y\<in>{reading x a t, reading x b t}. rnd y = y \<and> \<bar>y\<bar> \<le> m" unfolding operands_upto_def compares_def
+    by blast
   then show "\<bar>margin x a b t\<bar> \<le> 2 * m" "\<bar>rnd (margin x a b t) - margin x a b t\<bar> \<le> roundoff * \<bar>margin x a b t\<bar>"
     unfolding margin_def by (auto intro: gradual)
 qed

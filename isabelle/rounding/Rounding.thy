@@ -10,6 +10,8 @@ text \<open>
   \<open>\<gamma>\<close> is 0 or between about 1e-100 and 1e100, and the loss past the end is a double of at most about 1e100.
   With a window of time, the search must pick the right steps, as \<open>search_rounded\<close> shows for exact stamps.
 
+  \<open>End_To_End\<close> states them without a locale.
+
   \<open>returned\<close> is the double in cell \<open>t\<close> of output \<open>i\<close>, and \<open>intended\<close> is the real score for that cell.
   \<open>operands_upto m\<close> says that each side of each comparison is a double of size at most \<open>m\<close>.
   \<open>pow2 170\<close> is about 1.5e51.
@@ -35,7 +37,7 @@ lemma gamma_nonneg: "0 \<le> \<gamma>"
 
 lemma unsmoothed_case:
   assumes "\<gamma> = 0" "S \<noteq> Truth \<Longrightarrow> operands_upto (pow2 1021)"
-  shows "returned = Val (ernd intended) \<and> tame intended \<and> (intended \<in> sources \<or> - intended \<in> sources)"
+  shows "returned = Val (ernd intended) \<and> rounds_well intended \<and> (intended \<in> sources \<or> - intended \<in> sources)"
   unfolding \<open>\<gamma> = 0\<close>
   by (rule computed_sharp[OF _ units[unfolded \<open>\<gamma> = 0\<close>] assms(2) _ cell])
     (use past_end le_pow2[of _ 333 1023] in \<open>auto simp: mode \<open>\<gamma> = 0\<close>\<close>)
@@ -65,7 +67,8 @@ theorem rounded_once:
 proof -
   have sign: "(0 < y \<longleftrightarrow> 0 < r) \<and> (y < 0 \<longleftrightarrow> r < 0)" if "\<bar>y - r\<bar> \<le> roundoff * \<bar>r\<bar>" for y r
     using that unfolding roundoff_value by argo
-  have "tame v \<Longrightarrow> (0 < ernd v \<longleftrightarrow> 0 < v) \<and> (ernd v < 0 \<longleftrightarrow> v < 0)" for v by (cases v) (simp_all add: tame_def sign)
+  have "rounds_well v \<Longrightarrow> (0 < ernd v \<longleftrightarrow> 0 < v) \<and> (ernd v < 0 \<longleftrightarrow> v < 0)" for v
+    by (cases v) (simp_all add: rounds_well_def sign)
   with unsmoothed_case[OF assms]
   show "returned = Val (ernd intended)" "0 < ernd intended \<longleftrightarrow> 0 < intended" "ernd intended < 0 \<longleftrightarrow> intended < 0" by blast+
 qed
@@ -76,7 +79,7 @@ lemma bound_eq: "bound m = 2 * drift listing * (m + spread listing N \<gamma>)"
   by (simp add: rounding_bound_def Let_def)
 
 lemma drift_range: "roundoff \<le> drift listing" "0 \<le> drift listing" "drift listing \<le> 1 / 2"
-  using size by (simp_all add: drift_def cost_def most_def roundoff_value)
+  using size by (simp_all add: drift_def cost_def cost_limit_def roundoff_value)
 
 lemma spread_range: "0 \<le> spread listing N \<gamma>" "has_bump listing \<Longrightarrow> 1 \<le> spread listing N \<gamma>"
   using gamma_nonneg by (simp_all add: spread_def add_increasing2)
@@ -96,7 +99,7 @@ proof (cases "\<gamma> = 0")
     using magnitude(1) order_trans[OF _ le_pow2[OF magnitude(3), of 1021, simplified]]
       unfolding operands_upto_def by meson
   from unsmoothed_case[OF True this] obtain v
-    where v: "intended = v" "returned = Val (ernd v)" "tame v" "v \<in> sources \<or> - v \<in> sources" by blast
+    where v: "intended = v" "returned = Val (ernd v)" "rounds_well v" "v \<in> sources \<or> - v \<in> sources" by blast
   have "\<bar>r\<bar> \<le> 2 * m + d \<or> \<bar>\<bar>r\<bar> - real_of_ereal (ideal S False)\<bar> \<le> d \<or> S = Truth" if "ereal r \<in> sources" for r
   proof -
     from that consider c where "ideal S c = ereal r" | a b u where "r = margin x a b u" "compares ns a b" "u < n"
@@ -124,7 +127,7 @@ proof (cases "\<gamma> = 0")
     with v(3,4) size[of r] size[of "- r"] wider[of "\<bar>rnd r - r\<bar>" r]
     show "(\<bar>v\<bar> = \<infinity> \<longrightarrow> Val (ernd v) = Val v) \<and> (\<forall>r. v = ereal r \<longrightarrow>
       (\<bar>r\<bar> \<le> 2 * m + d \<or> \<bar>\<bar>r\<bar> - real_of_ereal (ideal S False)\<bar> \<le> d \<or> S = Truth) \<and>
-      (\<exists>y. Val (ernd v) = Fin y \<and> \<bar>y - r\<bar> \<le> drift listing * (\<bar>r\<bar> + d)))" by (simp add: tame_def) blast
+      (\<exists>y. Val (ernd v) = Fin y \<and> \<bar>y - r\<bar> \<le> drift listing * (\<bar>r\<bar> + d)))" by (simp add: rounds_well_def) blast
   qed simp_all
 next
   case False

@@ -40,6 +40,11 @@ definition rounding_bound :: "scope \<Rightarrow> scoring \<Rightarrow> nat \<Ri
     (let p = fst (translate (scope = Every_Node) (style_of S) levels ns)
      in (drift p + drift p) * (magnitude + spread p N \<gamma>))"
 
+text \<open>The bound holds for up to \<open>2 ^ 39\<close> instructions times steps, as \<open>cost_within_limit\<close> shows.\<close>
+
+definition instruction_count :: "scope \<Rightarrow> style \<Rightarrow> nat \<Rightarrow> node list \<Rightarrow> nat"
+  where "instruction_count scope st levels ns = length (fst (translate (scope = Every_Node) st levels ns))"
+
 lemma roundoff_code [code]: "roundoff = 1 / as_real (two_to 53)"
   by (simp add: roundoff_def two_to_def)
 

@@ -26,7 +26,8 @@ context standard_model
 begin
 
 definition rounded_hulls :: "scoring \<Rightarrow> trace \<Rightarrow> nat \<times> nat \<Rightarrow> (ereal \<times> real \<times> real) grading" where
-  "rounded_hulls S x e = (hulls S x e)\<lparr>excess := \<lambda>a b t. (ereal (rnd (margin x a b t)), dmargin e a b t, dmargin e a b t)\<rparr>"
+  "rounded_hulls S x e =
+    (hulls S x e)\<lparr>excess := \<lambda>a b t. (ereal (rnd (margin x a b t)), dmargin e a b t, dmargin e a b t)\<rparr>"
 
 lemma lawful_rounded_hulls: "lawful (rounded_hulls S x e)"
   using lawful_hulls[of S x e] by (simp add: lawful_def rounded_hulls_def)
@@ -40,12 +41,12 @@ abbreviation widened :: "nat \<Rightarrow> ereal \<times> real \<times> real \<R
 
 definition in_hull :: "nat \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> traced \<Rightarrow> ereal \<times> real \<times> real \<Rightarrow> bool" where
   "in_hull c G p y v \<longleftrightarrow> (\<exists>m. traced_mass y = (Fin m, Val (toward p (fst v))) \<and> ranged G m) \<and> plain_hull v \<and>
-    (c \<le> most \<longrightarrow> sane y \<and> traced_slope y \<in> widened c v)"
+    (c \<le> cost_limit \<longrightarrow> in_bounds y \<and> traced_slope y \<in> widened c v)"
 
 lemma in_hullE:
   assumes "in_hull c G p y v"
   obtains m where "traced_mass y = (Fin m, Val (toward p (fst v)))" "ranged G m" "plain_hull v"
-    and "c \<le> most \<Longrightarrow> sane y" "c \<le> most \<Longrightarrow> traced_slope y \<in> widened c v"
+    and "c \<le> cost_limit \<Longrightarrow> in_bounds y" "c \<le> cost_limit \<Longrightarrow> traced_slope y \<in> widened c v"
   using assms unfolding in_hull_def by blast
 
 lemma in_hull_mono:
@@ -55,13 +56,13 @@ lemma in_hull_mono:
 
 lemma in_hullI:
   assumes "y = (Fin m, Val (toward p (fst v)))" "ranged G m" "G \<le> pow2 450" "plain_hull v"
-    and "c \<le> most \<Longrightarrow> ok \<and> d \<in> widened c v"
-  shows "in_hull c G p (vet Hard y d ok) v"
+    and "c \<le> cost_limit \<Longrightarrow> ok \<and> d \<in> widened c v"
+  shows "in_hull c G p (checked_cell Hard y d ok) v"
 proof -
   have "usable Hard y" using ranged_moderate[OF assms(2,3)] by (simp add: usable_def assms(1))
-  moreover have "\<bar>d\<bar> \<le> 2" if "c \<le> most"
+  moreover have "\<bar>d\<bar> \<le> 2" if "c \<le> cost_limit"
   proof -
-    from that have "8 * roundoff * c \<le> 1" by (simp add: most_def roundoff_value)
+    from that have "8 * roundoff * c \<le> 1" by (simp add: cost_limit_def roundoff_value)
     with assms(5)[OF that] assms(4) show ?thesis unfolding plain_hull_def atLeastAtMost_iff by linarith
   qed
   ultimately show ?thesis using assms(1,2,4,5) by (simp add: in_hull_def)
@@ -69,14 +70,18 @@ qed
 
 lemma merge_in_hull:
   assumes y: "in_hull c G p y v" and z: "in_hull c H p z w" and G: "G \<le> pow2 440" and H: "H \<le> pow2 440"
-  shows "in_hull (Suc c) ((G + H) * (1 + 4 * roundoff)) p (merged (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e) y z) (hull_link p v w)"
+  shows "in_hull (Suc c) ((G + H) * (1 + 4 * roundoff)) p
+    (merged (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e) y z) (hull_link p v w)"
 proof -
   define k l u where "k = toward p (fst v)" and "l = toward p (fst w)" and "u = hull_link p v w"
   obtain a where a: "traced_mass y = (Fin a, Val k)" "ranged G a" "plain_hull v"
-    "c \<le> most \<Longrightarrow> sane y" "c \<le> most \<Longrightarrow> traced_slope y \<in> widened c v" using y unfolding k_def by (rule in_hullE) blast
+    "c \<le> cost_limit \<Longrightarrow> in_bounds y" "c \<le> cost_limit \<Longrightarrow> traced_slope y \<in> widened c v" using y unfolding k_def
+      by (rule in_hullE) blast
   obtain b where b: "traced_mass z = (Fin b, Val l)" "ranged H b" "plain_hull w"
-    "c \<le> most \<Longrightarrow> sane z" "c \<le> most \<Longrightarrow> traced_slope z \<in> widened c w" using z unfolding l_def by (rule in_hullE) blast
-  have u: "u = (if k = l then (fst v, min (fst (snd v)) (fst (snd w)), max (snd (snd v)) (snd (snd w))) else if l < k then v else w)"
+    "c \<le> cost_limit \<Longrightarrow> in_bounds z" "c \<le> cost_limit \<Longrightarrow> traced_slope z \<in> widened c w" using z unfolding l_def
+      by (rule in_hullE) blast
+  have u: "u = (if k = l then (fst v, min (fst (snd v)) (fst (snd w)), max (snd (snd v)) (snd (snd w))) else if l < k
+    then v else w)"
     by (cases v; cases w; cases p) (auto simp: u_def k_def l_def)
   have top: "max k l = toward p (fst u)" by (auto simp: u max_def simp flip: k_def l_def)
   have "k = l \<Longrightarrow> fst w = fst v" by (cases p) (simp_all add: k_def l_def)
@@ -86,28 +91,29 @@ proof -
   have st: "0 \<le> s" "s \<le> a" "0 \<le> t" "t \<le> b" "s = a \<or> t = b" using A(1) B(1) by (auto simp: s_def t_def)
   then have "1 / (s + t) \<le> 1 / a \<or> 1 / (s + t) \<le> 1 / b" using A(1) B(1) by (auto intro: frac_le)
   with a(2) b(2) st have sum: "ranged (G + H) (s + t)" unfolding ranged_def by linarith
-  have "pow2 440 \<le> vast" by (simp add: vast_def)
-  with st A(1,3) B(3) have "\<bar>s + t\<bar> \<le> 1024 * vast" by linarith
-  note rounded = fl_vast[OF this]
+  have "pow2 440 \<le> exponent_limit" by (simp add: exponent_limit_def)
+  with st A(1,3) B(3) have "\<bar>s + t\<bar> \<le> 1024 * exponent_limit" by linarith
+  note rounded = fl_exponent_limit[OF this]
   have "pow2 (- 440) \<le> \<bar>s + t\<bar>" using st A(2) B(2) by linarith
   from rnd_relative[OF pow2_le[OF this]] st(1,3) have error: "\<bar>rnd (s + t) - (s + t)\<bar> \<le> roundoff * (s + t)" by simp
   then have "\<bar>rnd (s + t) - (s + t)\<bar> \<le> 3 * roundoff * (s + t)" unfolding roundoff_value by argo
   note ranged = ranged_off(1)[OF sum this]
   define m where "m = rnd (s + t)"
   have "0 < m" using ranged by (simp add: ranged_def m_def)
-  have "shrink Hard rounded_calc (Fin a) (Val k) (Val (max k l)) = Fin s" "shrink Hard rounded_calc (Fin b) (Val l) (Val (max k l)) = Fin t"
+  have "shrink Hard rounded_calc (Fin a) (Val k) (Val (max k l)) = Fin s"
+    "shrink Hard rounded_calc (Fin b) (Val l) (Val (max k l)) = Fin t"
     by (simp_all add: shrink_def s_def t_def less_max_iff_disj)
   then have mass: "merge Hard rounded_calc (traced_mass y) (traced_mass z) = (Fin m, Val (max k l))"
     by (simp add: a(1) b(1) merge_def Let_def rounded m_def)
   have fractions: "fraction_of Hard (traced_mass y) (Fin m, Val (max k l)) = s / m"
     "fraction_of Hard (traced_mass z) (Fin m, Val (max k l)) = t / m"
     by (simp_all add: fraction_of_def faded_def fade_def a(1) b(1) s_def t_def less_max_iff_disj)
-  have "s / m * traced_slope y + t / m * traced_slope z \<in> widened (Suc c) u" if "c \<le> most"
+  have "s / m * traced_slope y + t / m * traced_slope z \<in> widened (Suc c) u" if "c \<le> cost_limit"
   proof -
     have "\<bar>s + t - m\<bar> \<le> 4 * roundoff * m" using error unfolding m_def[symmetric] roundoff_value by argo
     moreover have "s / m + t / m - 1 = (s + t - m) / m" using \<open>0 < m\<close> by (simp add: field_simps)
     ultimately have one: "\<bar>s / m + t / m - 1\<bar> \<le> 4 * roundoff" using \<open>0 < m\<close> by (simp add: pos_divide_le_eq)
-    from that have "0 \<le> 8 * roundoff * c" "8 * roundoff * c \<le> 1" by (simp_all add: most_def roundoff_value)
+    from that have "0 \<le> 8 * roundoff * c" "8 * roundoff * c \<le> 1" by (simp_all add: cost_limit_def roundoff_value)
     with \<open>plain_hull u\<close> have ends: "\<bar>fst (snd u) - 8 * roundoff * c\<bar> \<le> 2" "\<bar>snd (snd u) + 8 * roundoff * c\<bar> \<le> 2"
       unfolding plain_hull_def by linarith+
     have "s / m = 0 \<or> traced_slope y \<in> widened c u" "t / m = 0 \<or> traced_slope z \<in> widened c u"
@@ -116,13 +122,16 @@ proof -
   qed
   with a(4) b(4) show ?thesis
     unfolding traces_def cells.simps Let_def masses_simps rounded_simps mass fractions u_def[symmetric]
-    by (intro in_hullI[OF _ ranged[folded m_def] wider(1)[OF G H] \<open>plain_hull u\<close>]) (simp add: top, simp del: atLeastAtMost_iff)
+    by (intro in_hullI[OF _ ranged[folded m_def] wider(1)[OF G H] \<open>plain_hull u\<close>])
+      (simp add: top, simp del: atLeastAtMost_iff)
 qed
 
-lemma rounded_hulls_accounted:
-  assumes U: "close_units S 0 U \<gamma>'" and past_end: "\<And>L. S = Loss L \<Longrightarrow> rnd (past_end L) = past_end L \<and> \<bar>past_end L\<bar> \<le> pow2 1023"
+lemma rounded_hulls_invariant:
+  assumes U: "close_units S 0 U \<gamma>'"
+    and past_end: "\<And>L. S = Loss L \<Longrightarrow> rnd (past_end L) = past_end L \<and> \<bar>past_end L\<bar> \<le> pow2 1023"
     and Z: "duration Z = n" "samples Z = x" "n \<le> N" "N < 2 ^ 28"
-  shows "account (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e) (rounded_hulls S x e) Z N
+  shows "error_invariant (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e)
+    (rounded_hulls S x e) Z N
     (\<lambda>l. \<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)) (\<lambda>_. in_hull)"
 proof -
   let ?D = "traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) e"
@@ -131,7 +140,7 @@ proof -
   have number: "number_mass 0 z = (Finite 1, z)" for z by (cases z) simp_all
   have unit: "ranged G 1 \<longleftrightarrow> 1 \<le> G" for G by (simp add: ranged_def)
   show ?thesis
-  proof (rule account.intro, goal_cases)
+  proof (rule error_invariant.intro, goal_cases)
     case 1 from this(1,3,4) show ?case by (rule in_hull_mono)
   next
     case 2 from merge_in_hull[OF this(1,2,4,5)] show ?case by (simp add: rounded_hulls_def hulls_def)
@@ -151,7 +160,8 @@ proof -
     case (5 r c G p y v)
     from in_hull_mono[OF 5(1) le_SucI[OF order_refl] order_refl] obtain m
       where y: "traced_mass y = (Fin m, Val (toward (\<not> p) (fst v)))" "ranged G m" "plain_hull v"
-        "Suc c \<le> most \<Longrightarrow> sane y" "Suc c \<le> most \<Longrightarrow> traced_slope y \<in> widened (Suc c) v" by (rule in_hullE) blast
+        "Suc c \<le> cost_limit \<Longrightarrow> in_bounds y" "Suc c \<le> cost_limit \<Longrightarrow> traced_slope y \<in> widened (Suc c) v"
+          by (rule in_hullE) blast
     note inverse = fl_ranged[OF ranged_inverse[OF y(2)] 5(4)]
     have "m \<noteq> 0" using y(2) by (simp add: ranged_def)
     moreover have "rounded_calc Sub [Fin 0, Val (toward (\<not> p) (fst v))] = Val (toward p (fst v))"
@@ -181,27 +191,33 @@ proof -
         (cases p; simp add: factor_def per_bit fl_def inside rnd_minus)
     moreover have "\<bar>dmargin e a b t\<bar> \<le> 1" by (cases a; cases b) (simp_all add: dmargin_def)
     ultimately show ?case unfolding traces_def cells.simps
-      by (intro in_hullI[where m = 1, OF _ _ wider(4)]) (simp_all add: rounded_hulls_def unit plain_hull_def inside del: masses_simps)
+      by (intro in_hullI[where m = 1, OF _ _ wider(4)])
+        (simp_all add: rounded_hulls_def unit plain_hull_def inside del: masses_simps)
   next
     case (9 a b t p)
     have "bell_cell (masses rounded Hard U x) p a b t = (Fin 1, Val (toward p (ereal (gaussian 0 (margin x a b t)))))"
-      using one by (cases p) (simp_all add: bell_mass_def bell_def power_mass_def margin_def gaussian_def factor_def per_bit fl_def rnd_minus)
+      using one
+        by (cases p)
+        (simp_all add: bell_mass_def bell_def power_mass_def margin_def gaussian_def factor_def per_bit fl_def
+        rnd_minus)
     with one show ?case unfolding traces_def cells.simps
       by (intro in_hullI[where m = 1, OF _ _ wider(4)])
         (simp_all add: rounded_hulls_def hulls_def unit plain_hull_def bell_slope_def gaussian_def del: masses_simps)
   next
     case (13 z p xs y r c G vs)
     let ?C = "masses rounded Hard U x" and ?sum = "nested ?D (Final z p) xs"
-    obtain w where w: "closes ?C (Final z p) (map traced_mass xs) w" "y = vet Hard w (traced_slope ?sum) (sane ?sum)"
+    obtain w where w: "closes ?C (Final z p) (map traced_mass xs) w"
+      "y = checked_cell Hard w (traced_slope ?sum) (in_bounds ?sum)"
       by (rule traced_closes[OF 13(1)])
     have "in_hull c G p y v \<Longrightarrow> usable Hard (traced_mass y) \<and> ranged G (mantissa_in (traced_mass y))" for y v
       using ranged_moderate[OF _ le_pow2[OF 13(7)]] by (auto simp: in_hull_def usable_def)
-    with 13(2) have "\<forall>y\<in>set (fixed_cell ?D (Final z p) # xs). usable Hard (traced_mass y) \<and> ranged G (mantissa_in (traced_mass y))"
+    with 13(2) have "\<forall>y\<in>set (fixed_cell ?D (Final z p) # xs). usable Hard (traced_mass y) \<and>
+      ranged G (mantissa_in (traced_mass y))"
       unfolding list_all2_conv_all_nth all_set_conv_all_nth by blast
     then have "\<forall>y\<in>set (fixed_cell ?C (Final z p) # map traced_mass xs). usable Hard y \<and> ranged G (mantissa_in y)"
       by (simp add: traces_def del: masses_simps)
-    then obtain m where "fst w = Fin m" and m: "ranged (swell (length xs) * G) m"
-      by (rule closes_error[OF w(1)]) (use 13(4,5) in \<open>auto simp: swell_def\<close>)
+    then obtain m where "fst w = Fin m" and m: "ranged (growth_factor (length xs) * G) m"
+      by (rule closes_error[OF w(1)]) (use 13(4,5) in \<open>auto simp: growth_factor_def\<close>)
     moreover have "snd w = snd (traced_mass ?sum)" unfolding traced_nested by (rule closes_exponent[OF w(1)])
     ultimately show ?case unfolding w(2) using 13(3)
       by (intro in_hullI[OF _ m le_pow2[OF 13(8)]]) (auto simp: in_hull_def prod_eq_iff)
@@ -222,19 +238,22 @@ theorem swept_sharp:
 proof -
   have "2 * pow2 1021 = pow2 1022" using pow2_simps(7)[of 1 1021] by (simp add: pow2_numeral(2))
   note margins = margin_within(1)[OF assms(3), unfolded this]
-  have fair: "\<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)"
+  have covered: "\<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)"
     if "(s, Leaf l) \<in> set listing" "from_nodes (style_of S) ns l" for s l
     using that(2) margins by (cases l) simp_all
-  have account: "account (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) (u, j)) (rounded_hulls S x (u, j)) scene N
+  have error_invariant: "error_invariant (traces Hard (masses rounded Hard U x) (1 / 2) (bell_slope Hard U x) (u,
+    j)) (rounded_hulls S x (u, j)) scene N
       (\<lambda>l. \<forall>a b. l = Gap a b \<longrightarrow> (\<forall>t<n. \<bar>margin x a b t\<bar> \<le> pow2 1022)) (\<lambda>_. in_hull)"
-    by (rule rounded_hulls_accounted[OF assms(1) _ scene_of_simps steps(2,3)]) (erule assms(2))
+    by (rule rounded_hulls_invariant[OF assms(1) _ scene_of_simps steps(2,3)]) (erule assms(2))
   obtain g y where g: "swept Hard U \<gamma>' ((Gradients, snd (u, j)), int (fst (u, j))) = Fin g"
     and sweep: "\<bar>2 * (1 / 2) * g - weighted (\<lambda>t. traced_slope (y t))\<bar> \<le> sweep_drift program N * total"
-    and y: "\<And>t. t < n \<Longrightarrow> \<exists>G p. in_hull (cost N listing) G p (y t) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
+    and y: "\<And>t. t < n \<Longrightarrow>
+      \<exists>G p. in_hull (cost N listing) G p (y t) (grade (rounded_hulls S x (u, j)) n \<tau> (requirement_of ns) t)"
     and outputs: "\<And>i t. swept Hard U \<gamma>' ((Outputs, i), int t) = computed Hard U \<gamma>' i t"
-    by (rule swept_traces[OF account lawful_rounded_hulls _ _ _ _ moderate_units(2) order_refl, of \<gamma>'])
-      (simp add: rounded_hulls_def hulls_def, simp, erule (1) fair, simp add: in_hull_def size, rule that)
-  show thesis by (rule that[OF g[unfolded prod.sel] sweep[simplified] _ outputs]) (use y size in \<open>unfold in_hull_def, blast\<close>)
+    by (rule swept_traces[OF error_invariant lawful_rounded_hulls _ _ _ _ moderate_units(2) order_refl, of \<gamma>'])
+      (simp add: rounded_hulls_def hulls_def, simp, erule (1) covered, simp add: in_hull_def size, rule that)
+  show thesis by (rule that[OF g[unfolded prod.sel] sweep[simplified] _ outputs])
+    (use y size in \<open>unfold in_hull_def, blast\<close>)
 qed
 
 end

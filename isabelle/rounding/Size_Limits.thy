@@ -6,9 +6,6 @@ begin
 
 subsection \<open>Sizes\<close>
 
-definition instruction_count :: "scope \<Rightarrow> style \<Rightarrow> nat \<Rightarrow> node list \<Rightarrow> nat"
-  where "instruction_count scope st levels ns = length (fst (translate (scope = Every_Node) st levels ns))"
-
 lemma cost_below: "0 < N \<Longrightarrow> cost N p \<le> 69 * (N * length p)"
 proof (induction p)
   case (Cons e p)

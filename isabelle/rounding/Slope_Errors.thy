@@ -63,26 +63,27 @@ proof -
 qed
 
 text \<open>
-  \<open>shadows \<Lambda> D K d s w\<close>: the traced slope \<open>d\<close> is within \<open>D\<close> of the slope \<open>s\<close> of a mass with the logarithm \<open>w\<close>. The error
-  in a mass grows with \<open>\<bar>w\<bar>\<close>, which the value past the end makes huge. But such a mass has next to no slope.
+  \<open>slope_near \<Lambda> D K d s w\<close>: the traced slope \<open>d\<close> is within \<open>D\<close> of the slope \<open>s\<close> of a mass with the logarithm \<open>w\<close>. The
+  error in a mass grows with \<open>\<bar>w\<bar>\<close>, which the value past the end makes huge. But such a mass has next to no slope.
   However large \<open>D\<close> is, \<open>d\<close> is still a mean of the slopes of leaves, and so is at most a \<open>K\<close> just over 1.
 \<close>
 
-definition shadows :: "real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> ereal \<Rightarrow> bool" where
-  "shadows \<Lambda> D K d s w \<longleftrightarrow>
+definition slope_near :: "real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> ereal \<Rightarrow> bool" where
+  "slope_near \<Lambda> D K d s w \<longleftrightarrow>
     \<bar>s\<bar> \<le> 1 \<and> \<bar>d\<bar> \<le> K \<and> \<bar>s\<bar> * \<bar>real_of_ereal w\<bar> \<le> \<Lambda> \<and> \<bar>d - s\<bar> \<le> D \<and> (\<bar>w\<bar> = \<infinity> \<longrightarrow> s = 0 \<and> d = 0)"
 
-lemma shadows_mono: "shadows \<Lambda> D K d s w \<Longrightarrow> \<Lambda> \<le> \<Lambda>' \<Longrightarrow> D \<le> D' \<Longrightarrow> K \<le> K' \<Longrightarrow> shadows \<Lambda>' D' K' d s w"
-  by (auto simp: shadows_def)
+lemma slope_near_mono: "slope_near \<Lambda> D K d s w \<Longrightarrow> \<Lambda> \<le> \<Lambda>' \<Longrightarrow> D \<le> D' \<Longrightarrow> K \<le> K' \<Longrightarrow> slope_near \<Lambda>' D' K' d s w"
+  by (auto simp: slope_near_def)
 
-lemma shadows_signs: "shadows \<Lambda> D K d s w \<Longrightarrow> 0 \<le> \<Lambda> \<and> 0 \<le> D \<and> 0 \<le> K"
-  using mult_nonneg_nonneg[OF abs_ge_zero abs_ge_zero, of s "real_of_ereal w"] unfolding shadows_def by linarith
+lemma slope_near_signs: "slope_near \<Lambda> D K d s w \<Longrightarrow> 0 \<le> \<Lambda> \<and> 0 \<le> D \<and> 0 \<le> K"
+  using mult_nonneg_nonneg[OF abs_ge_zero abs_ge_zero, of s "real_of_ereal w"] unfolding slope_near_def by linarith
 
 lemma wider:
   "G \<le> pow2 440 \<Longrightarrow> H \<le> pow2 440 \<Longrightarrow> (G + H) * (1 + 4 * roundoff) \<le> pow2 450"
   "G \<le> pow2 440 \<Longrightarrow> G * (1 + 4 * roundoff) \<le> pow2 450" "3 \<le> pow2 450" "4 \<le> pow2 450"
 proof -
-  have "pow2 450 = 1024 * pow2 440" using pow2_simps(7)[of 10 440] pow2_numeral(1)[of "num.Bit0 (num.Bit1 (num.Bit0 num.One))"] by simp
+  have "pow2 450 = 1024 * pow2 440"
+    using pow2_simps(7)[of 10 440] pow2_numeral(1)[of "num.Bit0 (num.Bit1 (num.Bit0 num.One))"] by simp
   moreover have "1 \<le> pow2 440" using pow2_simps(5)[of 0 440] by (simp del: pow2_simps(5))
   ultimately show "G \<le> pow2 440 \<Longrightarrow> H \<le> pow2 440 \<Longrightarrow> (G + H) * (1 + 4 * roundoff) \<le> pow2 450"
     "G \<le> pow2 440 \<Longrightarrow> G * (1 + 4 * roundoff) \<le> pow2 450" "3 \<le> pow2 450" "4 \<le> pow2 450"
@@ -92,10 +93,10 @@ qed
 context standard_model
 begin
 
-lemma term_shadows:
+lemma term_slope_near:
   assumes x: "near e c G x w" and z: "near e c H z l" and "w \<le> l" "exponent_in x \<le> exponent_in z"
     and f: "0 \<le> fraction_of Soft x z" "fraction_of Soft x z \<le> 2"
-    and shadows: "shadows \<Lambda> D K d s w" and e: "0 \<le> e" "e \<le> 1 / 2" "0 \<le> c"
+    and slope_near: "slope_near \<Lambda> D K d s w" and e: "0 \<le> e" "e \<le> 1 / 2" "0 \<le> c"
   defines "f \<equiv> fraction_of Soft x z" and "\<omega> \<equiv> weight_in w l"
   shows "\<bar>f * d - \<omega> * s\<bar> \<le> f * D + e * (8 * (\<Lambda> + c) + 2) \<and> \<bar>\<omega> * s\<bar> * \<bar>real_of_ereal l\<bar> \<le> \<omega> * \<Lambda> + 1 \<and>
     (\<bar>l\<bar> = \<infinity> \<longrightarrow> f * d = 0 \<and> \<omega> * s = 0)"
@@ -106,9 +107,9 @@ proof (cases "\<bar>w\<bar> = \<infinity> \<or> \<bar>l\<bar> = \<infinity>")
     case False
     with True \<open>w \<le> l\<close> have "l = \<infinity>" by (cases l) auto
     with x z False show ?thesis by (auto simp: f_def fraction_of_def faded_def fade_def decay_def elim!: near_cases)
-  qed (use shadows in \<open>simp add: shadows_def\<close>)
+  qed (use slope_near in \<open>simp add: slope_near_def\<close>)
   moreover have "\<omega> = 0" using True by (simp add: \<omega>_def weight_in_def)
-  ultimately show ?thesis using shadows_signs[OF shadows] e f(1)[folded f_def] by auto
+  ultimately show ?thesis using slope_near_signs[OF slope_near] e f(1)[folded f_def] by auto
 next
   case False
   with x obtain a i v where x: "x = (Fin a, Fin i)" "w = ereal v" "0 < a" "\<bar>log_mass a i - v\<bar> \<le> e * (\<bar>v\<bar> + c)"
@@ -118,10 +119,11 @@ next
   have "v \<le> u" "i \<le> j" using assms(3,4) by (simp_all add: x z)
   then have exps: "f = exp (log_mass a i - log_mass b j)" "\<omega> = exp (v - u)"
     using x(3) z(3)
-    by (simp_all add: f_def \<omega>_def weight_in_def fraction_of_def faded_def fade_def x(1,2) z(1,2) decay_finite log_mass_def
+    by (simp_all add: f_def \<omega>_def weight_in_def fraction_of_def faded_def fade_def x(1,2) z(1,2) decay_finite
+      log_mass_def
         powr_def exp_add exp_diff left_diff_distrib)
   have size: "\<bar>u\<bar> \<le> \<bar>v\<bar> + (u - v)" using \<open>v \<le> u\<close> by linarith
-  from shadows have s: "\<bar>s\<bar> \<le> 1" "\<bar>s\<bar> * \<bar>v\<bar> \<le> \<Lambda>" "\<bar>d - s\<bar> \<le> D" by (simp_all add: shadows_def x)
+  from slope_near have s: "\<bar>s\<bar> \<le> 1" "\<bar>s\<bar> * \<bar>v\<bar> \<le> \<Lambda>" "\<bar>d - s\<bar> \<le> D" by (simp_all add: slope_near_def x)
   from mult_left_mono[OF size e(1)] x(4) z(4)
   have "\<bar>log_mass a i - log_mass b j - (v - u)\<bar> \<le> e * (2 * \<bar>v\<bar> + 2 * c - (v - u))"
     unfolding ring_distribs mult.left_commute[of e 2] by linarith
@@ -142,46 +144,51 @@ next
   with error show ?thesis by (simp add: z)
 qed
 
-lemma merge_shadows:
+lemma merge_slope_near:
   assumes near: "near e c G x v" "near e c H y w" "near e c I z l" and z: "z = merge Soft rounded_calc x y"
     and usable: "usable Soft x" "usable Soft y" "usable Soft z"
     and weights: "v \<le> l" "w \<le> l" "weight_in v l + weight_in w l \<le> 1"
-    and shadows: "shadows \<Lambda> D K a s v" "shadows \<Lambda> D K b t w" and "K \<le> 2" and e: "2 * roundoff \<le> e" "e \<le> 1 / 2" "0 \<le> c"
-  shows "shadows (\<Lambda> + 2) (D + 16 * (e * (\<Lambda> + c + 1))) (K + 16 * roundoff)
+    and slope_near: "slope_near \<Lambda> D K a s v" "slope_near \<Lambda> D K b t w" and "K \<le> 2" and e: "2 * roundoff \<le> e"
+      "e \<le> 1 / 2" "0 \<le> c"
+  shows "slope_near (\<Lambda> + 2) (D + 16 * (e * (\<Lambda> + c + 1))) (K + 16 * roundoff)
     (fraction_of Soft x z * a + fraction_of Soft y z * b) (weight_in v l * s + weight_in w l * t) l"
 proof -
   let ?f = "fraction_of Soft x z" and ?g = "fraction_of Soft y z" and ?v = "weight_in v l" and ?w = "weight_in w l"
   note covers = merge_covers[OF usable(1,2) z] and positive = moderate_positive[OF usable_moderate[OF usable(3)]]
   have signs: "0 \<le> ?f" "0 \<le> ?g" using positive by (simp_all add: fraction_of_def faded_nonneg usable)
-  have "(1 - 4 * roundoff) * (?f + ?g) \<le> 1" using covers(2) positive by (simp add: fraction_of_def flip: add_divide_distrib)
+  have "(1 - 4 * roundoff) * (?f + ?g) \<le> 1" using covers(2) positive
+    by (simp add: fraction_of_def flip: add_divide_distrib)
   then have sum: "?f + ?g \<le> 1 + 8 * roundoff" by (simp add: roundoff_value)
   with signs have "?f \<le> 2" "?g \<le> 2" by (simp_all add: roundoff_value)
   have "0 \<le> e" using e(1) roundoff_positive by linarith
   define E where "E = min D 3"
   have "\<bar>p\<bar> \<le> K \<Longrightarrow> \<bar>q\<bar> \<le> 1 \<Longrightarrow> \<bar>p - q\<bar> \<le> 3" for p q using \<open>K \<le> 2\<close> by linarith
-  with shadows have capped: "shadows \<Lambda> E K a s v" "shadows \<Lambda> E K b t w" by (auto simp: shadows_def E_def)
+  with slope_near have capped: "slope_near \<Lambda> E K a s v" "slope_near \<Lambda> E K b t w" by (auto simp: slope_near_def E_def)
   have "exponent_in x \<le> exponent_in z" "exponent_in y \<le> exponent_in z" by (simp_all add: covers(1))
-  note one = term_shadows[OF near(1,3) weights(1) this(1) signs(1) \<open>?f \<le> 2\<close> capped(1) \<open>0 \<le> e\<close> e(2,3)]
-    and two = term_shadows[OF near(2,3) weights(2) this(2) signs(2) \<open>?g \<le> 2\<close> capped(2) \<open>0 \<le> e\<close> e(2,3)]
-  have "0 \<le> \<Lambda>" "0 \<le> E" "0 \<le> K" using shadows_signs[OF capped(1)] by simp_all
-  have "\<bar>?f * a\<bar> \<le> ?f * K" "\<bar>?g * b\<bar> \<le> ?g * K" using shadows signs by (simp_all add: shadows_def abs_mult mult_left_mono)
+  note one = term_slope_near[OF near(1,3) weights(1) this(1) signs(1) \<open>?f \<le> 2\<close> capped(1) \<open>0 \<le> e\<close> e(2,3)]
+    and two = term_slope_near[OF near(2,3) weights(2) this(2) signs(2) \<open>?g \<le> 2\<close> capped(2) \<open>0 \<le> e\<close> e(2,3)]
+  have "0 \<le> \<Lambda>" "0 \<le> E" "0 \<le> K" using slope_near_signs[OF capped(1)] by simp_all
+  have "\<bar>?f * a\<bar> \<le> ?f * K" "\<bar>?g * b\<bar> \<le> ?g * K" using slope_near signs
+    by (simp_all add: slope_near_def abs_mult mult_left_mono)
   moreover have "?f * K + ?g * K \<le> K + 16 * roundoff"
     using mult_right_mono[OF sum \<open>0 \<le> K\<close>] \<open>K \<le> 2\<close> by (simp add: distrib_right roundoff_value)
   ultimately have size: "\<bar>?f * a + ?g * b\<bar> \<le> K + 16 * roundoff" by linarith
-  have "\<bar>?v * s\<bar> \<le> ?v" "\<bar>?w * t\<bar> \<le> ?w" using shadows by (simp_all add: shadows_def abs_mult weight_in_nonneg mult_left_le)
+  have "\<bar>?v * s\<bar> \<le> ?v" "\<bar>?w * t\<bar> \<le> ?w" using slope_near
+    by (simp_all add: slope_near_def abs_mult weight_in_nonneg mult_left_le)
   with weights(3) have "\<bar>?v * s + ?w * t\<bar> \<le> 1" by linarith
   moreover have "\<bar>?v * s + ?w * t\<bar> * \<bar>real_of_ereal l\<bar> \<le> \<Lambda> + 2"
     using mult_right_mono[OF abs_triangle_ineq[of "?v * s" "?w * t"] abs_ge_zero[of "real_of_ereal l"]]
       mult_right_mono[OF weights(3) \<open>0 \<le> \<Lambda>\<close>] one[THEN conjunct2, THEN conjunct1] two[THEN conjunct2, THEN conjunct1]
     unfolding distrib_right by linarith
   moreover have "E \<le> D" "E \<le> 3" by (simp_all add: E_def)
-  with mult_right_mono[OF sum \<open>0 \<le> E\<close>] have "?f * E + ?g * E \<le> D + 24 * roundoff" by (simp add: distrib_right roundoff_value)
+  with mult_right_mono[OF sum \<open>0 \<le> E\<close>] have "?f * E + ?g * E \<le> D + 24 * roundoff"
+    by (simp add: distrib_right roundoff_value)
   moreover have "16 * (e * (\<Lambda> + c + 1)) = 2 * (e * (8 * (\<Lambda> + c) + 2)) + 12 * e" by (simp add: algebra_simps)
   ultimately have "\<bar>?v * s + ?w * t\<bar> \<le> 1 \<and> \<bar>?v * s + ?w * t\<bar> * \<bar>real_of_ereal l\<bar> \<le> \<Lambda> + 2 \<and>
       \<bar>?f * a + ?g * b - (?v * s + ?w * t)\<bar> \<le> D + 16 * (e * (\<Lambda> + c + 1))"
     using conjunct1[OF one] conjunct1[OF two] e(1) \<open>0 \<le> e\<close> by (intro conjI) (assumption, assumption, linarith)
   with size one[THEN conjunct2, THEN conjunct2] two[THEN conjunct2, THEN conjunct2] show ?thesis
-    unfolding shadows_def by (simp del: mult_eq_0_iff)
+    unfolding slope_near_def by (simp del: mult_eq_0_iff)
 qed
 
 end
@@ -195,18 +202,21 @@ proof -
   then show "\<bar>gaussian \<gamma> a\<bar> \<le> 1" by simp
   have "\<bar>z\<bar> \<le> 1 + z * z / 2" using zero_le_square[of "\<bar>z\<bar> - 1"] by (simp add: algebra_simps)
   also have "\<dots> \<le> exp (z * z / 2)" by (rule exp_ge_add_one_self)
-  finally show "\<bar>gaussian \<gamma> a * (a / \<gamma>)\<bar> \<le> 1" unfolding height z_def[symmetric] by (simp add: abs_mult exp_minus field_simps)
+  finally show "\<bar>gaussian \<gamma> a * (a / \<gamma>)\<bar> \<le> 1" unfolding height z_def[symmetric]
+    by (simp add: abs_mult exp_minus field_simps)
 qed
 
 theorem (in smoothing) bell_slope_rounded:
   assumes g: "off 1 (per_gamma U) (1 / \<gamma>)" and w: "off 8 (curvature U) (- 1 / (2 * ln 2))"
     and D: "\<bar>margin x a b t\<bar> \<le> pow2 171" "\<bar>rnd (margin x a b t) - margin x a b t\<bar> \<le> roundoff * \<bar>margin x a b t\<bar>"
   defines "Z \<equiv> margin x a b t / \<gamma>"
-  obtains c where "bell_slope Soft U x a b t = Fin c" "\<bar>c * \<gamma> + gaussian \<gamma> (margin x a b t) * Z\<bar> \<le> 80 * roundoff * (\<bar>Z\<bar> + 1)"
+  obtains c where "bell_slope Soft U x a b t = Fin c"
+    "\<bar>c * \<gamma> + gaussian \<gamma> (margin x a b t) * Z\<bar> \<le> 80 * roundoff * (\<bar>Z\<bar> + 1)"
     and "\<bar>c * \<gamma>\<bar> \<le> 2"
 proof -
   define g d h where "g = per_gamma U" and "d = rnd (margin x a b t)" and "h = gaussian \<gamma> (margin x a b t)"
-  obtain y where y: "bell Soft rounded_calc (Fin (reading x a t)) (Fin (reading x b t)) (Fin g) (Fin (curvature U)) = Fin y"
+  obtain y where y: "bell Soft rounded_calc (Fin (reading x a t)) (Fin (reading x b t)) (Fin g) (Fin (curvature U)) =
+    Fin y"
     "\<bar>y - h\<bar> \<le> 64 * roundoff" "\<bar>y * Z\<bar> \<le> 1 + 2 * roundoff"
     unfolding g_def h_def Z_def margin_def by (rule bell_rounded[OF g w D[unfolded margin_def]])
   define z where "z = rnd (d * g)"
@@ -248,7 +258,8 @@ proof -
     by (intro mult_right_mono rnd_absolute size positive)
   then have last: "\<bar>rnd (p * g) * \<gamma> - q\<bar> \<le> 3 * roundoff" by (simp add: q_def abs_mult flip: left_diff_distrib)
   with \<open>\<bar>q\<bar> \<le> 3 / 2\<close> have two: "\<bar>rnd (p * g) * \<gamma>\<bar> \<le> 2" unfolding roundoff_value by argo
-  from last q p(1) h(2) V(1) have error: "\<bar>- (rnd (p * g) * \<gamma>) + h * Z\<bar> \<le> 80 * roundoff * V" unfolding roundoff_value by argo
+  from last q p(1) h(2) V(1) have error: "\<bar>- (rnd (p * g) * \<gamma>) + h * Z\<bar> \<le> 80 * roundoff * V"
+    unfolding roundoff_value by argo
   have "\<bar>Z\<bar> \<le> pow2 504" using over_gamma[OF D(1)] by (simp add: Z_def)
   moreover have "1 \<le> pow2 504" using pow2_simps(5)[of 0 504] by (simp del: pow2_simps(5))
   moreover have "pow2 507 = 8 * pow2 504" using pow2_simps(7)[of 3 504] pow2_numeral(1)[of "num.Bit1 num.One"] by simp
@@ -257,7 +268,8 @@ proof -
   have "\<bar>- (d * g)\<bar> \<le> pow2 507" "\<bar>- (y * z)\<bar> \<le> pow2 507" "\<bar>- (p * g)\<bar> \<le> pow2 (507 + 333)"
     by linarith+
   moreover have "fl (reading x b t - reading x a t) = Fin (- d)"
-    using fl_inside[of "- margin x a b t" 171] D(1) unfolding rnd_minus d_def by (simp add: margin_def abs_minus_commute)
+    using fl_inside[of "- margin x a b t" 171] D(1) unfolding rnd_minus d_def
+      by (simp add: margin_def abs_minus_commute)
   ultimately have "bell_slope Soft U x a b t = Fin (- rnd (p * g))"
     using fl_inside[of "- (d * g)" 507] fl_inside[of "- (y * z)" 507] fl_inside[of "- (p * g)" "507 + 333"]
     by (simp add: bell_slope_def Let_def y(1) rnd_minus flip: g_def z_def p_def)

@@ -49,24 +49,24 @@ lemma usable_moderate: "usable mode x \<Longrightarrow> moderate (mantissa_in x)
   by (auto simp: usable_def)
 
 text \<open>
-  A traced cell holds a computed mass, and the slope that exact arithmetic would get from the computed masses
-  behind it. It is \<open>sane\<close> if all those masses are in range, and all their slopes are small.
-  A total takes the slope of its nested sum. Slopes are multiplied by \<open>2 * gauge\<close>, which keeps even a Gaussian's small.
-  \<open>\<kappa>\<close> is that slope as it is computed.
+  A traced cell holds a computed mass, and the slope that exact arithmetic would get from the computed masses behind it.
+  It is \<open>in_bounds\<close> if all those masses are in range, and all their slopes are small. A total takes the slope of its
+  nested sum. Slopes are multiplied by \<open>2 * slope_scale\<close>, which keeps even a Gaussian's small. \<open>\<kappa>\<close> is that slope as it
+  is computed.
 \<close>
 
-datatype traced = Traced (traced_mass: "double mass") (traced_slope: real) (sane: bool)
+datatype traced = Traced (traced_mass: "double mass") (traced_slope: real) (in_bounds: bool)
 
-definition vet :: "mode \<Rightarrow> double mass \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> traced"
-  where "vet mode x d ok = Traced x d (ok \<and> usable mode x \<and> \<bar>d\<bar> \<le> 2)"
+definition checked_cell :: "mode \<Rightarrow> double mass \<Rightarrow> real \<Rightarrow> bool \<Rightarrow> traced"
+  where "checked_cell mode x d ok = Traced x d (ok \<and> usable mode x \<and> \<bar>d\<bar> \<le> 2)"
 
-lemma vet_simps [simp]:
-  "traced_mass (vet mode x d ok) = x" "traced_slope (vet mode x d ok) = d"
-  "sane (vet mode x d ok) \<longleftrightarrow> ok \<and> usable mode x \<and> \<bar>d\<bar> \<le> 2"
-  by (simp_all add: vet_def)
+lemma checked_cell_simps [simp]:
+  "traced_mass (checked_cell mode x d ok) = x" "traced_slope (checked_cell mode x d ok) = d"
+  "in_bounds (checked_cell mode x d ok) \<longleftrightarrow> ok \<and> usable mode x \<and> \<bar>d\<bar> \<le> 2"
+  by (simp_all add: checked_cell_def)
 
-definition vetted :: "mode \<Rightarrow> traced \<Rightarrow> bool"
-  where "vetted mode y \<longleftrightarrow> (sane y \<longrightarrow> usable mode (traced_mass y) \<and> \<bar>traced_slope y\<bar> \<le> 2)"
+definition flag_sound :: "mode \<Rightarrow> traced \<Rightarrow> bool"
+  where "flag_sound mode y \<longleftrightarrow> (in_bounds y \<longrightarrow> usable mode (traced_mass y) \<and> \<bar>traced_slope y\<bar> \<le> 2)"
 
 definition faded :: "mode \<Rightarrow> double mass \<Rightarrow> ereal \<Rightarrow> real"
   where "faded mode x l = mantissa_in x * fade mode (exponent_in x) l"
@@ -76,27 +76,29 @@ definition fraction_of :: "mode \<Rightarrow> double mass \<Rightarrow> double m
 
 definition traces :: "mode \<Rightarrow> double mass cells \<Rightarrow> real \<Rightarrow> (operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> double) \<Rightarrow> nat \<times> nat \<Rightarrow>
     traced cells" where
-  "traces mode C gauge \<kappa> e = \<lparr>
-    merged = \<lambda>x y. let z = merged C (traced_mass x) (traced_mass y) in vet mode z
+  "traces mode C slope_scale \<kappa> e = \<lparr>
+    merged = \<lambda>x y. let z = merged C (traced_mass x) (traced_mass y) in checked_cell mode z
       (fraction_of mode (traced_mass x) z * traced_slope x + fraction_of mode (traced_mass y) z * traced_slope y)
-      (sane x \<and> sane y),
-    flipped = \<lambda>x. vet mode (flipped C (traced_mass x)) (traced_slope x) (sane x),
-    settled = \<lambda>x. vet mode (settled C (traced_mass x)) (traced_slope x) (sane x),
+      (in_bounds x \<and> in_bounds y),
+    flipped = \<lambda>x. checked_cell mode (flipped C (traced_mass x)) (traced_slope x) (in_bounds x),
+    settled = \<lambda>x. checked_cell mode (settled C (traced_mass x)) (traced_slope x) (in_bounds x),
     totalled = \<lambda>z padded ys x.
-      vet mode (totalled C z padded (map traced_mass ys) (traced_mass x)) (traced_slope x) (sane x),
-    fixed_cell = \<lambda>z. vet mode (fixed_cell C z) 0 True,
-    margin_cell = \<lambda>p a b t. vet mode (margin_cell C p a b t) (2 * gauge * dmargin e a b t) True,
-    bell_cell = \<lambda>p a b t. vet mode (bell_cell C p a b t) (2 * gauge * real_in (\<kappa> a b t) * dmargin e a b t)
-      ((\<exists>c. \<kappa> a b t = Fin c \<and> \<bar>c * gauge\<bar> \<le> 1 / 2) \<and> moderate (mantissa_in (bell_cell C p a b t) * gauge))\<rparr>"
+      checked_cell mode (totalled C z padded (map traced_mass ys) (traced_mass x)) (traced_slope x) (in_bounds x),
+    fixed_cell = \<lambda>z. checked_cell mode (fixed_cell C z) 0 True,
+    margin_cell = \<lambda>p a b t. checked_cell mode (margin_cell C p a b t) (2 * slope_scale * dmargin e a b t) True,
+    bell_cell =
+      \<lambda>p a b t. checked_cell mode (bell_cell C p a b t) (2 * slope_scale * real_in (\<kappa> a b t) * dmargin e a b t)
+      ((\<exists>c. \<kappa> a b t = Fin c \<and> \<bar>c * slope_scale\<bar> \<le> 1 / 2) \<and> moderate (mantissa_in (bell_cell C p a b t) * slope_scale))\<rparr>"
 
-lemma traces_vetted: "preserves (traces mode C gauge \<kappa> e) (vetted mode)"
-  by (simp add: preserves_def traces_def vetted_def Let_def)
+lemma traces_flag_sound: "preserves (traces mode C slope_scale \<kappa> e) (flag_sound mode)"
+  by (simp add: preserves_def traces_def flag_sound_def Let_def)
 
-lemma traced_yield: "yield C Z (\<lambda>c u. traced_mass (Y c u)) f t = traced_mass (yield (traces mode C gauge \<kappa> e) Z Y f t)"
+lemma traced_yield: "yield C Z (\<lambda>c u. traced_mass (Y c u)) f t =
+  traced_mass (yield (traces mode C slope_scale \<kappa> e) Z Y f t)"
   by (induction f) (simp_all add: traces_def Let_def split: option.split)
 
 context
-  fixes mode C gauge \<kappa> e D defines D: "D \<equiv> traces mode C gauge \<kappa> e"
+  fixes mode C slope_scale \<kappa> e D defines D: "D \<equiv> traces mode C slope_scale \<kappa> e"
 begin
 
 lemma traced_padding: "traced_mass (padding D z padded y) = padding C z padded (traced_mass y)"
@@ -108,16 +110,19 @@ lemma traced_nested: "traced_mass (nested D z xs) = nested C z (map traced_mass 
 lemma traced_total:
   fixes z padded ys
   defines "x \<equiv> nested D z (map (padding D z padded) ys)"
-  shows "grand_total D z padded ys = vet mode (grand_total C z padded (map traced_mass ys)) (traced_slope x) (sane x)"
+  shows "grand_total D z padded ys =
+    checked_cell mode (grand_total C z padded (map traced_mass ys)) (traced_slope x) (in_bounds x)"
 proof -
-  have "totalled D z padded ys x = vet mode (totalled C z padded (map traced_mass ys) (traced_mass x)) (traced_slope x) (sane x)"
+  have "totalled D z padded ys x =
+    checked_cell mode (totalled C z padded (map traced_mass ys) (traced_mass x)) (traced_slope x) (in_bounds x)"
     by (simp add: D traces_def)
   then show ?thesis by (simp add: grand_total_def x_def traced_nested traced_padding comp_def)
 qed
 
 lemma traced_closes:
   assumes "closes D z xs y"
-  obtains x where "closes C z (map traced_mass xs) x" "y = vet mode x (traced_slope (nested D z xs)) (sane (nested D z xs))"
+  obtains x where "closes C z (map traced_mass xs) x"
+    "y = checked_cell mode x (traced_slope (nested D z xs)) (in_bounds (nested D z xs))"
 proof -
   from assms obtain padded ys where xs: "xs = map (padding D z padded) ys" and y: "y = grand_total D z padded ys"
     and margins: "padded \<longrightarrow> (\<forall>y\<in>set ys. \<exists>p a b t. y = margin_cell D p a b t)" unfolding closes_def by blast
@@ -128,7 +133,8 @@ proof -
 qed
 
 lemma traced_fulfils: "fulfils D Z Y r rule w \<Longrightarrow> fulfils C Z (\<lambda>c u. traced_mass (Y c u)) r rule w"
-  by (simp add: fulfils_def traced_total comp_def traced_yield[where mode = mode and gauge = gauge and \<kappa> = \<kappa> and e = e and C = C,
+  by (simp add: fulfils_def traced_total comp_def traced_yield[where mode = mode and slope_scale = slope_scale and \<kappa> = \<kappa>
+    and e = e and C = C,
       folded D, abs_def] split: option.split prod.split)
 
 end
@@ -137,8 +143,10 @@ context standard_model
 begin
 
 definition bell_slope :: "mode \<Rightarrow> units \<Rightarrow> trace \<Rightarrow> operand \<Rightarrow> operand \<Rightarrow> nat \<Rightarrow> double" where
-  "bell_slope mode U x u v t = (let F = rounded_calc; a = Fin (reading x u t); b = Fin (reading x v t); g = Fin (per_gamma U)
-    in if mode = Soft then F Mul [F Mul [bell mode F a b g (Fin (curvature U)), F Mul [F Sub [b, a], g]], g] else Fin 0)"
+  "bell_slope mode U x u v t = (let F = rounded_calc; a = Fin (reading x u t); b = Fin (reading x v t); g =
+    Fin (per_gamma U)
+    in if mode = Soft then F Mul [F Mul [bell mode F a b g (Fin (curvature U)), F Mul [F Sub [b, a], g]], g]
+      else Fin 0)"
 
 lemma shrink_error:
   assumes "mode = Soft \<longrightarrow> whole k \<and> whole l" "\<bar>d * fade mode k l\<bar> \<le> b" "pow2 (- 1022) \<le> b" "\<bar>d\<bar> * pow2 (- 969) \<le> b"
@@ -153,7 +161,8 @@ proof -
     finally show ?thesis .
   qed
   moreover have "\<not> k < l \<Longrightarrow> decay k l = 1" by (simp add: decay_def)
-  ultimately have "\<exists>s. shrink mode rounded_calc (Fin d) (Val k) (Val l) = Fin s \<and> \<bar>s - d * fade mode k l\<bar> \<le> roundoff * b"
+  ultimately have "\<exists>s. shrink mode rounded_calc (Fin d) (Val k) (Val l) = Fin s \<and> \<bar>s - d * fade mode k l\<bar> \<le>
+    roundoff * b"
     using assms(1) rnd_absolute[OF assms(2,3)] cutoff
     by (cases "mode = Soft"; cases "k < l") (simp_all add: shrink_def fade_def scaled_def)
   with that show thesis by blast

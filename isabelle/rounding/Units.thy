@@ -13,9 +13,6 @@ definition calls_with :: "units \<Rightarrow> real \<Rightarrow> program \<Right
   "calls_with U \<gamma>' P S want N = search_calls (search_levels P) N (to_search P)
     (gather (forward_calls U N) (jobs P) (enumerated (report_call S (bit \<gamma>') U want N) 0 (results P) []))"
 
-lemma calls_with_units: "value_calls P S (scales S \<gamma>) want N [] = calls_with (units S \<gamma>) \<gamma> P S want N"
-  by (simp add: value_calls_def calls_with_def Let_def)
-
 text \<open>\<open>off k x y\<close>: \<open>x\<close> is within \<open>k\<close> roundings of \<open>y\<close>.\<close>
 
 definition off :: "real \<Rightarrow> real \<Rightarrow> real \<Rightarrow> bool" where "off k x y \<longleftrightarrow> \<bar>x - y\<bar> \<le> k * roundoff * \<bar>y\<bar>"
