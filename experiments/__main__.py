@@ -9,7 +9,7 @@ from pathlib import Path
 
 import torch
 
-from .beyond import annealed, arbiter, lasa, planning, rules
+from .beyond import annealed, arbiter, fleet, lasa, planning, rules
 from .paper import avoid, double_loop, sweep, table1, velocities
 from .shared.report import (
     Report,
@@ -31,6 +31,7 @@ EXPERIMENTS = {
     "lasa": (lasa.run, lasa.SETTINGS),
     "arbiter": (arbiter.run, arbiter.SETTINGS),
     "rules": (rules.run, rules.SETTINGS),
+    "fleet": (fleet.run, fleet.SETTINGS),
     "planning": (planning.run, planning.SETTINGS),
 }
 LONG = {name: (run, planning.SETTINGS) for name, run in planning.LONG_RUNS.items()}
@@ -42,6 +43,7 @@ OPTIONS = {
     "trials": (int, "how many seeds each planning task gets"),
 }
 PAGE = Path(__file__).parents[1] / "docs" / "experiments.md"
+LONG_PAGE = PAGE.with_name("harder-plans.md")
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -56,7 +58,7 @@ def _parser() -> argparse.ArgumentParser:
         parser.add_argument(f"--{option}", type=kind, help=meaning)
     parser.add_argument("--long", action="store_true", help="the long runs of planning instead")
     parser.add_argument("--output", type=Path, default=Path("results"), help="folder to write to")
-    parser.add_argument("--docs", action="store_true", help="also update docs/experiments.md")
+    parser.add_argument("--docs", action="store_true", help="also update the tables in docs/")
     return parser
 
 
@@ -100,7 +102,8 @@ def main(arguments: list[str]) -> None:
     if asked.docs:
         if len(reports) < len(names):
             sys.exit("the docs were not updated, because an experiment was skipped")
-        publish(reports, run, PAGE, "long run" if asked.long else "run")
+        page, title = (LONG_PAGE, "long run") if asked.long else (PAGE, "run")
+        publish(reports, run, page, title)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import importlib.metadata
 import platform
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from math import comb
 from pathlib import Path
 from typing import Any
@@ -116,7 +117,7 @@ def _settings(options: argparse.Namespace) -> Lines:
 
 
 def _scaling(options: argparse.Namespace) -> Lines:
-    ratios = scaling.ratios(options.rounds)
+    ratios = chain(scaling.ratios(options.rounds), scaling.overheads(options.rounds))
     with on_cores(1):
         rows = ((each.change, _ratio(each.time), _ratio(each.memory)) for each in ratios)
         yield from _table(["change", "time", "memory"], rows)

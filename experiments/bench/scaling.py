@@ -1,7 +1,9 @@
 """veriltl against itself: other settings, larger inputs, wider windows and more threads."""
 
+import itertools
 import operator
 import os
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -19,6 +21,7 @@ from experiments.bench.workloads import (
     GAMMA,
     RESPONSE,
     UNTIL,
+    Signals,
     Workload,
     training_step,
     uniform,
@@ -152,6 +155,59 @@ def ratios(rounds: int) -> Iterator[Ratio]:
         times = take_turns({"first": first.call(), "second": second.call()}, rounds)
         memory = _memory(second) / _memory(first) if with_memory else None
         yield Ratio(change, times["second"] / times["first"], memory)
+
+
+def _premises(count: int, given: bool) -> tuple[tl.Formula, Signals, list[str]]:
+    """So many rules, each with a premise of its own that is data."""
+    names, y = [f"p{k}" for k in range(count)], tl.signal("y")
+    rules = tl.all_of(tl.always(tl.implies(tl.signal(name), y <= 0.5)) for name in names)
+    signals = uniform([*names, "y"], 10, 1)
+    signals["y"].requires_grad_()
+    return rules, signals, names if given else []
+
+
+def _first_pass(count: int, given: bool) -> Call:
+    rules, signals, names = _premises(count, given)
+
+    def call() -> object:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return torch.autograd.grad(tl.loss(rules, signals, given=names).sum(), signals["y"])
+
+    return call
+
+
+def _cycle(count: int) -> Call:
+    y, signals = tl.signal("y"), uniform(["y"], 100, 1)
+    formulas = [
+        tl.always(tl.implies(y <= k / count, tl.eventually(y >= 0.5))) for k in range(count)
+    ]
+    for formula in formulas:
+        tl.loss(formula, signals)
+    following = itertools.cycle(formulas)
+    return lambda: tl.loss(next(following), signals)
+
+
+def _annealed() -> Call:
+    run, gammas = _clauses(200), (GAMMA * (1 + k / 1e6) for k in itertools.count())
+    formula, signals = run.workload.formula, run.workload.signals(run.steps, run.batch)
+    return training_step(lambda each: tl.loss(formula, each, gamma=next(gammas)), signals)
+
+
+def overheads(rounds: int) -> Iterator[Ratio]:
+    """The work around the kernels: first calls, and what the caches save."""
+    for change, given in (("premises that are data", False), ("names in `given`", True)):
+        few, many = (
+            first_call(partial(_first_pass, 2, given), partial(_first_pass, count, given))
+            for count in (1000, 10_000)
+        )
+        yield Ratio(f"first call, 1,000 to 10,000 {change}", many.seconds / few.seconds, None)
+    for change, first, second in (
+        ("a call, among 100 to 2,000 formulas in turn", _cycle(100), _cycle(2000)),
+        ("200 clauses, one gamma to a new one each call", _clauses(200).call(), _annealed()),
+    ):
+        times = take_turns({"first": first, "second": second}, rounds)
+        yield Ratio(change, times["second"] / times["first"], None)
 
 
 def working_memory() -> dict[int, int]:

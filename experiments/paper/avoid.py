@@ -14,7 +14,6 @@ from ..shared.points import (
     SPEED_LIMIT,
     bend,
     between_steps,
-    motion,
     straight_line,
 )
 from ..shared.report import Report, Row
@@ -23,17 +22,26 @@ from ..shared.training import Settings
 SETTINGS = Settings(epochs=4000, rate=0.003)
 
 
+def motion(path: Tensor) -> dict[str, Tensor]:
+    """The speeds and the accelerations of a path (time, 2), with 0 at steps that have none."""
+    velocity = path.diff(dim=0)
+    return {
+        "speed": torch.nn.functional.pad(velocity.norm(dim=-1), (1, 0)),
+        "acceleration": torch.nn.functional.pad(velocity.diff(dim=0).norm(dim=-1), (2, 0)),
+    }
+
+
 def measure(label: str, path: Tensor, spec: tl.Formula, settings: Settings) -> Row:
     """The loss and the verdict of `spec` on a path (time, 2), and its extremes."""
-    signals = motion(path)
+    signals, measured = coordinates(path), motion(path)
     return {
         "path": label,
         "loss": tl.loss(spec, signals, gamma=settings.gamma, semantics=settings.semantics).item(),
         "violation": tl.loss(spec, signals, gamma=0).item(),
         "verdict": bool(tl.holds(spec, signals)),
         "clear between steps": bool(tl.holds(avoid(), coordinates(between_steps(path[None])))),
-        "top speed": signals["speed"].max().item(),
-        "top acceleration": signals["acceleration"].max().item(),
+        "top speed": measured["speed"].max().item(),
+        "top acceleration": measured["acceleration"].max().item(),
     }
 
 

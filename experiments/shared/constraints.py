@@ -46,7 +46,7 @@ Constraint = Callable[[Slack], tl.Formula]
 
 def coordinates(path: Tensor) -> dict[str, Tensor]:
     """The signals `x` and `y`, each (..., time), of a path (..., time, 2)."""
-    return dict(zip("xy", path.unbind(-1), strict=True))
+    return tl.columns(path, "x y")
 
 
 def distance(point: Point) -> tl.Expression:

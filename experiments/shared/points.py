@@ -7,17 +7,18 @@ from torch import Tensor
 
 import veriltl as tl
 
-from .constraints import AVOID_CENTRE, RADIUS, coordinates, distance
+from .constraints import AVOID_CENTRE, RADIUS, coordinates, distance, x, y
 from .training import Settings, minimise
 
 STEPS = 50
 SPEED_LIMIT, ACCELERATION_LIMIT = 0.15, 0.02
 ENDS = torch.tensor([[0.0, 0.0], [1.0, 1.0]])
 
-LIMITED_AVOID = tl.always(
-    (RADIUS <= distance(AVOID_CENTRE))
-    & (tl.signal("speed") <= SPEED_LIMIT)
-    & (tl.signal("acceleration") <= ACCELERATION_LIMIT)
+SPEED = tl.norm(x - tl.prev(x), y - tl.prev(y))
+ACCELERATION = tl.norm(*(z - 2 * tl.prev(z) + tl.prev(z, 2) for z in (x, y)))
+# The first two steps have no acceleration, so the path need not start from rest.
+LIMITED_AVOID = tl.always((RADIUS <= distance(AVOID_CENTRE)) & (SPEED <= SPEED_LIMIT)) & tl.always(
+    ACCELERATION <= ACCELERATION_LIMIT, window=(2, None)
 )
 
 
@@ -37,34 +38,25 @@ def between_steps(paths: Tensor) -> Tensor:
     return finer.mT
 
 
-def motion(path: Tensor) -> dict[str, Tensor]:
-    """The signals x, y, speed and acceleration of a path (time, 2).
-
-    The last two are backward differences, and 0 at the first steps, where there are none.
-    """
-    velocity = path.diff(dim=0)
-    return coordinates(path) | {
-        "speed": torch.nn.functional.pad(velocity.norm(dim=-1), (1, 0)),
-        "acceleration": torch.nn.functional.pad(velocity.diff(dim=0).norm(dim=-1), (2, 0)),
-    }
-
-
 def bend(path: Tensor, spec: tl.Formula, settings: Settings, label: str) -> Tensor:
-    """Move all but the ends of a path (time, 2) to minimise the loss of `spec` on its `motion`."""
+    """Move all but the ends of a path (time, 2) to minimise the loss of `spec`."""
     inner = path[1:-1].clone().requires_grad_()
 
     def whole() -> Tensor:
         return torch.cat([path[:1], inner, path[-1:]])
 
     minimise(
-        lambda _, gamma: settings.penalty(spec, motion(whole()), gamma), [inner], settings, label
+        lambda _, gamma: settings.penalty(spec, coordinates(whole()), gamma),
+        [inner],
+        settings,
+        label,
     )
     return whole().detach()
 
 
 def state_signals(state: Tensor) -> dict[str, Tensor]:
     """The signals x, y, v and u of a state (..., time, 4): a position and a velocity a step."""
-    return dict(zip("xyvu", state.unbind(-1), strict=True))
+    return tl.columns(state, "x y v u")
 
 
 def dynamical_loss(state: Tensor) -> Tensor:

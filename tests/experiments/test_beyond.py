@@ -2,7 +2,7 @@
 
 import pytest
 
-from experiments.beyond import annealed, arbiter, lasa, rules
+from experiments.beyond import annealed, arbiter, fleet, lasa, rules
 
 
 def test_annealing_gives_true_verdicts(tables, monkeypatch):
@@ -38,3 +38,10 @@ def test_a_rule_with_a_fixed_premise_trains_only_with_given(tables):
     assert abs(untrained["top speed"]) < 1
     assert without["answered"] == 0 and without["top speed"] < 15
     assert given["both"] >= 0.95
+
+
+@pytest.mark.slow
+def test_sixteen_agents_swap_places(tables):
+    straight, planned = tables(fleet)["fleet"]
+    assert not straight["verdict"]
+    assert planned["verdict"] and planned["robustness"] > 0
