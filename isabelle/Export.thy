@@ -1,7 +1,7 @@
 section \<open>The export\<close>
 
 theory Export
-  imports Examples Rounded_Example Sharp_Gradient Trusted
+  imports Examples Term_Example Layout_Example Template_Correct Rounded_Example Rounded_Terms Trusted
 begin
 
 text \<open>No code is exported unless every theorem of the project is proved outright.\<close>
@@ -31,8 +31,8 @@ definition address_of :: "place \<Rightarrow> nat \<Rightarrow> address" where "
 code_identifier type_constructor int \<rightharpoonup> (OCaml) "Verified.integer"
 
 export_code
-  well_formed terms_ordered timed shifts_time looks_back shifts_back levels_for scope_for style_of prepare program_size
-  scales value_queue gradient_queue directory steps_for store_number run_bounds rounding_bound
+  well_formed terms_ordered signals_below timed shifts_time looks_back shifts_back levels_for scope_for style_of
+  prepare program_size scales value_queue gradient_queue directory template substitution store_number run_bounds rounding_bound
   Signal Lt Future Whole N_Last Semantics Truth At First_Step F_Neg F_Add To_Start C_Shift Term
   Plain Call Scalar Finite Signals Now Moving Zero Fill
   all_kernels full_catalogue with_terms evaluate run locate arithmetic_of address_of

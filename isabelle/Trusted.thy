@@ -1,7 +1,7 @@
 section \<open>What is trusted\<close>
 
 theory Trusted
-  imports Layout Run_Bounds Printer
+  imports Template Run_Bounds Printer
 begin
 
 text \<open>

@@ -146,5 +146,5 @@ let decode () =
   let terms = Array.to_list (Array.init term_count term) in
   if not (well_formed nodes) then
     Request.refuse Bad_argument "a window ends before it starts, or starts before now";
-  assert (terms_ordered inputs terms);
+  assert (terms_ordered inputs terms && signals_below (inputs + term_count) nodes);
   (nodes, terms, total)

@@ -44,18 +44,24 @@ let levels (formula : Formulas.t) =
   done;
   !levels
 
+(* The export refuses one whose small multiples occur in the formula. *)
+let placeholders = [ 0x1.5bd1e995a3c7p-700; 0x1.9e3779b97f4ap-600; 0x1.c2b2ae3d27d4p-500 ]
 let directories = List.map (fun mode -> (mode, lazy (directory mode))) [ Plain; Hard; Soft ]
 
 let script (formula : Formulas.t) (program, size) scoring wanted steps =
   Heap.expect_to_keep (4096 * (size + formula.weight + Request.term_count ()));
   let sweeps = Request.task () = Gradient and steps = max 1 steps in
-  let queue = if sweeps then gradient_queue else value_queue in
-  let mode, calls = queue program scoring (scales scoring (Request.gamma ())) wanted steps in
+  let scales = scales scoring (Request.gamma ()) in
   let trained signal = Request.is_trained (Request.array_of signal) in
-  let directory = Lazy.force (List.assq mode directories) in
-  match steps_for directory sweeps trained (Request.signal_count ()) formula.terms steps calls with
-  | Some (slots, steps) -> Script.write slots steps
-  | None -> Request.refuse Runtime "internal error: a call does not suit its kernel"
+  let directory mode = Lazy.force (List.assq mode directories) in
+  let attempt placeholder =
+    template directory sweeps trained (Request.signal_count ()) formula.terms program scoring scales
+      wanted steps placeholder
+    |> Option.map (fun (slots, steps) -> Script.write placeholder slots steps)
+  in
+  match List.find_map attempt placeholders with
+  | Some script -> script
+  | None -> Request.refuse Runtime "internal error: the queue could not be laid out"
 
 let run () =
   let formula = Formulas.of_request () and task = Request.task () and scoring = scoring () in
@@ -86,11 +92,11 @@ let run () =
         (rounding_bound scope scoring levels formula.nodes (max 1 steps) (Request.gamma ())
            (Request.magnitude ()))
   | _ ->
+      let gamma = Request.gamma () in
       let trained = Array.init (Request.array_count ()) Request.is_trained in
-      let options = (task, scoring, wanted, steps, levels, trained) in
-      Script.submit
-        (Formulas.script formula options (Request.gamma ()) (fun () ->
-             script formula (prepared ()) scoring wanted steps))
+      let options = (task, scoring, wanted, steps, levels, trained, gamma > 0.) in
+      let make () = script formula (prepared ()) scoring wanted steps in
+      Script.submit (Formulas.script formula options make) scoring gamma
 
 let serve () =
   (try run () with

@@ -14,7 +14,7 @@ type t = {
 (* The first two budgets count nodes and jobs, and the last bytes. *)
 let formulas : (string, t) Cache.t = Cache.create 400_000
 let programs : (string * scope * style * int, program * int) Cache.t = Cache.create 400_000
-let scripts : (string, float * bytes) Cache.t = Cache.create (32 * 1024 * 1024)
+let scripts : (string, Script.t) Cache.t = Cache.create (32 * 1024 * 1024)
 
 let forget_large () =
   Cache.forget_heavy formulas;
@@ -47,13 +47,12 @@ let prepared formula scope style levels =
       Gc.minor ();
       (program, size)
 
-(* [options] are all else that the script depends on. A gamma that is annealed never comes again, so
-   the gammas take turns in a few places, and do not crowd out other scripts. *)
-let script formula options gamma make =
-  let key = formula.identity ^ Marshal.to_string (options, Hashtbl.hash gamma mod 8) [ No_sharing ] in
+(* [options] are all else that the script depends on. *)
+let script formula options make =
+  let key = formula.identity ^ Marshal.to_string options [ No_sharing ] in
   match Cache.find scripts key with
-  | Some (made_for, script) when made_for = gamma -> script
-  | _ ->
+  | Some script -> script
+  | None ->
       let script = make () in
-      Cache.keep scripts key (gamma, script) ~weight:(256 + Bytes.length script);
+      Cache.keep scripts key script ~weight:(256 + Script.size script);
       script

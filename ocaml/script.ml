@@ -5,7 +5,24 @@ open Verified.Verified
 
 external submit : bytes -> bool = "script_submit" [@@noalloc]
 
-let submit script = if not (submit script) then raise Out_of_memory
+(* The bytes end with the constants, which are [numbers] with a gamma's own for the placeholders. *)
+type t = { bytes : bytes; numbers : number array; placeholder : float; mutable gamma : float }
+
+let size script = Bytes.length script.bytes + (48 * Array.length script.numbers)
+
+let bits_of = function
+  | Finite x -> Int64.bits_of_float x
+  | Infinite positive -> Int64.bits_of_float (if positive then infinity else neg_infinity)
+
+let submit script scoring gamma =
+  if script.gamma <> gamma then (
+    let substitute = substitution script.placeholder (scales scoring gamma) in
+    let first = Bytes.length script.bytes - (8 * Array.length script.numbers) in
+    let set i x = Bytes.set_int64_ne script.bytes (first + (8 * i)) (bits_of (substitute x)) in
+    script.gamma <- nan;
+    Array.iteri set script.numbers;
+    script.gamma <- gamma);
+  if not (submit script.bytes) then raise Out_of_memory
 
 (* Slot [s] has the cells from [low.(s)] up to [high.(s)]. *)
 let extents slots steps =
@@ -43,11 +60,11 @@ let origins (low, high) =
   if !cells > Int32.to_int Int32.max_int then raise Out_of_memory;
   (origins, !cells)
 
-let write slots steps =
+let write placeholder slots steps =
   let ((low, high) as extents) = extents slots steps in
   let origin, cells = origins extents in
   let records = Buffer.create 1024 and operands = Buffer.create 1024 in
-  let constants = Buffer.create 64 and known = Hashtbl.create 16 in
+  let numbers = ref [] and known = Hashtbl.create 16 in
   let work = ref 1 and gradients = ref 0 in
   let word buffer n = Buffer.add_int32_ne buffer (Int32.of_int n) in
   let operand cell stride =
@@ -55,18 +72,17 @@ let write slots steps =
     word operands stride
   in
   let constant x =
-    let bits = Int64.bits_of_float x in
+    let bits = bits_of x in
     match Hashtbl.find_opt known bits with
     | Some cell -> cell
     | None ->
         let cell = -1 - Hashtbl.length known in
         Hashtbl.add known bits cell;
-        Buffer.add_int64_ne constants bits;
+        numbers := x :: !numbers;
         cell
   in
   let argument = function
-    | Scalar (Finite x) -> operand (constant x) 0
-    | Scalar (Infinite positive) -> operand (constant (if positive then infinity else neg_infinity)) 0
+    | Scalar x -> operand (constant x) 0
     | Along ((_, s), Future, d) -> operand (origin.(s) + d) 1
     | Along ((_, s), Past, d) -> operand (origin.(s) - d) 1
     | Origin (_, s) -> operand origin.(s) 0
@@ -82,8 +98,8 @@ let write slots steps =
     | Fill (place, s) -> row 0 place s
     | Run (kernel, arguments, repeats, downward, together) ->
         work := !work + 4 + repeats;
-        List.iter (word records)
-          [ 1; kernel; Buffer.length operands / 8; repeats; Bool.to_int downward; Bool.to_int together ];
+        List.iter (word records) [ 1; kernel; Buffer.length operands / 8; repeats ];
+        List.iter (fun flag -> word records (Bool.to_int flag)) [ downward; together ];
         List.iter argument arguments
     | Inspect (place, s) -> row 2 place s
     | Deliver (place, s) ->
@@ -91,10 +107,10 @@ let write slots steps =
         row 3 place s
   in
   List.iter step steps;
-  let parts = [ records; operands; constants ] in
-  let script = Buffer.create (List.fold_left (fun n part -> n + Buffer.length part) 48 parts) in
+  let numbers = Array.of_list (List.rev !numbers) and header = Buffer.create 48 in
   List.iter
-    (fun n -> Buffer.add_int64_ne script (Int64.of_int n))
-    [ List.length steps; Buffer.length operands / 8; Hashtbl.length known; cells; !work; !gradients ];
-  List.iter (Buffer.add_buffer script) parts;
-  Buffer.to_bytes script
+    (fun n -> Buffer.add_int64_ne header (Int64.of_int n))
+    [ List.length steps; Buffer.length operands / 8; Array.length numbers; cells; !work; !gradients ];
+  let parts = List.map Buffer.to_bytes [ header; records; operands ] in
+  let bytes = Bytes.concat Bytes.empty (parts @ [ Bytes.create (8 * Array.length numbers) ]) in
+  { bytes; numbers; placeholder; gamma = nan }
