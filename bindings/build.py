@@ -25,7 +25,7 @@ FOLDERS = [BINDINGS, *(BINDINGS / name for name in ("replay", "vector", "generat
 
 # The proofs about rounding assume that the compiler fuses and regroups no arithmetic.
 FLAGS = [
-    *("-O2", "-std=gnu11", "-fPIC", "-pthread", "-ffp-contract=off", "-fno-math-errno"),
+    *("-std=gnu11", "-fPIC", "-pthread", "-ffp-contract=off", "-fno-math-errno"),
     *("-Wall", "-Wextra", "-Wno-unused-parameter"),
     *(f"-I{folder}" for folder in FOLDERS),
 ]
@@ -46,7 +46,10 @@ def _run(command: Sequence[object], failure: str) -> None:
 
 
 class Compiler:
-    """A C compiler, such as "clang" or "zig cc -target aarch64-macos", with any further flags."""
+    """A C compiler, such as "clang" or "zig cc -target aarch64-macos", with any further flags.
+
+    Those may choose a level of optimisation, and with -g the library keeps its debugging data.
+    """
 
     def __init__(self, command: str | None = None) -> None:
         self.command = shlex.split(command or os.environ.get("CC") or "cc")
@@ -56,12 +59,15 @@ class Compiler:
                 "Building veriltl needs OCaml, dune and a C compiler; not found: "
                 f"{', '.join(missing)}."
                 "\nOn Debian or Ubuntu: sudo apt-get install ocaml ocaml-dune gcc libc6-dev"
+                "\nOn macOS: xcode-select --install; brew install ocaml dune"
             )
         self._macros = subprocess.check_output(
             [*self.command, "-dM", "-E", "-x", "c", os.devnull], text=True
         )
         ocaml = subprocess.check_output(["ocamlopt", "-where"], text=True).strip()
-        self.flags = [*FLAGS, "-isystem", ocaml, *([] if self.defines("__clang__") else GCC_FLAGS)]
+        self.flags = [*FLAGS, "-isystem", ocaml]
+        if not any(word.startswith("-O") for word in self.command):
+            self.flags = ["-O2", *self.flags, *([] if self.defines("__clang__") else GCC_FLAGS)]
 
     def defines(self, macro: str) -> bool:
         """Whether the compiler predefines a macro, which tells what it is and what it targets."""
@@ -128,9 +134,9 @@ def write_declarations(path: Path) -> None:
     ffi.emit_python_code(str(path))
 
 
-def build(package: Path) -> None:
-    """Put libveriltl.so and _ffi.py into the folder ``package``."""
-    compiler = Compiler()
+def build(package: Path, command: str | None = None) -> None:
+    """Put libveriltl.so and _ffi.py into the folder ``package``, with that compiler or $CC."""
+    compiler = Compiler(command)
     objects = [ocaml_object(), *compiler.objects()]
     package.mkdir(parents=True, exist_ok=True)
     # Replace the files whole: writing into a library crashes the processes that have it loaded.
