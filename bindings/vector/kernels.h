@@ -83,7 +83,7 @@ INLINE void write_back(const struct pending *still) {
 #define STILL_READ(i)
 #define STILL_LIMIT(i) limited = true, safe = steps_below(still##i, safe);
 #define STILL_WRITTEN(i) \
-  __attribute__((cleanup(write_back))) const struct pending pending##i = {cell##i, still##i};
+  UNUSED __attribute__((cleanup(write_back))) const struct pending pending##i = {cell##i, still##i};
 #define USE_INDEXED(i, how) const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
 
 #define LOCATE(i)       \
