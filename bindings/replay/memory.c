@@ -4,6 +4,14 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+/* AddressSanitizer sees no bounds inside a mapping unless it is told of them. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes)
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes)
+#endif
+
 enum { KEPT_BYTES = 128 << 20, GRAIN = 64 << 10, HUGE_PAGE = 2 << 20, FEW_BYTES = 256 << 10 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -78,10 +86,14 @@ struct arena *take_arena(size_t doubles) {
     prefer_huge_pages((uintptr_t)arena, bytes);
     arena->bytes = bytes;
   }
+  if (!arena) return NULL;
+  ASAN_POISON_MEMORY_REGION(arena->cells + doubles,
+                            arena->bytes - sizeof *arena - doubles * sizeof(double));
   return arena;
 }
 
 void return_arena(struct arena *arena) {
+  ASAN_UNPOISON_MEMORY_REGION(arena, arena->bytes);
   take_lock();
   arena->next = kept;
   kept = arena;
