@@ -62,10 +62,12 @@ static void fill(value bytes, const void *data) {
   if (caml_string_length(bytes)) memcpy(Bytes_val(bytes), data, caml_string_length(bytes));
 }
 
-value request_copy_formula(value nodes, value terms, value numbers) {
+value request_copy_formula(value nodes, value terms, value numbers, value signals, value inputs) {
   fill(nodes, request->formula.nodes);
   fill(terms, request->formula.terms);
   fill(numbers, request->formula.numbers);
+  fill(signals, request->formula.signals);
+  fill(inputs, request->formula.inputs);
   return Val_unit;
 }
 

@@ -5,6 +5,7 @@ open Verified.Verified
 
 let node_bytes = 48
 let term_bytes = 32
+let pair_bytes = 16
 
 (* The fields of one node or term, each checked as it is read. *)
 type record = {
@@ -12,10 +13,12 @@ type record = {
   field : int -> from:int -> below:int -> string -> int;
   number : int -> float;
   operand : int -> operand;
+  any_operand : int -> operand;
 }
 
-(* Operands may name the signals below [signals]. *)
-let record kind bytes size numbers ~signals position =
+(* Operands may name the signals below [signals]. One that is [constant] has only its first cell
+   filled, so only [any_operand] admits it. *)
+let record kind bytes size numbers ~constant ~signals position =
   let bad why = Request.refuse Bad_argument (kind ^ " " ^ string_of_int position ^ " " ^ why) in
   let field k ~from ~below why =
     let n = Bytes.get_int64_ne bytes ((size * position) + (8 * k)) in
@@ -27,15 +30,24 @@ let record kind bytes size numbers ~signals position =
     if Float.is_finite x then x else bad "has a number that is not finite"
   in
   let number k = finite (field k ~from:0 ~below:count "refers to a missing number") in
-  let operand k =
+  let any_operand k =
     let j = field k ~from:(-count) ~below:signals "refers to a missing signal or number" in
     if j >= 0 then Signal j else Number (finite (lnot j))
   in
-  { bad; field; number; operand }
+  let operand k =
+    match any_operand k with
+    | Signal j when constant j -> bad "reads a constant array other than at the start"
+    | other -> other
+  in
+  { bad; field; number; operand; any_operand }
 
-let term { bad; field; number; operand } =
+let term { bad; field; number; operand; any_operand } =
   let unary f = C_Unary (f, operand 1) and binary f = C_Binary (f, operand 1, operand 2) in
-  let shift s = match operand 1 with Signal j -> C_Shift (s, j) | Number _ -> bad "shifts a number" in
+  let shift s =
+    match (if s = To_Start then any_operand else operand) 1 with
+    | Signal j -> C_Shift (s, j)
+    | Number _ -> bad "shifts a number"
+  in
   let steps () = field 2 ~from:0 ~below:(1 lsl Request.window_bits ()) "has a shift out of range" in
   (* In the order of enum veriltl_function. *)
   let calculation =
@@ -64,12 +76,13 @@ let term { bad; field; number; operand } =
   in
   Term (calculation, field 3 ~from:0 ~below:2 "has an unknown precision" = 1)
 
+let digits n = snd (Float.frexp (float_of_int n))
+
 (* A node, and its weight: a window expands to a few instructions for each binary digit of its end,
    or of the number of steps that it may take. *)
-let node { bad; field; number = time; operand } position =
+let node { bad; field; number = time; operand; _ } position =
   let child k = field k ~from:0 ~below:position "does not refer to an earlier node" in
   let step k = field k ~from:0 ~below:(1 lsl Request.window_bits ()) "has a window out of range" in
-  let digits n = snd (Float.frexp (float_of_int n)) in
   (* In the order of enum veriltl_window. *)
   let window, weight =
     match field 3 ~from:0 ~below:5 "has an unknown kind of window" with
@@ -121,13 +134,36 @@ let node { bad; field; number = time; operand } position =
   | (N_During _ | N_Until _ | N_Unless _), _ | _, Whole -> (node, 1 + weight)
   | _ -> bad "cannot take a window"
 
+(* A field of a signal or an input. *)
+let half pairs position k = Bytes.get_int64_ne pairs ((pair_bytes * position) + (8 * k))
+
+(* Each gradient is stored and not added, so two signals cannot share an element. *)
+let check_distinct signals =
+  let order j k =
+    match Int64.compare (half signals j 0) (half signals k 0) with
+    | 0 -> Int64.compare (half signals j 1) (half signals k 1)
+    | other -> other
+  in
+  let sorted = Array.init (Bytes.length signals / pair_bytes) Fun.id in
+  Array.stable_sort order sorted;
+  for i = 1 to Array.length sorted - 1 do
+    if order sorted.(i - 1) sorted.(i) = 0 then
+      Request.refuse Bad_argument
+        (Printf.sprintf "signals %d and %d are the same element" sorted.(i - 1) sorted.(i))
+  done
+
 (* The request's nodes and terms, and the total weight of the nodes. *)
 let decode () =
   let count = Request.node_count () and term_count = Request.term_count () in
   let inputs = Request.signal_count () in
   let nodes = Bytes.create (node_bytes * count) and terms = Bytes.create (term_bytes * term_count) in
   let numbers = Bytes.create (8 * Request.number_count ()) in
-  Request.copy_formula nodes terms numbers;
+  let signals = Bytes.create (pair_bytes * inputs) in
+  let arrays = Bytes.create (pair_bytes * Request.array_count ()) in
+  Request.copy_formula nodes terms numbers signals arrays;
+  check_distinct signals;
+  let constant j = j < inputs && half arrays (Int64.to_int (half signals j 0)) 1 <> 0L in
+  let record kind bytes size = record kind bytes size numbers ~constant in
   let rec collect position total found =
     if total > Request.max_nodes () then
       Request.refuse Too_large
@@ -136,13 +172,13 @@ let decode () =
         ^ " nodes")
     else if position < 0 then (found, total)
     else
-      let fields = record "node" nodes node_bytes numbers ~signals:(inputs + term_count) position in
+      let fields = record "node" nodes node_bytes ~signals:(inputs + term_count) position in
       let next, weight = node fields position in
       collect (position - 1) (total + weight) (next :: found)
   in
   Heap.expect_to_keep ((4 * Bytes.length nodes) + (8 * Bytes.length terms));
   let nodes, total = collect (count - 1) 0 [] in
-  let term k = term (record "term" terms term_bytes numbers ~signals:(inputs + k) k) in
+  let term k = term (record "term" terms term_bytes ~signals:(inputs + k) k) in
   let terms = Array.to_list (Array.init term_count term) in
   if not (well_formed nodes) then
     Request.refuse Bad_argument "a window ends before it starts, or starts before now";

@@ -34,8 +34,10 @@ external max_nodes : unit -> int = "request_max_nodes" [@@noalloc]
 external max_cells : unit -> int = "request_max_cells" [@@noalloc]
 external window_bits : unit -> int = "request_window_bits" [@@noalloc]
 
-(* The formula's nodes, terms and numbers, as they lie in the caller's memory. *)
-external copy_formula : bytes -> bytes -> bytes -> unit = "request_copy_formula" [@@noalloc]
+(* The formula's nodes, terms, numbers, signals and inputs, as they lie in the caller's memory. *)
+external copy_formula : bytes -> bytes -> bytes -> bytes -> bytes -> unit = "request_copy_formula"
+  [@@noalloc]
+
 external copy_identity : bytes -> unit = "request_copy_identity" [@@noalloc]
 
 (* The formula's counts and its digest. *)
