@@ -46,8 +46,14 @@ let levels (formula : Formulas.t) =
 
 let directories = List.map (fun mode -> (mode, lazy (directory mode))) [ Plain; Hard; Soft ]
 
+(* A shift in time searches the stamps, with a call for each binary digit of the steps. *)
+let term_weight steps total = function
+  | Term (C_Shift (By_Time _, _), _) -> total + 2 + Encoding.digits steps
+  | _ -> total + 1
+
 let script (formula : Formulas.t) (program, size) scoring wanted steps =
-  Heap.expect_to_keep (4096 * (size + formula.weight + Request.term_count ()));
+  let weight = List.fold_left (term_weight steps) formula.weight formula.terms in
+  Heap.expect_to_keep (4096 * (size + weight));
   let sweeps = Request.task () = Gradient and steps = max 1 steps in
   let queue = if sweeps then gradient_queue else value_queue in
   let mode, calls = queue program scoring (scales scoring (Request.gamma ())) wanted steps in
