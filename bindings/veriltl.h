@@ -1,7 +1,8 @@
 /* The C interface of libveriltl: one call for each batch of traces.
  *
  * Every entry point may be called from any thread, checks its arguments, and returns a status.
- * The caller guarantees only that the addresses it passes cover the extents it states.
+ * The caller guarantees only that the addresses it passes, with their tables of offsets, cover the
+ * extents it states, and that formulas which differ in any part have different digests.
  * cffi reads this file too, without its preprocessor lines. */
 #ifndef VERILTL_H
 #define VERILTL_H
