@@ -102,7 +102,7 @@ class Compiler:
         return target
 
     def link(self, objects: Sequence[Path], library: Path) -> None:
-        """Make a library that exports only veriltl's functions, and is never unloaded."""
+        """Make a library that exports only veriltl's functions."""
         if self.defines("__APPLE__"):
             options = ["-Wl,-exported_symbol,_veriltl_*"]
         else:

@@ -37,7 +37,10 @@ from typing import Any, Final
 try:
     from veriltl._ffi import ffi
 
-    _lib = ffi.dlopen(str(Path(__file__).parents[1] / "libveriltl.so"))
+    # Its threads sleep inside it, and macOS has no linker option that keeps it loaded.
+    _lib = ffi.dlopen(
+        str(Path(__file__).parents[1] / "libveriltl.so"), ffi.RTLD_NOW | ffi.RTLD_NODELETE
+    )
 except (ImportError, OSError) as error:
     raise ImportError(
         f"veriltl's compiled library did not load ({error}). "
