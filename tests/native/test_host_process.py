@@ -8,10 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from host.raw import LARGE
 
-def run(script, scenario, **environment):
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the scenarios read /proc")
+
+
+def run(script, *arguments, **environment):
     return subprocess.run(
-        [sys.executable, Path(__file__).parent / "host" / f"{script}.py", scenario],
+        [sys.executable, Path(__file__).parent / "host" / f"{script}.py", *arguments],
         env=os.environ | {"OMP_NUM_THREADS": "1"} | environment,
         capture_output=True,
         text=True,
@@ -30,9 +34,11 @@ def run(script, scenario, **environment):
         ("concurrency", "fork_during_a_call"),
         ("concurrency", "exit_during_a_call"),
         ("concurrency", "ctrl_c"),
-        ("training", "threads_and_workers"),
-        ("training", "large_inputs"),
-        ("training", "flat_memory"),
+        ("concurrency", "many_terms_on_a_small_stack"),
+        ("training", "ctrl_c_in_training"),
+        pytest.param("training", "threads_and_workers", marks=pytest.mark.slow),
+        pytest.param("training", "large_inputs", marks=pytest.mark.slow),
+        pytest.param("training", "flat_memory", marks=pytest.mark.slow),
         ("memory", "batch_takes_no_memory"),
         ("memory", "huge_call_gives_memory_back"),
         ("memory", "refusal_under_a_cap"),
@@ -45,6 +51,13 @@ def run(script, scenario, **environment):
 )
 def test_scenario(script, scenario):
     result = run(script, scenario)
+    assert (result.returncode, result.stdout) == (0, "done\n"), result.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("formula", LARGE)
+def test_no_cap_on_memory_aborts_the_process(formula):
+    result = run("memory", "no_cap_aborts", formula)
     assert (result.returncode, result.stdout) == (0, "done\n"), result.stderr
 
 

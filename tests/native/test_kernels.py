@@ -1,37 +1,43 @@
 """Every printed kernel against its definition, as the exported OCaml evaluates it."""
 
 import re
-import shutil
 import subprocess
 
 import pytest
 
-from targets import CROSS_COMPILER, EMULATOR, FLAGS, GENERATED, ROOT, SOURCES, VECTOR, needs_aarch64
+from bindings.build import BINDINGS, Compiler
+from targets import (
+    C_SOURCES,
+    CROSS_COMPILER,
+    EMULATOR,
+    EXPORT,
+    OCAML_SOURCES,
+    VECTOR,
+    c_program,
+    needs_aarch64,
+    ocaml_program,
+)
 from veriltl._call import native
 
-KERNEL_COUNT = len(re.findall(r"^KERNEL\(", (GENERATED / "kernels.inc").read_text(), re.MULTILINE))
+PRINTED = (BINDINGS / "generated" / "kernels.inc").read_text()
+KERNEL_COUNT = len(re.findall(r"^KERNEL\(", PRINTED, re.MULTILINE))
 
 
 @pytest.fixture(scope="module")
-def cases(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("cases")
-    for source in (ROOT / "ocaml" / "generated" / "verified.ml", SOURCES / "cases.ml"):
-        shutil.copy(source, folder)
-    build = ["ocamlopt", "-w", "-a", "verified.ml", "cases.ml", "-o", "cases"]
-    subprocess.run(build, cwd=folder, check=True)
-    return subprocess.check_output([folder / "cases"], text=True)
+def cases():
+    program = ocaml_program(EXPORT, OCAML_SOURCES / "doubles.ml", OCAML_SOURCES / "cases.ml")
+    return subprocess.check_output([program], text=True)
+
+
+def comparison(compiler, folder):
+    """The comparison, linked with the very objects that go into the library."""
+    objects = compiler.objects([VECTOR])
+    return c_program(compiler, folder / "compare", C_SOURCES / "compare.c", *objects)
 
 
 @pytest.fixture(scope="module")
 def compare(tmp_path_factory):
-    """The comparison, linked with the very objects that go into the library."""
-    objects = [f"ocaml/{source.stem}.o" for source in VECTOR.glob("*.c")]
-    subprocess.run(["dune", "build", "--root", ".", *objects], cwd=ROOT, check=True)
-    program = tmp_path_factory.mktemp("compare") / "compare"
-    built = [ROOT / "_build" / "default" / each for each in objects]
-    command = ["gcc", *FLAGS, "-I", VECTOR.parent, SOURCES / "compare.c", *built, "-o", program]
-    subprocess.run(command, check=True)
-    return program
+    return comparison(Compiler(), tmp_path_factory.mktemp("compare"))
 
 
 def test_each_kernel_computes_its_definition_in_each_instruction_set(cases, compare):
@@ -40,16 +46,15 @@ def test_each_kernel_computes_its_definition_in_each_instruction_set(cases, comp
 
 
 def test_the_comparison_notices_a_wrong_result(cases, compare):
-    *lines, last = cases.splitlines()
+    *lines, last = cases.splitlines()[-9:]
     wrong = "\n".join([*lines, last.rpartition(" ")[0] + " 0x1.234p+9"])
     report = subprocess.check_output([compare], input=wrong, text=True)
     assert report.count("differs") == len(native.INSTRUCTION_SETS)
 
 
+@pytest.mark.slow
 @needs_aarch64
 def test_each_kernel_computes_its_definition_on_aarch64(cases, tmp_path):
-    sources = [SOURCES / "compare.c", *VECTOR.glob("*.c")]
-    command = [*CROSS_COMPILER, *FLAGS, "-I", VECTOR.parent, *sources, "-o", tmp_path / "compare"]
-    subprocess.run(command, check=True)
-    report = subprocess.check_output([*EMULATOR, tmp_path / "compare"], input=cases, text=True)
+    program = comparison(Compiler(CROSS_COMPILER), tmp_path)
+    report = subprocess.check_output([EMULATOR, program], input=cases, text=True)
     assert report.split() == ["baseline", str(KERNEL_COUNT)]

@@ -5,19 +5,19 @@ import math
 import numpy as np
 import pytest
 
-from buffers import describe
+from buffers import describe, scattered
 from veriltl._call import native
-from veriltl._call.native import Op, Program, Style, Window, _lib, ffi
+from veriltl._call.native import Function, Op, Program, Style, Window, _lib, ffi
 
 SMOOTH = (Style.HINGE, 1e30, 0.5)
 ALWAYS_BELOW = Program([(Op.LE, 0, 1), (Op.ALWAYS, 0)], [], 2)
 
 
 def differentiate(x, y, start=0, lengths=None):
-    """The loss of G(x <= y) and its gradient by x, written over NaN and laid out like x."""
+    """The loss of G(x <= y) and its gradient by x, written over NaN."""
     lengths = None if lengths is None else np.array(lengths, np.int64)
     extent = (*x.shape, start, 0 if lengths is None else lengths.ctypes.data)
-    loss, by_x = np.full(len(x), np.nan), np.full_like(x, np.nan)
+    loss, by_x = np.full(len(x), np.nan), np.full(x.shape, np.nan, x.dtype)
     signals, gradients = [describe(x), describe(y)], [describe(by_x), native.SKIP]
     native.loss_and_gradient(ALWAYS_BELOW, signals, extent, *SMOOTH, describe(loss), gradients)
     return loss, by_x
@@ -25,8 +25,8 @@ def differentiate(x, y, start=0, lengths=None):
 
 def hard_loss(program, x):
     out = np.empty(1)
-    signals = [describe(x)] * program.signal_count
-    native.loss(program, signals, (*x.shape, 0, 0), Style.HINGE, 1e30, 0.0, describe(out))
+    signals = [describe(x)] * program.array_count
+    native.loss(program, signals, (*x.shape[:2], 0, 0), Style.HINGE, 1e30, 0.0, describe(out))
     return out[0]
 
 
@@ -103,6 +103,157 @@ def test_cached_programs_are_told_apart():
         hard_loss(Program([(Op.LE, 0, 1)], [], 1), x)
 
 
+def test_formulas_that_differ_only_in_a_term_a_signal_or_an_input_are_told_apart():
+    x = np.array([[[1.0, 2.0], [30.0, 40.0]]])
+
+    def value(function, element, constant):
+        nodes, terms = [(Op.LE, 2, ~0), (Op.ALWAYS, 0)], [(Function.AT_START, 0), (function, 1, 1)]
+        return hard_loss(Program(nodes, [0], [(2, constant)], terms, [(0, element)]), x + 2)
+
+    assert value(Function.ADD, 0, True) == 6
+    assert value(Function.MUL, 0, True) == 9
+    assert value(Function.MUL, 1, True) == 16
+    reads_directly = [(Op.LE, 0, ~0), (Op.ALWAYS, 0)], [0]
+    assert hard_loss(Program(*reads_directly, [(2, False)]), x) == 30
+    with pytest.raises(ValueError, match="node 0 reads a constant array"):
+        hard_loss(Program(*reads_directly, [(2, True)]), x)
+
+
+def term_at_each_step(term, x, y, stamps=None):
+    """A term of two signals (batch, steps), and the gradient of its sum by each."""
+    program = Program([(Op.LE, 2, ~0)], [0, -0.5, 0.75], 2, [term])
+    out, *gradients = np.full((3, *x.shape), np.nan)
+    extent = *x.shape, 0, 0, True, 1, native.SKIP if stamps is None else describe(stamps)
+    arguments = [describe(x), describe(y)], extent, Style.SIGNED, 1.0, 0.0, describe(out)
+    native.loss_and_gradient(program, *arguments, [*map(describe, gradients)])
+    return out, gradients
+
+
+IN_NUMPY = {"SUB": "subtract", "MUL": "multiply", "DIV": "divide", "POW": "power", "NORM": "hypot"}
+IN_NUMPY |= {"MIN": "minimum", "MAX": "maximum", "NEG": "negative"}
+
+
+@pytest.mark.parametrize("function", [each for each in Function if each < Function.STEPS_BACK])
+@pytest.mark.usefixtures("instruction_set")
+def test_each_function_and_its_slopes_agree_with_numpy(function):
+    x, y = np.random.default_rng(0).uniform(0.2, 2, (2, 9, 11))
+    x -= 0 if function in (Function.POW, Function.SQRT, Function.LOG) else 1
+    ufunc = getattr(np, IN_NUMPY.get(function.name, function.name.lower()))
+
+    def expected(dx=0.0, dy=0.0):
+        return ufunc(*(x + dx, y + dy)[: ufunc.nin])
+
+    out, (by_x, by_y) = term_at_each_step((function, 0, 1), x, y)
+    np.testing.assert_allclose(out, expected(), 1e-14)
+    np.testing.assert_allclose(by_x, (expected(dx=1e-6) - expected(dx=-1e-6)) / 2e-6, 1e-6, 1e-8)
+    np.testing.assert_allclose(by_y, (expected(dy=1e-6) - expected(dy=-1e-6)) / 2e-6, 1e-6, 1e-8)
+    single, _ = term_at_each_step((function, 0, 1, 1), x, y)
+    np.testing.assert_array_equal(single, out.astype(np.float32))
+
+
+@pytest.mark.parametrize(
+    ("term", "steps"),
+    [
+        ((Function.STEPS_BACK, 0, 2), [0, 0, 0, 1, 2]),
+        ((Function.STEPS_ON, 0, 1), [1, 2, 3, 4, 4]),
+        ((Function.STEPS_ON, 0, native.MAX_WINDOW), [4, 4, 4, 4, 4]),
+        ((Function.SHIFT, 0, 1), [0, 0, 1, 1, 3]),
+        ((Function.SHIFT, 0, 2), [1, 3, 3, 3, 4]),
+        ((Function.AT_START, 0), [0, 0, 0, 0, 0]),
+    ],
+)
+def test_a_shift_reads_another_step_and_sends_the_gradient_there(term, steps):
+    x, stamps = np.array([[3.0, 5, 7, 11, 13]]), np.array([[0, 0.5, 1, 1.25, 3]])
+    out, (by_x, _) = term_at_each_step(term, x, x, stamps)
+    assert out.tolist() == x[:, steps].tolist()
+    assert by_x[0].tolist() == np.bincount(steps, minlength=5).tolist()
+
+
+@pytest.mark.parametrize("batch", [1, 3, 45])
+@pytest.mark.parametrize("step", [0, 20, 36])
+@pytest.mark.usefixtures("instruction_set")
+def test_a_term_that_is_not_finite_is_located(batch, step):
+    x = np.ones((batch, 37))
+    x[-1, step] = 0
+    with pytest.raises(native.NotFiniteError, match="term 0 is infinite") as caught:
+        term_at_each_step((Function.LOG, 0), x, x)
+    assert (caught.value.signal, caught.value.trace, caught.value.step) == (2, batch - 1, step)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.usefixtures("instruction_set")
+def test_elements_and_constants_are_found_in_any_layout(seed):
+    """The score at each step is x[2] - limit[1], and no other element is read."""
+    random = np.random.default_rng(seed)
+    x, limit = random.normal(size=(19, 6, 3)), random.normal(size=(19, 1, 2))
+    x[..., :2] = limit[..., 0] = np.nan
+    inputs, signals = [(3, False), (2, True)], [(1, 1), (0, 2)]
+    program = Program([(Op.LE, 1, 2)], [], inputs, [(Function.AT_START, 0)], signals)
+    views, _held = zip(scattered(x, random), scattered(limit, random), strict=True)
+    out, by_x, by_limit = (np.full(shape, np.nan) for shape in ((19, 6), x.shape, limit.shape))
+    arguments = views, (19, 6, 2, 0, True), Style.SIGNED, 1.0, 0.0, describe(out)
+    native.loss_and_gradient(program, *arguments, [describe(by_x), describe(by_limit)])
+    used = np.arange(6) >= 2
+    np.testing.assert_array_equal(out, (x[..., 2] - limit[..., 1]) * used)
+    assert (by_x == used[:, None] * [0, 0, 1]).all()
+    assert (by_limit == [0, -4]).all()
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        Program([(Op.LE, 0, ~0), (Op.ALWAYS, 0, 0, Window.TIMES, 0, 1)], [0, 2], 1),
+        Program([(Op.LE, 1, ~0)], [0, 2], 1, [(Function.SHIFT, 0, 1)]),
+    ],
+    ids=["window", "shift"],
+)
+@pytest.mark.parametrize("bad", [2.0, 1.5, math.nan, math.inf])
+def test_stamps_must_rise_where_they_are_used(program, bad):
+    stamps, out = np.tile(np.arange(4.0), (3, 1)), np.zeros(3, bool)
+    stamps[2, 3] = bad
+
+    def evaluate(stamps, lengths):
+        lengths, x = np.array(lengths), np.zeros((3, 4))
+        extent = 3, 4, 0, lengths.ctypes.data, False, 1, describe(stamps)
+        native.evaluate(program, [describe(x)], extent, describe(out))
+
+    evaluate(stamps, [4, 4, 3])
+    assert out.all()
+    with pytest.raises(ValueError, match="stamps of trace 2 do not rise"):
+        evaluate(stamps, [4, 4, 4])
+    with pytest.raises(ValueError, match="stamps of trace 1 do not rise"):
+        evaluate(np.broadcast_to(stamps[2], (3, 4)), [3, 4, 2])
+    with pytest.raises(ValueError, match="stamps of trace 0 do not rise"):
+        native.bounds(program, Style.HINGE, 4, stamps=describe(stamps[2:]))
+
+
+@pytest.mark.parametrize(
+    ("terms", "signals", "message"),
+    [
+        ([(max(Function) + 1,)], None, "unknown function"),
+        ([(Function.NEG, 2)], None, "term 0 refers to a missing signal"),
+        ([(Function.ADD, 0, ~2)], None, "missing signal or number"),
+        ([(Function.ADD, 0, ~0)], None, "not finite"),
+        ([(Function.NEG, 0, 0, 2)], None, "unknown precision"),
+        ([(Function.STEPS_ON, ~1, 1)], None, "shifts a number"),
+        ([(Function.STEPS_ON, 0, -1)], None, "shift out of range"),
+        ([(Function.STEPS_BACK, 0, 2**60)], None, "shift out of range"),
+        ([(Function.SHIFT, 0, 2)], None, "missing number"),
+        ([(Function.SHIFT, 0, 1)], None, "needs stamps"),
+        ([(Function.ADD, 0, 1)], None, "term 0 reads a constant array"),
+        ([(Function.STEPS_BACK, 1, 1)], None, "term 0 reads a constant array"),
+        ([], [(0, 0), (0, 2)], "signal 1 is no element"),
+        ([], [(0, -1)], "signal 0 is no element"),
+        ([], [(2, 0)], "signal 0 is no element"),
+        ([], [(0, 1), (0, 0), (1, 0), (0, 1)], "signals 0 and 3 are the same element"),
+    ],
+)
+def test_a_malformed_term_or_signal_is_refused(terms, signals, message):
+    program = Program([(Op.LE, 0, 0)], [math.nan, 1], [(2, False), (1, True)], terms, signals)
+    with pytest.raises(ValueError, match=message):
+        hard_loss(program, np.zeros((1, 3, 2)))
+
+
 def test_only_a_gaussian_atom_has_no_bounds():
     strict = Program([(Op.LT, 0, ~0), (Op.ALWAYS, 0)], [0.0], 1)
     assert native.bounds(strict, Style.BUMP, 100) is None
@@ -157,11 +308,17 @@ def test_sizes_past_the_limits_are_refused():
 
 BUFFER = np.zeros((3, 2, 4))
 X, OUT, BY_X = map(describe, BUFFER)
-NODES = ffi.new("veriltl_node[]", [(Op.LE, 0, 0)])
+PARTS = {
+    "nodes": ffi.new("veriltl_node[]", [(Op.LE, 0, 0)]),
+    "signals": ffi.new("veriltl_signal[]", [(0, 0)]),
+    "inputs": ffi.new("veriltl_input[]", [(1, False)]),
+}
+FORMULA = PARTS | {"node_count": 1, "signal_count": 1, "array_count": 1, "digest": [1, 2]}
+ENDLESS = ffi.new("veriltl_input[]", [(2**60, False)])
 LENGTHS = np.array([4, 5, -1], np.int64)
 GOOD = {
-    "formula": [(NODES, 1, ffi.NULL, 0, 1)],
-    "signals": [X],
+    "formula": [FORMULA],
+    "arrays": [X],
     "extent": [(2, 4, 0, 0)],
     "style": Style.HINGE,
     "past_end": 1.0,
@@ -176,16 +333,20 @@ GOOD = {
     ("name", "value", "message"),
     [
         ("formula", ffi.NULL, "formula is null"),
-        ("formula", [(ffi.NULL, 1, ffi.NULL, 0, 1)], "nodes are null"),
-        ("formula", [(NODES, 1, ffi.NULL, 1, 1)], "numbers are null"),
-        ("formula", [(NODES, 1, ffi.NULL, 0, -1)], "negative count"),
-        ("formula", [(NODES, native.MAX_NODES + 1, ffi.NULL, 0, 1)], "too large"),
-        ("signals", ffi.NULL, "signals are null"),
-        ("signals", [(0, *X[1:])], "a signal is null"),
-        ("signals", [(X[0] + 4, *X[1:])], "not aligned"),
-        ("signals", [(X[0], native.BOOL, 4, 1)], "dtype"),
-        ("signals", [(*X[:3], 2**62)], "strides"),
-        ("signals", [(*X[:2], -(2**63), 1)], "strides"),
+        *(("formula", [FORMULA | {part: ffi.NULL}], f"{part} are null") for part in PARTS),
+        ("formula", [FORMULA | {"number_count": 1}], "numbers are null"),
+        ("formula", [FORMULA | {"term_count": 1}], "terms are null"),
+        ("formula", [FORMULA | {"signal_count": -1}], "negative count"),
+        ("formula", [FORMULA | {"node_count": native.MAX_NODES + 1}], "too large"),
+        ("formula", [FORMULA | {"inputs": ENDLESS}], "count of elements"),
+        ("arrays", ffi.NULL, "arrays are null"),
+        ("arrays", [(0, *X[1:])], "an array is null"),
+        ("arrays", [(*X, LENGTHS.ctypes.data + 4)], "offsets of an array are not aligned"),
+        ("arrays", [(*X, 0, LENGTHS.ctypes.data + 4)], "offsets of an array are not aligned"),
+        ("arrays", [(X[0] + 4, *X[1:])], "not aligned"),
+        ("arrays", [(X[0], native.BOOL, 4, 1)], "dtype"),
+        ("arrays", [(*X[:3], 2**62)], "strides"),
+        ("arrays", [(*X[:2], -(2**63), 1)], "strides"),
         ("extent", ffi.NULL, "extent is null"),
         ("extent", [(-1, 4, 0, 0)], "batch"),
         ("extent", [(2, 2**62, 0, 0)], "steps"),
@@ -205,6 +366,11 @@ GOOD = {
         ("out", [(*OUT[:2], 0, 0)], "stride of 0"),
         ("gradients", ffi.NULL, "gradients are null"),
         ("gradients", [(*BY_X[:3], 0)], "stride of 0"),
+        ("gradients", [(*BY_X[:2], 1, 2)], "contiguous"),
+        ("gradients", [(*BY_X[:2], 5, 1)], "contiguous"),
+        ("gradients", [(*BY_X, LENGTHS.ctypes.data)], "contiguous"),
+        ("gradients", [(*BY_X, 0, LENGTHS.ctypes.data)], "contiguous"),
+        ("out", [(*OUT, LENGTHS.ctypes.data)], "table of offsets"),
     ],
 )
 def test_the_c_entry_point_checks_its_arguments(name, value, message):
@@ -216,7 +382,7 @@ def test_the_c_entry_point_checks_its_arguments(name, value, message):
 
 
 def test_the_raw_layer_checks_what_c_cannot_see():
-    with pytest.raises(ValueError, match="expected 2 signals, got 1"):
+    with pytest.raises(ValueError, match="expected 2 arrays, got 1"):
         native.evaluate(ALWAYS_BELOW, [X], (2, 4, 0, 0), OUT)
     with pytest.raises(ValueError, match="expected 2 gradients, got 1"):
         native.loss_and_gradient(ALWAYS_BELOW, [X, X], (2, 4, 0, 0), *SMOOTH, OUT, [BY_X])

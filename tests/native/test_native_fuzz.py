@@ -4,15 +4,17 @@ import random
 from collections import Counter
 
 import numpy as np
+import pytest
 
-from fuzz_native import exercise
+from fuzz_native import INPUT_BYTES, exercise
 from veriltl._call.native import _lib
 
 
-def test_random_calls_are_served_or_refused():
-    source = random.Random(0)
+@pytest.mark.parametrize("calls", [3000, pytest.param(40_000, marks=pytest.mark.slow)])
+def test_random_calls_are_served_or_refused(calls):
+    source = random.Random(calls)
     with np.errstate(all="ignore"):
-        statuses = Counter(exercise(source.randbytes(400)) for _ in range(10_000))
-    assert statuses[_lib.VERILTL_OK] > 5_000
-    assert statuses[_lib.VERILTL_BAD_ARGUMENT] > 500
-    assert statuses[_lib.VERILTL_NOT_FINITE] > 10
+        statuses = Counter(exercise(source.randbytes(INPUT_BYTES)) for _ in range(calls))
+    assert statuses[_lib.VERILTL_OK] > 0.45 * calls
+    assert statuses[_lib.VERILTL_BAD_ARGUMENT] > 0.05 * calls
+    assert statuses[_lib.VERILTL_NOT_FINITE] > 0.005 * calls

@@ -7,10 +7,9 @@ import sys
 
 import numpy as np
 import pytest
-import torch
 
-from buffers import describe
-from fuzz_native import LEAVES, WINDOWED
+from buffers import describe, spoil_memory
+from random_formulas import LEAVES, WINDOWED
 from veriltl._call import native
 from veriltl._call.native import Op, Program, Style, Window
 
@@ -63,13 +62,6 @@ def random_program(random):
     return Program(nodes, [0, 0.5, 2, 7], 2)
 
 
-def spoil_memory():
-    """Leave NaN in the cells that the next call will reuse."""
-    signals, weights = np.zeros((2, 8, 2000)), np.full((8, 2000), np.nan)
-    _, gradients = differentiate(ALWAYS_BELOW, signals, every_step=True, weights=weights)
-    assert np.isnan(gradients).all()
-
-
 def compare_with_each_trace_alone(seed, batch, steps, padded):
     random = np.random.default_rng(seed)
     program = random_program(random)
@@ -105,7 +97,6 @@ def test_a_padded_trace_gets_the_bits_that_it_gets_alone(seed):
 @pytest.mark.parametrize("seed", range(40))
 @pytest.mark.usefixtures("instruction_set")
 def test_a_trace_in_a_wide_block_gets_the_bits_that_it_gets_alone(seed):
-    """With no lengths, most kernels sweep all the vectors of a block in one loop."""
     compare_with_each_trace_alone(seed, (40, 75, 75)[seed % 3], 13, padded=False)
 
 
@@ -133,7 +124,7 @@ def test_long_traces_get_the_bits_that_they_get_alone(steps, dtype, time_first):
 @pytest.mark.parametrize("start", [0, 3])
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.usefixtures("instruction_set")
-def test_a_signal_that_a_total_loads_for_itself_is_read_and_checked(op, start, dtype):
+def test_a_huge_signal_is_read_and_one_that_is_not_finite_is_refused(op, start, dtype):
     program = Program([(Op.LE, 0, ~0), (op, 0)], [0.5], 1)
     signals = np.random.default_rng(0).normal(size=(1, 48, 203)).astype(dtype)
     signals[0, 20, 100] = 2e38
@@ -212,12 +203,13 @@ def test_the_first_bad_step_is_reported_whatever_the_threads():
             differentiate(ALWAYS_BELOW, signals, threads=threads)
 
 
-def test_a_signal_that_the_formula_ignores_is_checked_and_has_no_gradient():
+def test_a_signal_that_the_formula_ignores_is_not_read_and_has_no_gradient():
     program, signals = Program([(Op.LE, 0, ~0)], [0], 2), np.ones((2, 5, 3))
-    assert not differentiate(program, signals)[1][1].any()
+    expected, _ = differentiate(program, signals)
     signals[1, 4, 2] = np.inf
-    with pytest.raises(native.NotFiniteError):
-        differentiate(program, signals)
+    out, gradients = differentiate(program, signals)
+    assert out.tolist() == expected.tolist()
+    assert not gradients[1].any()
 
 
 def test_weights_scale_each_step_and_may_overflow():
@@ -249,6 +241,8 @@ def test_a_signed_score_is_infinite_only_where_no_comparison_decides(gamma, batc
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])
 @pytest.mark.usefixtures("instruction_set")
 def test_flushing_tiny_numbers_changes_no_verdict_and_stays_on(dtype):
+    import torch  # Only here, so that the other tests run under a sanitizer without it.
+
     x, y = np.zeros((2, 30_000, 9), dtype)
     x[:, 4] = np.finfo(dtype).smallest_subnormal
     out, tiny = np.ones(len(x), bool), math.ulp(0)

@@ -10,7 +10,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from raw import Job, helper_threads, main
+from raw import Job, chain, helper_threads, main
+
+from veriltl._call.native import Function
 
 
 def long_job():
@@ -99,6 +101,15 @@ def ctrl_c():
         assert job.run() > 0
     else:
         raise AssertionError("no KeyboardInterrupt")
+
+
+def many_terms_on_a_small_stack():
+    job = Job(steps=3)
+    job.program, job.x = chain(Function.NEG, 30_000, 0), np.array([0.0, 9.0, 0.0])
+    threading.stack_size(512 * 1024)
+    with ThreadPoolExecutor(1) as pool:
+        assert abs(pool.submit(job.run).result() - 8.5) < 1e-9
+    assert job.by_x.round(9).tolist() == [0, 1, 0]
 
 
 def overflow_the_stack():

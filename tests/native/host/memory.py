@@ -1,8 +1,11 @@
 """Scenarios that measure or cap memory."""
 
+import os
+import sys
+
 import numpy as np
 import pytest
-from raw import MB, Job, cap_memory, main, memory
+from raw import LARGE, MB, Job, cap_memory, main, memory
 
 from veriltl._call import native
 
@@ -54,11 +57,41 @@ def large_formula_under_a_cap():
 
 
 def long_queue_under_a_cap():
-    """The same for the queue of a program that is ready."""
+    """The same for the queue of a program that is ready, at a length that has no script yet."""
     large = Job(atoms=5000, steps=2)
     for room in [1, 20]:
+        large.x = large.by_x = np.zeros(2)
         large.run()
+        large.x = large.by_x = np.zeros(3)
         exhaust(large, [room])
+
+
+def no_cap_aborts():
+    """Raises the cap by small steps, each in a child, until the script of a large formula is made.
+
+    Wherever the library expects to need less than it does, OCaml aborts. The longest traces come in a
+    batch of none, which spares their working memory.
+    """
+    program, steps = LARGE[sys.argv[2]]()
+    x, by_x, out = np.arange(float(steps)), np.empty(steps), np.empty(steps)
+    row, gradient, target = ((each.ctypes.data, native.FLOAT64, 0, 1) for each in (x, by_x, out))
+    extent = int(steps < 10_000), steps, 0, 0, True, 1, row
+    Job().run()
+    refusals, room = 0, 8 * MB
+    while True:
+        if (child := os.fork()) == 0:
+            cap_memory(room)
+            try:
+                native.loss_and_gradient(program, [row], extent, 0, 1.0, 0.1, target, [gradient])
+            except MemoryError:
+                os._exit(3)
+            os._exit(0)
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        assert status in (0, 3), f"status {status} with room for {room // MB} MB"
+        if status == 0:
+            break
+        refusals, room = refusals + 1, room * 5 // 4
+    assert refusals > 0
 
 
 def no_room_for_a_thread():

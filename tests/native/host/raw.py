@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from veriltl._call import native
-from veriltl._call.native import Op
+from veriltl._call.native import Function, Op, Window
 
 MB = 2**20
 
@@ -19,6 +19,31 @@ def all_below(atoms):
     for k in range(1, atoms):
         nodes += [(Op.LE, 0, ~k), (Op.AND, len(nodes) - 1, len(nodes))]
     return native.Program([*nodes, (Op.ALWAYS, len(nodes) - 1)], range(atoms), 1)
+
+
+def chain(function, length, y):
+    """G(f(f(... f(x, y) ..., y), y) <= 0). The only number is 0.5."""
+    terms = [(function, k, y) for k in range(length)]
+    return native.Program([(Op.LE, length, ~0), (Op.ALWAYS, 0)], [0.5], 1, terms)
+
+
+def nested(op, depth, *window):
+    """x <= 0.5 under `depth` operators, whose other side is the same comparison."""
+    nodes = [(Op.LE, 0, ~0), *((op, k, 0, *window) for k in range(depth))]
+    return native.Program(nodes, [0.5, 1e6], 1)
+
+
+LARGE = {
+    "conjunction": lambda: (all_below(2500), 2),
+    "equivalences": lambda: (nested(Op.IFF, 1000), 2),
+    "untils": lambda: (nested(Op.WEAK_UNTIL, 80, Window.STEPS, 255, 510), 600),
+    "untils_in_time": lambda: (nested(Op.WEAK_UNTIL, 50, Window.TIMES, 0, 1), 1000),
+    "products": lambda: (chain(Function.MUL, 20_000, ~0), 2),
+    "norms": lambda: (chain(Function.NORM, 20_000, 0), 2),
+    "shifts": lambda: (chain(Function.STEPS_BACK, 10_000, 1), 2),
+    "shifts_in_time": lambda: (chain(Function.SHIFT, 2000, 0), 70_000),
+}
+"""Programs whose scripts take OCaml much memory to make, and their steps."""
 
 
 class Job:

@@ -4,6 +4,8 @@ import functools
 import math
 import operator
 import pickle
+import random
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -82,6 +84,33 @@ def large_inputs():
     threading.stack_size(512 * 1024)
     with ThreadPoolExecutor(1) as pool:
         pool.submit(check_all).result()
+
+
+def ctrl_c_in_training():
+    """An exception that is raised inside a finaliser is lost, and the loop would then run on."""
+    x, chance, fired = torch.zeros(128, 1000, requires_grad=True), random.Random(0), []
+
+    def interrupt(number, frame):
+        fired.append(number)
+        raise KeyboardInterrupt
+
+    def step():
+        x.grad = None
+        tl.loss("G(x * x <= 0.8)", {"x": x}).sum().backward()
+
+    step()
+    signal.signal(signal.SIGALRM, interrupt)
+    swallowed = 0
+    for _ in range(300):
+        fired.clear()
+        try:
+            signal.setitimer(signal.ITIMER_REAL, chance.uniform(1e-4, 4e-3))
+            while not fired:
+                step()
+            swallowed += 1
+        except KeyboardInterrupt:
+            continue
+    assert swallowed == 0
 
 
 def flat_memory():

@@ -1,0 +1,3 @@
+(* Stands in for the library's Heap. *)
+
+let expect_to_keep (_ : int) = ()
