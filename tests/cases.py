@@ -56,6 +56,13 @@ def build(f):
     return CONNECT[op](*map(build, rest)) if rest else getattr(tl, op)
 
 
+def scaled(f, factor):
+    """The formula with each number that it compares with multiplied by `factor`."""
+    if f[0] in COMPARE:
+        return tuple(part if isinstance(part, str) else part * factor for part in f)
+    return tuple(scaled(part, factor) if isinstance(part, tuple) else part for part in f)
+
+
 def atoms(relations=tuple(COMPARE)):
     name = st.sampled_from(NAMES)
     side = name | st.sampled_from([0.0, 0.5, -1.0, 0.3])

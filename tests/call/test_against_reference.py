@@ -1,5 +1,7 @@
 """The running library against the paper's equations."""
 
+import math
+
 import numpy as np
 import pytest
 import torch
@@ -8,7 +10,17 @@ from hypothesis import strategies as st
 
 import reference
 import veriltl as tl
-from cases import BINARY, NAMES, as_signals, build, formulas, loss_and_gradient, noise, traces
+from cases import (
+    BINARY,
+    NAMES,
+    as_signals,
+    build,
+    formulas,
+    loss_and_gradient,
+    noise,
+    scaled,
+    traces,
+)
 
 pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape")
 
@@ -16,6 +28,9 @@ BATCHES = ((), (2,), (2, 1, 2), (0,))
 GAMMAS = st.sampled_from([0.3, 0.05, 0.005, 1e-3, 1.0, 20.0])
 SEMANTICS = st.sampled_from(["trainable", "paper"])
 STARTS = st.sampled_from([0, 0, 0, 1, 2, 5, 9])
+WIDE, LANES = 67, [0, 13, 38, 66]
+"""A batch that fills several blocks of any instruction set and overflows, and some places in it."""
+BIT = np.log(2)
 A, B = ("<=", "x", 0.0), ("<=", "y", "z")
 
 
@@ -34,6 +49,19 @@ def expected(f, trace, start=0, **options):
     return loss, gradient
 
 
+def in_lanes(array, axes=0):
+    """The results or traces of a batch, which follows `axes` other axes, repeated for `LANES`."""
+    flat = array.reshape(*array.shape[:axes], math.prod(array.shape[axes:]))
+    return flat[..., np.arange(len(LANES)) % flat.shape[-1]]
+
+
+def among_others(trace):
+    """A wide batch of noise, with the traces at `LANES`."""
+    wide = noise(*trace.shape[:2], WIDE).numpy()
+    wide[..., LANES] = in_lanes(trace, 2)
+    return wide
+
+
 def check(f, trace, spec=None, *, expanded=False, start=0, **options):
     spec = build(f) if spec is None else spec
     loss, gradient = expected(f, trace, start, expanded=expanded, **options)
@@ -41,6 +69,10 @@ def check(f, trace, spec=None, *, expanded=False, start=0, **options):
     close(actual[0], loss)
     close(actual[1], gradient)
     close(tl.loss(spec, as_signals(trace), start=start, **options).numpy(), loss)
+    if loss.size:
+        actual = loss_and_gradient(spec, among_others(trace), start=start, **options)
+        close(actual[0][LANES], in_lanes(loss))
+        close(actual[1][..., LANES], in_lanes(gradient, 2))
 
 
 @settings(max_examples=400)
@@ -54,6 +86,9 @@ def test_verdicts(f, trace, start):
         tl.holds(build(f), as_signals(trace), start=start).numpy(),
     ):
         np.testing.assert_array_equal(actual, truth, strict=True)
+    if truth.size:
+        actual = tl.core.eval(build(f), among_others(trace), NAMES, start)
+        np.testing.assert_array_equal(actual[LANES], in_lanes(truth))
 
 
 @settings(max_examples=300)
@@ -109,39 +144,35 @@ def test_nothing_overflows(f, trace, gamma_exponent, signal_exponent, semantics)
 @settings(max_examples=60)
 @given(formulas(("<=", "<")), traces(1), st.sampled_from([1e-100, 1e-9, 1e3, 1e20]))
 def test_signals_on_the_scale_of_an_extreme_gamma(f, trace, gamma):
-    def scaled(f):
-        if isinstance(f, tuple):
-            return tuple(map(scaled, f))
-        return f * gamma if isinstance(f, float) else f
-
-    f, trace = scaled(f), trace * gamma
+    f, trace = scaled(f, gamma), trace * gamma
     loss, gradient = expected(f, trace, gamma=gamma, semantics="trainable")
     actual = loss_and_gradient(build(f), trace, gamma=gamma)
     close(actual[0] / gamma, loss / gamma)
     close(actual[1], gradient)
 
 
-# The library holds a loss as k + gamma ln(s), and takes a new k for a gap of over 512 gamma.
-@settings(max_examples=300)
-@given(formulas(), traces(1, 12), st.sampled_from([1e-3, 1 / 512, 0.25]), st.randoms(), SEMANTICS)
-def test_gaps_on_both_sides_of_the_change_of_scale(f, trace, gamma, random, semantics):
-    levels = random.sample([0, 256, 511, 512, 513, 700, 745, 1024, 1536, -512, -1024], 3)
-    offsets = np.reshape(random.choices([512, *levels], k=trace.size), trace.shape)
-    check(f, gamma * (offsets + trace), gamma=gamma, semantics=semantics)
+# The library holds a loss as gamma ln(m 2^k), with a whole k. Beside another, such a term is rounded
+# away at a gap of 53 in k, is subnormal from 1,022, and is 0 from 1,075.
+@settings(max_examples=200)
+@given(formulas(), traces(1, 12), st.sampled_from([1e-3, 0.25]), st.randoms(), SEMANTICS)
+def test_gaps_at_which_a_term_is_rounded_away_or_underflows(f, trace, gamma, random, semantics):
+    levels = random.sample([1, 52, 53, 54, 1021, 1022, 1023, 1024, 1074, 1075, -53, -1023], 3)
+    offsets = np.reshape(random.choices([0, *levels], k=trace.size), trace.shape)
+    check(f, gamma * BIT * (offsets + trace), gamma=gamma, semantics=semantics)
 
 
 @pytest.mark.parametrize("op", ["G", "F", "U", "W", "R", "M"])
-@pytest.mark.parametrize("slope", [-30, -1, 1, 30])
-def test_a_ramp_through_the_change_of_scale(op, slope):
-    trace = noise(80, 3).numpy()
-    trace[:, :2] += 512 + slope * np.arange(-40, 40)[:, None]
+@pytest.mark.parametrize("slope", [-1023, -30, -1, 1, 30, 1023])
+def test_a_ramp_that_changes_the_exponent_at_each_step(op, slope):
+    trace = noise(40, 3).numpy()
+    trace[:, :2] += BIT * slope * np.arange(-20, 20)[:, None]
     f = (op, A, B) if op in BINARY else (op, A)
     for outer in ("G", "F"):
         check((outer, f), trace * 0.01, gamma=0.01, semantics="trainable")
 
 
 @pytest.mark.parametrize("ops", ["G", "F", "GF", "U", "W", "R", "M", "GUFRWM"])
-@pytest.mark.parametrize("level", [0, 505])
+@pytest.mark.parametrize("level", [0, 1020 * BIT])
 def test_many_nested_scans(ops, level):
     f = A
     for depth in range(120):
@@ -152,7 +183,7 @@ def test_many_nested_scans(ops, level):
 
 
 @pytest.mark.parametrize("op", ["&", "|"])
-@pytest.mark.parametrize("level", [0, 510, 600])
+@pytest.mark.parametrize("level", [0, 1020 * BIT])
 def test_a_formula_joined_with_itself_again_and_again(op, level):
     gamma, doublings = 0.01, 1500  # 2 ** 1500 overflows a float.
     trace = gamma * (noise(5, 3).numpy() + level)

@@ -30,7 +30,8 @@ def hard_trace(seed, steps, magnitude, gamma):
 def check(f, trace, gamma, semantics, magnitude, *, gradient=False, times=None):
     """Compare one loss with the precise one.
 
-    A gradient is held to the loss's bound over gamma, which is far less than the proved bound.
+    A gradient is held to the loss's bound over gamma, which is far less than the proved bound. That
+    says something only if the magnitude is not too many times gamma.
     """
     spec, options = cases.build(f), {"semantics": semantics, "times": times}
     loss, slopes = cases.loss_and_gradient(spec, trace, gamma=gamma, **options)
@@ -43,7 +44,7 @@ def check(f, trace, gamma, semantics, magnitude, *, gradient=False, times=None):
         return
     bound = tl.rounding_error(spec, len(trace), gamma, magnitude, **options)
     if gradient:
-        assert np.abs(slopes - exact_slopes).max() <= bound / gamma
+        assert np.abs(slopes - exact_slopes).max() <= bound / gamma < 1e-4
     if semantics == "trainable" and abs(exact - 1e30) < 1e29:
         bound = tl.rounding_error(spec, len(trace), gamma, max(magnitude, float(loss)), **options)
     assert abs(mp.mpf(float(loss)) - exact) <= bound
@@ -65,14 +66,16 @@ def test_the_loss_is_within_the_bound(f, gamma, magnitude, semantics, steps, see
 @settings(max_examples=100)
 @given(
     cases.formulas(relations=("<=", "<"), everything=True),
-    st.sampled_from(GAMMAS[2:]),
-    st.sampled_from((1e-6, 1.0, 1e3)),
+    st.sampled_from(GAMMAS),
+    st.sampled_from((1e-6, 1.0, 30.0, 1e3, 1e6)),
     st.sampled_from(("trainable", "robustness")),
     st.integers(1, 8),
     st.integers(0, 2**32),
 )
-def test_the_gradient_is_close(f, gamma, magnitude, semantics, steps, seed):
-    check(f, hard_trace(seed, steps, magnitude, gamma), gamma, semantics, magnitude, gradient=True)
+def test_the_gradient_is_close(f, gamma, gammas, semantics, steps, seed):
+    magnitude = min(gammas * gamma, 1e50)
+    f, trace = cases.scaled(f, magnitude), hard_trace(seed, steps, magnitude, gamma)
+    check(f, trace, gamma, semantics, magnitude, gradient=True)
 
 
 @pytest.mark.parametrize("gamma", [1e-100, 0.005, 1e100])
@@ -82,7 +85,9 @@ def test_deep_nesting(ops, gamma):
     for depth in range(60):
         op = ops[depth % len(ops)]
         f = (op, f) if op in "GF" else (op, (Q, R)[depth % 2], f)
-    check(f, hard_trace(1, 6, 1.0, gamma), gamma, "robustness", 1.0, gradient=True)
+    check(f, hard_trace(1, 6, 1.0, gamma), gamma, "robustness", 1.0)
+    magnitude = min(200 * gamma, 1e50)
+    check(f, hard_trace(1, 6, magnitude, gamma), gamma, "robustness", magnitude, gradient=True)
 
 
 @pytest.mark.parametrize("semantics", SEMANTICS)
@@ -109,7 +114,7 @@ def test_a_million_steps(values, gamma):
     bound = tl.rounding_error(spec, steps, gamma, 1.0, semantics="robustness")
     assert abs(loss.item() - (max(values) + gamma * mp.log(total))) <= bound
     slopes = np.array([float(mass / total) for mass in masses])
-    assert np.abs(x.grad.numpy().reshape(-1, len(values)) - slopes).max() <= bound / gamma
+    assert (np.abs(x.grad.numpy().reshape(-1, len(values)) - slopes) <= 1e-9 * slopes).all()
 
 
 @pytest.mark.parametrize("semantics", SEMANTICS)
