@@ -27,10 +27,11 @@ static const int64_t HUGE_COUNT = INT64_C(1) << VERILTL_WINDOW_BITS;
 
 static bool is_count(int64_t count) { return 0 <= count && count < HUGE_COUNT; }
 
-/* Whether `count` elements, `stride` apart, lie within HUGE_COUNT bytes of the first. */
+/* Whether `count` elements, `stride` apart, lie within HUGE_COUNT bytes of the first. The stride of
+ * a lone element is bounded too, since the transfers turn it into bytes. */
 static bool in_reach(int64_t count, int64_t stride) {
   int64_t offset;
-  return !__builtin_mul_overflow(count - 1, stride, &offset) && -HUGE_COUNT / 8 < offset &&
+  return !__builtin_mul_overflow(max(count - 1, 1), stride, &offset) && -HUGE_COUNT / 8 < offset &&
          offset < HUGE_COUNT / 8;
 }
 

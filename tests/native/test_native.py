@@ -363,6 +363,7 @@ GOOD = {
         *(("gamma", bad, "gamma") for bad in (-1, 1e-101, 1e101, math.nan)),
         ("out", ffi.NULL, "output is null"),
         ("out", [(OUT[0], 7, 1, 0)], "dtype"),
+        ("out", [(*OUT[:3], 2**60)], "strides"),
         ("out", [(*OUT[:2], 0, 0)], "stride of 0"),
         ("gradients", ffi.NULL, "gradients are null"),
         ("gradients", [(*BY_X[:3], 0)], "stride of 0"),
