@@ -151,8 +151,8 @@ def test_signals_on_the_scale_of_an_extreme_gamma(f, trace, gamma):
     close(actual[1], gradient)
 
 
-# The library holds a loss as gamma ln(m 2^k), with a whole k. Beside another, such a term is rounded
-# away at a gap of 53 in k, is subnormal from 1,022, and is 0 from 1,075.
+# The library holds a loss as gamma ln(m 2^k), with a whole k. Beside another, such a term is
+# rounded away at a gap of 53 in k, is subnormal from 1,022, and is 0 from 1,075.
 @settings(max_examples=200)
 @given(formulas(), traces(1, 12), st.sampled_from([1e-3, 0.25]), st.randoms(), SEMANTICS)
 def test_gaps_at_which_a_term_is_rounded_away_or_underflows(f, trace, gamma, random, semantics):

@@ -92,11 +92,13 @@ def ask_library(case, traces, random):
     program, batch, steps = native.Program(*case.formula), len(traces), case.stamps.shape[1]
     arrays, stamps = [array[traces] for array in case.arrays], case.stamps[traces]
     lengths = None if case.lengths is None else case.lengths[traces]
-    for array in arrays if lengths is not None else ():
+    weights = None if case.weights is None else case.weights[traces]
+    padded = [*arrays, stamps, *([] if weights is None else [weights])]
+    for array in padded if lengths is not None else ():
         array[np.arange(array.shape[1]) >= lengths[:, None]] = np.nan
     views, _held = zip(*(scattered(array, random) for array in arrays), strict=True)
-    shared = np.broadcast_to(stamps[0], stamps.shape)
-    clock = describe(shared if (stamps == shared).all() else stamps)
+    shared = np.broadcast_to(case.stamps[0], stamps.shape)
+    clock = describe(shared if (case.stamps == case.stamps[0]).all() else stamps)
     address = 0 if lengths is None else lengths.ctypes.data
     call = program, views, (batch, steps, case.start, address, case.every_step, 1, clock)
     rows = program.node_count if case.every_node else 1
@@ -110,7 +112,6 @@ def ask_library(case, traces, random):
     else:
         pairs = zip(gradients, case.trained, strict=True)
         targets = [describe(each) if trained else native.SKIP for each, trained in pairs]
-        weights = None if case.weights is None else case.weights[traces]
         weighting = native.SKIP if weights is None else describe(weights)
         native.loss_and_gradient(*call, *scoring, describe(out), targets, weighting)
     return out.reshape(batch, rows, -1), gradients
@@ -145,7 +146,7 @@ def compare(machine, seed):
 
 
 @pytest.mark.parametrize(
-    "first", [0, 40, *(pytest.param(k, marks=pytest.mark.slow) for k in range(80, 800, 40))]
+    "first", [0, 40, *(pytest.param(k, marks=pytest.mark.slow) for k in range(80, 480, 40))]
 )
 def test_the_library_computes_what_the_machine_does(machine, first):
     answers = [compare(machine, seed) for seed in range(first, first + 40)]

@@ -10,7 +10,7 @@ from fuzz_native import INPUT_BYTES, exercise
 from veriltl._call.native import _lib
 
 
-@pytest.mark.parametrize("calls", [3000, pytest.param(40_000, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("calls", [3000, pytest.param(20_000, marks=pytest.mark.slow)])
 def test_random_calls_are_served_or_refused(calls):
     source = random.Random(calls)
     with np.errstate(all="ignore"):

@@ -69,8 +69,8 @@ def long_queue_under_a_cap():
 def no_cap_aborts():
     """Raises the cap by small steps, each in a child, until the script of a large formula is made.
 
-    Wherever the library expects to need less than it does, OCaml aborts. The longest traces come in a
-    batch of none, which spares their working memory.
+    Wherever the library expects to need less than it does, OCaml aborts. The longest traces come
+    in a batch of none, which spares their working memory.
     """
     program, steps = LARGE[sys.argv[2]]()
     x, by_x, out = np.arange(float(steps)), np.empty(steps), np.empty(steps)

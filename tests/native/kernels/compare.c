@@ -7,11 +7,11 @@
 
 #include "sets.h"
 
-enum { CASES = 8, CELLS = 8, BOUND = 5, MAX_ARGUMENTS = 63 };
+enum { CASES = 8, CELLS = 8, BOUND = 5, MAX_ARGUMENTS = 64 };
 
 static struct {
   int kernel, now, count, assignments;
-  char accesses[MAX_ARGUMENTS + 1];
+  char accesses[MAX_ARGUMENTS];
   double before[CASES][MAX_ARGUMENTS], after[CASES][MAX_ARGUMENTS];
 } group;
 
@@ -19,10 +19,10 @@ static struct {
 static double memory[MAX_ARGUMENTS * 2 * CELLS * MAX_LANES], expected[sizeof memory / 8];
 
 static bool read_group(void) {
-  if (scanf("%d %d %d %d %63s", &group.kernel, &group.now, &group.count, &group.assignments,
-            group.accesses) != 5)
+  if (scanf("%d %d %d %d", &group.kernel, &group.now, &group.count, &group.assignments) != 4)
     return false;
-  if (group.count > MAX_ARGUMENTS) exit(2);
+  for (int i = 0; i < group.count; i++)
+    if (i == MAX_ARGUMENTS || scanf(" %c", &group.accesses[i]) != 1) exit(2);
   for (int c = 0; c < CASES; c++) {
     for (int i = 0; i < group.count; i++)
       if (scanf("%la", &group.before[c][i]) != 1) exit(2);

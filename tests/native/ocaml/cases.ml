@@ -38,7 +38,8 @@ let print_kernel number kernel =
   let count = List.length accesses in
   for group = 0 to 23 do
     let now = group mod 4 in
-    Printf.printf "%d %d %d %d %s\n" number now count (List.length kernel) (String.concat "" accesses);
+    Printf.printf "%d %d %d %d %s\n" number now count (List.length kernel)
+      (String.concat " " accesses);
     for _ = 1 to 8 do
       print_case kernel count now
     done
