@@ -8,7 +8,8 @@ ARGS ?=
 RUN = "$(VENV)/bin/python"
 SETUP = PYTHON="$(PYTHON)" sh scripts/setup.sh "$(VENV)"
 
-.PHONY: build test test-lowest demo experiments bench proofs lint dist check-install fuzz clean
+.PHONY: build test test-all test-lowest sanitize demo experiments bench proofs lint dist \
+	check-install fuzz clean
 .NOTPARALLEL:
 
 build:
@@ -16,12 +17,22 @@ build:
 
 test:
 	@$(SETUP) test
+	$(RUN) -m pytest -m "not slow" $(ARGS)
+
+# With the long sweeps, and the builds for other systems.
+test-all:
+	@$(SETUP) cross
 	$(RUN) -m pytest $(ARGS)
+
+# With ARGS=--short it leaves out the long sweeps.
+sanitize:
+	@$(SETUP) test
+	$(RUN) scripts/sanitize.py $(ARGS)
 
 # The oldest Python, and the lowest version of each dependency that pyproject.toml allows.
 test-lowest:
 	@PYTHON="$(OLDEST_PYTHON)" sh scripts/setup.sh "$(LOWEST_VENV)" test lowest
-	"$(LOWEST_VENV)/bin/python" -m pytest $(ARGS)
+	"$(LOWEST_VENV)/bin/python" -m pytest -m "not slow" $(ARGS)
 
 demo:
 	@$(SETUP) experiments

@@ -35,10 +35,19 @@ has gcc && echo '#include <stdio.h>' | gcc -E - >/dev/null 2>&1 ||
 # The default backend of torch.compile needs these two.
 has g++ || packages="$packages g++"
 has_headers || packages="$packages $debian_python-dev"
+# These build the kernels for aarch64 and run them. Without apt, those tests are skipped.
+if [ "$extra" = cross ] && has apt-get && [ "$(uname -m)" = x86_64 ]; then
+    has aarch64-linux-gnu-gcc || packages="$packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
+    has qemu-aarch64 || packages="$packages qemu-user"
+fi
 
 if [ -n "$packages" ]; then
     install="apt-get update && apt-get install -y --no-install-recommends$packages"
-    if ! has apt-get; then
+    if [ "$(uname)" = Darwin ]; then
+        printf "Some tools are missing. With Homebrew, run these, then try again:\n\n" >&2
+        printf "    xcode-select --install\n    brew install ocaml dune python\n\n" >&2
+        exit 1
+    elif ! has apt-get; then
         echo "Install your system's equivalents of these Debian packages:$packages" >&2
         exit 1
     elif [ "$(id -u)" = 0 ]; then
