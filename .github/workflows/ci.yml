@@ -14,10 +14,41 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - run: make test
+      - uses: actions/checkout@v7
+      - run: make test-all
       - run: make lint
       - run: make check-install
+
+  sanitizers:
+    name: Test under ASan, UBSan and TSan
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v7
+      - run: make sanitize
+
+  clang:
+    name: Build with clang, and test the library
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    env:
+      CC: clang
+    steps:
+      - uses: actions/checkout@v7
+      - run: make test ARGS=tests/native
+
+  macos:
+    name: Build and test on macOS, which is not yet supported
+    runs-on: macos-latest
+    timeout-minutes: 60
+    continue-on-error: true
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.12"
+      - run: brew install ocaml dune
+      - run: make test
 
   versions:
     name: make ${{ matrix.target }} on Python ${{ matrix.python }}
@@ -30,8 +61,8 @@ jobs:
           - { python: "3.10", target: test-lowest }
           - { python: "3.15", target: test }
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
       - run: make ${{ matrix.target }}
@@ -46,7 +77,7 @@ jobs:
         # The Dockerfile's default, and the newest release.
         isabelle: [Isabelle2025, Isabelle2026]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       # This stage runs `make proofs` under an official Isabelle release.
       - run: >-
           docker build --target proofs --tag proofs
