@@ -1,4 +1,5 @@
-from hypothesis import HealthCheck, settings
+import pytest
+from hypothesis import HealthCheck, is_hypothesis_test, settings
 
 settings.register_profile(
     "seeded",
@@ -8,3 +9,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """JAX compiles each random formula afresh, so every sweep on that front end is slow."""
+    for item in items:
+        front = item.callspec.params.get("front") if hasattr(item, "callspec") else None
+        if repr(front) == "jax" and is_hypothesis_test(item.obj):
+            item.add_marker(pytest.mark.slow)

@@ -32,6 +32,7 @@ def test_rows_are_each_parts_verdict_and_loss_at_each_step(f, trace, gamma):
             np.testing.assert_allclose(explanation.loss(part)[..., step], loss, 1e-9, 1e-9)
 
 
+@pytest.mark.slow
 @settings(max_examples=800)
 @given(
     formulas(everything=True),

@@ -46,6 +46,7 @@ def without_gaussians(draw):
     return draw(formulas(("<=", "=="), NEGATING)), draw(SEMANTICS)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(without_gaussians(), traces(0, 20, [(8,)]), GAMMAS, st.sampled_from([1, 0.01, 0]))
 def test_smoothing_stays_within_its_bounds(case, trace, gamma, scale):
@@ -127,6 +128,7 @@ def test_a_small_loss_means_that_the_relaxed_formula_holds(f, trace, slack, sema
     assert small == reference.truth(f, len(trace), 0, relaxed)
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(without_gaussians(), traces(1, 30, [(4,)]), GAMMAS)
 def test_the_gradient_sums_to_at_most_two(case, trace, gamma):
@@ -148,6 +150,7 @@ def test_every_part_of_a_conjunction_gets_a_gradient(trace, gamma):
     assert (gradient[:, :2] > 0).all()
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     formulas(("<=",), NEGATING),
@@ -168,6 +171,7 @@ def test_the_loss_is_monotone_in_each_subformula(context, part, trace, gamma, se
     assert at_most(low, middle) and at_most(middle, high)
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(formulas(depth=2), formulas(depth=2), traces(1, 8, [(4,)]), GAMMAS | st.just(0), SEMANTICS)
 def test_these_entailments_order_losses_at_any_gamma(p, q, trace, gamma, semantics):
@@ -184,6 +188,7 @@ def test_these_entailments_order_losses_at_any_gamma(p, q, trace, gamma, semanti
         assert at_most(*(loss(each, trace, gamma, semantics) for each in (weaker, stronger)))
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(formulas(depth=2), formulas(depth=2), traces(1, 8, [(4,)]), SEMANTICS)
 def test_entailment_whatever_the_atoms_orders_unsmoothed_losses(p, q, trace, semantics):

@@ -62,6 +62,7 @@ def test_the_new_words_are_still_names(word):
     assert tl.parse(f"{word}[0] > 1") == (s[0] > 1)
 
 
+@pytest.mark.slow
 def test_random_round_trips():
     source, default = random.Random(0), LANGUAGES["default"]
     words = [*default.soft, *default.calls, "forall", "exists", "AND", "Once", "_", "inf", "s", "i"]

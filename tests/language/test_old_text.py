@@ -7,6 +7,7 @@ meant, and uses as plain names the words that have become operators or functions
 import operator
 import re
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -125,6 +126,7 @@ def old_text(source):
     return text, formula
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(st.randoms(use_true_random=True))
 def test_old_text_keeps_its_meaning(source):

@@ -223,6 +223,7 @@ def test_repeated_text_is_read_once(padding, monkeypatch):
     assert tl.parse(text) == first
 
 
+@pytest.mark.slow
 def test_random_text_is_read_or_refused():
     source = random.Random(0)
     accepted = sum(exercise(source.randbytes(source.randrange(24))) for _ in range(5000))

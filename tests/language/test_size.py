@@ -15,6 +15,7 @@ from veriltl.printing import abbreviate
 p = tl.signal("p")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [

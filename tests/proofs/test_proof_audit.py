@@ -19,6 +19,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(ISABELLE is None, reason="Isabelle is not installed")
 def test_audit_rejects_all_but_honest_proofs(tmp_path):
     for name, (body, _) in CASES.items():
