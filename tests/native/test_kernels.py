@@ -52,6 +52,14 @@ def test_the_comparison_notices_a_wrong_result(cases, compare):
     assert report.count("differs") == len(native.INSTRUCTION_SETS)
 
 
+def test_a_load_gives_zeros_for_padding(tmp_path):
+    """The kernels mask those steps again, so no result would show a load that did not."""
+    compiler = Compiler()
+    sources = C_SOURCES / "padding.c", *compiler.objects([VECTOR])
+    report = subprocess.check_output([c_program(compiler, tmp_path / "run", *sources)], text=True)
+    assert report.split() == [*native.INSTRUCTION_SETS]
+
+
 @pytest.mark.slow
 @needs_aarch64
 def test_each_kernel_computes_its_definition_on_aarch64(cases, tmp_path):
