@@ -66,6 +66,7 @@ def their_robustness(text, trace):
     return np.array(monitor.evaluate(data))[:, 1]
 
 
+@pytest.mark.slow
 # rtamt pads a signal in place if a window is longer than it, so no trace is that short.
 @settings(max_examples=300)
 @given(formulas(without=("true", "false", "last"), everything=True), traces(8, 16))

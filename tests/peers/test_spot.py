@@ -42,6 +42,7 @@ def spot_text(f):
     return next((side for side in rest if side in NAMES), "x") if rest else op
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(formulas(without=WINDOWS), traces(1, 6, [(4,)]))
 def test_truth_agrees_with_spot(f, trace):

@@ -26,6 +26,7 @@ def test_it_leaves_a_start_at_which_the_gradient_is_zero():
     assert plan.robustness == pytest.approx(1, abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dtype", [torch.float32, torch.float64, torch.bfloat16])
 def test_the_report_is_that_of_the_returned_parameters(dtype):
     spec, limits = "F G(2 <= x <= 3)", "G(abs(v) <= 0.4)"
@@ -57,11 +58,13 @@ def test_equal_bounds_fix_a_parameter():
     assert plan.holds and plan.parameters[0] == 0.5
 
 
+@pytest.mark.slow
 def test_the_margin_of_the_limits_does_not_count():
     plan = tl.solve("F(x >= 1)", identity, torch.zeros(5), subject_to="G(x <= 3)")
     assert plan.holds and 1.99 < plan.robustness <= 2
 
 
+@pytest.mark.slow
 def test_limits_that_are_tight_from_the_start_are_kept():
     def from_zero(pushes):
         return cart(torch.nn.functional.pad(pushes, (1, 0)))
@@ -89,6 +92,7 @@ def test_a_formula_that_the_trace_is_too_short_for():
     assert not plan.holds and plan.robustness == -math.inf and plan.parameters.isfinite().all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unit", [1e-3, 1, 1e3])
 def test_repair_in_any_unit_is_the_projection(unit):
     recorded = unit * WAVE
@@ -102,6 +106,7 @@ def test_repair_in_any_unit_is_the_projection(unit):
     assert plan.cost == pytest.approx(distance(recorded.clamp(max=0.75 * unit)).item(), rel=0.02)
 
 
+@pytest.mark.slow
 def test_repair_leaves_a_good_path_alone():
     plan = tl.solve(
         "G(x <= 2)", identity, WAVE, cost=lambda x: (x - WAVE).abs().sum(-1), iterations=50
@@ -114,6 +119,7 @@ def test_the_least_effort_is_that_of_least_squares():
     assert plan.holds and plan.cost == pytest.approx(100 / sum(k * k for k in range(31)), rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_cost_may_read_the_signals():
     plan = tl.solve(
         "F(x >= 10)", cart, torch.zeros(10), cost=lambda _, signals: signals["v"].square().sum(-1)
@@ -128,6 +134,7 @@ def test_a_margin_out_of_reach_gives_the_most_robust_plan():
     assert plan.holds and plan.robustness == pytest.approx(0.5, abs=0.01)
 
 
+@pytest.mark.slow
 def test_parameters_by_name():
     initial = {"x": torch.zeros(4), "y": torch.zeros(4, dtype=torch.float64)}
     bounds = {"y": -1}, {"x": 3}
@@ -136,6 +143,7 @@ def test_parameters_by_name():
     assert plan.parameters["y"].dtype == torch.float64
 
 
+@pytest.mark.slow
 def test_given_signals_are_facts_in_both_formulas():
     request = torch.tensor([False, True, False, False, False, False])
     plan = tl.solve(
@@ -148,6 +156,7 @@ def test_given_signals_are_facts_in_both_formulas():
     assert plan.holds and plan.robustness == pytest.approx(10, abs=0.1) and plan.explain().holds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("clock", [{"dt": 0.5}, {"times": [0, 0.1, 1, 1.1, 5]}])
 def test_windows_count_time(clock):
     def effort(x):
