@@ -19,7 +19,7 @@ NATIVE = "tests/native"
 RAW = [f"{NATIVE}/test_{name}.py" for name in ("native", "native_fuzz", "replay", "machine")]
 KERNELS = [f"{NATIVE}/test_kernels.py", f"{NATIVE}/test_operations.py"]
 THREADS = [f"{NATIVE}/test_replay.py", f"{NATIVE}/test_host_process.py"]
-WITH_THREADS = "change_no_bit or whatever_the_threads or eight_threads or first_caller or passes_a"
+WITH_THREADS = "change_no_bit or whatever_the_threads or eight_threads or first_caller"
 
 # Python's own leaks are not ours, and a report must get past pytest's capture of the output.
 OPTIONS = {
