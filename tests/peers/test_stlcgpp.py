@@ -62,6 +62,7 @@ def random_pair(source, depth, operators):
 @pytest.mark.parametrize(
     ("gamma", "operators"), [(0, "! & | -> F G U"), (0.05, "! & | -> F G"), (1, "! & | -> F G")]
 )
+@pytest.mark.slow
 def test_values_and_gradients(gamma, operators):
     smoothing = {"approx_method": "logsumexp", "temperature": 1 / gamma} if gamma else {}
     source, finite_steps = random.Random(gamma), 0
