@@ -39,6 +39,7 @@ def run(script, *arguments, **environment):
         pytest.param("training", "threads_and_workers", marks=pytest.mark.slow),
         pytest.param("training", "large_inputs", marks=pytest.mark.slow),
         pytest.param("training", "flat_memory", marks=pytest.mark.slow),
+        pytest.param("memory", "full_caches_stop_growing", marks=pytest.mark.slow),
         ("memory", "batch_takes_no_memory"),
         ("memory", "huge_call_gives_memory_back"),
         ("memory", "refusal_under_a_cap"),

@@ -8,6 +8,7 @@ import pytest
 from raw import LARGE, MB, Job, cap_memory, main, memory
 
 from veriltl._call import native
+from veriltl._call.native import Op
 
 
 def batch_takes_no_memory():
@@ -23,6 +24,21 @@ def huge_call_gives_memory_back():
     job.run()
     assert memory("VmHWM") - before > 200 * MB
     assert memory("VmRSS") - before < 40 * MB
+
+
+def full_caches_stop_growing():
+    job, nodes = Job(steps=4), [(Op.LE, 0, ~0), *((Op.AND, k, 0) for k in range(1000))]
+
+    def growth(limits):
+        before = memory("VmRSS")
+        for limit in limits:
+            job.program = native.Program(nodes, [limit], 1)
+            job.run()
+        return memory("VmRSS") - before
+
+    filling = growth(range(600))
+    assert filling < 500 * MB
+    assert growth(range(600, 900)) < filling / 20
 
 
 def refusal_under_a_cap():

@@ -118,13 +118,13 @@ def flat_memory():
 
     def train(calls):
         for call in range(calls):
-            # Every hundredth formula is new, so the caches fill and then must evict.
-            spec = SPEC if call % 100 else tl.always(tl.signal("x") <= call + 1 / calls)
-            tl.loss(spec, {"x": x}).backward()
+            # Every tenth gamma is new, as when it is annealed, and needs a new script.
+            gamma = 0.005 if call % 10 else 1 / (call + 1 / calls)
+            tl.loss(SPEC, {"x": x}, gamma=gamma).backward()
         return memory("VmRSS")
 
     before = train(10_000)
-    assert train(100_000) - before < 5 * MB
+    assert train(60_000) - before < 5 * MB
 
 
 if __name__ == "__main__":
