@@ -1,10 +1,14 @@
 """Scenarios that measure or cap memory."""
 
+import os
+import sys
+
 import numpy as np
 import pytest
-from raw import MB, Job, cap_memory, main, memory
+from raw import LARGE, MB, Job, cap_memory, main, memory
 
 from veriltl._call import native
+from veriltl._call.native import Op
 
 
 def batch_takes_no_memory():
@@ -20,6 +24,21 @@ def huge_call_gives_memory_back():
     job.run()
     assert memory("VmHWM") - before > 200 * MB
     assert memory("VmRSS") - before < 40 * MB
+
+
+def full_caches_stop_growing():
+    job, nodes = Job(steps=4), [(Op.LE, 0, ~0), *((Op.AND, k, 0) for k in range(1000))]
+
+    def growth(limits):
+        before = memory("VmRSS")
+        for limit in limits:
+            job.program = native.Program(nodes, [limit], 1)
+            job.run()
+        return memory("VmRSS") - before
+
+    filling = growth(range(600))
+    assert filling < 500 * MB
+    assert growth(range(600, 900)) < filling / 20
 
 
 def refusal_under_a_cap():
@@ -54,11 +73,41 @@ def large_formula_under_a_cap():
 
 
 def long_queue_under_a_cap():
-    """The same for the queue of a program that is ready."""
+    """The same for the queue of a program that is ready, at a length that has no script yet."""
     large = Job(atoms=5000, steps=2)
     for room in [1, 20]:
+        large.x = large.by_x = np.zeros(2)
         large.run()
+        large.x = large.by_x = np.zeros(3)
         exhaust(large, [room])
+
+
+def no_cap_aborts():
+    """Raises the cap by small steps, each in a child, until the script of a large formula is made.
+
+    Wherever the library expects to need less than it does, OCaml aborts. The longest traces come
+    in a batch of none, which spares their working memory.
+    """
+    program, steps = LARGE[sys.argv[2]]()
+    x, by_x, out = np.arange(float(steps)), np.empty(steps), np.empty(steps)
+    row, gradient, target = ((each.ctypes.data, native.FLOAT64, 0, 1) for each in (x, by_x, out))
+    extent = int(steps < 10_000), steps, 0, 0, True, 1, row
+    Job().run()
+    refusals, room = 0, 8 * MB
+    while True:
+        if (child := os.fork()) == 0:
+            cap_memory(room)
+            try:
+                native.loss_and_gradient(program, [row], extent, 0, 1.0, 0.1, target, [gradient])
+            except MemoryError:
+                os._exit(3)
+            os._exit(0)
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        assert status in (0, 3), f"status {status} with room for {room // MB} MB"
+        if status == 0:
+            break
+        refusals, room = refusals + 1, room * 5 // 4
+    assert refusals > 0
 
 
 def no_room_for_a_thread():

@@ -4,6 +4,8 @@ import functools
 import math
 import operator
 import pickle
+import random
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -84,18 +86,45 @@ def large_inputs():
         pool.submit(check_all).result()
 
 
+def ctrl_c_in_training():
+    """An exception that is raised inside a finaliser is lost, and the loop would then run on."""
+    x, chance, fired = torch.zeros(128, 1000, requires_grad=True), random.Random(0), []
+
+    def interrupt(number, frame):
+        fired.append(number)
+        raise KeyboardInterrupt
+
+    def step():
+        x.grad = None
+        tl.loss("G(x * x <= 0.8)", {"x": x}).sum().backward()
+
+    step()
+    signal.signal(signal.SIGALRM, interrupt)
+    swallowed = 0
+    for _ in range(300):
+        fired.clear()
+        try:
+            signal.setitimer(signal.ITIMER_REAL, chance.uniform(1e-4, 4e-3))
+            while not fired:
+                step()
+            swallowed += 1
+        except KeyboardInterrupt:
+            continue
+    assert swallowed == 0
+
+
 def flat_memory():
     x = torch.linspace(0, 1, 300, requires_grad=True)
 
     def train(calls):
         for call in range(calls):
-            # Every hundredth formula is new, so the caches fill and then must evict.
-            spec = SPEC if call % 100 else tl.always(tl.signal("x") <= call + 1 / calls)
-            tl.loss(spec, {"x": x}).backward()
+            # Every tenth gamma is new, as when it is annealed, and needs a new script.
+            gamma = 0.005 if call % 10 else 1 / (call + 1 / calls)
+            tl.loss(SPEC, {"x": x}, gamma=gamma).backward()
         return memory("VmRSS")
 
     before = train(10_000)
-    assert train(100_000) - before < 5 * MB
+    assert train(60_000) - before < 5 * MB
 
 
 if __name__ == "__main__":
