@@ -121,7 +121,8 @@ def write_declarations(path: Path) -> None:
     """Write the module that lets cffi call the library without parsing C at import."""
     from cffi import FFI
 
-    header = (BINDINGS / "veriltl.h").read_text().splitlines()
+    names = "veriltl.h", "stamps.h", "replay/pool.h"
+    header = [line for name in names for line in (BINDINGS / name).read_text().splitlines()]
     ffi = FFI()
     ffi.cdef("\n".join(line for line in header if not line.startswith("#")))
     ffi.set_source("veriltl._ffi", None, compiler_verbose=False)

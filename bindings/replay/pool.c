@@ -2,10 +2,13 @@
 #define _GNU_SOURCE
 #include "pool.h"
 
+#include <dlfcn.h>
 #include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdbool.h>
-#include <stddef.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 enum { MAX_THREADS = 256, STACK_BYTES = 512 << 10 };
 
@@ -37,8 +40,44 @@ __attribute__((constructor)) static void guard_forks(void) {
   pthread_atfork(take_lock, drop_lock, start_afresh);
 }
 
+#if defined(__linux__)
+static void add_places(void *openmp, cpu_set_t *cores) {
+  int (*count_places)(void) = (int (*)(void))dlsym(openmp, "omp_get_num_places");
+  int (*count_cores)(int) = (int (*)(int))dlsym(openmp, "omp_get_place_num_procs");
+  void (*list_cores)(int, int *) = (void (*)(int, int *))dlsym(openmp, "omp_get_place_proc_ids");
+  for (int place = 0; count_places && count_cores && list_cores && place < count_places(); place++) {
+    int listed[CPU_SETSIZE], count = count_cores(place);
+    if (count > CPU_SETSIZE) continue;
+    list_cores(place, listed);
+    for (int k = 0; k < count; k++) CPU_SET(listed[k], cores);
+  }
+}
+
+/* The cores of this thread. If OpenMP binds threads, it has narrowed those to one of its places, and
+ * all the places together are what the process was given. */
+static bool usable_cores(cpu_set_t *cores) {
+  if (sched_getaffinity(0, sizeof *cores, cores)) return false;
+  if (!getenv("OMP_PROC_BIND") && !getenv("OMP_PLACES") && !getenv("GOMP_CPU_AFFINITY")) return true;
+  add_places(RTLD_DEFAULT, cores);
+  void *openmp = dlopen("libgomp.so.1", RTLD_LAZY | RTLD_NOLOAD);
+  if (openmp) add_places(openmp, cores), dlclose(openmp);
+  return true;
+}
+#endif
+
+int veriltl_cores(void) {
+#if defined(__linux__)
+  cpu_set_t cores;
+  if (usable_cores(&cores)) return CPU_COUNT(&cores);
+#endif
+  long online = sysconf(_SC_NPROCESSORS_ONLN);
+  return online > 0 ? online : 1;
+}
+
 static void *help(void *unused) {
 #if defined(__linux__)
+  cpu_set_t cores;
+  if (usable_cores(&cores)) sched_setaffinity(0, sizeof cores, &cores);
   pthread_setname_np(pthread_self(), "veriltl");
 #elif defined(__APPLE__)
   pthread_setname_np("veriltl");

@@ -8,8 +8,6 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
-
 try:
     import jax
 except ModuleNotFoundError as error:
@@ -22,7 +20,8 @@ from ._call.clock import Period
 from ._call.plan import Spec, plan_for, thresholds_of
 from ._call.prepare import prepare
 from ._call.signals import Signals, Values
-from ._jax import callback, derivatives, framework
+from ._jax import derivatives, framework, primitive
+from ._jax.task import Operands, Task, stamp_operand
 
 __all__ = ["holds", "loss", "robustness"]
 
@@ -41,7 +40,7 @@ def holds(
     """Whether each trace satisfies the formula: exact booleans (...), or (..., time)."""
     task, operands = _call(None, 0.0, spec, given, signals, start, lengths, dt, times, every_step)
     arrays = jax.lax.stop_gradient(operands.arrays)
-    return callback.run(task, operands._replace(arrays=arrays))[0]
+    return primitive.run(task, operands._replace(arrays=arrays))[0]
 
 
 def loss(
@@ -94,7 +93,7 @@ def _call(
     dt: Any,
     times: Values,
     every_step: Any,
-) -> tuple[callback.Task, callback.Operands]:
+) -> tuple[Task, Operands]:
     for name, value in (("start", start), ("dt", dt), ("every_step", every_step)):
         if framework.is_traced(value):
             raise TypeError(
@@ -103,22 +102,22 @@ def _call(
     number, traced = (0.0, gamma) if framework.is_traced(gamma) else (checks.gamma(gamma), None)
     if traced is not None and traced.ndim:
         raise TypeError(f"gamma must be one number, not an array of shape {traced.shape}")
+    if traced is not None and traced.dtype.kind in "bc":
+        raise TypeError(f"gamma must be a real number, not {traced.dtype}")
 
     plan = plan_for(spec, checks.given(given))
     thresholds = thresholds_of(spec, plan)
-    call = prepare(
-        framework.current(), plan, thresholds, signals, start, lengths, dt, times, every_step
-    )
-    times, times_dtype = call.times, None
-    if times is None and call.form is not None:
-        call.form.encoding()  # So a bad subscript or window is refused now, and not in a run.
-    if isinstance(times, np.ndarray):
-        times, times_dtype = callback.to_words(times), times.dtype
+    current = framework.current()
+    call = prepare(current, plan, thresholds, signals, start, lengths, dt, times, every_step)
     leads = [each.ndim - count for each, count in zip(call.arrays, call.axes, strict=True)]
     arrays = [
         each if lead == max(leads) else each[(None,) * (max(leads) - lead)]
         for each, lead in zip(call.arrays, leads, strict=True)
     ]
+    times, times_dtype = (None, "") if call.times is None else stamp_operand(call.times)
+    if traced is not None:
+        traced = current.widen(traced).reshape((1,) * (max(leads) - 1))
     trained, axes = "0" * len(arrays), tuple(call.axes)
-    task = callback.Task(call.settings, axes, style, number, call.dtype, trained, times_dtype)
-    return task, callback.Operands(tuple(arrays), call.lengths, times, traced)
+    task = Task(call.settings, axes, style, number, call.dtype, trained, times_dtype)
+    task.encoding(arrays)  # So a bad subscript or window is refused now, and not when compiling.
+    return task, Operands(tuple(arrays), call.lengths, times, traced)

@@ -11,7 +11,6 @@ import pytest
 import torch
 
 import veriltl as tl
-from veriltl._call import kernel
 
 jax = pytest.importorskip("jax")
 jnp = jax.numpy
@@ -46,14 +45,6 @@ def with_gradient(function):
 def all_close(actual, expected):
     for each, wanted in zip(actual, expected, strict=True):
         close(each, wanted)
-
-
-@pytest.fixture
-def native_calls(monkeypatch):
-    """The shape of the traces in each call of the library."""
-    shapes, run = [], kernel.Job._run
-    monkeypatch.setattr(kernel.Job, "_run", lambda *a: (shapes.append(a[0].shape), run(*a))[1])
-    return shapes
 
 
 @pytest.mark.parametrize("every_step", [False, True])
@@ -100,12 +91,12 @@ def test_vmap_over_the_lengths_or_the_stamps_alone():
     close(by_clock, [loss(path, times=times) for times in STAMPS])
 
 
-def test_nested_vmaps_make_one_native_call(native_calls):
+def test_nested_vmaps_make_one_custom_call():
     paths = np.stack([PATHS, -PATHS], 1)
     function = jax.jit(jax.vmap(jax.vmap(jax.value_and_grad(loss)), in_axes=1))
-    results = jax.block_until_ready(function(paths))
-    assert native_calls == [(2, 3, 6)]
-    all_close(results, in_torch(paths.swapaxes(0, 1)))
+    text = function.lower(paths).as_text()
+    assert text.count("custom_call @veriltl") == 1 and "callback" not in text
+    all_close(function(paths), in_torch(paths.swapaxes(0, 1)))
 
 
 def test_a_traced_gamma_compiles_once():
@@ -125,7 +116,49 @@ def test_jacobians():
     path = PATHS[0]
     close(jax.jacfwd(loss)(path), in_torch(path)[1])
     by_start = [jax.grad(partial(loss, start=start))(path) for start in range(6)]
-    close(jax.jacrev(partial(loss, every_step=True))(path), by_start)
+    for jacobian in (jax.jacrev, jax.jacfwd):
+        close(jacobian(partial(loss, every_step=True))(path), by_start)
+        close(jax.jit(jacobian(partial(loss, every_step=True)))(path), by_start)
+
+
+@pytest.mark.parametrize("every_step", [False, True])
+def test_shared_arrays_get_the_sum_of_their_gradients(every_step):
+    """One array varies along each axis of the batch, and one along none."""
+    spec = "forall k: G(norm(p[:] - goal[k,:]) >= radius + x)"
+    shapes = {"p": (3, 1, 6, 2), "goal": (4, 1, 5, 2), "radius": (), "x": (6,)}
+    draw = np.random.default_rng(2).normal
+    signals = {name: np.float32(draw(size=shape)) for name, shape in shapes.items()}
+    leaves = {name: torch.tensor(each, requires_grad=True) for name, each in signals.items()}
+    tl.loss(spec, leaves, gamma=0.1, every_step=every_step).square().sum().backward()
+
+    def total(signals):
+        return (tl.jax.loss(spec, signals, gamma=0.1, every_step=every_step) ** 2).sum()
+
+    for name, gradient in jax.jit(jax.grad(total))(signals).items():
+        close(gradient, leaves[name].grad, rtol=1e-4)
+    slope = jax.jit(lambda each: jax.jvp(total, (each,), (each,))[1])(signals)
+    close(slope, sum((each * each.grad).sum().item() for each in leaves.values()), rtol=1e-4)
+
+
+@pytest.mark.parametrize("dtype", ["float16", "float32", "int8", "int32", "uint32"])
+def test_traced_stamps_select_the_samples_that_known_ones_do(dtype):
+    unit = 0.1 if "float" in dtype else 1
+    first = 2**31 - 3 if dtype == "uint32" else 7
+    times = (first + unit * np.arange(6)).astype(dtype)
+    spec = f"F[{2 * unit:g},{3 * unit:g}](x >= shift(y, {unit})) & G[{4 * unit:g},inf](y <= 0)"
+    traced = jax.jit(lambda stamps: loss(PATHS, spec, times=stamps, every_step=True))
+    close(traced(times), loss(PATHS, spec, dt=unit, every_step=True))
+    coarse = (2 * times - times[0]).astype(dtype)
+    close(traced(coarse), loss(PATHS, spec, times=coarse, every_step=True))
+
+
+@pytest.mark.parametrize("every_step", [False, True])
+def test_an_infinite_margin_sends_no_nan_back(every_step):
+    def total(x):
+        margins = tl.jax.robustness("F[2,3](x >= 0)", {"x": x}, every_step=every_step)
+        return jnp.where(jnp.isinf(margins), 0, margins * margins).sum()
+
+    assert jax.jit(jax.grad(total))(jnp.ones(2)).tolist() == [0, 0]
 
 
 @pytest.mark.parametrize("as_threshold", [False, True])
@@ -176,6 +209,14 @@ def test_integers_and_doubles_become_float32_without_x64():
     assert (margin.dtype, margin) == (np.float32, 0.5)
 
 
+def test_large_integers_do_not_wrap():
+    for values in ([0, 3_000_000_000], np.array([0, 2**40], np.uint64)):
+        assert not tl.jax.holds("G(n <= 1e9)", {"n": values})
+    assert tl.jax.holds(tl.always(tl.signal("n") <= np.array([2**31, 2**32])), {"n": [1, 2]})
+    with pytest.raises(ValueError, match="lengths must be from 0 .* 4294967297"):
+        tl.jax.holds("G(n <= 1)", {"n": [1, 2]}, lengths=2**32 + 1)
+
+
 def test_doubles_survive_when_only_this_thread_has_them():
     enable_x64 = (jax if hasattr(jax, "enable_x64") else jax.experimental).enable_x64
 
@@ -203,7 +244,7 @@ def test_a_rule_that_cannot_train_is_warned_of(every_step):
         return tl.jax.loss(spec, signals, every_step=every_step, **options).sum()
 
     with pytest.warns(UserWarning, match=r"given=\['request'\]"):
-        jax.jit(jax.grad(total))(jnp.zeros(4)).block_until_ready()
+        jax.vmap(jax.grad(total))(jnp.zeros((2, 4)))
     assert (jax.grad(total)(jnp.zeros(4), given=["request"]) < 0).all()
 
 
@@ -211,6 +252,9 @@ def test_a_rule_that_cannot_train_is_warned_of(every_step):
     ("function", "message"),
     [
         (lambda p: loss(p.at[1, 2, 0].set(math.nan)), "signal 'x' is NaN at step 2 of trace 1"),
+        (lambda p: loss(jnp.stack([p, p.at[2, 4].set(-math.inf)])), r"-inf.* 4 of trace \(1, 2\)"),
+        (lambda p: loss(0 * p, "G(1 / x <= y)"), "the expression 1 / x is infinite"),
+        (lambda p: loss(p, times=jnp.ones((3, 6))), "repeats 1.0 at step 1 of trace 0"),
         (lambda p: jax.vmap(loss)(p.at[1, 2, 1].set(math.inf)), "'y' is inf.* step 2 of trace 1"),
         (lambda p: loss(p, gamma=-abs(p.sum())), "gamma must be 0, or from"),
         (lambda p: loss(p, lengths=jnp.full(3, 7)), "length.*7"),

@@ -12,15 +12,12 @@ import numpy as np
 import numpy.typing as npt
 
 from .._formulas import WINDOW_LIMIT, Arithmetic, Expression, abbreviate
-from . import checks, native
+from . import native
 
 Period: TypeAlias = "float | Fraction | datetime.timedelta | np.timedelta64 | None"
 
 _SNAP = Fraction(1, 10**9)
 """An end this close to a sample of an even clock, relative to itself, is at that sample."""
-
-_ULPS = 4
-"""How far the difference of two stamps may be off, in units in the last place of the largest."""
 
 
 class Stamps(NamedTuple):
@@ -80,10 +77,10 @@ def window(
     """
     first, last = ends
     if slack is not None:
-        constants.append(max(float(first) - slack, float(first) / 2) * (1 - 2**-50))
+        constants.append(native.first_end(float(first), slack))
         if last is None:
             return native.Window.TIMES_FROM, len(constants) - 1, 0
-        constants.append((float(last) + slack) * (1 + 2**-50))
+        constants.append(native.last_end(float(last), slack))
         return native.Window.TIMES, len(constants) - 2, len(constants) - 1
     if dt:
         first, last = _in_periods(first, dt), None if last is None else _in_periods(last, dt)
@@ -104,10 +101,7 @@ def shift(
     amount = Fraction(node.shift)
     if node.op is Arithmetic.SHIFT:
         if slack is not None:
-            time = float(amount) + slack
-            # Stamps so coarse that the slack would cancel a short shift back must not do so.
-            time = min(time, float(amount) / 2) if amount < 0 else time
-            constants.append(time + abs(time) * 2**-50)
+            constants.append(native.shift_time(float(amount), slack))
             return native.Function.SHIFT, len(constants) - 1
         if dt:
             amount = _in_periods(amount, dt)
@@ -156,40 +150,14 @@ def as_numbers(times: Any) -> npt.NDArray[Any]:
 
 
 def stamps(times: npt.NDArray[Any], lengths: npt.NDArray[np.int64] | None) -> Stamps:
-    """Check stamps (..., time) up to each trace's length. They may be a broadcast view."""
-    steps, batch = times.shape[-1], times.shape[:-1]
+    """Check stamps (..., time) up to contiguous `lengths`. They may be a broadcast view."""
+    batch = times.shape[:-1]
     if times.size and not any(s for s, n in zip(times.strides, batch, strict=False) if n > 1):
-        times, batch = times[(0,) * len(batch)], ()
-        lengths = None if lengths is None else lengths.max()
-    times = times.reshape(math.prod(batch), steps)
-    read = np.arange(steps) < (steps if lengths is None else np.reshape(lengths, (-1, 1)))
-    with np.errstate(all="ignore"):
-        wide = times.astype(np.float64 if times.dtype.kind == "f" else np.int64, copy=False)
-        elapsed = np.ascontiguousarray(wide - wide[:, :1], np.float64)
-        gaps = np.diff(elapsed, prepend=-np.inf)
-    bad = read & ~(np.isfinite(elapsed) & (gaps > 0))
-    if bad.any():
-        trace, step = np.unravel_index(bad.argmax(), bad.shape)
-        raise _bad_stamp(times[trace], int(step), np.unravel_index(trace, batch) if batch else ())
-    exact = times.dtype.kind != "f"
-    largest = np.abs(elapsed if exact else times).max(where=read, initial=0)
-    # Stamps that are exact but coarse must not reach the next sample. Powers of two recur, so
-    # that one program serves many batches.
-    nearest = float(gaps.min(where=read, initial=1e300))
-    return Stamps(
-        elapsed, min(_ULPS * float(np.spacing(largest)), math.ldexp(1, math.frexp(nearest)[1] - 3))
-    )
-
-
-def _bad_stamp(times: npt.NDArray[Any], step: int, trace: tuple[Any, ...]) -> ValueError:
-    where, stamp = checks.place((*trace, step)), times[step]
-    if not np.isfinite(stamp):
-        return ValueError(f"times is {'NaN' if np.isnan(stamp) else 'infinite'} at {where}")
-    if stamp != times[step - 1]:
-        return ValueError(
-            f"times must rise, but falls from {times[step - 1]} to {stamp} at {where}"
-        )
-    hint = ""
-    if times.dtype.kind == "f" and times.itemsize < 8 and np.spacing(abs(stamp)) > 1e-3:
-        hint = f". {times.dtype} is too coarse for stamps so large: use float64, or count from 0"
-    return ValueError(f"times must rise, but repeats {stamp} at {where}{hint}")
+        times = times[(0,) * len(batch)]
+        lengths = None if lengths is None else np.array([lengths.max()])
+    name = times.dtype.name if times.dtype.name in native.TIMES else "int64"
+    times = np.require(times, "float32" if name == "float16" else name, "CA")
+    elapsed = np.empty((math.prod(times.shape[:-1]), times.shape[-1]))
+    addresses = 0 if lengths is None else lengths.ctypes.data, elapsed.ctypes.data
+    slack = native.stamps(times.ctypes.data, native.TIMES[name], times.shape, *addresses)
+    return Stamps(elapsed, slack)

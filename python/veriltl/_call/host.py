@@ -12,6 +12,7 @@ import numpy.typing as npt
 from . import native
 from .framework import Framework
 from .kernel import Memory
+from .quota import QUOTA
 
 _CODES = {"f": native.FLOAT32, "d": native.FLOAT64, "?": native.BOOL}
 _DTYPES = {code: np.dtype(letter) for letter, code in _CODES.items()}
@@ -46,8 +47,7 @@ MEMORY = _Memory()
 
 
 def threads() -> int:
-    """How many threads share a batch: OMP_NUM_THREADS, or else one for each usable core."""
+    """How many threads share a batch: one for each usable core, up to OMP_NUM_THREADS."""
     wanted = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
-    usable = getattr(os, "sched_getaffinity", None)
-    cores = len(usable(0)) if usable else os.cpu_count() or 1
+    cores = min(native.cores(), QUOTA)
     return min(int(wanted), cores) if wanted.isdecimal() and int(wanted) else cores

@@ -29,15 +29,18 @@ from __future__ import annotations
 import hashlib
 import itertools
 import os
-from collections.abc import Sequence
+import struct
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, Final
 
+LIBRARY: Final = str(Path(__file__).parents[1] / "libveriltl.so")
+
 try:
     from veriltl._ffi import ffi
 
-    _lib = ffi.dlopen(str(Path(__file__).parents[1] / "libveriltl.so"))
+    _lib = ffi.dlopen(LIBRARY)
 except (ImportError, OSError) as error:
     raise ImportError(
         f"veriltl's compiled library did not load ({error}). "
@@ -165,6 +168,17 @@ class Style(IntEnum):
     ROBUSTNESS = _lib.VERILTL_ROBUSTNESS
 
 
+TIMES: Final[dict[str, int]] = {
+    "float16": _lib.VERILTL_HALVES,
+    "float32": _lib.VERILTL_SINGLES,
+    "float64": _lib.VERILTL_DOUBLES,
+    "int32": _lib.VERILTL_INT32S,
+    "uint32": _lib.VERILTL_UINT32S,
+    "int64": _lib.VERILTL_INT64S,
+}
+"""The kinds of times that `stamps` reads, by their dtype. It takes float16 values as float32."""
+
+
 class NotFiniteError(ValueError):
     """A step that is used holds NaN or infinity. ``step`` counts from 0, not from ``start``."""
 
@@ -214,6 +228,11 @@ class Program:
         digest = hashlib.blake2b(b"".join(map(ffi.buffer, self._buffers)), digest_size=16).digest()
         counts, words = map(len, self._buffers), memoryview(digest).cast("Q").tolist()
         self._formula = ffi.new("veriltl_formula *", (*self._buffers, *counts, words))
+
+    def to_bytes(self) -> bytes:
+        """The counts and the digest, as ``veriltl_formula`` orders them, and then the parts."""
+        head = struct.pack("=5q2Q", *map(len, self._buffers), *self._formula.digest)
+        return b"".join([head, *map(ffi.buffer, self._buffers)])
 
 
 def evaluate(program: Program, arrays: Arrays, extent: Extent, out: Array) -> None:
@@ -313,6 +332,22 @@ def rounding(
     if status:
         raise _exception(status, detail)
     return float(bound[0])
+
+
+def stamps(times: int, kind: int, shape: Sequence[int], lengths: int, elapsed: int) -> float:
+    """Check contiguous times (..., time), write them counted from the first, and give the slack."""
+    slack, detail = ffi.new("double *"), ffi.new(_ERROR)
+    source = ffi.cast("void *", times), kind, list(shape), len(shape) - 1
+    rest = ffi.cast("int64_t *", lengths), ffi.cast("double *", elapsed), slack, detail
+    if status := _lib.veriltl_stamps(*source, *rest):
+        raise _exception(status, detail)
+    return float(slack[0])
+
+
+first_end: Callable[[float, float], float] = _lib.veriltl_first_end
+last_end: Callable[[float, float], float] = _lib.veriltl_last_end
+shift_time: Callable[[float, float], float] = _lib.veriltl_shift_time
+cores: Callable[[], int] = _lib.veriltl_cores
 
 
 def use_instruction_set(name: str) -> str:

@@ -107,7 +107,8 @@ def _convert(
     arrays = [framework.convert(value, f"signal {names[i]!r}") for i, value in enumerate(values)]
     limits = [framework.convert(value, "a threshold") for value in thresholds]
     shape = checks.common_shape([each.shape for each in arrays + limits], axes, names)
-    checks.size(plan.size, shape[-1])
+    if framework.has_shapes(arrays):
+        checks.size(plan.size, shape[-1])
 
     # Lists and numbers have no dtype of their own, so they count only if nothing else does.
     typed = [

@@ -10,7 +10,7 @@ import numpy as np
 import numpy.typing as npt
 
 from .._call import clock
-from .._call.framework import Framework
+from .._call.framework import Framework, real_array
 
 _PRECISIONS = {
     np.dtype(jnp.float16): "e",
@@ -25,6 +25,12 @@ def is_traced(value: object) -> bool:
     return isinstance(value, jax.core.Tracer)
 
 
+def _would_wrap(array: npt.NDArray[Any]) -> bool:
+    if array.dtype.kind not in "iu":
+        return False
+    return bool((array.astype(jax.dtypes.canonicalize_dtype(array.dtype)) != array).any())
+
+
 class _Jax(Framework):
     def __init__(self, wide: Any, index: Any) -> None:
         super().__init__(jnp, _PRECISIONS)
@@ -33,9 +39,18 @@ class _Jax(Framework):
     def owns(self, value: object) -> bool:
         return isinstance(value, jax.Array)
 
+    def adopt(self, array: npt.NDArray[Any]) -> Any:
+        """Integers that JAX would wrap become floats."""
+        return jnp.asarray(array.astype(self.wide) if _would_wrap(array) else array)
+
     def convert(self, value: Any, what: str) -> Any:
         if isinstance(value, (list, tuple)) and any(map(is_traced, jax.tree.leaves(value))):
             raise TypeError(f"{what} is a list of traced arrays: join them with jnp.stack")
+        if what == "lengths" and not self.owns(value):
+            value = real_array(value, what)
+            if _would_wrap(value):
+                worst = max(value.min().item(), value.max().item(), key=abs)
+                raise ValueError(f"lengths must be from 0 to the number of steps, got {worst}")
         return super().convert(value, what)
 
     def convert_times(self, value: Any) -> Any:

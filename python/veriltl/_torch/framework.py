@@ -18,6 +18,7 @@ from torch.compiler import is_compiling
 from .._call import kernel, native
 from .._call.form import Form, Geometry, Settings
 from .._call.framework import Framework, real_array
+from .._call.quota import QUOTA
 
 CPU = torch.device("cpu")
 CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
@@ -140,8 +141,9 @@ def job_for(
     settings: Settings,
     form: Form | None = None,
 ) -> kernel.Job:
-    """The job for these CPU tensors, on as many threads as torch has."""
-    return kernel.Job(MEMORY, arrays, lengths, times, settings, form, torch.get_num_threads())
+    """The job for these CPU tensors, on as many threads as torch has and the quota allows."""
+    threads = min(torch.get_num_threads(), QUOTA)
+    return kernel.Job(MEMORY, arrays, lengths, times, settings, form, threads)
 
 
 def score(job: kernel.Job, style: int, gamma: float, dtype: torch.dtype) -> Tensor:

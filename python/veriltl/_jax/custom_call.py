@@ -1,0 +1,68 @@
+"""The library as a custom call of XLA on the CPU. bindings/xla.c reads what is written here."""
+
+from __future__ import annotations
+
+import ctypes
+import importlib
+import struct
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import jax
+from jax.interpreters import mlir
+
+from .._call import checks, host, native
+from .._call.encoding import label_of
+from .task import Operands, Task
+
+TARGET = "veriltl"
+VERSION = 1
+
+_NONE = -1
+_ffi: Any = getattr(jax, "ffi", None) or importlib.import_module("jax.extend.ffi")
+_library = ctypes.CDLL(native.LIBRARY)
+
+
+def register() -> bool:
+    """Make the handler known to XLA, and tell whether XLA takes it."""
+    _library.veriltl_xla_set_threads(host.threads())
+    try:
+        _ffi.register_ffi_target(TARGET, _ffi.pycapsule(_library.veriltl_xla_call), platform="cpu")
+    except RuntimeError:
+        return False
+    # `jax.export` refuses a target unless it is promised to stay compatible, as this one is. There is
+    # no public way to say so once for all.
+    exporter = sys.modules.get("jax._src.export._export")
+    getattr(exporter, "_CUSTOM_CALL_TARGETS_GUARANTEED_STABLE", set()).add(TARGET)
+    return True
+
+
+def program(task: Task, operands: Operands) -> bytes:
+    """The call's attribute. Only the shapes of the operands are read."""
+    encoding = task.encoding(operands.arrays)
+    header = struct.pack(
+        "=8q2d",
+        VERSION,
+        _NONE if task.style is None else task.style,
+        task.settings[3],
+        task.every_step,
+        operands.lengths is not None,
+        native.TIMES.get(task.times, _NONE),
+        operands.gamma is not None,
+        operands.weights is not None,
+        0.0 if task.style is None else checks.PAST_END[task.style],
+        task.gamma,
+    )
+    trained = struct.pack(f"={len(task.trained)}q", *map(int, task.trained))
+    labels = "".join([label_of(each).replace("\0", "") + "\0" for each in encoding.meanings])
+    return header + encoding.program.to_bytes() + trained + labels.encode(errors="replace")
+
+
+def lower(ctx: Any, *values: Any, task: Task, structure: Any) -> Sequence[Any]:
+    """The custom call."""
+    _library.veriltl_xla_set_threads(host.threads())
+    attribute = mlir.ir.StringAttr.get(program(task, jax.tree.unflatten(structure, ctx.avals_in)))
+    results: Sequence[Any]
+    results = _ffi.ffi_lowering(TARGET, backend_config={"program": attribute})(ctx, *values)
+    return results
