@@ -121,6 +121,7 @@ if _typing.TYPE_CHECKING:
     from . import core
     from . import jax as jax
     from . import numpy as numpy
+    from . import torch as torch
     from ._call.bounds import rounding_error, smoothing_error
     from ._call.columns import columns
     from ._explain.failures import Failure
@@ -145,6 +146,7 @@ else:
         "rounding_error": "._call.bounds",
         "smoothing_error": "._call.bounds",
         "solve": "._solve",
+        "torch": ".torch",
     }
 
     def __getattr__(name):

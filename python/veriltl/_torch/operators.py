@@ -9,8 +9,10 @@ is computed only in the backward pass. Exported programs store these names and a
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, NoReturn
+from collections.abc import Callable
+
+# torch 2.6 infers a schema only from these spellings.
+from typing import Any, List, NamedTuple, NoReturn, Sequence  # noqa: UP035
 
 import torch
 from torch import Tensor
@@ -50,10 +52,10 @@ def _job(
 
 @torch.library.custom_op("veriltl::verdicts", mutates_args=(), device_types="cpu")
 def verdicts(
-    arrays: list[Tensor],
+    arrays: Sequence[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
-    axes: list[int],
+    axes: Sequence[int],
     code: str,
     layout: str,
     precisions: str,
@@ -69,11 +71,11 @@ def verdicts(
 
 @torch.library.custom_op("veriltl::scores", mutates_args=(), device_types="cpu")
 def scores(
-    arrays: list[Tensor],
+    arrays: Sequence[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
     gamma: Tensor,
-    axes: list[int],
+    axes: Sequence[int],
     code: str,
     layout: str,
     precisions: str,
@@ -91,11 +93,11 @@ def scores(
 
 @torch.library.custom_op("veriltl::gradients", mutates_args=(), device_types="cpu")
 def gradients(
-    arrays: list[Tensor],
+    arrays: Sequence[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
     gamma: Tensor,
-    axes: list[int],
+    axes: Sequence[int],
     code: str,
     layout: str,
     precisions: str,
@@ -105,7 +107,7 @@ def gradients(
     style: int,
     trained: str,
     weight: Tensor,
-) -> list[Tensor]:
+) -> List[Tensor]:  # noqa: UP006
     """Each trace's gradient by each array, with one step for an array that has no more.
 
     `weight` is read only if every step is scored. Otherwise depending on it just stops a compiler
