@@ -123,7 +123,7 @@ if _typing.TYPE_CHECKING:
     from . import numpy as numpy
     from . import torch as torch
     from ._call.bounds import rounding_error, smoothing_error
-    from ._call.columns import columns
+    from ._columns import columns
     from ._explain.failures import Failure
     from ._solve import Plan, solve
     from ._torch.functional import holds, loss, robustness
@@ -135,7 +135,7 @@ else:
         "Explanation": "._explain.explanation",
         "Failure": "._explain.failures",
         "Plan": "._solve",
-        "columns": "._call.columns",
+        "columns": "._columns",
         "core": ".core",
         "explain": ".explanation",
         "holds": "._torch.functional",

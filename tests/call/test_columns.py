@@ -36,8 +36,10 @@ def test_the_library_is_handed_the_array_itself(front, monkeypatch):
 
 def test_one_gradient_comes_back_with_zeros_for_unread_columns():
     path = torch.tensor(PATH, requires_grad=True)
-    ((source, _),) = tl.loss(SPEC, tl.columns(path, "x y z")).grad_fn.next_functions
-    assert source.variable is path
+    loss, written = tl.loss(SPEC, tl.columns(path, "x y z")), []
+    loss.grad_fn.register_hook(lambda found, _: written.extend(each.data_ptr() for each in found))
+    loss.sum().backward()
+    assert written == [path.grad.data_ptr()]
     found = gradient(lambda path: tl.columns(path, "x y z"))
     assert torch.equal(found, gradient(by_hand))
     assert found[..., 0].any() and not found[..., 1].any()

@@ -7,10 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from processes import PATHS, close, loss
 
 import veriltl as tl
-
-from processes import PATHS, close, loss
 
 jax = pytest.importorskip("jax")
 export = pytest.importorskip("jax.export")

@@ -213,7 +213,7 @@ def test_large_integers_do_not_wrap():
     for values in ([0, 3_000_000_000], np.array([0, 2**40], np.uint64)):
         assert not tl.jax.holds("G(n <= 1e9)", {"n": values})
     assert tl.jax.holds(tl.always(tl.signal("n") <= np.array([2**31, 2**32])), {"n": [1, 2]})
-    with pytest.raises(ValueError, match="lengths must be from 0 .* 4294967297"):
+    with pytest.raises(ValueError, match=r"lengths must be from 0 .* 4294967297"):
         tl.jax.holds("G(n <= 1)", {"n": [1, 2]}, lengths=2**32 + 1)
 
 

@@ -54,7 +54,8 @@ def results(module):
 
 if __name__ == "__main__":
     module, stem = globals()[sys.argv[1]](), sys.argv[2]
-    program = torch.export.export(module, (PATHS, LENGTHS, TIMES))
+    with torch.no_grad():  # Torch 2.6 cannot load a program that switches gradients off itself.
+        program = torch.export.export(module, (PATHS, LENGTHS, TIMES))
     for node in program.graph.nodes:
         node.meta.pop("stack_trace", None)
     torch.export.save(program, f"{stem}.pt2")

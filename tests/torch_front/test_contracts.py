@@ -57,7 +57,9 @@ def test_data_from_inference_mode_can_stand_beside_a_trained_signal(transform, e
         x = PATHS[..., 0].clone()
         if transform == "func":
             return torch.func.grad(total)(x)
-        return torch.autograd.grad(total(x.requires_grad_()), x, None, True, transform != "backward")
+        return torch.autograd.grad(
+            total(x.requires_grad_()), x, None, True, transform != "backward"
+        )
 
     data = PATHS[..., 1], LENGTHS, TIMES
     with torch.inference_mode():
@@ -89,9 +91,10 @@ def test_a_dtensor_is_refused_with_advice():
     from torch.distributed.tensor import Shard, distribute_tensor, init_device_mesh
 
     paths = distribute_tensor(PATHS, init_device_mesh("cpu", (1,)), [Shard(0)])
-    for signals in (apart(paths), tl.columns(paths, "x y")):
-        with pytest.raises(TypeError, match=r"signal 'x' is a DTensor.*to_local\(\)"):
-            loss(signals)
+    with pytest.raises(TypeError, match=r"signal 'x' is a DTensor.*to_local\(\)"):
+        loss({"x": paths, "y": paths})
+    with pytest.raises(TypeError, match=r"is a DTensor.*to_local\(\)"):
+        tl.columns(paths, "x y")
     assert_close(loss(tl.columns(paths.to_local(), "x y")), loss(apart(PATHS)))
 
 
@@ -150,7 +153,9 @@ def test_columns_are_stored_as_a_dict(clone):
 @pytest.mark.usefixtures("process_group")
 def test_columns_pass_through_distributed_data_parallel():
     model = torch.nn.parallel.DistributedDataParallel(Loss())
-    assert_close(gradient(lambda p: model(tl.columns(p, "x y"))), gradient(lambda p: loss(apart(p))))
+    assert_close(
+        gradient(lambda p: model(tl.columns(p, "x y"))), gradient(lambda p: loss(apart(p)))
+    )
 
 
 @pytest.mark.parametrize("asked", ["before", "after"])
@@ -165,3 +170,20 @@ def test_the_gradient_of_a_column(asked):
 def test_func_grad_by_the_columns():
     found = torch.func.grad(lambda signals: loss(signals).sum())(tl.columns(PATHS, "x y"))
     assert_close(found, apart(gradient(lambda p: loss(apart(p)))))
+
+
+def test_a_column_and_its_tensor_get_their_gradients_together():
+    paths = PATHS.clone().requires_grad_()
+    signals = tl.columns(paths, "x y")
+    signals["y"].register_hook(lambda each: 2 * each)
+    total = loss(signals).sum() + loss(signals).sum() + signals["x"].sum()
+    by_column, whole = torch.autograd.grad(total, (signals["x"], paths))
+    expected = gradient(lambda p: loss(apart(p))) * torch.tensor([2, 4]) + torch.tensor([1, 0])
+    assert_close((by_column, whole), (expected[..., 0], expected))
+
+
+def test_a_column_of_data_can_be_made_a_leaf():
+    signals = tl.columns(PATHS.clone(), "x y")
+    signals["y"].requires_grad_()
+    loss(signals).sum().backward()
+    assert_close(signals["y"].grad, gradient(lambda p: loss(apart(p)))[..., 1])

@@ -156,7 +156,7 @@ def stamps(times: npt.NDArray[Any], lengths: npt.NDArray[np.int64] | None) -> St
         times = times[(0,) * len(batch)]
         lengths = None if lengths is None else np.array([lengths.max()])
     name = times.dtype.name if times.dtype.name in native.TIMES else "int64"
-    times = np.require(times, "float32" if name == "float16" else name, "CA")
+    times = np.require(times, "float32" if name == "float16" else name, ["C", "A"])
     elapsed = np.empty((math.prod(times.shape[:-1]), times.shape[-1]))
     addresses = 0 if lengths is None else lengths.ctypes.data, elapsed.ctypes.data
     slack = native.stamps(times.ctypes.data, native.TIMES[name], times.shape, *addresses)

@@ -60,7 +60,7 @@ def prepare(
         checks.known_given(plan.unread_given, plan.names, signals)
 
     arrays = [*values, *thresholds]
-    if ready := bool(values) and framework.ready(arrays):
+    if ready := len(values) > 0 and framework.ready(arrays):
         dtype, device = arrays[0].dtype, None
         precisions = framework.precisions[dtype]
     else:

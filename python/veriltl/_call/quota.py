@@ -22,7 +22,7 @@ def quota(membership: Path = Path("/proc/self/cgroup"), root: Path = Path("/sys/
 
 
 def _groups(membership: Path, root: Path) -> list[Path]:
-    """The folders of the groups that limit the CPU, in either version, with all those above them."""
+    """The folders of the groups that limit the CPU, in either version, and of those above them."""
     folders = []
     with contextlib.suppress(OSError, ValueError):
         for line in membership.read_text().splitlines():

@@ -49,7 +49,9 @@ def lower(ctx: Any, *values: Any, task: Task, structure: Any) -> Sequence[Any]:
 
     def join(*words: Any) -> list[Any]:
         pairs = zip(words, wanted, strict=True)
-        return [x if x.dtype == y.dtype else jax.lax.bitcast_convert_type(x, y.dtype) for x, y in pairs]
+        return [
+            x if x.dtype == y.dtype else jax.lax.bitcast_convert_type(x, y.dtype) for x, y in pairs
+        ]
 
     words = jax.make_jaxpr(lambda *results: [*map(to_words, results)])(*wanted).out_avals
     signature = list(values), ctx.avals_in, words

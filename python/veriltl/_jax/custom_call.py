@@ -31,10 +31,10 @@ def register() -> bool:
         _ffi.register_ffi_target(TARGET, _ffi.pycapsule(_library.veriltl_xla_call), platform="cpu")
     except RuntimeError:
         return False
-    # `jax.export` refuses a target unless it is promised to stay compatible, as this one is. There is
-    # no public way to say so once for all.
+    # `jax.export` refuses a target unless it is promised to stay compatible, as this one is.
+    # There is no public way to say so once for all.
     exporter = sys.modules.get("jax._src.export._export")
-    getattr(exporter, "_CUSTOM_CALL_TARGETS_GUARANTEED_STABLE", set()).add(TARGET)
+    getattr(exporter, "_CUSTOM_CALL_TARGETS_GUARANTEED_STABLE", set[str]()).add(TARGET)
     return True
 
 
@@ -63,6 +63,6 @@ def lower(ctx: Any, *values: Any, task: Task, structure: Any) -> Sequence[Any]:
     """The custom call."""
     _library.veriltl_xla_set_threads(host.threads())
     attribute = mlir.ir.StringAttr.get(program(task, jax.tree.unflatten(structure, ctx.avals_in)))
-    results: Sequence[Any]
-    results = _ffi.ffi_lowering(TARGET, backend_config={"program": attribute})(ctx, *values)
+    rule = _ffi.ffi_lowering(TARGET, backend_config={"program": attribute})
+    results: Sequence[Any] = rule(ctx, *values)
     return results

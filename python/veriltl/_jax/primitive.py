@@ -91,13 +91,11 @@ def _placeholders(*leaves: Any, task: Task, structure: Any) -> list[jax.Array]:
     return [scores.astype(task.wide), *[_for_each(traces, each) for each in trained]]
 
 
-@_primitive.def_abstract_eval
 def _types(*types: Any, **options: Any) -> list[Any]:
     found = jax.make_jaxpr(functools.partial(_placeholders, **options))(*types).out_avals
     return [each.update(weak_type=False) for each in found]
 
 
-@_primitive.def_impl
 def _evaluate(*leaves: Any, task: Task, structure: Any) -> Any:
     operands = jax.tree.unflatten(structure, leaves)
     if operands.tangents is not None:
@@ -152,6 +150,8 @@ def lower_with(rule: Callable[..., Any], platform: str | None) -> None:
     mlir.register_lowering(_primitive, lower, platform, **({"cacheable": False} if caches else {}))
 
 
+_primitive.def_abstract_eval(_types)
+_primitive.def_impl(_evaluate)
 batching.primitive_batchers[_primitive] = _map
 ad.primitive_transposes[_primitive] = _transpose
 ad.primitive_jvps[_primitive] = _refuse

@@ -19,8 +19,8 @@ from .._call.form import Settings, form_for
 class Operands(NamedTuple):
     """The arrays of a call. All but the first may be None.
 
-    Each starts with the axes of the batch, of size 1 where it is broadcast, and `vmap` puts one more
-    in front. All but `lengths` and `gamma` go on with time.
+    Each starts with the axes of the batch, of size 1 where it is broadcast, and `vmap` puts one
+    more in front. All but `lengths` and `gamma` go on with time.
 
     Attributes:
         weights: with every step scored, the gradients are those of sum(weights * scores).
@@ -122,4 +122,5 @@ def from_words(array: npt.NDArray[Any], dtype: Any) -> npt.NDArray[Any]:
     """The values of `dtype` that `array` stands for, as `to_words` or `stamp_operand` made it."""
     if np.dtype(dtype).itemsize != 8:
         return array.astype(dtype, copy=False)
-    return np.ascontiguousarray(array).view(dtype)[..., 0]
+    joined: npt.NDArray[Any] = np.ascontiguousarray(array).view(dtype)
+    return joined[..., 0]

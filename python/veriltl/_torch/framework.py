@@ -43,6 +43,15 @@ def is_eager(tensors: Sequence[Tensor]) -> bool:
     )
 
 
+def refuse_dtensor(tensor: Tensor, what: str) -> None:
+    """Raise if the tensor is spread over processes. Importing its class would be slow."""
+    if type(tensor).__name__ == "DTensor":
+        raise TypeError(
+            f"{what} is a DTensor. Traces are independent, so shard it along the batch and pass "
+            "its to_local(), or else pass its full_tensor()"
+        )
+
+
 class _Torch(Framework):
     cpu = "cpu"
 
@@ -61,6 +70,8 @@ class _Torch(Framework):
             raise TypeError(f"{what} must hold real numbers, not {value.dtype}")
         if value.layout is not torch.strided or value.is_nested or value.is_quantized:
             raise TypeError(f"{what} must be a dense tensor, not a sparse, nested or quantized one")
+        if not is_compiling():
+            refuse_dtensor(value, what)
         if value.is_meta:
             raise ValueError(f"{what} is on the meta device, so it has no values")
         return value

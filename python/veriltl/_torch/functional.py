@@ -116,16 +116,15 @@ def holds(
     arguments and errors are those of `loss`.
     """
     plan = find_plan(spec, given)
+    call = prepare(
+        TORCH, plan, thresholds_of(spec, plan), signals, start, lengths, dt, times, every_step
+    )
     result: Tensor
-    with torch.no_grad():
-        call = prepare(
-            TORCH, plan, thresholds_of(spec, plan), signals, start, lengths, dt, times, every_step
-        )
-        if _is_eager(call):
-            result = job_for(*call[:5]).holds()
-        else:
-            inputs = [each.detach() for each in call.arrays], call.lengths, call.times
-            result = operators.verdicts(*inputs, [*call.axes], *call.settings)
+    if _is_eager(call):
+        result = job_for(*call[:5]).holds()
+    else:
+        inputs = [each.detach() for each in call.arrays], call.lengths, call.times
+        result = operators.verdicts(*inputs, [*call.axes], *call.settings)
     return result if call.device is None else result.to(call.device)
 
 

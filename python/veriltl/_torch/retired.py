@@ -52,7 +52,9 @@ def _migrated(code: str) -> tuple[Plan, list[int]]:
     return plan, [row_of[name] for name in plan.names] or [0]
 
 
-def _window(first: str | int, last: str | int | None, *_: object) -> tuple[Fraction, Fraction | None]:
+def _window(
+    first: str | int, last: str | int | None, *_: object
+) -> tuple[Fraction, Fraction | None]:
     return Fraction(first), None if last is None else Fraction(last)
 
 
