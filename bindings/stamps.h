@@ -8,9 +8,9 @@ enum veriltl_times {
   VERILTL_HALVES, VERILTL_SINGLES, VERILTL_DOUBLES, VERILTL_INT32S, VERILTL_UINT32S, VERILTL_INT64S
 };
 
-/* Checks contiguous times of a `shape` (rank batch axes, then steps), each trace up to its length if
- * `lengths` is not null. Writes them to `elapsed`, counted from each trace's first, and writes to
- * `slack` how far rounding may have moved the difference of two. */
+/* Checks contiguous times of a `shape` (rank batch axes, then steps), each trace up to its length
+ * if `lengths` is not null. Writes them to `elapsed`, counted from each trace's first, and writes
+ * to `slack` how far rounding may have moved the difference of two. */
 int veriltl_stamps(const void *times, int kind, const int64_t *shape, int64_t rank,
                    const int64_t *lengths, double *elapsed, double *slack, veriltl_error *error);
 

@@ -243,7 +243,7 @@ static bool widen(struct call *call, double slack) {
   return true;
 }
 
-/* The times are those of each trace, or one row for all. Those of 64 bits come as pairs of words. */
+/* The times are those of each trace, or one row for all. 64 bits come as a pair of words. */
 static bool read_times(struct call *call) {
   const struct xla_buffer *buffer = next_operand(call);
   int64_t kind = call->header.kind_of_times, batch = call->extent.batch, steps = call->extent.steps;

@@ -1,6 +1,6 @@
-/* What the handler touches of the structures that XLA hands to a custom call, so that building needs
- * no JAX. Each is declared up to the last field that is used. tests/jax_front/abi.c checks every
- * offset and constant against the header in jaxlib. */
+/* What the handler touches of the structures that XLA hands to a custom call, so that building
+ * needs no JAX. Each is declared up to the last field that is used. tests/jax_front/abi.c checks
+ * every offset and constant against the header in jaxlib. */
 #ifndef VERILTL_XLA_ABI_H
 #define VERILTL_XLA_ABI_H
 #include <stddef.h>

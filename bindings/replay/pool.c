@@ -45,7 +45,8 @@ static void add_places(void *openmp, cpu_set_t *cores) {
   int (*count_places)(void) = (int (*)(void))dlsym(openmp, "omp_get_num_places");
   int (*count_cores)(int) = (int (*)(int))dlsym(openmp, "omp_get_place_num_procs");
   void (*list_cores)(int, int *) = (void (*)(int, int *))dlsym(openmp, "omp_get_place_proc_ids");
-  for (int place = 0; count_places && count_cores && list_cores && place < count_places(); place++) {
+  if (!count_places || !count_cores || !list_cores) return;
+  for (int place = 0; place < count_places(); place++) {
     int listed[CPU_SETSIZE], count = count_cores(place);
     if (count > CPU_SETSIZE) continue;
     list_cores(place, listed);
@@ -53,11 +54,12 @@ static void add_places(void *openmp, cpu_set_t *cores) {
   }
 }
 
-/* The cores of this thread. If OpenMP binds threads, it has narrowed those to one of its places, and
- * all the places together are what the process was given. */
+/* The cores of this thread. If OpenMP binds threads, it has narrowed those to one of its places,
+ * and all the places together are what the process was given. */
 static bool usable_cores(cpu_set_t *cores) {
   if (sched_getaffinity(0, sizeof *cores, cores)) return false;
-  if (!getenv("OMP_PROC_BIND") && !getenv("OMP_PLACES") && !getenv("GOMP_CPU_AFFINITY")) return true;
+  if (!getenv("OMP_PROC_BIND") && !getenv("OMP_PLACES") && !getenv("GOMP_CPU_AFFINITY"))
+    return true;
   add_places(RTLD_DEFAULT, cores);
   void *openmp = dlopen("libgomp.so.1", RTLD_LAZY | RTLD_NOLOAD);
   if (openmp) add_places(openmp, cores), dlclose(openmp);

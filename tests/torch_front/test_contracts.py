@@ -47,19 +47,20 @@ def test_the_gradients_of_one_call_are_separate_tensors(every_step):
 
 
 @pytest.mark.parametrize("every_step", [False, True])
-@pytest.mark.parametrize("transform", ["backward", "create_graph", "func"])
+@pytest.mark.parametrize("transform", ["backward", "create_graph", "func", "vmap"])
 def test_data_from_inference_mode_can_stand_beside_a_trained_signal(transform, every_step):
     def found(y, lengths, times):
-        def total(x):
+        def scores(x, y, lengths):
             options = {"lengths": lengths, "times": times, "every_step": every_step}
-            return tl.loss(SPEC, {"x": x, "y": y}, gamma=0.1, **options).sum()
+            return tl.loss(SPEC, {"x": x, "y": y}, gamma=0.1, **options)
 
         x = PATHS[..., 0].clone()
         if transform == "func":
-            return torch.func.grad(total)(x)
-        return torch.autograd.grad(
-            total(x.requires_grad_()), x, None, True, transform != "backward"
-        )
+            return torch.func.grad(lambda x: scores(x, y, lengths).sum())(x)
+        if transform == "vmap":
+            scores = torch.vmap(scores)
+        total = scores(x.requires_grad_(), y, lengths).sum()
+        return torch.autograd.grad(total, x, create_graph=transform == "create_graph")
 
     data = PATHS[..., 1], LENGTHS, TIMES
     with torch.inference_mode():
@@ -182,6 +183,7 @@ def test_a_column_and_its_tensor_get_their_gradients_together():
     assert_close((by_column, whole), (expected[..., 0], expected))
 
 
+@pytest.mark.filterwarnings("ignore:a trace fails")
 def test_a_column_of_data_can_be_made_a_leaf():
     signals = tl.columns(PATHS.clone(), "x y")
     signals["y"].requires_grad_()

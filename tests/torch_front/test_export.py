@@ -39,7 +39,7 @@ torch.save(torch.export.load("program.pt2").module()(*torch.load("inputs.pt")), 
 def test_the_batch_and_the_steps_may_be_of_any_size(dtype, strict):
     class Margin(torch.nn.Module):
         def forward(self, paths, lengths):
-            signals = tl.columns(paths, "x y") | {"limit": 0.5}
+            signals = {**tl.columns(paths, "x y"), "limit": 0.5}
             return veriltl.torch.robustness("G(F[0,2](x + y >= limit))", signals, lengths=lengths)
 
     batch, steps = torch.export.Dim("batch"), torch.export.Dim("steps")

@@ -73,7 +73,7 @@ class _EveryStep(torch.autograd.Function):
         ctx: Any, call: Any, lengths: Tensor | None, times: Tensor | None, *arrays: Tensor
     ) -> Tensor:
         job, dtype, style, gamma, trained, settings = call
-        ctx.save_for_backward(lengths, times, *arrays)
+        ctx.save_for_backward(*map(operators.savable, (lengths, times, *arrays)))
         ctx.notes = style, gamma, settings, trained, job.form
         return framework.score(job, style, gamma, dtype)
 

@@ -241,6 +241,14 @@ def weighted(gradient: Tensor, weight: Tensor, style: int) -> Tensor:
     return torch.where(gradient == 0, 0.0, product) if style >= checks.SIGNED else product
 
 
+def savable(tensor: Any) -> Any:
+    """A tensor or None, or a copy if it was made in inference mode, which autograd refuses."""
+    inner = tensor
+    while inner is not None and torch._C._functorch.is_functorch_wrapped_tensor(inner):
+        inner = torch._C._functorch.get_unwrapped(inner)
+    return tensor.clone() if inner is not None and inner.is_inference() else tensor
+
+
 def _pull_back(ctx: Any, weight: Tensor) -> list[Tensor]:
     inputs, options = ctx.saved_tensors, ctx.options
     found = derivatives(inputs, options, weight)
@@ -269,7 +277,7 @@ class _Score(torch.autograd.Function):
 
     @staticmethod
     def setup_context(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
-        ctx.save_for_backward(*inputs[1:])
+        ctx.save_for_backward(*map(savable, inputs[1:]))
         ctx.save_for_forward(*inputs[1:])
         ctx.options, ctx.dtype = inputs[0].options, inputs[0].dtype
 
@@ -297,7 +305,7 @@ class _Score(torch.autograd.Function):
 
 
 def _save(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
-    ctx.save_for_backward(*inputs[1:4], *inputs[0])
+    ctx.save_for_backward(*map(savable, (*inputs[1:4], *inputs[0])))
     ctx.options = Options(*inputs[4:-1])
 
 
