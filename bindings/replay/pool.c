@@ -7,7 +7,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdbool.h>
-#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { MAX_THREADS = 256, STACK_BYTES = 512 << 10 };
@@ -41,6 +41,13 @@ __attribute__((constructor)) static void guard_forks(void) {
 }
 
 #if defined(__linux__)
+/* Within this library getenv finds nothing: see shields.c. */
+static bool is_set(const char *prefix) {
+  for (char **entry = environ; entry && *entry; entry++)
+    if (strncmp(*entry, prefix, strlen(prefix)) == 0) return true;
+  return false;
+}
+
 static void add_places(void *openmp, cpu_set_t *cores) {
   int (*count_places)(void) = (int (*)(void))dlsym(openmp, "omp_get_num_places");
   int (*count_cores)(int) = (int (*)(int))dlsym(openmp, "omp_get_place_num_procs");
@@ -58,7 +65,7 @@ static void add_places(void *openmp, cpu_set_t *cores) {
  * and all the places together are what the process was given. */
 static bool usable_cores(cpu_set_t *cores) {
   if (sched_getaffinity(0, sizeof *cores, cores)) return false;
-  if (!getenv("OMP_PROC_BIND") && !getenv("OMP_PLACES") && !getenv("GOMP_CPU_AFFINITY"))
+  if (!is_set("OMP_PROC_BIND=") && !is_set("OMP_PLACES=") && !is_set("GOMP_CPU_AFFINITY="))
     return true;
   add_places(RTLD_DEFAULT, cores);
   void *openmp = dlopen("libgomp.so.1", RTLD_LAZY | RTLD_NOLOAD);

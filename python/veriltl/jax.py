@@ -20,7 +20,7 @@ from ._call.clock import Period
 from ._call.plan import Spec, plan_for, thresholds_of
 from ._call.prepare import prepare
 from ._call.signals import Signals, Values
-from ._jax import derivatives, framework, primitive
+from ._jax import framework, primitive
 from ._jax.task import Operands, Task, stamp_operand
 
 __all__ = ["holds", "loss", "robustness"]
@@ -58,7 +58,7 @@ def loss(
 ) -> jax.Array:
     """How far each trace is from satisfying the formula: (...), or (..., time)."""
     style = checks.style(semantics)
-    return derivatives.score(
+    return _score(
         *_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step)
     )
 
@@ -77,9 +77,14 @@ def robustness(
 ) -> jax.Array:
     """The signed margin of each trace, positive where the formula holds: (...), or (..., time)."""
     style = checks.ROBUSTNESS
-    return derivatives.score(
+    return _score(
         *_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step)
     )
+
+
+def _score(task: Task, operands: Operands) -> jax.Array:
+    (scores,) = primitive.run(task, operands)
+    return scores if scores.dtype == task.dtype else framework.narrow(scores, task.dtype)
 
 
 def _call(
@@ -119,5 +124,8 @@ def _call(
         traced = current.widen(traced).reshape((1,) * (max(leads) - 1))
     trained, axes = "0" * len(arrays), tuple(call.axes)
     task = Task(call.settings, axes, style, number, call.dtype, trained, times_dtype)
-    task.encoding(arrays)  # So a bad subscript or window is refused now, and not when compiling.
+    # A bad subscript or window is refused now, and in terms of the caller's shapes if it can be.
+    if call.form is not None:
+        call.form.encoding(task.slack)
+    task.encoding(arrays)
     return task, Operands(tuple(arrays), call.lengths, times, traced)

@@ -9,7 +9,7 @@ import jax.numpy as jnp
 import numpy as np
 import numpy.typing as npt
 
-from .._call import clock
+from .._call import clock, kernel
 from .._call.framework import Framework, real_array
 
 _PRECISIONS = {
@@ -23,6 +23,14 @@ _PRECISIONS = {
 def is_traced(value: object) -> bool:
     """Whether `value` stands for an array under a transformation."""
     return isinstance(value, jax.core.Tracer)
+
+
+def narrow(scores: jax.Array, dtype: Any) -> jax.Array:
+    """Wide scores in half precision. One that is capped keeps its slope."""
+    capped = jax.custom_jvp(lambda wide: kernel.narrow(jnp, wide, dtype))
+    capped.defjvps(lambda slope, *_: slope.astype(dtype))
+    result: jax.Array = capped(scores)
+    return result
 
 
 def _would_wrap(array: npt.NDArray[Any]) -> bool:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import importlib
 import inspect
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from typing import Any
 
 import jax
 import jax.numpy as jnp
@@ -55,7 +56,7 @@ def _for_each(traces: jax.Array, array: Any) -> jax.Array:
     return product
 
 
-def slope(scores: jax.Array, gradients: Sequence[jax.Array], tangents: Sequence[Any]) -> jax.Array:
+def _slope(scores: jax.Array, gradients: Sequence[jax.Array], tangents: Sequence[Any]) -> jax.Array:
     """For each trace, the product of its gradients with the tangents. `scores` gives the type."""
     total = jnp.zeros_like(scores)
     for gradient, tangent in zip(gradients, tangents, strict=True):
@@ -74,7 +75,7 @@ def _slopes(*leaves: Any, task: Task, structure: Any) -> list[jax.Array]:
     def at(step: jax.Array) -> jax.Array:
         weights = jnp.ones_like(like) * (steps == step)
         scores, *gradients = run(task, operands._replace(weights=weights, tangents=None))
-        return slope(scores.sum(-1), gradients, operands.tangents)
+        return _slope(scores.sum(-1), gradients, operands.tangents)
 
     return [jnp.moveaxis(jax.lax.map(at, steps), 0, -1)]
 
@@ -131,10 +132,26 @@ def _transpose(cotangents: Sequence[Any], *leaves: Any, task: Task, structure: A
     return [None] * (len(leaves) - len(pulled)) + pulled
 
 
-def _refuse(*_: Any, **__: Any) -> NoReturn:
-    raise NotImplementedError(
-        "veriltl's loss has no second derivative: only its first derivative is verified"
-    )
+def _differentiate(leaves: Any, moves: Any, *, task: Task, structure: Any) -> tuple[Any, Any]:
+    """The scores and their slope, which is linear in the tangents. JAX transposes it for `grad`."""
+    if "1" in task.trained:
+        raise NotImplementedError(
+            "veriltl's loss has no second derivative: only its first derivative is verified"
+        )
+    operands, moved = jax.tree.unflatten(structure, leaves), jax.tree.unflatten(structure, moves)
+    if not isinstance(moved.gamma, ad.Zero | None):
+        raise ValueError("gamma cannot be learnt: pass it through jax.lax.stop_gradient")
+    marks = ["0" if isinstance(each, ad.Zero) else "1" for each in moved.arrays]
+    training = dataclasses.replace(task, trained="".join(marks))
+    tangents = training.of_trained(moved.arrays)
+    if not task.every_step or not tangents:
+        scores, *gradients = run(training, operands)
+        return [scores], [_slope(scores, gradients, tangents)]
+    # With a score at every step, the library needs the weights before it can sweep backwards.
+    (scores,) = run(task, operands)
+    (slopes,) = run(training, operands._replace(tangents=tuple(tangents)))
+    # What is computed from an infinite score may send back NaN, which must go no further.
+    return [scores], [jnp.where(jnp.isinf(scores), 0, slopes)]
 
 
 def lower_with(rule: Callable[..., Any], platform: str | None) -> None:
@@ -154,7 +171,7 @@ _primitive.def_abstract_eval(_types)
 _primitive.def_impl(_evaluate)
 batching.primitive_batchers[_primitive] = _map
 ad.primitive_transposes[_primitive] = _transpose
-ad.primitive_jvps[_primitive] = _refuse
+ad.primitive_jvps[_primitive] = _differentiate
 lower_with(callback.lower, None)
 lower_with(callback.lower_for_tpu, "tpu")
 if custom_call.register():

@@ -70,6 +70,11 @@ class Task:
         """The dtype of the scores as the library writes them."""
         return np.dtype(np.float64 if self.dtype == np.float64 else np.float32)
 
+    @property
+    def slack(self) -> float | None:
+        """With stamps 0, since the windows are widened only once those have values."""
+        return 0.0 if self.times else None
+
     def rank(self, arrays: Sequence[Any]) -> int:
         """How many axes the batch has."""
         return len(arrays[0].shape) - self.axes[0] - 1
@@ -84,7 +89,7 @@ class Task:
         return [each for each, mark in zip(items, self.trained, strict=True) if mark == "1"]
 
     def encoding(self, arrays: Sequence[Any]) -> Encoding:
-        """The program, which serves any batch and any number of steps. Its slack is 0."""
+        """The program, which serves any batch and any number of steps."""
         rank = self.rank(arrays)
         traces, steps = [], 1
         for array in arrays:
@@ -96,7 +101,7 @@ class Task:
                 )
             steps = max(steps, time) if isinstance(time, int) else steps
             traces.append(jax.ShapeDtypeStruct((1 if time == 1 else 2, *elements), array.dtype))
-        encoding = form_for(self.settings, traces).encoding(0.0 if self.times else None)
+        encoding = form_for(self.settings, traces).encoding(self.slack)
         checks.size(encoding.program.size, steps)
         return encoding
 
