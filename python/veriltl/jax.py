@@ -58,9 +58,7 @@ def loss(
 ) -> jax.Array:
     """How far each trace is from satisfying the formula: (...), or (..., time)."""
     style = checks.style(semantics)
-    return _score(
-        *_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step)
-    )
+    return _score(*_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step))
 
 
 def robustness(
@@ -77,9 +75,7 @@ def robustness(
 ) -> jax.Array:
     """The signed margin of each trace, positive where the formula holds: (...), or (..., time)."""
     style = checks.ROBUSTNESS
-    return _score(
-        *_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step)
-    )
+    return _score(*_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step))
 
 
 def _score(task: Task, operands: Operands) -> jax.Array:

@@ -83,7 +83,7 @@ class _EveryStep(torch.autograd.Function):
         style, gamma, settings, trained, form = ctx.notes
         if torch.is_grad_enabled() or not _is_plain(weight):
             inputs = lengths, times, operators.gamma_tensor(gamma), *arrays
-            options = operators.Options(form.axes, *settings, style, trained)
+            options = operators.Options._make((form.axes, *settings, style, trained))
             gradients = operators.derivatives(inputs, options, weight)
         else:
             job = job_for(arrays, lengths, times, settings, form)

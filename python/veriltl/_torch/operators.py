@@ -223,8 +223,8 @@ def derivatives(inputs: Sequence[Any], options: Options, weight: Tensor) -> list
 
 def _row_by_row(function: Callable[[Tensor], list[Tensor]], weight: Tensor) -> list[Tensor]:
     """The older vmap, which `is_grads_batched` uses, cannot map an operator that takes lists."""
-    level = torch._C._vmapmode_increment_nesting() - 1  # type: ignore[attr-defined]
-    torch._C._vmapmode_decrement_nesting()  # type: ignore[attr-defined]
+    level = torch._C._vmapmode_increment_nesting() - 1
+    torch._C._vmapmode_decrement_nesting()
     found = zip(*map(function, torch._remove_batch_dim(weight, level, 1, 0)), strict=True)
     return [torch._add_batch_dim(torch.stack(each), 0, level) for each in found]
 
@@ -294,7 +294,8 @@ class _Score(torch.autograd.Function):
             pairs = zip(derivatives(inputs, options, weight), tangents[4:], strict=True)
             products = [each * tangent for each, tangent in pairs if tangent is not None]
             parts = [each.sum([*range(len(shape) - 1, each.ndim)]) for each in products]
-            return sum(parts[1:], parts[0]).to(ctx.dtype)
+            total: Tensor = sum(parts[1:], parts[0])
+            return total.to(ctx.dtype)
 
         if not options.every_step:
             return slope(inputs[2])
