@@ -60,7 +60,7 @@ def prepare(
         checks.known_given(plan.unread_given, plan.names, signals)
 
     arrays = [*values, *thresholds]
-    if ready := bool(values) and framework.ready(arrays):
+    if ready := len(values) > 0 and framework.ready(arrays):
         dtype, device = arrays[0].dtype, None
         precisions = framework.precisions[dtype]
     else:
@@ -107,7 +107,8 @@ def _convert(
     arrays = [framework.convert(value, f"signal {names[i]!r}") for i, value in enumerate(values)]
     limits = [framework.convert(value, "a threshold") for value in thresholds]
     shape = checks.common_shape([each.shape for each in arrays + limits], axes, names)
-    checks.size(plan.size, shape[-1])
+    if framework.has_shapes(arrays):
+        checks.size(plan.size, shape[-1])
 
     # Lists and numbers have no dtype of their own, so they count only if nothing else does.
     typed = [

@@ -73,7 +73,7 @@ class _EveryStep(torch.autograd.Function):
         ctx: Any, call: Any, lengths: Tensor | None, times: Tensor | None, *arrays: Tensor
     ) -> Tensor:
         job, dtype, style, gamma, trained, settings = call
-        ctx.save_for_backward(lengths, times, *arrays)
+        ctx.save_for_backward(*map(operators.savable, (lengths, times, *arrays)))
         ctx.notes = style, gamma, settings, trained, job.form
         return framework.score(job, style, gamma, dtype)
 
@@ -83,7 +83,7 @@ class _EveryStep(torch.autograd.Function):
         style, gamma, settings, trained, form = ctx.notes
         if torch.is_grad_enabled() or not _is_plain(weight):
             inputs = lengths, times, operators.gamma_tensor(gamma), *arrays
-            options = operators.Options(form.axes, *settings, style, trained)
+            options = operators.Options._make((form.axes, *settings, style, trained))
             gradients = operators.derivatives(inputs, options, weight)
         else:
             job = job_for(arrays, lengths, times, settings, form)

@@ -18,6 +18,7 @@ from torch.compiler import is_compiling
 from .._call import kernel, native
 from .._call.form import Form, Geometry, Settings
 from .._call.framework import Framework, real_array
+from .._call.quota import QUOTA
 
 CPU = torch.device("cpu")
 CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
@@ -42,6 +43,15 @@ def is_eager(tensors: Sequence[Tensor]) -> bool:
     )
 
 
+def refuse_dtensor(tensor: Tensor, what: str) -> None:
+    """Raise if the tensor is spread over processes. Importing its class would be slow."""
+    if type(tensor).__name__ == "DTensor":
+        raise TypeError(
+            f"{what} is a DTensor. Traces are independent, so shard it along the batch and pass "
+            "its to_local(), or else pass its full_tensor()"
+        )
+
+
 class _Torch(Framework):
     cpu = "cpu"
 
@@ -60,6 +70,8 @@ class _Torch(Framework):
             raise TypeError(f"{what} must hold real numbers, not {value.dtype}")
         if value.layout is not torch.strided or value.is_nested or value.is_quantized:
             raise TypeError(f"{what} must be a dense tensor, not a sparse, nested or quantized one")
+        if not is_compiling():
+            refuse_dtensor(value, what)
         if value.is_meta:
             raise ValueError(f"{what} is on the meta device, so it has no values")
         return value
@@ -140,8 +152,9 @@ def job_for(
     settings: Settings,
     form: Form | None = None,
 ) -> kernel.Job:
-    """The job for these CPU tensors, on as many threads as torch has."""
-    return kernel.Job(MEMORY, arrays, lengths, times, settings, form, torch.get_num_threads())
+    """The job for these CPU tensors, on as many threads as torch has and the quota allows."""
+    threads = min(torch.get_num_threads(), QUOTA)
+    return kernel.Job(MEMORY, arrays, lengths, times, settings, form, threads)
 
 
 def score(job: kernel.Job, style: int, gamma: float, dtype: torch.dtype) -> Tensor:

@@ -9,8 +9,10 @@ is computed only in the backward pass. Exported programs store these names and a
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, NoReturn
+from collections.abc import Callable
+
+# torch 2.6 infers a schema only from these spellings.
+from typing import Any, List, NamedTuple, NoReturn, Sequence  # noqa: UP035
 
 import torch
 from torch import Tensor
@@ -50,10 +52,10 @@ def _job(
 
 @torch.library.custom_op("veriltl::verdicts", mutates_args=(), device_types="cpu")
 def verdicts(
-    arrays: list[Tensor],
+    arrays: Sequence[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
-    axes: list[int],
+    axes: Sequence[int],
     code: str,
     layout: str,
     precisions: str,
@@ -69,11 +71,11 @@ def verdicts(
 
 @torch.library.custom_op("veriltl::scores", mutates_args=(), device_types="cpu")
 def scores(
-    arrays: list[Tensor],
+    arrays: Sequence[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
     gamma: Tensor,
-    axes: list[int],
+    axes: Sequence[int],
     code: str,
     layout: str,
     precisions: str,
@@ -91,11 +93,11 @@ def scores(
 
 @torch.library.custom_op("veriltl::gradients", mutates_args=(), device_types="cpu")
 def gradients(
-    arrays: list[Tensor],
+    arrays: Sequence[Tensor],
     lengths: Tensor | None,
     times: Tensor | None,
     gamma: Tensor,
-    axes: list[int],
+    axes: Sequence[int],
     code: str,
     layout: str,
     precisions: str,
@@ -105,7 +107,7 @@ def gradients(
     style: int,
     trained: str,
     weight: Tensor,
-) -> list[Tensor]:
+) -> List[Tensor]:  # noqa: UP006
     """Each trace's gradient by each array, with one step for an array that has no more.
 
     `weight` is read only if every step is scored. Otherwise depending on it just stops a compiler
@@ -221,8 +223,8 @@ def derivatives(inputs: Sequence[Any], options: Options, weight: Tensor) -> list
 
 def _row_by_row(function: Callable[[Tensor], list[Tensor]], weight: Tensor) -> list[Tensor]:
     """The older vmap, which `is_grads_batched` uses, cannot map an operator that takes lists."""
-    level = torch._C._vmapmode_increment_nesting() - 1  # type: ignore[attr-defined]
-    torch._C._vmapmode_decrement_nesting()  # type: ignore[attr-defined]
+    level = torch._C._vmapmode_increment_nesting() - 1
+    torch._C._vmapmode_decrement_nesting()
     found = zip(*map(function, torch._remove_batch_dim(weight, level, 1, 0)), strict=True)
     return [torch._add_batch_dim(torch.stack(each), 0, level) for each in found]
 
@@ -237,6 +239,14 @@ def weighted(gradient: Tensor, weight: Tensor, style: int) -> Tensor:
     product = (gradient * aligned(weight, gradient)).to(gradient.dtype)
     # An infinite score has a zero gradient, although what is computed from it may send back NaN.
     return torch.where(gradient == 0, 0.0, product) if style >= checks.SIGNED else product
+
+
+def savable(tensor: Any) -> Any:
+    """A tensor or None, or a copy if it was made in inference mode, which autograd refuses."""
+    inner = tensor
+    while inner is not None and torch._C._functorch.is_functorch_wrapped_tensor(inner):
+        inner = torch._C._functorch.get_unwrapped(inner)
+    return tensor.clone() if inner is not None and inner.is_inference() else tensor
 
 
 def _pull_back(ctx: Any, weight: Tensor) -> list[Tensor]:
@@ -267,7 +277,7 @@ class _Score(torch.autograd.Function):
 
     @staticmethod
     def setup_context(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
-        ctx.save_for_backward(*inputs[1:])
+        ctx.save_for_backward(*map(savable, inputs[1:]))
         ctx.save_for_forward(*inputs[1:])
         ctx.options, ctx.dtype = inputs[0].options, inputs[0].dtype
 
@@ -284,7 +294,8 @@ class _Score(torch.autograd.Function):
             pairs = zip(derivatives(inputs, options, weight), tangents[4:], strict=True)
             products = [each * tangent for each, tangent in pairs if tangent is not None]
             parts = [each.sum([*range(len(shape) - 1, each.ndim)]) for each in products]
-            return sum(parts[1:], parts[0]).to(ctx.dtype)
+            total: Tensor = sum(parts[1:], parts[0])
+            return total.to(ctx.dtype)
 
         if not options.every_step:
             return slope(inputs[2])
@@ -295,7 +306,7 @@ class _Score(torch.autograd.Function):
 
 
 def _save(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
-    ctx.save_for_backward(*inputs[1:4], *inputs[0])
+    ctx.save_for_backward(*map(savable, (*inputs[1:4], *inputs[0])))
     ctx.options = Options(*inputs[4:-1])
 
 
