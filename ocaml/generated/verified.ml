@@ -1,16 +1,25 @@
 (* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)
 
 module Verified : sig
+  type num
+  type integer
   type tense = Future | Past
   type access = Moving | Still | Indexed
-  type form
   type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
-    Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal
+    Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal | Sqrt | Hypot | Pow |
+    Exp | Ln | Sin | Cos | Tanh | Float32
   type expr = Get of access * int | Now | Op of operation * expr list
+  type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
+    Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
+    Kept_3 | Shifts
+  type number = Finite of float | Infinite of bool
+  type function2 = F_Add | F_Sub | F_Mul | F_Div | F_Pow | F_Norm | F_Min |
+    F_Max
+  type function1 = F_Neg | F_Abs | F_Square | F_Sqrt | F_Exp | F_Log | F_Sin |
+    F_Cos | F_Tanh
   type operand = Signal of int | Number of float
   type source
   type job
-  type number = Finite of float | Infinite of bool
   type units
   type home
   type relation = Lt | Le | Eq | Ne
@@ -26,53 +35,430 @@ module Verified : sig
   type selector
   type mode = Plain | Hard | Soft
   type scope = First_Step | Every_Step | Every_Node
-  type style
-  type 'a table
-  type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
-    Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
-    Kept_3
   type argument = Scalar of number | Along of (store * int) * tense * int |
     Origin of (store * int) | Via of (store * int) * (store * int) * int
+  type step = Fill of (store * int) * int |
+    Run of int * argument list * int * bool * bool |
+    Inspect of (store * int) * int | Deliver of (store * int) * int
+  type style
+  type 'a table
   type call = Call of int * int * argument list * int * bool
+  type scales
   type wanted = At of int | From of int
   type program
   type semantics = Semantics of float * bool
   type scoring = Loss of semantics | Violation | Robustness | Truth
+  type shift = By_Steps of tense * int | By_Time of float | To_Start
+  type task
   type instr
+  type calculation = C_Unary of function1 * operand |
+    C_Binary of function2 * operand * operand | C_Shift of shift * int
+  type term_node = Term of calculation * bool
   type bound_row
+  type ('a, 'b) arithmetic_ext
+  val store_number : store -> int
+  val evaluate : (operation -> 'a list -> 'a) -> (int -> 'a) -> 'a -> expr -> 'a
+  val locate :
+    ('a, unit) arithmetic_ext ->
+      ((store * int) * integer -> 'a) ->
+        int -> argument -> (store * int) * integer
+  val run :
+    ('a, unit) arithmetic_ext ->
+      (((access * (int * expr)) list) list) list ->
+        call list ->
+          ((store * int) * integer -> 'a) -> (store * int) * integer -> 'a
   val timed : node list -> bool
+  val scales : scoring -> float -> scales
   val prepare : scope -> style -> int -> node list -> program
   val style_of : scoring -> style
   val scope_for : wanted -> scope
-  val evaluate : (operation -> 'a list -> 'a) -> (int -> 'a) -> 'a -> expr -> 'a
-  val catalogue : mode -> (((access * (int * expr)) list) list) list
+  val full_catalogue : mode -> (((access * (int * expr)) list) list) list
+  val all_kernels : ((access * (int * expr)) list) list
+  val directory : mode -> ((int * (access * (int * bool)) list) list) list
+  val address_of : store * int -> int -> (store * int) * integer
   val well_formed : node list -> bool
   val value_queue :
-    program -> scoring -> float -> wanted -> int -> mode * call list
-  val program_size : program -> int
+    program -> scoring -> scales -> wanted -> int -> mode * call list
+  val with_terms :
+    bool -> int -> term_node list -> int -> call list -> call list
   val gradient_queue :
-    program -> scoring -> float -> wanted -> int -> mode * call list
+    program -> scoring -> scales -> wanted -> int -> mode * call list
+  val template :
+    (mode -> ((int * (access * (int * bool)) list) list) list) ->
+      bool ->
+        (int -> bool) ->
+          int ->
+            term_node list ->
+              program ->
+                scoring ->
+                  scales -> wanted -> int -> float -> (int * step list) option
+  val program_size : program -> int
+  val arithmetic_of :
+    (operation -> 'a list -> 'a) ->
+      (number -> 'a) -> ('a -> int) -> ('a, unit) arithmetic_ext
   val looks_back : node list -> bool
   val levels_for : node list -> int -> float array -> int -> int
   val run_bounds :
     scoring -> node list -> int -> float array -> int -> (float * float) option
+  val substitution : float -> scales -> number -> number
+  val shifts_back : term_node list -> bool
+  val shifts_time : term_node list -> bool
+  val terms_ordered : int -> term_node list -> bool
+  val signals_below : int -> node list -> bool
   val rounding_bound :
     scope -> scoring -> int -> node list -> int -> float -> float -> float
 end = struct
 
+type num = One | Bit0 of num | Bit1 of num;;
+
+let rec equal_num x0 x1 = match x0, x1 with Bit0 x2, Bit1 x3 -> false
+                    | Bit1 x3, Bit0 x2 -> false
+                    | One, Bit1 x3 -> false
+                    | Bit1 x3, One -> false
+                    | One, Bit0 x2 -> false
+                    | Bit0 x2, One -> false
+                    | Bit1 x3, Bit1 y3 -> equal_num x3 y3
+                    | Bit0 x2, Bit0 y2 -> equal_num x2 y2
+                    | One, One -> true;;
+
+type integer = Zero_int | Pos of num | Neg of num;;
+
+let rec equal_inta x0 x1 = match x0, x1 with Neg k, Neg l -> equal_num k l
+                     | Neg k, Pos l -> false
+                     | Neg k, Zero_int -> false
+                     | Pos k, Neg l -> false
+                     | Pos k, Pos l -> equal_num k l
+                     | Pos k, Zero_int -> false
+                     | Zero_int, Neg l -> false
+                     | Zero_int, Pos l -> false
+                     | Zero_int, Zero_int -> true;;
+
+type 'a equal = {equal : 'a -> 'a -> bool};;
+let equal _A = _A.equal;;
+
+let equal_int = ({equal = equal_inta} : integer equal);;
+
+let one_inta : integer = Pos One;;
+
+type 'a one = {one : 'a};;
+let one _A = _A.one;;
+
+let one_int = ({one = one_inta} : integer one);;
+
+let rec plus_num
+  x0 x1 = match x0, x1 with Bit1 m, Bit1 n -> Bit0 (plus_num (plus_num m n) One)
+    | Bit1 m, Bit0 n -> Bit1 (plus_num m n)
+    | Bit1 m, One -> Bit0 (plus_num m One)
+    | Bit0 m, Bit1 n -> Bit1 (plus_num m n)
+    | Bit0 m, Bit0 n -> Bit0 (plus_num m n)
+    | Bit0 m, One -> Bit1 m
+    | One, Bit1 n -> Bit0 (plus_num n One)
+    | One, Bit0 n -> Bit1 n
+    | One, One -> Bit0 One;;
+
+let rec uminus_int = function Neg m -> Pos m
+                     | Pos m -> Neg m
+                     | Zero_int -> Zero_int;;
+
+let rec bitM = function One -> One
+               | Bit0 n -> Bit1 (bitM n)
+               | Bit1 n -> Bit1 (Bit0 n);;
+
+let rec dup = function Neg n -> Neg (Bit0 n)
+              | Pos n -> Pos (Bit0 n)
+              | Zero_int -> Zero_int;;
+
+let rec plus_inta k l = match k, l with Neg m, Neg n -> Neg (plus_num m n)
+                    | Neg m, Pos n -> sub n m
+                    | Pos m, Neg n -> sub m n
+                    | Pos m, Pos n -> Pos (plus_num m n)
+                    | Zero_int, l -> l
+                    | k, Zero_int -> k
+and sub
+  x0 x1 = match x0, x1 with Bit0 m, Bit1 n -> minus_int (dup (sub m n)) one_inta
+    | Bit1 m, Bit0 n -> plus_inta (dup (sub m n)) one_inta
+    | Bit1 m, Bit1 n -> dup (sub m n)
+    | Bit0 m, Bit0 n -> dup (sub m n)
+    | One, Bit1 n -> Neg (Bit0 n)
+    | One, Bit0 n -> Neg (bitM n)
+    | Bit1 m, One -> Pos (Bit0 m)
+    | Bit0 m, One -> Pos (bitM m)
+    | One, One -> Zero_int
+and minus_int k l = match k, l with Neg m, Neg n -> sub n m
+                | Neg m, Pos n -> Neg (plus_num m n)
+                | Pos m, Neg n -> Pos (plus_num m n)
+                | Pos m, Pos n -> sub m n
+                | Zero_int, l -> uminus_int l
+                | k, Zero_int -> k;;
+
+type 'a plus = {plus : 'a -> 'a -> 'a};;
+let plus _A = _A.plus;;
+
+let plus_int = ({plus = plus_inta} : integer plus);;
+
+type 'a zero = {zero : 'a};;
+let zero _A = _A.zero;;
+
+let zero_int = ({zero = Zero_int} : integer zero);;
+
+type 'a semigroup_add = {plus_semigroup_add : 'a plus};;
+
+type 'a numeral =
+  {one_numeral : 'a one; semigroup_add_numeral : 'a semigroup_add};;
+
+let semigroup_add_int =
+  ({plus_semigroup_add = plus_int} : integer semigroup_add);;
+
+let numeral_int =
+  ({one_numeral = one_int; semigroup_add_numeral = semigroup_add_int} :
+    integer numeral);;
+
+let rec times_num
+  m n = match m, n with
+    Bit1 m, Bit1 n -> Bit1 (plus_num (plus_num m n) (Bit0 (times_num m n)))
+    | Bit1 m, Bit0 n -> Bit0 (times_num (Bit1 m) n)
+    | Bit0 m, Bit1 n -> Bit0 (times_num m (Bit1 n))
+    | Bit0 m, Bit0 n -> Bit0 (Bit0 (times_num m n))
+    | One, n -> n
+    | m, One -> m;;
+
+let rec times_inta k l = match k, l with Neg m, Neg n -> Pos (times_num m n)
+                     | Neg m, Pos n -> Neg (times_num m n)
+                     | Pos m, Neg n -> Neg (times_num m n)
+                     | Pos m, Pos n -> Pos (times_num m n)
+                     | Zero_int, l -> Zero_int
+                     | k, Zero_int -> Zero_int;;
+
+type 'a times = {times : 'a -> 'a -> 'a};;
+let times _A = _A.times;;
+
+type 'a power = {one_power : 'a one; times_power : 'a times};;
+
+let times_int = ({times = times_inta} : integer times);;
+
+let power_int =
+  ({one_power = one_int; times_power = times_int} : integer power);;
+
+let rec less_eq_num x0 n = match x0, n with Bit1 m, Bit0 n -> less_num m n
+                      | Bit1 m, Bit1 n -> less_eq_num m n
+                      | Bit0 m, Bit1 n -> less_eq_num m n
+                      | Bit0 m, Bit0 n -> less_eq_num m n
+                      | Bit1 m, One -> false
+                      | Bit0 m, One -> false
+                      | One, n -> true
+and less_num m x1 = match m, x1 with Bit1 m, Bit0 n -> less_num m n
+               | Bit1 m, Bit1 n -> less_num m n
+               | Bit0 m, Bit1 n -> less_eq_num m n
+               | Bit0 m, Bit0 n -> less_num m n
+               | One, Bit1 n -> true
+               | One, Bit0 n -> true
+               | m, One -> false;;
+
+let rec less_eq_int x0 x1 = match x0, x1 with Neg k, Neg l -> less_eq_num l k
+                      | Neg k, Pos l -> true
+                      | Neg k, Zero_int -> true
+                      | Pos k, Neg l -> false
+                      | Pos k, Pos l -> less_eq_num k l
+                      | Pos k, Zero_int -> false
+                      | Zero_int, Neg l -> false
+                      | Zero_int, Pos l -> true
+                      | Zero_int, Zero_int -> true;;
+
 type 'a ord = {less_eq : 'a -> 'a -> bool; less : 'a -> 'a -> bool};;
 let less_eq _A = _A.less_eq;;
 let less _A = _A.less;;
+
+let rec less_int x0 x1 = match x0, x1 with Neg k, Neg l -> less_num l k
+                   | Neg k, Pos l -> true
+                   | Neg k, Zero_int -> true
+                   | Pos k, Neg l -> false
+                   | Pos k, Pos l -> less_num k l
+                   | Pos k, Zero_int -> false
+                   | Zero_int, Neg l -> false
+                   | Zero_int, Pos l -> true
+                   | Zero_int, Zero_int -> false;;
+
+let ord_int = ({less_eq = less_eq_int; less = less_int} : integer ord);;
+
+type 'a ab_semigroup_add = {semigroup_add_ab_semigroup_add : 'a semigroup_add};;
+
+type 'a semigroup_mult = {times_semigroup_mult : 'a times};;
+
+type 'a semiring =
+  {ab_semigroup_add_semiring : 'a ab_semigroup_add;
+    semigroup_mult_semiring : 'a semigroup_mult};;
+
+let ab_semigroup_add_int =
+  ({semigroup_add_ab_semigroup_add = semigroup_add_int} :
+    integer ab_semigroup_add);;
+
+let semigroup_mult_int =
+  ({times_semigroup_mult = times_int} : integer semigroup_mult);;
+
+let semiring_int =
+  ({ab_semigroup_add_semiring = ab_semigroup_add_int;
+     semigroup_mult_semiring = semigroup_mult_int}
+    : integer semiring);;
+
+type 'a mult_zero = {times_mult_zero : 'a times; zero_mult_zero : 'a zero};;
+
+let mult_zero_int =
+  ({times_mult_zero = times_int; zero_mult_zero = zero_int} :
+    integer mult_zero);;
+
+type 'a monoid_add =
+  {semigroup_add_monoid_add : 'a semigroup_add; zero_monoid_add : 'a zero};;
+
+type 'a comm_monoid_add =
+  {ab_semigroup_add_comm_monoid_add : 'a ab_semigroup_add;
+    monoid_add_comm_monoid_add : 'a monoid_add};;
+
+type 'a semiring_0 =
+  {comm_monoid_add_semiring_0 : 'a comm_monoid_add;
+    mult_zero_semiring_0 : 'a mult_zero; semiring_semiring_0 : 'a semiring};;
+
+let monoid_add_int =
+  ({semigroup_add_monoid_add = semigroup_add_int; zero_monoid_add = zero_int} :
+    integer monoid_add);;
+
+let comm_monoid_add_int =
+  ({ab_semigroup_add_comm_monoid_add = ab_semigroup_add_int;
+     monoid_add_comm_monoid_add = monoid_add_int}
+    : integer comm_monoid_add);;
+
+let semiring_0_int =
+  ({comm_monoid_add_semiring_0 = comm_monoid_add_int;
+     mult_zero_semiring_0 = mult_zero_int; semiring_semiring_0 = semiring_int}
+    : integer semiring_0);;
+
+type 'a monoid_mult =
+  {semigroup_mult_monoid_mult : 'a semigroup_mult;
+    power_monoid_mult : 'a power};;
+
+type 'a semiring_numeral =
+  {monoid_mult_semiring_numeral : 'a monoid_mult;
+    numeral_semiring_numeral : 'a numeral;
+    semiring_semiring_numeral : 'a semiring};;
+
+type 'a zero_neq_one =
+  {one_zero_neq_one : 'a one; zero_zero_neq_one : 'a zero};;
+
+type 'a semiring_1 =
+  {semiring_numeral_semiring_1 : 'a semiring_numeral;
+    semiring_0_semiring_1 : 'a semiring_0;
+    zero_neq_one_semiring_1 : 'a zero_neq_one};;
+
+let monoid_mult_int =
+  ({semigroup_mult_monoid_mult = semigroup_mult_int;
+     power_monoid_mult = power_int}
+    : integer monoid_mult);;
+
+let semiring_numeral_int =
+  ({monoid_mult_semiring_numeral = monoid_mult_int;
+     numeral_semiring_numeral = numeral_int;
+     semiring_semiring_numeral = semiring_int}
+    : integer semiring_numeral);;
+
+let zero_neq_one_int =
+  ({one_zero_neq_one = one_int; zero_zero_neq_one = zero_int} :
+    integer zero_neq_one);;
+
+let semiring_1_int =
+  ({semiring_numeral_semiring_1 = semiring_numeral_int;
+     semiring_0_semiring_1 = semiring_0_int;
+     zero_neq_one_semiring_1 = zero_neq_one_int}
+    : integer semiring_1);;
+
+let equal_nat = ({equal = (fun a b -> ((a : int) = b))} : int equal);;
 
 let ord_nat =
   ({less_eq = (fun a b -> ((a : int) <= b));
      less = (fun a b -> ((a : int) < b))}
     : int ord);;
 
+let rec eq _A a b = equal _A a b;;
+
+let rec equal_lista _A
+  x0 x1 = match x0, x1 with [], x21 :: x22 -> false
+    | x21 :: x22, [] -> false
+    | x21 :: x22, y21 :: y22 -> eq _A x21 y21 && equal_lista _A x22 y22
+    | [], [] -> true;;
+
+let rec equal_list _A = ({equal = equal_lista _A} : ('a list) equal);;
+
+let one_real = ({one = 1.0} : float one);;
+
+let plus_real = ({plus = (fun a b -> (a +. b))} : float plus);;
+
+let zero_real = ({zero = 0.0} : float zero);;
+
+let semigroup_add_real =
+  ({plus_semigroup_add = plus_real} : float semigroup_add);;
+
+let numeral_real =
+  ({one_numeral = one_real; semigroup_add_numeral = semigroup_add_real} :
+    float numeral);;
+
+let times_real = ({times = (fun a b -> (a *. b))} : float times);;
+
+let power_real =
+  ({one_power = one_real; times_power = times_real} : float power);;
+
 let ord_real =
   ({less_eq = (fun a b -> ((a : float) <= b));
      less = (fun a b -> ((a : float) < b))}
     : float ord);;
+
+let ab_semigroup_add_real =
+  ({semigroup_add_ab_semigroup_add = semigroup_add_real} :
+    float ab_semigroup_add);;
+
+let semigroup_mult_real =
+  ({times_semigroup_mult = times_real} : float semigroup_mult);;
+
+let semiring_real =
+  ({ab_semigroup_add_semiring = ab_semigroup_add_real;
+     semigroup_mult_semiring = semigroup_mult_real}
+    : float semiring);;
+
+let mult_zero_real =
+  ({times_mult_zero = times_real; zero_mult_zero = zero_real} :
+    float mult_zero);;
+
+let monoid_add_real =
+  ({semigroup_add_monoid_add = semigroup_add_real; zero_monoid_add = zero_real}
+    : float monoid_add);;
+
+let comm_monoid_add_real =
+  ({ab_semigroup_add_comm_monoid_add = ab_semigroup_add_real;
+     monoid_add_comm_monoid_add = monoid_add_real}
+    : float comm_monoid_add);;
+
+let semiring_0_real =
+  ({comm_monoid_add_semiring_0 = comm_monoid_add_real;
+     mult_zero_semiring_0 = mult_zero_real; semiring_semiring_0 = semiring_real}
+    : float semiring_0);;
+
+let monoid_mult_real =
+  ({semigroup_mult_monoid_mult = semigroup_mult_real;
+     power_monoid_mult = power_real}
+    : float monoid_mult);;
+
+let semiring_numeral_real =
+  ({monoid_mult_semiring_numeral = monoid_mult_real;
+     numeral_semiring_numeral = numeral_real;
+     semiring_semiring_numeral = semiring_real}
+    : float semiring_numeral);;
+
+let zero_neq_one_real =
+  ({one_zero_neq_one = one_real; zero_zero_neq_one = zero_real} :
+    float zero_neq_one);;
+
+let semiring_1_real =
+  ({semiring_numeral_semiring_1 = semiring_numeral_real;
+     semiring_0_semiring_1 = semiring_0_real;
+     zero_neq_one_semiring_1 = zero_neq_one_real}
+    : float semiring_1);;
 
 type tense = Future | Past;;
 
@@ -89,9 +475,6 @@ let rec equal_sitea
     | Picked x2, Picked y2 -> ((x2 : int) = y2)
     | Ahead (x11, x12), Ahead (y11, y12) ->
         equal_tensea x11 y11 && ((x12 : int) = y12);;
-
-type 'a equal = {equal : 'a -> 'a -> bool};;
-let equal _A = _A.equal;;
 
 let equal_site = ({equal = equal_sitea} : site equal);;
 
@@ -114,15 +497,15 @@ let rec equal_condition x0 x1 = match x0, x1 with Less, Equal -> false
 
 type access = Moving | Still | Indexed;;
 
-let rec equal_access x0 x1 = match x0, x1 with Still, Indexed -> false
-                       | Indexed, Still -> false
-                       | Moving, Indexed -> false
-                       | Indexed, Moving -> false
-                       | Moving, Still -> false
-                       | Still, Moving -> false
-                       | Indexed, Indexed -> true
-                       | Still, Still -> true
-                       | Moving, Moving -> true;;
+let rec equal_accessa x0 x1 = match x0, x1 with Still, Indexed -> false
+                        | Indexed, Still -> false
+                        | Moving, Indexed -> false
+                        | Indexed, Moving -> false
+                        | Moving, Still -> false
+                        | Still, Moving -> false
+                        | Indexed, Indexed -> true
+                        | Still, Still -> true
+                        | Moving, Moving -> true;;
 
 type shape = S_Load of access | S_Fixed | S_Margin | S_Bell |
   S_Choice of condition * shape * shape | S_Merge of shape * shape |
@@ -191,7 +574,7 @@ let rec equal_shape
         equal_shape x61 y61 && equal_shape x62 y62
     | S_Choice (x51, x52, x53), S_Choice (y51, y52, y53) ->
         equal_condition x51 y51 && (equal_shape x52 y52 && equal_shape x53 y53)
-    | S_Load x1, S_Load y1 -> equal_access x1 y1
+    | S_Load x1, S_Load y1 -> equal_accessa x1 y1
     | S_Bell, S_Bell -> true
     | S_Margin, S_Margin -> true
     | S_Fixed, S_Fixed -> true;;
@@ -213,20 +596,183 @@ let rec equal_forma
 let equal_form = ({equal = equal_forma} : form equal);;
 
 type operation = Zero | Onea | Add | Sub | Mul | Div | Greater | Floor |
-  Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal;;
+  Fraction | Exp2 | Log2 | Scale | If_Less | If_Equal | Sqrt | Hypot | Pow | Exp
+  | Ln | Sin | Cos | Tanh | Float32;;
 
-let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
+let rec equal_operation x0 x1 = match x0, x1 with Tanh, Float32 -> false
+                          | Float32, Tanh -> false
+                          | Cos, Float32 -> false
+                          | Float32, Cos -> false
+                          | Cos, Tanh -> false
+                          | Tanh, Cos -> false
+                          | Sin, Float32 -> false
+                          | Float32, Sin -> false
+                          | Sin, Tanh -> false
+                          | Tanh, Sin -> false
+                          | Sin, Cos -> false
+                          | Cos, Sin -> false
+                          | Ln, Float32 -> false
+                          | Float32, Ln -> false
+                          | Ln, Tanh -> false
+                          | Tanh, Ln -> false
+                          | Ln, Cos -> false
+                          | Cos, Ln -> false
+                          | Ln, Sin -> false
+                          | Sin, Ln -> false
+                          | Exp, Float32 -> false
+                          | Float32, Exp -> false
+                          | Exp, Tanh -> false
+                          | Tanh, Exp -> false
+                          | Exp, Cos -> false
+                          | Cos, Exp -> false
+                          | Exp, Sin -> false
+                          | Sin, Exp -> false
+                          | Exp, Ln -> false
+                          | Ln, Exp -> false
+                          | Pow, Float32 -> false
+                          | Float32, Pow -> false
+                          | Pow, Tanh -> false
+                          | Tanh, Pow -> false
+                          | Pow, Cos -> false
+                          | Cos, Pow -> false
+                          | Pow, Sin -> false
+                          | Sin, Pow -> false
+                          | Pow, Ln -> false
+                          | Ln, Pow -> false
+                          | Pow, Exp -> false
+                          | Exp, Pow -> false
+                          | Hypot, Float32 -> false
+                          | Float32, Hypot -> false
+                          | Hypot, Tanh -> false
+                          | Tanh, Hypot -> false
+                          | Hypot, Cos -> false
+                          | Cos, Hypot -> false
+                          | Hypot, Sin -> false
+                          | Sin, Hypot -> false
+                          | Hypot, Ln -> false
+                          | Ln, Hypot -> false
+                          | Hypot, Exp -> false
+                          | Exp, Hypot -> false
+                          | Hypot, Pow -> false
+                          | Pow, Hypot -> false
+                          | Sqrt, Float32 -> false
+                          | Float32, Sqrt -> false
+                          | Sqrt, Tanh -> false
+                          | Tanh, Sqrt -> false
+                          | Sqrt, Cos -> false
+                          | Cos, Sqrt -> false
+                          | Sqrt, Sin -> false
+                          | Sin, Sqrt -> false
+                          | Sqrt, Ln -> false
+                          | Ln, Sqrt -> false
+                          | Sqrt, Exp -> false
+                          | Exp, Sqrt -> false
+                          | Sqrt, Pow -> false
+                          | Pow, Sqrt -> false
+                          | Sqrt, Hypot -> false
+                          | Hypot, Sqrt -> false
+                          | If_Equal, Float32 -> false
+                          | Float32, If_Equal -> false
+                          | If_Equal, Tanh -> false
+                          | Tanh, If_Equal -> false
+                          | If_Equal, Cos -> false
+                          | Cos, If_Equal -> false
+                          | If_Equal, Sin -> false
+                          | Sin, If_Equal -> false
+                          | If_Equal, Ln -> false
+                          | Ln, If_Equal -> false
+                          | If_Equal, Exp -> false
+                          | Exp, If_Equal -> false
+                          | If_Equal, Pow -> false
+                          | Pow, If_Equal -> false
+                          | If_Equal, Hypot -> false
+                          | Hypot, If_Equal -> false
+                          | If_Equal, Sqrt -> false
+                          | Sqrt, If_Equal -> false
+                          | If_Less, Float32 -> false
+                          | Float32, If_Less -> false
+                          | If_Less, Tanh -> false
+                          | Tanh, If_Less -> false
+                          | If_Less, Cos -> false
+                          | Cos, If_Less -> false
+                          | If_Less, Sin -> false
+                          | Sin, If_Less -> false
+                          | If_Less, Ln -> false
+                          | Ln, If_Less -> false
+                          | If_Less, Exp -> false
+                          | Exp, If_Less -> false
+                          | If_Less, Pow -> false
+                          | Pow, If_Less -> false
+                          | If_Less, Hypot -> false
+                          | Hypot, If_Less -> false
+                          | If_Less, Sqrt -> false
+                          | Sqrt, If_Less -> false
+                          | If_Less, If_Equal -> false
                           | If_Equal, If_Less -> false
+                          | Scale, Float32 -> false
+                          | Float32, Scale -> false
+                          | Scale, Tanh -> false
+                          | Tanh, Scale -> false
+                          | Scale, Cos -> false
+                          | Cos, Scale -> false
+                          | Scale, Sin -> false
+                          | Sin, Scale -> false
+                          | Scale, Ln -> false
+                          | Ln, Scale -> false
+                          | Scale, Exp -> false
+                          | Exp, Scale -> false
+                          | Scale, Pow -> false
+                          | Pow, Scale -> false
+                          | Scale, Hypot -> false
+                          | Hypot, Scale -> false
+                          | Scale, Sqrt -> false
+                          | Sqrt, Scale -> false
                           | Scale, If_Equal -> false
                           | If_Equal, Scale -> false
                           | Scale, If_Less -> false
                           | If_Less, Scale -> false
+                          | Log2, Float32 -> false
+                          | Float32, Log2 -> false
+                          | Log2, Tanh -> false
+                          | Tanh, Log2 -> false
+                          | Log2, Cos -> false
+                          | Cos, Log2 -> false
+                          | Log2, Sin -> false
+                          | Sin, Log2 -> false
+                          | Log2, Ln -> false
+                          | Ln, Log2 -> false
+                          | Log2, Exp -> false
+                          | Exp, Log2 -> false
+                          | Log2, Pow -> false
+                          | Pow, Log2 -> false
+                          | Log2, Hypot -> false
+                          | Hypot, Log2 -> false
+                          | Log2, Sqrt -> false
+                          | Sqrt, Log2 -> false
                           | Log2, If_Equal -> false
                           | If_Equal, Log2 -> false
                           | Log2, If_Less -> false
                           | If_Less, Log2 -> false
                           | Log2, Scale -> false
                           | Scale, Log2 -> false
+                          | Exp2, Float32 -> false
+                          | Float32, Exp2 -> false
+                          | Exp2, Tanh -> false
+                          | Tanh, Exp2 -> false
+                          | Exp2, Cos -> false
+                          | Cos, Exp2 -> false
+                          | Exp2, Sin -> false
+                          | Sin, Exp2 -> false
+                          | Exp2, Ln -> false
+                          | Ln, Exp2 -> false
+                          | Exp2, Exp -> false
+                          | Exp, Exp2 -> false
+                          | Exp2, Pow -> false
+                          | Pow, Exp2 -> false
+                          | Exp2, Hypot -> false
+                          | Hypot, Exp2 -> false
+                          | Exp2, Sqrt -> false
+                          | Sqrt, Exp2 -> false
                           | Exp2, If_Equal -> false
                           | If_Equal, Exp2 -> false
                           | Exp2, If_Less -> false
@@ -235,6 +781,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Scale, Exp2 -> false
                           | Exp2, Log2 -> false
                           | Log2, Exp2 -> false
+                          | Fraction, Float32 -> false
+                          | Float32, Fraction -> false
+                          | Fraction, Tanh -> false
+                          | Tanh, Fraction -> false
+                          | Fraction, Cos -> false
+                          | Cos, Fraction -> false
+                          | Fraction, Sin -> false
+                          | Sin, Fraction -> false
+                          | Fraction, Ln -> false
+                          | Ln, Fraction -> false
+                          | Fraction, Exp -> false
+                          | Exp, Fraction -> false
+                          | Fraction, Pow -> false
+                          | Pow, Fraction -> false
+                          | Fraction, Hypot -> false
+                          | Hypot, Fraction -> false
+                          | Fraction, Sqrt -> false
+                          | Sqrt, Fraction -> false
                           | Fraction, If_Equal -> false
                           | If_Equal, Fraction -> false
                           | Fraction, If_Less -> false
@@ -245,6 +809,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Log2, Fraction -> false
                           | Fraction, Exp2 -> false
                           | Exp2, Fraction -> false
+                          | Floor, Float32 -> false
+                          | Float32, Floor -> false
+                          | Floor, Tanh -> false
+                          | Tanh, Floor -> false
+                          | Floor, Cos -> false
+                          | Cos, Floor -> false
+                          | Floor, Sin -> false
+                          | Sin, Floor -> false
+                          | Floor, Ln -> false
+                          | Ln, Floor -> false
+                          | Floor, Exp -> false
+                          | Exp, Floor -> false
+                          | Floor, Pow -> false
+                          | Pow, Floor -> false
+                          | Floor, Hypot -> false
+                          | Hypot, Floor -> false
+                          | Floor, Sqrt -> false
+                          | Sqrt, Floor -> false
                           | Floor, If_Equal -> false
                           | If_Equal, Floor -> false
                           | Floor, If_Less -> false
@@ -257,6 +839,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Exp2, Floor -> false
                           | Floor, Fraction -> false
                           | Fraction, Floor -> false
+                          | Greater, Float32 -> false
+                          | Float32, Greater -> false
+                          | Greater, Tanh -> false
+                          | Tanh, Greater -> false
+                          | Greater, Cos -> false
+                          | Cos, Greater -> false
+                          | Greater, Sin -> false
+                          | Sin, Greater -> false
+                          | Greater, Ln -> false
+                          | Ln, Greater -> false
+                          | Greater, Exp -> false
+                          | Exp, Greater -> false
+                          | Greater, Pow -> false
+                          | Pow, Greater -> false
+                          | Greater, Hypot -> false
+                          | Hypot, Greater -> false
+                          | Greater, Sqrt -> false
+                          | Sqrt, Greater -> false
                           | Greater, If_Equal -> false
                           | If_Equal, Greater -> false
                           | Greater, If_Less -> false
@@ -271,6 +871,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Fraction, Greater -> false
                           | Greater, Floor -> false
                           | Floor, Greater -> false
+                          | Div, Float32 -> false
+                          | Float32, Div -> false
+                          | Div, Tanh -> false
+                          | Tanh, Div -> false
+                          | Div, Cos -> false
+                          | Cos, Div -> false
+                          | Div, Sin -> false
+                          | Sin, Div -> false
+                          | Div, Ln -> false
+                          | Ln, Div -> false
+                          | Div, Exp -> false
+                          | Exp, Div -> false
+                          | Div, Pow -> false
+                          | Pow, Div -> false
+                          | Div, Hypot -> false
+                          | Hypot, Div -> false
+                          | Div, Sqrt -> false
+                          | Sqrt, Div -> false
                           | Div, If_Equal -> false
                           | If_Equal, Div -> false
                           | Div, If_Less -> false
@@ -287,6 +905,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Floor, Div -> false
                           | Div, Greater -> false
                           | Greater, Div -> false
+                          | Mul, Float32 -> false
+                          | Float32, Mul -> false
+                          | Mul, Tanh -> false
+                          | Tanh, Mul -> false
+                          | Mul, Cos -> false
+                          | Cos, Mul -> false
+                          | Mul, Sin -> false
+                          | Sin, Mul -> false
+                          | Mul, Ln -> false
+                          | Ln, Mul -> false
+                          | Mul, Exp -> false
+                          | Exp, Mul -> false
+                          | Mul, Pow -> false
+                          | Pow, Mul -> false
+                          | Mul, Hypot -> false
+                          | Hypot, Mul -> false
+                          | Mul, Sqrt -> false
+                          | Sqrt, Mul -> false
                           | Mul, If_Equal -> false
                           | If_Equal, Mul -> false
                           | Mul, If_Less -> false
@@ -305,6 +941,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Greater, Mul -> false
                           | Mul, Div -> false
                           | Div, Mul -> false
+                          | Sub, Float32 -> false
+                          | Float32, Sub -> false
+                          | Sub, Tanh -> false
+                          | Tanh, Sub -> false
+                          | Sub, Cos -> false
+                          | Cos, Sub -> false
+                          | Sub, Sin -> false
+                          | Sin, Sub -> false
+                          | Sub, Ln -> false
+                          | Ln, Sub -> false
+                          | Sub, Exp -> false
+                          | Exp, Sub -> false
+                          | Sub, Pow -> false
+                          | Pow, Sub -> false
+                          | Sub, Hypot -> false
+                          | Hypot, Sub -> false
+                          | Sub, Sqrt -> false
+                          | Sqrt, Sub -> false
                           | Sub, If_Equal -> false
                           | If_Equal, Sub -> false
                           | Sub, If_Less -> false
@@ -325,6 +979,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Div, Sub -> false
                           | Sub, Mul -> false
                           | Mul, Sub -> false
+                          | Add, Float32 -> false
+                          | Float32, Add -> false
+                          | Add, Tanh -> false
+                          | Tanh, Add -> false
+                          | Add, Cos -> false
+                          | Cos, Add -> false
+                          | Add, Sin -> false
+                          | Sin, Add -> false
+                          | Add, Ln -> false
+                          | Ln, Add -> false
+                          | Add, Exp -> false
+                          | Exp, Add -> false
+                          | Add, Pow -> false
+                          | Pow, Add -> false
+                          | Add, Hypot -> false
+                          | Hypot, Add -> false
+                          | Add, Sqrt -> false
+                          | Sqrt, Add -> false
                           | Add, If_Equal -> false
                           | If_Equal, Add -> false
                           | Add, If_Less -> false
@@ -347,6 +1019,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Mul, Add -> false
                           | Add, Sub -> false
                           | Sub, Add -> false
+                          | Onea, Float32 -> false
+                          | Float32, Onea -> false
+                          | Onea, Tanh -> false
+                          | Tanh, Onea -> false
+                          | Onea, Cos -> false
+                          | Cos, Onea -> false
+                          | Onea, Sin -> false
+                          | Sin, Onea -> false
+                          | Onea, Ln -> false
+                          | Ln, Onea -> false
+                          | Onea, Exp -> false
+                          | Exp, Onea -> false
+                          | Onea, Pow -> false
+                          | Pow, Onea -> false
+                          | Onea, Hypot -> false
+                          | Hypot, Onea -> false
+                          | Onea, Sqrt -> false
+                          | Sqrt, Onea -> false
                           | Onea, If_Equal -> false
                           | If_Equal, Onea -> false
                           | Onea, If_Less -> false
@@ -371,6 +1061,24 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Sub, Onea -> false
                           | Onea, Add -> false
                           | Add, Onea -> false
+                          | Zero, Float32 -> false
+                          | Float32, Zero -> false
+                          | Zero, Tanh -> false
+                          | Tanh, Zero -> false
+                          | Zero, Cos -> false
+                          | Cos, Zero -> false
+                          | Zero, Sin -> false
+                          | Sin, Zero -> false
+                          | Zero, Ln -> false
+                          | Ln, Zero -> false
+                          | Zero, Exp -> false
+                          | Exp, Zero -> false
+                          | Zero, Pow -> false
+                          | Pow, Zero -> false
+                          | Zero, Hypot -> false
+                          | Hypot, Zero -> false
+                          | Zero, Sqrt -> false
+                          | Sqrt, Zero -> false
                           | Zero, If_Equal -> false
                           | If_Equal, Zero -> false
                           | Zero, If_Less -> false
@@ -397,6 +1105,15 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Add, Zero -> false
                           | Zero, Onea -> false
                           | Onea, Zero -> false
+                          | Float32, Float32 -> true
+                          | Tanh, Tanh -> true
+                          | Cos, Cos -> true
+                          | Sin, Sin -> true
+                          | Ln, Ln -> true
+                          | Exp, Exp -> true
+                          | Pow, Pow -> true
+                          | Hypot, Hypot -> true
+                          | Sqrt, Sqrt -> true
                           | If_Equal, If_Equal -> true
                           | If_Less, If_Less -> true
                           | Scale, Scale -> true
@@ -412,14 +1129,6 @@ let rec equal_operation x0 x1 = match x0, x1 with If_Less, If_Equal -> false
                           | Onea, Onea -> true
                           | Zero, Zero -> true;;
 
-let rec eq _A a b = equal _A a b;;
-
-let rec equal_list _A
-  x0 x1 = match x0, x1 with [], x21 :: x22 -> false
-    | x21 :: x22, [] -> false
-    | x21 :: x22, y21 :: y22 -> eq _A x21 y21 && equal_list _A x22 y22
-    | [], [] -> true;;
-
 type expr = Get of access * int | Now | Op of operation * expr list;;
 
 let rec equal_expr () = ({equal = equal_expra} : expr equal)
@@ -431,11 +1140,255 @@ and equal_expra
     | Get (x11, x12), Now -> false
     | Now, Get (x11, x12) -> false
     | Op (x31, x32), Op (y31, y32) ->
-        equal_operation x31 y31 && equal_list (equal_expr ()) x32 y32
+        equal_operation x31 y31 && equal_lista (equal_expr ()) x32 y32
     | Get (x11, x12), Get (y11, y12) ->
-        equal_access x11 y11 && ((x12 : int) = y12)
+        equal_accessa x11 y11 && ((x12 : int) = y12)
     | Now, Now -> true;;
 let equal_expr = equal_expr ();;
+
+type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
+  Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
+  Kept_3 | Shifts;;
+
+let rec equal_storea x0 x1 = match x0, x1 with Kept_3, Shifts -> false
+                       | Shifts, Kept_3 -> false
+                       | Kept_2, Shifts -> false
+                       | Shifts, Kept_2 -> false
+                       | Kept_2, Kept_3 -> false
+                       | Kept_3, Kept_2 -> false
+                       | Kept_1, Shifts -> false
+                       | Shifts, Kept_1 -> false
+                       | Kept_1, Kept_3 -> false
+                       | Kept_3, Kept_1 -> false
+                       | Kept_1, Kept_2 -> false
+                       | Kept_2, Kept_1 -> false
+                       | Scratch, Shifts -> false
+                       | Shifts, Scratch -> false
+                       | Scratch, Kept_3 -> false
+                       | Kept_3, Scratch -> false
+                       | Scratch, Kept_2 -> false
+                       | Kept_2, Scratch -> false
+                       | Scratch, Kept_1 -> false
+                       | Kept_1, Scratch -> false
+                       | Exponents, Shifts -> false
+                       | Shifts, Exponents -> false
+                       | Exponents, Kept_3 -> false
+                       | Kept_3, Exponents -> false
+                       | Exponents, Kept_2 -> false
+                       | Kept_2, Exponents -> false
+                       | Exponents, Kept_1 -> false
+                       | Kept_1, Exponents -> false
+                       | Exponents, Scratch -> false
+                       | Scratch, Exponents -> false
+                       | Mantissas, Shifts -> false
+                       | Shifts, Mantissas -> false
+                       | Mantissas, Kept_3 -> false
+                       | Kept_3, Mantissas -> false
+                       | Mantissas, Kept_2 -> false
+                       | Kept_2, Mantissas -> false
+                       | Mantissas, Kept_1 -> false
+                       | Kept_1, Mantissas -> false
+                       | Mantissas, Scratch -> false
+                       | Scratch, Mantissas -> false
+                       | Mantissas, Exponents -> false
+                       | Exponents, Mantissas -> false
+                       | Indices, Shifts -> false
+                       | Shifts, Indices -> false
+                       | Indices, Kept_3 -> false
+                       | Kept_3, Indices -> false
+                       | Indices, Kept_2 -> false
+                       | Kept_2, Indices -> false
+                       | Indices, Kept_1 -> false
+                       | Kept_1, Indices -> false
+                       | Indices, Scratch -> false
+                       | Scratch, Indices -> false
+                       | Indices, Exponents -> false
+                       | Exponents, Indices -> false
+                       | Indices, Mantissas -> false
+                       | Mantissas, Indices -> false
+                       | Adjoints, Shifts -> false
+                       | Shifts, Adjoints -> false
+                       | Adjoints, Kept_3 -> false
+                       | Kept_3, Adjoints -> false
+                       | Adjoints, Kept_2 -> false
+                       | Kept_2, Adjoints -> false
+                       | Adjoints, Kept_1 -> false
+                       | Kept_1, Adjoints -> false
+                       | Adjoints, Scratch -> false
+                       | Scratch, Adjoints -> false
+                       | Adjoints, Exponents -> false
+                       | Exponents, Adjoints -> false
+                       | Adjoints, Mantissas -> false
+                       | Mantissas, Adjoints -> false
+                       | Adjoints, Indices -> false
+                       | Indices, Adjoints -> false
+                       | Gradients, Shifts -> false
+                       | Shifts, Gradients -> false
+                       | Gradients, Kept_3 -> false
+                       | Kept_3, Gradients -> false
+                       | Gradients, Kept_2 -> false
+                       | Kept_2, Gradients -> false
+                       | Gradients, Kept_1 -> false
+                       | Kept_1, Gradients -> false
+                       | Gradients, Scratch -> false
+                       | Scratch, Gradients -> false
+                       | Gradients, Exponents -> false
+                       | Exponents, Gradients -> false
+                       | Gradients, Mantissas -> false
+                       | Mantissas, Gradients -> false
+                       | Gradients, Indices -> false
+                       | Indices, Gradients -> false
+                       | Gradients, Adjoints -> false
+                       | Adjoints, Gradients -> false
+                       | Outputs, Shifts -> false
+                       | Shifts, Outputs -> false
+                       | Outputs, Kept_3 -> false
+                       | Kept_3, Outputs -> false
+                       | Outputs, Kept_2 -> false
+                       | Kept_2, Outputs -> false
+                       | Outputs, Kept_1 -> false
+                       | Kept_1, Outputs -> false
+                       | Outputs, Scratch -> false
+                       | Scratch, Outputs -> false
+                       | Outputs, Exponents -> false
+                       | Exponents, Outputs -> false
+                       | Outputs, Mantissas -> false
+                       | Mantissas, Outputs -> false
+                       | Outputs, Indices -> false
+                       | Indices, Outputs -> false
+                       | Outputs, Adjoints -> false
+                       | Adjoints, Outputs -> false
+                       | Outputs, Gradients -> false
+                       | Gradients, Outputs -> false
+                       | Weights, Shifts -> false
+                       | Shifts, Weights -> false
+                       | Weights, Kept_3 -> false
+                       | Kept_3, Weights -> false
+                       | Weights, Kept_2 -> false
+                       | Kept_2, Weights -> false
+                       | Weights, Kept_1 -> false
+                       | Kept_1, Weights -> false
+                       | Weights, Scratch -> false
+                       | Scratch, Weights -> false
+                       | Weights, Exponents -> false
+                       | Exponents, Weights -> false
+                       | Weights, Mantissas -> false
+                       | Mantissas, Weights -> false
+                       | Weights, Indices -> false
+                       | Indices, Weights -> false
+                       | Weights, Adjoints -> false
+                       | Adjoints, Weights -> false
+                       | Weights, Gradients -> false
+                       | Gradients, Weights -> false
+                       | Weights, Outputs -> false
+                       | Outputs, Weights -> false
+                       | Length, Shifts -> false
+                       | Shifts, Length -> false
+                       | Length, Kept_3 -> false
+                       | Kept_3, Length -> false
+                       | Length, Kept_2 -> false
+                       | Kept_2, Length -> false
+                       | Length, Kept_1 -> false
+                       | Kept_1, Length -> false
+                       | Length, Scratch -> false
+                       | Scratch, Length -> false
+                       | Length, Exponents -> false
+                       | Exponents, Length -> false
+                       | Length, Mantissas -> false
+                       | Mantissas, Length -> false
+                       | Length, Indices -> false
+                       | Indices, Length -> false
+                       | Length, Adjoints -> false
+                       | Adjoints, Length -> false
+                       | Length, Gradients -> false
+                       | Gradients, Length -> false
+                       | Length, Outputs -> false
+                       | Outputs, Length -> false
+                       | Length, Weights -> false
+                       | Weights, Length -> false
+                       | Stamps, Shifts -> false
+                       | Shifts, Stamps -> false
+                       | Stamps, Kept_3 -> false
+                       | Kept_3, Stamps -> false
+                       | Stamps, Kept_2 -> false
+                       | Kept_2, Stamps -> false
+                       | Stamps, Kept_1 -> false
+                       | Kept_1, Stamps -> false
+                       | Stamps, Scratch -> false
+                       | Scratch, Stamps -> false
+                       | Stamps, Exponents -> false
+                       | Exponents, Stamps -> false
+                       | Stamps, Mantissas -> false
+                       | Mantissas, Stamps -> false
+                       | Stamps, Indices -> false
+                       | Indices, Stamps -> false
+                       | Stamps, Adjoints -> false
+                       | Adjoints, Stamps -> false
+                       | Stamps, Gradients -> false
+                       | Gradients, Stamps -> false
+                       | Stamps, Outputs -> false
+                       | Outputs, Stamps -> false
+                       | Stamps, Weights -> false
+                       | Weights, Stamps -> false
+                       | Stamps, Length -> false
+                       | Length, Stamps -> false
+                       | Signals, Shifts -> false
+                       | Shifts, Signals -> false
+                       | Signals, Kept_3 -> false
+                       | Kept_3, Signals -> false
+                       | Signals, Kept_2 -> false
+                       | Kept_2, Signals -> false
+                       | Signals, Kept_1 -> false
+                       | Kept_1, Signals -> false
+                       | Signals, Scratch -> false
+                       | Scratch, Signals -> false
+                       | Signals, Exponents -> false
+                       | Exponents, Signals -> false
+                       | Signals, Mantissas -> false
+                       | Mantissas, Signals -> false
+                       | Signals, Indices -> false
+                       | Indices, Signals -> false
+                       | Signals, Adjoints -> false
+                       | Adjoints, Signals -> false
+                       | Signals, Gradients -> false
+                       | Gradients, Signals -> false
+                       | Signals, Outputs -> false
+                       | Outputs, Signals -> false
+                       | Signals, Weights -> false
+                       | Weights, Signals -> false
+                       | Signals, Length -> false
+                       | Length, Signals -> false
+                       | Signals, Stamps -> false
+                       | Stamps, Signals -> false
+                       | Shifts, Shifts -> true
+                       | Kept_3, Kept_3 -> true
+                       | Kept_2, Kept_2 -> true
+                       | Kept_1, Kept_1 -> true
+                       | Scratch, Scratch -> true
+                       | Exponents, Exponents -> true
+                       | Mantissas, Mantissas -> true
+                       | Indices, Indices -> true
+                       | Adjoints, Adjoints -> true
+                       | Gradients, Gradients -> true
+                       | Outputs, Outputs -> true
+                       | Weights, Weights -> true
+                       | Length, Length -> true
+                       | Stamps, Stamps -> true
+                       | Signals, Signals -> true;;
+
+let equal_store = ({equal = equal_storea} : store equal);;
+
+let equal_access = ({equal = equal_accessa} : access equal);;
+
+type number = Finite of float | Infinite of bool;;
+
+let rec equal_numbera
+  x0 x1 = match x0, x1 with Finite x1, Infinite x2 -> false
+    | Infinite x2, Finite x1 -> false
+    | Infinite x2, Infinite y2 -> equal_bool x2 y2
+    | Finite x1, Finite y1 -> ((x1 : float) = y1);;
+
+let equal_number = ({equal = equal_numbera} : number equal);;
 
 type span = Between of float * float | Before of float | First of float;;
 
@@ -457,9 +1410,184 @@ let rec equal_proda _A _B (x1, x2) (y1, y2) = eq _A x1 y1 && eq _B x2 y2;;
 
 let rec equal_prod _A _B = ({equal = equal_proda _A _B} : ('a * 'b) equal);;
 
+let rec equal_unita u v = true;;
+
+let equal_unit = ({equal = equal_unita} : unit equal);;
+
 let equal_tense = ({equal = equal_tensea} : tense equal);;
 
-type num = One | Bit0 of num | Bit1 of num;;
+type function2 = F_Add | F_Sub | F_Mul | F_Div | F_Pow | F_Norm | F_Min |
+  F_Max;;
+
+let rec equal_function2 x0 x1 = match x0, x1 with F_Min, F_Max -> false
+                          | F_Max, F_Min -> false
+                          | F_Norm, F_Max -> false
+                          | F_Max, F_Norm -> false
+                          | F_Norm, F_Min -> false
+                          | F_Min, F_Norm -> false
+                          | F_Pow, F_Max -> false
+                          | F_Max, F_Pow -> false
+                          | F_Pow, F_Min -> false
+                          | F_Min, F_Pow -> false
+                          | F_Pow, F_Norm -> false
+                          | F_Norm, F_Pow -> false
+                          | F_Div, F_Max -> false
+                          | F_Max, F_Div -> false
+                          | F_Div, F_Min -> false
+                          | F_Min, F_Div -> false
+                          | F_Div, F_Norm -> false
+                          | F_Norm, F_Div -> false
+                          | F_Div, F_Pow -> false
+                          | F_Pow, F_Div -> false
+                          | F_Mul, F_Max -> false
+                          | F_Max, F_Mul -> false
+                          | F_Mul, F_Min -> false
+                          | F_Min, F_Mul -> false
+                          | F_Mul, F_Norm -> false
+                          | F_Norm, F_Mul -> false
+                          | F_Mul, F_Pow -> false
+                          | F_Pow, F_Mul -> false
+                          | F_Mul, F_Div -> false
+                          | F_Div, F_Mul -> false
+                          | F_Sub, F_Max -> false
+                          | F_Max, F_Sub -> false
+                          | F_Sub, F_Min -> false
+                          | F_Min, F_Sub -> false
+                          | F_Sub, F_Norm -> false
+                          | F_Norm, F_Sub -> false
+                          | F_Sub, F_Pow -> false
+                          | F_Pow, F_Sub -> false
+                          | F_Sub, F_Div -> false
+                          | F_Div, F_Sub -> false
+                          | F_Sub, F_Mul -> false
+                          | F_Mul, F_Sub -> false
+                          | F_Add, F_Max -> false
+                          | F_Max, F_Add -> false
+                          | F_Add, F_Min -> false
+                          | F_Min, F_Add -> false
+                          | F_Add, F_Norm -> false
+                          | F_Norm, F_Add -> false
+                          | F_Add, F_Pow -> false
+                          | F_Pow, F_Add -> false
+                          | F_Add, F_Div -> false
+                          | F_Div, F_Add -> false
+                          | F_Add, F_Mul -> false
+                          | F_Mul, F_Add -> false
+                          | F_Add, F_Sub -> false
+                          | F_Sub, F_Add -> false
+                          | F_Max, F_Max -> true
+                          | F_Min, F_Min -> true
+                          | F_Norm, F_Norm -> true
+                          | F_Pow, F_Pow -> true
+                          | F_Div, F_Div -> true
+                          | F_Mul, F_Mul -> true
+                          | F_Sub, F_Sub -> true
+                          | F_Add, F_Add -> true;;
+
+type function1 = F_Neg | F_Abs | F_Square | F_Sqrt | F_Exp | F_Log | F_Sin |
+  F_Cos | F_Tanh;;
+
+let rec equal_function1 x0 x1 = match x0, x1 with F_Cos, F_Tanh -> false
+                          | F_Tanh, F_Cos -> false
+                          | F_Sin, F_Tanh -> false
+                          | F_Tanh, F_Sin -> false
+                          | F_Sin, F_Cos -> false
+                          | F_Cos, F_Sin -> false
+                          | F_Log, F_Tanh -> false
+                          | F_Tanh, F_Log -> false
+                          | F_Log, F_Cos -> false
+                          | F_Cos, F_Log -> false
+                          | F_Log, F_Sin -> false
+                          | F_Sin, F_Log -> false
+                          | F_Exp, F_Tanh -> false
+                          | F_Tanh, F_Exp -> false
+                          | F_Exp, F_Cos -> false
+                          | F_Cos, F_Exp -> false
+                          | F_Exp, F_Sin -> false
+                          | F_Sin, F_Exp -> false
+                          | F_Exp, F_Log -> false
+                          | F_Log, F_Exp -> false
+                          | F_Sqrt, F_Tanh -> false
+                          | F_Tanh, F_Sqrt -> false
+                          | F_Sqrt, F_Cos -> false
+                          | F_Cos, F_Sqrt -> false
+                          | F_Sqrt, F_Sin -> false
+                          | F_Sin, F_Sqrt -> false
+                          | F_Sqrt, F_Log -> false
+                          | F_Log, F_Sqrt -> false
+                          | F_Sqrt, F_Exp -> false
+                          | F_Exp, F_Sqrt -> false
+                          | F_Square, F_Tanh -> false
+                          | F_Tanh, F_Square -> false
+                          | F_Square, F_Cos -> false
+                          | F_Cos, F_Square -> false
+                          | F_Square, F_Sin -> false
+                          | F_Sin, F_Square -> false
+                          | F_Square, F_Log -> false
+                          | F_Log, F_Square -> false
+                          | F_Square, F_Exp -> false
+                          | F_Exp, F_Square -> false
+                          | F_Square, F_Sqrt -> false
+                          | F_Sqrt, F_Square -> false
+                          | F_Abs, F_Tanh -> false
+                          | F_Tanh, F_Abs -> false
+                          | F_Abs, F_Cos -> false
+                          | F_Cos, F_Abs -> false
+                          | F_Abs, F_Sin -> false
+                          | F_Sin, F_Abs -> false
+                          | F_Abs, F_Log -> false
+                          | F_Log, F_Abs -> false
+                          | F_Abs, F_Exp -> false
+                          | F_Exp, F_Abs -> false
+                          | F_Abs, F_Sqrt -> false
+                          | F_Sqrt, F_Abs -> false
+                          | F_Abs, F_Square -> false
+                          | F_Square, F_Abs -> false
+                          | F_Neg, F_Tanh -> false
+                          | F_Tanh, F_Neg -> false
+                          | F_Neg, F_Cos -> false
+                          | F_Cos, F_Neg -> false
+                          | F_Neg, F_Sin -> false
+                          | F_Sin, F_Neg -> false
+                          | F_Neg, F_Log -> false
+                          | F_Log, F_Neg -> false
+                          | F_Neg, F_Exp -> false
+                          | F_Exp, F_Neg -> false
+                          | F_Neg, F_Sqrt -> false
+                          | F_Sqrt, F_Neg -> false
+                          | F_Neg, F_Square -> false
+                          | F_Square, F_Neg -> false
+                          | F_Neg, F_Abs -> false
+                          | F_Abs, F_Neg -> false
+                          | F_Tanh, F_Tanh -> true
+                          | F_Cos, F_Cos -> true
+                          | F_Sin, F_Sin -> true
+                          | F_Log, F_Log -> true
+                          | F_Exp, F_Exp -> true
+                          | F_Sqrt, F_Sqrt -> true
+                          | F_Square, F_Square -> true
+                          | F_Abs, F_Abs -> true
+                          | F_Neg, F_Neg -> true;;
+
+type 'a term_tree = Hole of 'a | Apply1 of function1 * 'a term_tree |
+  Apply2 of function2 * 'a term_tree * 'a term_tree;;
+
+let rec equal_term_treea _A
+  x0 x1 = match x0, x1 with Apply1 (x21, x22), Apply2 (x31, x32, x33) -> false
+    | Apply2 (x31, x32, x33), Apply1 (x21, x22) -> false
+    | Hole x1, Apply2 (x31, x32, x33) -> false
+    | Apply2 (x31, x32, x33), Hole x1 -> false
+    | Hole x1, Apply1 (x21, x22) -> false
+    | Apply1 (x21, x22), Hole x1 -> false
+    | Apply2 (x31, x32, x33), Apply2 (y31, y32, y33) ->
+        equal_function2 x31 y31 &&
+          (equal_term_treea _A x32 y32 && equal_term_treea _A x33 y33)
+    | Apply1 (x21, x22), Apply1 (y21, y22) ->
+        equal_function1 x21 y21 && equal_term_treea _A x22 y22
+    | Hole x1, Hole y1 -> eq _A x1 y1;;
+
+let rec equal_term_tree _A =
+  ({equal = equal_term_treea _A} : 'a term_tree equal);;
 
 type operand = Signal of int | Number of float;;
 
@@ -475,8 +1603,6 @@ type source = Here of int | There of site * int * source | Fixed of fixed |
 
 type job = Each_Job of int * int * tense * source * bool |
   Total_Job of int * int * int * fixed * source;;
-
-type number = Finite of float | Infinite of bool;;
 
 type units = Units of float * float * float * (fixed -> number * number);;
 
@@ -517,18 +1643,20 @@ type mode = Plain | Hard | Soft;;
 
 type scope = First_Step | Every_Step | Every_Node;;
 
+type argument = Scalar of number | Along of (store * int) * tense * int |
+  Origin of (store * int) | Via of (store * int) * (store * int) * int;;
+
+type step = Fill of (store * int) * int |
+  Run of int * argument list * int * bool * bool |
+  Inspect of (store * int) * int | Deliver of (store * int) * int;;
+
 type style = Hinged of bool | Signed | Exact;;
 
 type 'a table = Empty | Branch of 'a table * 'a option * 'a table;;
 
-type store = Signals | Stamps | Length | Weights | Outputs | Gradients |
-  Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
-  Kept_3;;
-
-type argument = Scalar of number | Along of (store * int) * tense * int |
-  Origin of (store * int) | Via of (store * int) * (store * int) * int;;
-
 type call = Call of int * int * argument list * int * bool;;
+
+type scales = Scales of bool * float * units;;
 
 type wanted = At of int | From of int;;
 
@@ -539,12 +1667,37 @@ type semantics = Semantics of float * bool;;
 
 type scoring = Loss of semantics | Violation | Robustness | Truth;;
 
+type shift = By_Steps of tense * int | By_Time of float | To_Start;;
+
+type task = Evaluate of operand term_tree * bool | Read_At of shift * int;;
+
+type allocation = Allocation of int table * (int list) table * int * step list;;
+
+type bound_call =
+  Bound_Call of int * (access * (argument * bool)) list * int * bool;;
+
 type instr = Leaf of leaf | Unary of unary * int |
   Binary of binary * int * int;;
 
+type calculation = C_Unary of function1 * operand |
+  C_Binary of function2 * operand * operand | C_Shift of shift * int;;
+
+type term_node = Term of calculation * bool;;
+
 type bound_row = Steady of float | Varying of float array;;
 
+type ('a, 'b) arithmetic_ext =
+  Arithmetic_ext of
+    (operation -> 'a list -> 'a) * (number -> 'a) * ('a -> integer) * 'b;;
+
 let rec id x = (fun xa -> xa) x;;
+
+let rec comp f g = (fun x -> f (g x));;
+
+let rec nth
+  (x :: xs) n =
+    (if ((n : int) = 0) then x
+      else nth xs (let d' = n - 1 in if d' < 0 then 0 else d'));;
 
 let rec fold f x1 s = match f, x1, s with f, x :: xs, s -> fold f xs (f x s)
                | f, [], s -> s;;
@@ -787,6 +1940,13 @@ let rec last (x :: xs) = (if null xs then x else last xs);;
 let rec maps f x1 = match f, x1 with f, [] -> []
                | f, x :: xs -> f x @ maps f xs;;
 
+let rec take
+  n x1 = match n, x1 with
+    n, x :: xs ->
+      (if ((n : int) = 0) then []
+        else x :: take (let d' = n - 1 in if d' < 0 then 0 else d') xs)
+    | n, [] -> [];;
+
 let rec bit
   gamma =
     (if ((0.0 : float) < gamma) then (gamma *. (Stdlib.log (1.0 +. 1.0)))
@@ -794,7 +1954,39 @@ let rec bit
 
 let rec tally k c tb = put tb c ((get 0 tb c) + k);;
 
+let rec nat_of_num
+  = function Bit1 n -> (let m = nat_of_num n in Int.succ (m + m))
+    | Bit0 n -> (let m = nat_of_num n in (m + m))
+    | One -> 1;;
+
+let rec store_number = function Signals -> 0
+                       | Stamps -> 1
+                       | Length -> nat_of_num (Bit0 One)
+                       | Weights -> nat_of_num (Bit1 One)
+                       | Outputs -> nat_of_num (Bit0 (Bit0 One))
+                       | Gradients -> nat_of_num (Bit1 (Bit0 One))
+                       | Adjoints -> nat_of_num (Bit0 (Bit1 One))
+                       | Indices -> nat_of_num (Bit1 (Bit1 One))
+                       | Mantissas -> nat_of_num (Bit0 (Bit0 (Bit0 One)))
+                       | Exponents -> nat_of_num (Bit1 (Bit0 (Bit0 One)))
+                       | Scratch -> nat_of_num (Bit0 (Bit1 (Bit0 One)))
+                       | Kept_1 -> nat_of_num (Bit1 (Bit1 (Bit0 One)))
+                       | Kept_2 -> nat_of_num (Bit0 (Bit0 (Bit1 One)))
+                       | Kept_3 -> nat_of_num (Bit1 (Bit0 (Bit1 One)))
+                       | Shifts -> nat_of_num (Bit0 (Bit1 (Bit1 One)));;
+
+let rec key
+  p = (let a = ((snd p) + (snd p)) in
+       let b = (a + a) in
+       let c = (b + b) in
+        ((c + c) + (store_number (fst p))));;
+
 let rec home tb s = get (Home (true, 0, 0, 0)) tb s;;
+
+let rec map_of _A
+  x0 k = match x0, k with
+    (l, v) :: ps, k -> (if eq _A l k then Some v else map_of _A ps k)
+    | [], k -> None;;
 
 let rec push i (k, p) = (k, (Int.succ k, i :: p));;
 
@@ -810,6 +2002,8 @@ let rec emit
         (let (i, codea) = emit x y e code in
          let (j, a) = emit x y f codea in
           push (Binary (b, i, j)) a);;
+
+let rec fun_upd _A f a b = (fun x -> (if eq _A x a then b else f x));;
 
 let rec extent n w = (if w then n else 1);;
 
@@ -881,9 +2075,13 @@ let rec job_of
           (family_of (Peak (shape_of e)),
             family_of (Total (padded, shape_of e)), r, z, e));;
 
+let rec concat xss = foldr (fun a b -> a @ b) xss [];;
+
 let rec filter
   p x1 = match p, x1 with p, [] -> []
     | p, x :: xs -> (if p x then x :: filter p xs else filter p xs);;
+
+let rec insert _A x xs = (if member _A xs x then xs else x :: xs);;
 
 let rec links
   = function Leaf l -> false
@@ -891,6 +2089,66 @@ let rec links
         (match u with Shift (_, _, _) -> false | Scan (_, _) -> true
           | Gather (_, _) -> false)
     | Binary (b, uv, uw) -> true;;
+
+let rec of_nat _A
+  n = (if ((n : int) = 0)
+        then zero _A.semiring_0_semiring_1.mult_zero_semiring_0.zero_mult_zero
+        else plus _A.semiring_numeral_semiring_1.numeral_semiring_numeral.semigroup_add_numeral.plus_semigroup_add
+               (one _A.semiring_numeral_semiring_1.numeral_semiring_numeral.one_numeral)
+               (of_nat _A (let d' = n - 1 in if d' < 0 then 0 else d')));;
+
+let rec scalar (Arithmetic_ext (calc, scalar, index, more)) = scalar;;
+
+let rec calc (Arithmetic_ext (calc, scalar, index, more)) = calc;;
+
+let rec evaluate
+  f rho now x3 = match f, rho, now, x3 with f, rho, now, Get (uu, i) -> rho i
+    | f, rho, now, Now -> now
+    | fa, rho, now, Op (f, es) -> fa f (map (evaluate fa rho now) es);;
+
+let rec index (Arithmetic_ext (calc, scalar, index, more)) = index;;
+
+let rec min _A a b = (if less_eq _A a b then a else b);;
+
+let rec max _A a b = (if less_eq _A a b then b else a);;
+
+let rec locate
+  r m t x3 = match r, m, t, x3 with
+    r, m, t, Scalar x -> ((Scratch, 0), Zero_int)
+    | r, m, ta, Along (p, t, d) ->
+        (p, (match t
+              with Future ->
+                plus_inta (of_nat semiring_1_int ta) (of_nat semiring_1_int d)
+              | Past ->
+                minus_int (of_nat semiring_1_int ta) (of_nat semiring_1_int d)))
+    | r, m, t, Origin p -> (p, Zero_int)
+    | r, m, t, Via (p, q, bound) ->
+        (p, max ord_int Zero_int
+              (min ord_int (index r (m (q, of_nat semiring_1_int t)))
+                (minus_int (of_nat semiring_1_int bound) one_inta)));;
+
+let rec fetch
+  r m t a =
+    (match a with Scalar aa -> scalar r aa
+      | Along (_, _, _) -> m (locate r m t a) | Origin _ -> m (locate r m t a)
+      | Via (_, _, _) -> m (locate r m t a));;
+
+let rec perform
+  r k asa t m =
+    fold (fun (_, (i, e)) ma ->
+           fun_upd (equal_prod (equal_prod equal_store equal_nat) equal_int) ma
+             (locate r m t (nth asa i))
+             (evaluate (calc r) (fun ia -> fetch r m t (nth asa ia))
+               (scalar r (Finite (of_nat semiring_1_real t))) e))
+      k m;;
+
+let rec sweep count down = (if down then rev (upt 0 count) else upt 0 count);;
+
+let rec run_call
+  r k (Call (f, m, asa, count, down)) =
+    fold (perform r (nth (nth k f) m) asa) (sweep count down);;
+
+let rec run r k calls = fold (run_call r k) calls;;
 
 let rec equal_mode x0 x1 = match x0, x1 with Hard, Soft -> false
                      | Soft, Hard -> false
@@ -916,6 +2174,9 @@ let rec bell
       else f If_Equal [a; b; f Onea []; f Zero []]);;
 
 let rec flip f x = (f Div [f Onea []; fst x], f Sub [f Zero []; snd x]);;
+
+let rec bind x0 f = match x0, f with None, f -> None
+               | Some x, f -> f x;;
 
 let rec past_end (Semantics (x1, x2)) = x1;;
 
@@ -955,10 +2216,16 @@ let rec units
                   | Final (false, false) -> ff
                   | Nothing -> (Finite 1.0, Infinite false)))));;
 
-let rec nat_of_num
-  = function Bit1 n -> (let m = nat_of_num n in Int.succ (m + m))
-    | Bit0 n -> (let m = nat_of_num n in (m + m))
-    | One -> 1;;
+let rec reads_of
+  = function Get (a, i) -> insert (equal_prod equal_access equal_nat) (a, i)
+    | Now -> id
+    | Op (f, es) -> fold (comp id reads_of) es;;
+
+let rec uses
+  k = rev (fold (fun (a, (i, e)) seen ->
+                  insert (equal_prod equal_access equal_nat) (a, i)
+                    (reads_of e seen))
+            k []);;
 
 let rec readers
   q results =
@@ -970,8 +2237,6 @@ let rec readers
                     | Of_Operand _ -> id))
              (parts (snd rule)))
       q (fold (fun c -> tally (nat_of_num (Bit0 One)) (fst c)) results Empty);;
-
-let rec min _A a b = (if less_eq _A a b then a else b);;
 
 let rec cell_at
   n p s =
@@ -1025,12 +2290,15 @@ let rec timed
 
 let rec hd (x21 :: x22) = x21;;
 
+let rec remdups _A
+  = function [] -> []
+    | x :: xs ->
+        (if member _A xs x then remdups _A xs else x :: remdups _A xs);;
+
 let rec before x0 x1 = match x0, x1 with Signal i, Signal j -> ((i : int) < j)
                  | Signal i, Number y -> true
                  | Number x, Signal j -> false
                  | Number x, Number y -> ((x : float) < y);;
-
-let rec max _A a b = (if less_eq _A a b then b else a);;
 
 let rec growth
   g x1 = match g, x1 with g, Leaf l -> 1
@@ -1077,6 +2345,9 @@ let rec proper = function Whole -> true
 let rec offset = function At t -> t
                  | From t -> 0;;
 
+let rec scales
+  s gamma = Scales (((0.0 : float) < gamma), bit gamma, units s gamma);;
+
 let rec move x0 t d = match x0, t, d with Future, t, d -> (t + d)
                | Past, t, d -> (let d' = t - d in if d' < 0 then 0 else d');;
 
@@ -1113,6 +2384,18 @@ let rec width
     | S_Merge (a, b) -> ((width a) + (width b))
     | S_Flip a -> width a
     | S_Settle a -> width a;;
+
+let rec digits
+  k = (if ((k : int) = 0) then 0 else Int.succ (digits (k lsr 1)));;
+
+let rec housed
+  h x1 = match h, x1 with h, Scalar x -> Scalar x
+    | h, Along (p, t, d) -> Along ((Scratch, h p), t, d)
+    | h, Origin p -> Origin (Scratch, h p)
+    | h, Via (p, q, bound) -> Via ((Scratch, h p), (Scratch, h q), bound);;
+
+let rec distinct _A = function [] -> true
+                      | x :: xs -> not (member _A xs x) && distinct _A xs;;
 
 let rec natural
   = function
@@ -1490,6 +2773,8 @@ let rec prepare
           map_long (fun s -> (natural_row (home tb s), polarity (home tb s)))
             outs));;
 
+let rec writes k = map (fun (a, (i, _)) -> (a, i)) k;;
+
 let rec per_gamma (Units (x1, x2, x3, x4)) = x1;;
 
 let rec curvature (Units (x1, x2, x3, x4)) = x3;;
@@ -1575,49 +2860,6 @@ let rec choice
 let rec inside
   a b = Op (If_Less, [Now; Get (Still, nat_of_num (Bit1 One)); a; b]);;
 
-let rec margin_mass
-  mode fa a b f = power_mass mode fa (fa Mul [fa Sub [a; b]; f]);;
-
-let rec bell_mass
-  mode fa a b f g w = power_mass mode fa (fa Mul [bell mode fa a b g w; f]);;
-
-let rec mass_expr
-  mode x1 i = match mode, x1, i with
-    mode, S_Load access, i -> (Get (access, i), Get (access, (i + 1)))
-    | mode, S_Fixed, i -> (Get (Still, i), Get (Still, (i + 1)))
-    | mode, S_Margin, i ->
-        margin_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
-          (Get (Moving, (i + 1)))
-          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
-    | mode, S_Bell, i ->
-        bell_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
-          (Get (Moving, (i + 1)))
-          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
-          (Get (Still, (i + (nat_of_num (Bit1 (Bit0 One))))))
-          (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One))))))
-    | mode, S_Choice (c, a, b), i ->
-        (let x = mass_expr mode a (i + (nat_of_num (Bit1 One))) in
-         let y = mass_expr mode b ((i + (nat_of_num (Bit1 One))) + (width a)) in
-          (choice c i (fst x) (fst y), choice c i (snd x) (snd y)))
-    | mode, S_Merge (a, b), i ->
-        merge mode (fun aa ba -> Op (aa, ba)) (mass_expr mode a i)
-          (mass_expr mode b (i + (width a)))
-    | mode, S_Flip a, i -> flip (fun aa b -> Op (aa, b)) (mass_expr mode a i)
-    | mode, S_Settle a, i ->
-        settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i);;
-
-let rec opener
-  mode summing s =
-    (if summing
-      then shrink mode (fun a b -> Op (a, b)) (Op (Onea, []))
-             (snd (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))))
-             (Get (Still, 1))
-      else Op (Onea, []));;
-
-let rec outset
-  s = (Get (Still, ((nat_of_num (Bit1 (Bit1 One))) + (width s))),
-        Get (Still, ((nat_of_num (Bit0 (Bit0 (Bit0 One)))) + (width s))));;
-
 let rec recall
   kept x1 = match kept, x1 with kept, Get (a, i) -> Get (a, i)
     | kept, Now -> Now
@@ -1652,6 +2894,200 @@ let rec report
                                        (Get (Moving, 0), Get (Moving, 1))]);
                            Op (Zero, [])]))
            (Get (Still, nat_of_num (Bit1 (Bit1 One))))))];;
+
+let rec element
+  x0 i = match x0, i with [], i -> None
+    | x :: xs, i ->
+        (if ((i : int) = 0) then Some x
+          else element xs (let d' = i - 1 in if d' < 0 then 0 else d'));;
+
+let rec homes (Allocation (x1, x2, x3, x4)) = x1;;
+
+let rec home_of a p = get 0 (homes a) (key p);;
+
+let rec slot_count (Allocation (x1, x2, x3, x4)) = x3;;
+
+let rec emitted (Allocation (x1, x2, x3, x4)) = x4;;
+
+let rec map_option f x1 = match f, x1 with f, None -> None
+                     | f, Some x2 -> Some (f x2);;
+
+let rec call_uses (Bound_Call (x1, x2, x3, x4)) = x2;;
+
+let rec places_of = function Scalar x -> []
+                    | Along (p, t, d) -> [p]
+                    | Origin p -> [p]
+                    | Via (p, q, bound) -> [p; q];;
+
+let rec spare (Allocation (x1, x2, x3, x4)) = x2;;
+
+let rec size_class cells p = digits (get 0 cells (key p));;
+
+let rec close_row
+  wanted cells p a =
+    (let c = size_class cells p in
+     let s = home_of a p in
+      Allocation
+        (homes a, put (spare a) c (s :: get [] (spare a) c), slot_count a,
+          (if wanted p then Deliver (p, s) :: emitted a else emitted a)));;
+
+let rec open_row
+  filled cells p a =
+    (if not (is_none (entry (homes a) (key p))) then a
+      else (let c = size_class cells p in
+            let (s, (sparea, count)) =
+              (match get [] (spare a) c
+                with [] -> (slot_count a, (spare a, Int.succ (slot_count a)))
+                | s :: rest -> (s, (put (spare a) c rest, slot_count a)))
+              in
+             Allocation
+               (put (homes a) (key p) s, sparea, count,
+                 (if filled p then Fill (p, s) :: emitted a else emitted a))));;
+
+let rec kernel_number (Bound_Call (x1, x2, x3, x4)) = x1;;
+
+let rec call_count (Bound_Call (x1, x2, x3, x4)) = x3;;
+
+let rec call_down (Bound_Call (x1, x2, x3, x4)) = x4;;
+
+let rec written_rows
+  us = concat
+         (maps (fun a ->
+                 (match a with (_, (aa, true)) -> [take 1 (places_of aa)]
+                   | (_, (_, false)) -> []))
+           us);;
+
+let rec independent
+  us = (let ws = written_rows us in
+         list_all
+           (fun a ->
+             (match a with (_, (Scalar _, _)) -> true
+               | (_, (Along (p, _, d), _)) ->
+                 ((d : int) = 0) ||
+                   not (member (equal_prod equal_store equal_nat) ws p)
+               | (_, (Origin p, _)) ->
+                 not (member (equal_prod equal_store equal_nat) ws p)
+               | (_, (Via (p, _, _), _)) ->
+                 not (member (equal_prod equal_store equal_nat) ws p)))
+           us);;
+
+let rec emit_run
+  b a = (let us = call_uses b in
+          Allocation
+            (homes a, spare a, slot_count a,
+              maps (fun p ->
+                     (if equal_storea (fst p) Signals
+                       then [Inspect (p, home_of a p)] else []))
+                (written_rows us) @
+                Run (kernel_number b,
+                      map (fun (_, (aa, _)) -> housed (home_of a) aa) us,
+                      call_count b, call_down b, independent us) ::
+                  emitted a));;
+
+let rec place_call
+  filled wanted cells (b, lasts) a =
+    fold (close_row wanted cells) lasts
+      (emit_run b
+        (fold (fun (_, (aa, _)) -> fold (open_row filled cells) (places_of aa))
+          (call_uses b) a));;
+
+let rec operands (Call (x1, x2, x3, x4, x5)) = x3;;
+
+let rec downward (Call (x1, x2, x3, x4, x5)) = x5;;
+
+let rec repeats (Call (x1, x2, x3, x4, x5)) = x4;;
+
+let rec membera (Call (x1, x2, x3, x4, x5)) = x2;;
+
+let rec family (Call (x1, x2, x3, x4, x5)) = x1;;
+
+let rec bind_call
+  dir c =
+    (match bind (element dir (family c)) (fun ks -> element ks (membera c))
+      with None -> None
+      | Some (k, us) ->
+        Some (Bound_Call
+               (k, map (fun (a, (i, w)) -> (a, (nth (operands c) i, w))) us,
+                 repeats c, downward c)));;
+
+let rec note_row
+  (p, cells) (later, lasts) =
+    (let i = key p in
+      (match entry later i with None -> (put later i cells, p :: lasts)
+        | Some known ->
+          ((if ((known : int) < cells) then put later i cells else later),
+            lasts)));;
+
+let rec gen_length
+  n x1 = match n, x1 with n, x :: xs -> gen_length (Int.succ n) xs
+    | n, [] -> n;;
+
+let rec size_list x = gen_length 0 x;;
+
+let rec accessible
+  = function (acc, (Scalar uu, w)) -> not w && not (equal_accessa acc Indexed)
+    | (acc, (Along (uv, uw, ux), w)) -> equal_accessa acc Moving
+    | (acc, (Origin uy, w)) -> equal_accessa acc Still
+    | (acc, (Via (uz, va, vb), w)) -> equal_accessa acc Indexed;;
+
+let rec loopable
+  us = list_all accessible us &&
+         (let ws = written_rows us in
+           list_all
+             (fun a ->
+               (match a with (_, (Scalar _, _)) -> true
+                 | (_, (Along (_, _, _), _)) -> true
+                 | (_, (Origin p, _)) ->
+                   (if member (equal_prod equal_store equal_nat) ws p
+                     then (((size_list
+                              (filter
+                                (fun (_, (b, _)) ->
+                                  member (equal_prod equal_store equal_nat)
+                                    (places_of b) p)
+                                us)) : int)
+                            = 1)
+                     else true)
+                 | (_, (Via (_, q, _), w)) ->
+                   (if w then not (member (equal_prod equal_store equal_nat) ws
+                                    q)
+                     else true)))
+             us);;
+
+let rec reaches count x1 = match count, x1 with count, Scalar uu -> []
+                  | count, Along (p, uv, d) -> [(p, (count + d))]
+                  | count, Origin p -> [(p, 1)]
+                  | count, Via (p, q, bound) -> [(p, bound); (q, count)];;
+
+let rec live_calls
+  dir wanted x2 later kept = match dir, wanted, x2, later, kept with
+    dir, wanted, [], later, kept -> Some (later, kept)
+    | dir, wanted, c :: earlier, later, kept ->
+        (match bind_call dir c with None -> None
+          | Some b ->
+            (if not (loopable (call_uses b)) then None
+              else (if list_ex
+                         (fun p ->
+                           wanted p || not (is_none (entry later (key p))))
+                         (written_rows (call_uses b))
+                     then (let (latera, lasts) =
+                             fold (fun (_, (a, _)) ->
+                                    fold note_row (reaches (call_count b) a))
+                               (call_uses b) (later, [])
+                             in
+                            live_calls dir wanted earlier latera
+                              ((b, lasts) :: kept))
+                     else live_calls dir wanted earlier later kept)));;
+
+let rec lay_out
+  dir filled wanted calls =
+    map_option
+      (fun (cells, kept) ->
+        (let a =
+           fold (place_call filled wanted cells) kept
+             (Allocation (Empty, Empty, 0, []))
+           in
+          (slot_count a, rev (emitted a))))
+      (live_calls dir wanted (rev calls) Empty []);;
 
 let rec lowered mode f top x = shrink mode f (fst x) (snd x) top;;
 
@@ -1699,9 +3135,13 @@ let rec targets
     | S_Flip a, i -> targets a i
     | S_Settle a, i -> targets a i;;
 
-let rec gen_length
-  n x1 = match n, x1 with n, x :: xs -> gen_length (Int.succ n) xs
-    | n, [] -> n;;
+let rec is_input
+  m p = (match fst p with Signals -> (((snd p) : int) < m) | Stamps -> true
+          | Length -> true | Weights -> true | Outputs -> false
+          | Gradients -> true | Adjoints -> true | Indices -> true
+          | Mantissas -> false | Exponents -> false | Scratch -> false
+          | Kept_1 -> false | Kept_2 -> false | Kept_3 -> false
+          | Shifts -> false);;
 
 let rec add_term
   mode f z padded top x m =
@@ -1742,11 +3182,22 @@ let rec seed_call
              [Along ((Weights, 0), Future, 0); Scalar (Finite (orientation s))],
            cell_count want n, false);;
 
-let rec share_calls
-  c j x2 = match c, j, x2 with c, j, [] -> []
-    | c, j, p :: ps ->
-        (if is_number p then [] else [c (Int.succ j)]) @
-          share_calls c (Int.succ j) ps;;
+let rec avoids
+  xs c =
+    list_all
+      (fun a ->
+        (match a with Scalar x -> not (member equal_number xs x)
+          | Along (_, _, _) -> true | Origin _ -> true | Via (_, _, _) -> true))
+      (operands c);;
+
+let rec mark x = fold (tally 1) x;;
+
+let rec renumber
+  us x1 = match us, x1 with
+    us, Get (a, i) ->
+      Get (a, position (equal_prod equal_access equal_nat) (a, i) us)
+    | us, Now -> Now
+    | us, Op (f, es) -> Op (f, map (renumber us) es);;
 
 let rec through_settle
   mode f x d = f Div [f Mul [d; fst (settle mode f x)]; fst x];;
@@ -1755,6 +3206,9 @@ let rec through_margin
   f x d = [f Mul [d; fst x]; f Sub [f Zero []; f Mul [d; fst x]]];;
 
 let rec through_flip f x d = f Mul [f Mul [d; fst (flip f x)]; fst (flip f x)];;
+
+let rec bell_mass
+  mode fa a b f g w = power_mass mode fa (fa Mul [bell mode fa a b g w; f]);;
 
 let rec through_bell
   mode fa a b f g w d =
@@ -1766,7 +3220,35 @@ let rec through_bell
                        g]]
         else fa Zero []);;
 
-let rec share_exprs
+let rec margin_mass
+  mode fa a b f = power_mass mode fa (fa Mul [fa Sub [a; b]; f]);;
+
+let rec mass_expr
+  mode x1 i = match mode, x1, i with
+    mode, S_Load access, i -> (Get (access, i), Get (access, (i + 1)))
+    | mode, S_Fixed, i -> (Get (Still, i), Get (Still, (i + 1)))
+    | mode, S_Margin, i ->
+        margin_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+    | mode, S_Bell, i ->
+        bell_mass mode (fun a b -> Op (a, b)) (Get (Moving, i))
+          (Get (Moving, (i + 1)))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit1 (Bit0 One))))))
+          (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One))))))
+    | mode, S_Choice (c, a, b), i ->
+        (let x = mass_expr mode a (i + (nat_of_num (Bit1 One))) in
+         let y = mass_expr mode b ((i + (nat_of_num (Bit1 One))) + (width a)) in
+          (choice c i (fst x) (fst y), choice c i (snd x) (snd y)))
+    | mode, S_Merge (a, b), i ->
+        merge mode (fun aa ba -> Op (aa, ba)) (mass_expr mode a i)
+          (mass_expr mode b (i + (width a)))
+    | mode, S_Flip a, i -> flip (fun aa b -> Op (aa, b)) (mass_expr mode a i)
+    | mode, S_Settle a, i ->
+        settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i);;
+
+let rec pullback_exprs
   mode x1 i d = match mode, x1, i, d with mode, S_Load uu, i, d -> [d]
     | mode, S_Fixed, i, d -> []
     | mode, S_Margin, i, d ->
@@ -1779,30 +3261,39 @@ let rec share_exprs
           (Get (Still, (i + (nat_of_num (Bit0 (Bit1 One)))))) d
     | mode, S_Choice (c, a, b), i, d ->
         map (fun e -> choice c i e (Op (Zero, [])))
-          (share_exprs mode a (i + (nat_of_num (Bit1 One))) d) @
+          (pullback_exprs mode a (i + (nat_of_num (Bit1 One))) d) @
           map (choice c i (Op (Zero, [])))
-            (share_exprs mode b ((i + (nat_of_num (Bit1 One))) + (width a)) d)
+            (pullback_exprs mode b ((i + (nat_of_num (Bit1 One))) + (width a))
+              d)
     | mode, S_Merge (a, b), i, d ->
         (let k = snd (mass_expr mode a i) in
          let l = snd (mass_expr mode b (i + (width a))) in
          let top = Op (Greater, [k; l]) in
-          share_exprs mode a i
+          pullback_exprs mode a i
             (shrink mode (fun aa ba -> Op (aa, ba)) d k top) @
-            share_exprs mode b (i + (width a))
+            pullback_exprs mode b (i + (width a))
               (shrink mode (fun aa ba -> Op (aa, ba)) d l top))
     | mode, S_Flip a, i, d ->
-        share_exprs mode a i
+        pullback_exprs mode a i
           (through_flip (fun aa b -> Op (aa, b)) (mass_expr mode a i) d)
     | mode, S_Settle a, i, d ->
-        share_exprs mode a i
+        pullback_exprs mode a i
           (through_settle mode (fun aa b -> Op (aa, b)) (mass_expr mode a i)
             d);;
+
+let rec unit_adjoint
+  mode summing s =
+    (if summing
+      then shrink mode (fun a b -> Op (a, b)) (Op (Onea, []))
+             (snd (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))))
+             (Get (Still, 1))
+      else Op (Onea, []));;
 
 let rec rate_exprs
   mode summing s =
     (if equal_mode mode Plain then []
-      else share_exprs mode s (nat_of_num (Bit0 (Bit0 One)))
-             (opener mode summing s));;
+      else pullback_exprs mode s (nat_of_num (Bit0 (Bit0 One)))
+             (unit_adjoint mode summing s));;
 
 let rec is_costly
   = function Get (uu, uv) -> false
@@ -1813,7 +3304,7 @@ let rec is_costly
                 (match last es with Get (_, _) -> false | Now -> false
                   | Op (g, _) -> equal_operation g Mul));;
 
-let rec keepsakes
+let rec saved_values
   mode summing s =
     zip [((nat_of_num (Bit0 (Bit0 One))) + (width s));
           ((nat_of_num (Bit1 (Bit0 One))) + (width s));
@@ -1824,17 +3315,209 @@ let rec deposits
   mode summing s d =
     map (fun (a, b) -> deposit a b)
       (zip (targets s (nat_of_num (Bit0 (Bit0 One))))
-        (map (fun e -> recall (keepsakes mode summing s) (Op (Mul, [d; e])))
+        (map (fun e -> recall (saved_values mode summing s) (Op (Mul, [d; e])))
           (rate_exprs mode summing s)));;
 
-let rec evaluate
-  f rho now x3 = match f, rho, now, x3 with f, rho, now, Get (uu, i) -> rho i
-    | f, rho, now, Now -> now
-    | fa, rho, now, Op (f, es) -> fa f (map (evaluate fa rho now) es);;
+let rec is_result
+  m trained p =
+    (match fst p with Signals -> false | Stamps -> false | Length -> false
+      | Weights -> false | Outputs -> true
+      | Gradients -> (((snd p) : int) < m) && trained (snd p)
+      | Adjoints -> false | Indices -> false | Mantissas -> false
+      | Exponents -> false | Scratch -> false | Kept_1 -> false
+      | Kept_2 -> false | Kept_3 -> false | Shifts -> false);;
 
 let rec enumerated
   f i x2 rest = match f, i, x2, rest with f, i, [], rest -> rest
     | f, i, x :: xs, rest -> enumerated f (Int.succ i) xs (f i x :: rest);;
+
+let rec map_term_tree
+  f x1 = match f, x1 with f, Hole x1 -> Hole (f x1)
+    | f, Apply1 (x21, x22) -> Apply1 (x21, map_term_tree f x22)
+    | f, Apply2 (x31, x32, x33) ->
+        Apply2 (x31, map_term_tree f x32, map_term_tree f x33);;
+
+let patterns : unit term_tree list
+  = Apply2
+      (F_Norm, Apply2 (F_Sub, Hole (), Hole ()),
+        Apply2 (F_Sub, Hole (), Hole ())) ::
+      map (fun f -> Apply2 (f, Hole (), Hole ()))
+        [F_Add; F_Sub; F_Mul; F_Div; F_Pow; F_Norm; F_Min; F_Max] @
+        map (fun f -> Apply1 (f, Hole ()))
+          [F_Neg; F_Abs; F_Square; F_Sqrt; F_Exp; F_Log; F_Sin; F_Cos; F_Tanh];;
+
+let rec graft
+  g x1 = match g, x1 with
+    g, Hole a ->
+      (match a with Signal j -> (match g j with None -> Hole a | Some e -> e)
+        | Number _ -> Hole a)
+    | g, Apply1 (f, a) -> Apply1 (f, graft g a)
+    | g, Apply2 (f, a, b) -> Apply2 (f, graft g a, graft g b);;
+
+let rec fused
+  g x1 = match g, x1 with
+    g, Evaluate (e, s) ->
+      Evaluate
+        ((if member (equal_term_tree equal_unit) patterns
+               (map_term_tree (fun _ -> ()) (graft g e))
+           then graft g e else e),
+          s)
+    | g, Read_At (s, j) -> Read_At (s, j);;
+
+let rec compacted
+  k = (let us = uses k in
+        map (fun (a, (i, e)) ->
+              (a, (position (equal_prod equal_access equal_nat) (a, i) us,
+                    renumber us e)))
+          k);;
+
+let shift_kernels : ((access * (int * expr)) list) list
+  = [[(Moving, (0, Get (Still, nat_of_num (Bit0 (Bit0 One)))))];
+      deposit (Still, nat_of_num (Bit1 (Bit0 One))) (Get (Moving, 1));
+      [(Moving, (0, Get (Indexed, nat_of_num (Bit0 (Bit0 One)))))];
+      deposit (Indexed, nat_of_num (Bit1 (Bit0 One))) (Get (Moving, 1));
+      (let u =
+         Op (Add, [Op (Mul, [Now; Get (Still, 1)]);
+                    Get (Still, nat_of_num (Bit0 One))])
+         in
+        [(Moving,
+           (0, Op (If_Less,
+                    [u; Get (Still, nat_of_num (Bit1 One)); u;
+                      Op (Sub, [Get (Still, nat_of_num (Bit1 One));
+                                 Op (Onea, [])])])))]);
+      [(Moving,
+         (0, Op (Add, [Get (Moving, 0);
+                        Op (If_Less,
+                             [Get (Moving, 0);
+                               Get (Still, nat_of_num (Bit1 One));
+                               Op (If_Less,
+                                    [Get (Still, nat_of_num (Bit0 (Bit0 One)));
+                                      Op
+(Sub, [Get (Indexed, 1); Get (Moving, nat_of_num (Bit0 One))]);
+                                      Get (Still, nat_of_num (Bit0 (Bit1 One)));
+                                      Get
+(Still, nat_of_num (Bit1 (Bit0 One)))]);
+                               Get (Still,
+                                     nat_of_num (Bit0 (Bit1 One)))])])))]];;
+
+let rec hole_position i = (((nat_of_num (Bit0 (Bit0 One))) + i) + i);;
+
+let rec holes = function Hole a -> [a]
+                | Apply1 (f, a) -> holes a
+                | Apply2 (f, a, b) -> holes a @ holes b;;
+
+let rec expr2 x0 a b = match x0, a, b with F_Add, a, b -> Op (Add, [a; b])
+                | F_Sub, a, b -> Op (Sub, [a; b])
+                | F_Mul, a, b -> Op (Mul, [a; b])
+                | F_Div, a, b -> Op (Div, [a; b])
+                | F_Pow, a, b -> Op (Pow, [a; b])
+                | F_Norm, a, b -> Op (Hypot, [a; b])
+                | F_Min, a, b -> Op (If_Less, [b; a; b; a])
+                | F_Max, a, b -> Op (Greater, [a; b]);;
+
+let rec expr1 x0 a = match x0, a with F_Neg, a -> Op (Sub, [Op (Zero, []); a])
+                | F_Abs, a -> Op (Greater, [a; Op (Sub, [Op (Zero, []); a])])
+                | F_Square, a -> Op (Mul, [a; a])
+                | F_Sqrt, a -> Op (Sqrt, [a])
+                | F_Exp, a -> Op (Exp, [a])
+                | F_Log, a -> Op (Ln, [a])
+                | F_Sin, a -> Op (Sin, [a])
+                | F_Cos, a -> Op (Cos, [a])
+                | F_Tanh, a -> Op (Tanh, [a]);;
+
+let rec tree_expr
+  x0 i = match x0, i with Hole uu, i -> Get (Moving, hole_position i)
+    | Apply1 (f, a), i -> expr1 f (tree_expr a i)
+    | Apply2 (f, a, b), i ->
+        expr2 f (tree_expr a i) (tree_expr b (i + (size_list (holes a))));;
+
+let rec to_lesser
+  a b d =
+    Op (If_Less,
+         [a; b; d;
+           Op (If_Less,
+                [b; a; Op (Zero, []);
+                  Op (Div, [d; Op (Add, [Op (Onea, []); Op (Onea, [])])])])]);;
+
+let rec adjoint2
+  x0 a b y d = match x0, a, b, y, d with F_Add, a, b, y, d -> (d, d)
+    | F_Sub, a, b, y, d -> (d, Op (Sub, [Op (Zero, []); d]))
+    | F_Mul, a, b, y, d -> (Op (Mul, [b; d]), Op (Mul, [a; d]))
+    | F_Div, a, b, y, d ->
+        (Op (Div, [d; b]),
+          Op (Sub, [Op (Zero, []); Op (Mul, [y; Op (Div, [d; b])])]))
+    | F_Pow, a, b, y, d ->
+        (let e =
+           Op (Mul, [Op (Mul, [b; Op (Pow, [a; Op (Sub, [b; Op (Onea, [])])])]);
+                      d])
+           in
+          (Op (If_Equal,
+                [a; Op (Zero, []);
+                  Op (If_Less, [b; Op (Onea, []); Op (Zero, []); e]); e]),
+            Op (If_Less,
+                 [Op (Zero, []); a; Op (Mul, [Op (Mul, [y; Op (Ln, [a])]); d]);
+                   Op (Zero, [])])))
+    | F_Norm, a, b, y, d ->
+        (let r =
+           Op (If_Equal, [y; Op (Zero, []); Op (Zero, []); Op (Div, [d; y])]) in
+          (Op (Mul, [a; r]), Op (Mul, [b; r])))
+    | F_Min, a, b, y, d -> (to_lesser a b d, to_lesser b a d)
+    | F_Max, a, b, y, d -> (to_lesser b a d, to_lesser a b d);;
+
+let rec adjoint1
+  x0 a y d = match x0, a, y, d with
+    F_Neg, a, y, d -> Op (Sub, [Op (Zero, []); d])
+    | F_Abs, a, y, d ->
+        Op (If_Less,
+             [Op (Zero, []); a; d;
+               Op (If_Less,
+                    [a; Op (Zero, []); Op (Sub, [Op (Zero, []); d]);
+                      Op (Zero, [])])])
+    | F_Square, a, y, d -> Op (Mul, [Op (Add, [a; a]); d])
+    | F_Sqrt, a, y, d ->
+        Op (If_Equal,
+             [y; Op (Zero, []); Op (Zero, []); Op (Div, [d; Op (Add, [y; y])])])
+    | F_Exp, a, y, d -> Op (Mul, [y; d])
+    | F_Log, a, y, d -> Op (Div, [d; a])
+    | F_Sin, a, y, d -> Op (Mul, [Op (Cos, [a]); d])
+    | F_Cos, a, y, d -> Op (Sub, [Op (Zero, []); Op (Mul, [Op (Sin, [a]); d])])
+    | F_Tanh, a, y, d ->
+        Op (Mul, [Op (Sub, [Op (Onea, []); Op (Mul, [y; y])]); d]);;
+
+let rec hole_adjoints
+  x0 i y d = match x0, i, y, d with Hole uu, i, y, d -> [d]
+    | Apply1 (f, a), i, y, d ->
+        hole_adjoints a i (tree_expr a i) (adjoint1 f (tree_expr a i) y d)
+    | Apply2 (f, a, b), i, y, d ->
+        (let j = (i + (size_list (holes a))) in
+         let u = tree_expr a i in
+         let v = tree_expr b j in
+         let ds = adjoint2 f u v y d in
+          hole_adjoints a i u (fst ds) @ hole_adjoints b j v (snd ds));;
+
+let rec group_kernel
+  p is =
+    (let ds = hole_adjoints p 0 (Get (Moving, 0)) (Get (Moving, 1)) in
+      maps (fun i -> deposit (Moving, Int.succ (hole_position i)) (nth ds i))
+        is);;
+
+let rec tree_kernel
+  p = (let y = tree_expr p 0 in
+        [(Moving,
+           (0, Op (If_Less,
+                    [Op (Zero, []); Get (Still, nat_of_num (Bit0 One));
+                      Op (Float32, [y]); y])))]);;
+
+let rec groups
+  p = (let k = size_list (holes p) in
+        map (fun i -> [i]) (upt 0 k) @
+          (if ((1 : int) < k) then [upt 0 k] else []) @
+            (if ((k : int) = (nat_of_num (Bit0 (Bit0 One))))
+              then [[0; nat_of_num (Bit0 One)]] else []));;
+
+let term_catalogue : (((access * (int * expr)) list) list) list
+  = shift_kernels ::
+      map (fun p -> tree_kernel p :: map (group_kernel p) (groups p)) patterns;;
 
 let no_step : expr = Op (Sub, [Op (Zero, []); Op (Onea, [])]);;
 
@@ -1913,17 +3596,21 @@ let search_kernels : ((access * (int * expr)) list) list
       [offset_expr; probe_expr; edge_expr; head_expr; block_expr;
         overrun_expr];;
 
+let rec start_mass
+  s = (Get (Still, ((nat_of_num (Bit1 (Bit1 One))) + (width s))),
+        Get (Still, ((nat_of_num (Bit0 (Bit0 (Bit0 One)))) + (width s))));;
+
 let rec total_kernel
   mode padded s =
     (if equal_mode mode Plain then []
       else (Still,
              (0, inside
-                   (add_term mode (fun a b -> Op (a, b)) (outset s) padded
+                   (add_term mode (fun a b -> Op (a, b)) (start_mass s) padded
                      (Get (Still, 1))
                      (mass_expr mode s (nat_of_num (Bit0 (Bit0 One))))
                      (Get (Still, 0)))
                    (Get (Still, 0)))) ::
-             map (fun a -> (Moving, a)) (keepsakes mode true s));;
+             map (fun a -> (Moving, a)) (saved_values mode true s));;
 
 let rec peak_kernel
   mode s =
@@ -1935,13 +3622,13 @@ let rec peak_kernel
          (Get (Still, 1))
        in
       assign mode Still
-        (lowered mode (fun a b -> Op (a, b)) top (outset s), top));;
+        (lowered mode (fun a b -> Op (a, b)) top (start_mass s), top));;
 
 let rec kernels_of
   mode x1 = match mode, x1 with
     mode, Each s ->
       (assign mode Moving (mass_expr mode s (nat_of_num (Bit0 (Bit0 One)))) @
-        map (fun a -> (Moving, a)) (keepsakes mode false s)) ::
+        map (fun a -> (Moving, a)) (saved_values mode false s)) ::
         deposits mode false s (Get (Moving, nat_of_num (Bit0 One)))
     | mode, Peak s -> [peak_kernel mode s]
     | mode, Total (padded, s) ->
@@ -1951,10 +3638,32 @@ let rec kernels_of
 let rec catalogue
   mode = search_kernels :: [report mode; seed] :: map (kernels_of mode) forms;;
 
+let rec full_catalogue mode = term_catalogue @ catalogue mode;;
+
+let all_kernels : ((access * (int * expr)) list) list
+  = remdups
+      (equal_list (equal_prod equal_access (equal_prod equal_nat equal_expr)))
+      (map compacted (concat (maps full_catalogue [Plain; Hard; Soft])));;
+
+let rec directory
+  mode =
+    map (map (fun k ->
+               (position
+                  (equal_list
+                    (equal_prod equal_access (equal_prod equal_nat equal_expr)))
+                  (compacted k) all_kernels,
+                 map (fun (a, i) ->
+                       (a, (i, member (equal_prod equal_access equal_nat)
+                                 (writes k) (a, i))))
+                   (uses k))))
+      (full_catalogue mode);;
+
+let rec address_of p t = (p, of_nat semiring_1_int t);;
+
 let rec well_formed ns = not (null ns) && fit_from 0 ns;;
 
 let rec report_call
-  s gamma u want n i res =
+  s h u want n i res =
     Call (1, 0,
            end_arguments want n (fst res)
              ([Along ((Outputs, i), Future, 0);
@@ -1968,7 +3677,7 @@ let rec report_call
                   (Finite
                     (if snd res then orientation s
                       else Float.neg (orientation s)));
-                Scalar (Finite (bit gamma));
+                Scalar (Finite h);
                 Scalar (oriented (snd res) (ideal_number s false))] @
                fixed_arguments u (Final (false, snd res))),
            cell_count want n, false);;
@@ -2073,6 +3782,10 @@ let rec search_calls
 
 let rec to_search (Program (x1, x2, x3, x4)) = x2;;
 
+let rec units_of (Scales (x1, x2, x3)) = x3;;
+
+let rec bit_size (Scales (x1, x2, x3)) = x2;;
+
 let rec results (Program (x1, x2, x3, x4)) = x4;;
 
 let rec gather f xs rest = fold (fun x -> (fun a -> f x @ a)) xs rest;;
@@ -2108,18 +3821,265 @@ let rec forward_calls
             Call (p, 0, asa, n, false); Call (f, 0, asa, n, false)]);;
 
 let rec value_calls
-  p s gamma want n rest =
-    (let u = units s gamma in
+  p s z want n rest =
+    (let u = units_of z in
       search_calls (search_levels p) n (to_search p)
         (gather (forward_calls u n) (jobs p)
-          (enumerated (report_call s gamma u want n) 0 (results p) rest)));;
+          (enumerated (report_call s (bit_size z) u want n) 0 (results p)
+            rest)));;
+
+let rec smoothed (Scales (x1, x2, x3)) = x1;;
 
 let rec value_queue
-  p s gamma want n =
-    ((if ((0.0 : float) < gamma) then Soft else Plain),
-      value_calls p s gamma want n []);;
+  p s z want n =
+    ((if smoothed z then Soft else Plain), value_calls p s z want n []);;
 
-let rec size_list x = gen_length 0 x;;
+let rec scale_numbers
+  z = (let u = units_of z in
+        map (fun a -> Finite a)
+          [bit_size z; per_gamma u; factor u true; factor u false;
+            curvature u] @
+          maps (fun za -> [fst (numbers u za); snd (numbers u za)])
+            [Final (true, true); Final (true, false); Final (false, true);
+              Final (false, false); Nothing]);;
+
+let rec signals_named
+  calls =
+    fold (fun c ->
+           fold (fun a ->
+                  fold (fun (s, j) tb ->
+                         (if (equal_storea s Signals ||
+                               equal_storea s Gradients) &&
+                               is_none (entry tb j)
+                           then put tb j 1 else tb))
+                    (places_of a))
+             (operands c))
+      calls Empty;;
+
+let rec equal_shift
+  x0 x1 = match x0, x1 with By_Time x2, To_Start -> false
+    | To_Start, By_Time x2 -> false
+    | By_Steps (x11, x12), To_Start -> false
+    | To_Start, By_Steps (x11, x12) -> false
+    | By_Steps (x11, x12), By_Time x2 -> false
+    | By_Time x2, By_Steps (x11, x12) -> false
+    | By_Time x2, By_Time y2 -> ((x2 : float) = y2)
+    | By_Steps (x11, x12), By_Steps (y11, y12) ->
+        equal_tensea x11 y11 && ((x12 : int) = y12)
+    | To_Start, To_Start -> true;;
+
+let rec own_arguments
+  k s = [Along ((Signals, k), Future, 0); Along ((Gradients, k), Future, 0);
+          Scalar (Finite (if s then 1.0 else 0.0)); Origin (Length, 0)];;
+
+let rec shift_call
+  n k s j m =
+    (if equal_shift s To_Start
+      then Call (0, m,
+                  own_arguments k false @
+                    [Origin (Signals, j); Origin (Gradients, j)],
+                  n, false)
+      else Call (0, ((nat_of_num (Bit0 One)) + m),
+                  own_arguments k false @
+                    [Via ((Signals, j), (Shifts, k), n);
+                      Via ((Gradients, j), (Shifts, k), n)],
+                  n, false));;
+
+let rec signals_of = function Signal j -> [j]
+                     | Number c -> [];;
+
+let rec groups_for
+  e = (let hs = holes e in
+       let is =
+         filter (fun i -> not (null (signals_of (nth hs i))))
+           (upt 0 (size_list hs))
+         in
+        (if member (equal_list equal_nat)
+              (groups (map_term_tree (fun _ -> ()) e)) is &&
+              distinct equal_nat (maps signals_of hs)
+          then [is] else map (fun i -> [i]) is));;
+
+let rec tree_call
+  n k e s m =
+    Call (Int.succ
+            (position (equal_term_tree equal_unit)
+              (map_term_tree (fun _ -> ()) e) patterns),
+           m, own_arguments k s @
+                maps (fun a -> [operand_at Signals a; operand_at Gradients a])
+                  (holes e),
+           n, false);;
+
+let rec task_sweep
+  n x1 = match n, x1 with
+    n, (k, Evaluate (e, s)) ->
+      map (fun g ->
+            tree_call n k e s
+              (Int.succ
+                (position (equal_list equal_nat) g
+                  (groups (map_term_tree (fun _ -> ()) e)))))
+        (groups_for e)
+    | n, (k, Read_At (s, j)) -> [shift_call n k s j 1];;
+
+let rec level_call
+  n k d h =
+    Call (0, nat_of_num (Bit1 (Bit0 One)),
+           [Along ((Shifts, k), Future, 0); Via ((Stamps, 0), (Shifts, k), n);
+             Along ((Stamps, 0), Future, 0); Origin (Length, 0);
+             Scalar (Finite d); Scalar (Finite (Float.of_int (h lsr 1)));
+             Scalar (Finite ((Float.of_int (h lsr 1)) -. (Float.of_int h)))],
+           n, false);;
+
+let rec line_call
+  n k rate start limit =
+    Call (0, nat_of_num (Bit0 (Bit0 One)),
+           [Along ((Shifts, k), Future, 0); Scalar (Finite rate);
+             Scalar (Finite start); limit],
+           n, false);;
+
+let rec strides
+  n = (if ((n : int) = 0) then []
+        else map (fun h -> (h + h)) (strides (n lsr 1)) @ [1]);;
+
+let rec index_calls
+  n k x2 = match n, k, x2 with
+    n, k, By_Steps (t, d) ->
+      [line_call n k 1.0 ((heading t) *. (Float.of_int (min ord_nat d n)))
+         (Origin (Length, 0))]
+    | n, k, By_Time d ->
+        line_call n k 0.0 (Float.of_int (hd (strides n)))
+          (Scalar (Infinite true)) ::
+          map (level_call n k d) (strides n)
+    | n, k, To_Start -> [];;
+
+let rec task_calls
+  n x1 = match n, x1 with n, (k, Evaluate (e, s)) -> [tree_call n k e s 0]
+    | n, (k, Read_At (s, j)) -> index_calls n k s @ [shift_call n k s j 0];;
+
+let rec renumbered
+  k c = Call ((k + (family c)), membera c, operands c, repeats c, downward c);;
+
+let rec calculation_of (Term (x1, x2)) = x1;;
+
+let rec single (Term (x1, x2)) = x2;;
+
+let rec task_reads = function Evaluate (e, uu) -> maps signals_of (holes e)
+                     | Read_At (s, j) -> [j];;
+
+let rec plan_tasks
+  g x1 needed plan = match g, x1, needed, plan with g, [], needed, plan -> plan
+    | g, (k, task) :: rest, needed, plan ->
+        (match entry needed k with None -> plan_tasks g rest needed plan
+          | Some _ ->
+            (let taska = fused g task in
+              plan_tasks g rest (mark (task_reads taska) needed)
+                ((k, taska) :: plan)));;
+
+let rec graftable
+  tasks counts j =
+    (match entry tasks j with None -> None | Some (Evaluate (_, true)) -> None
+      | Some (Evaluate (e, false)) ->
+        (if (((get 0 counts j) : int) = 1) then Some e else None)
+      | Some (Read_At (_, _)) -> None);;
+
+let rec task_of
+  = function C_Unary (f, a) -> (fun b -> Evaluate (Apply1 (f, Hole a), b))
+    | C_Binary (f, a, b) ->
+        (fun c ->
+          Evaluate
+            ((if equal_function2 f F_Pow &&
+                   equal_operand b (Number (1.0 +. 1.0))
+               then Apply1 (F_Square, Hole a)
+               else (if equal_function2 f F_Pow &&
+                          equal_operand b (Number (1.0 /. (1.0 +. 1.0)))
+                      then Apply1 (F_Sqrt, Hole a)
+                      else Apply2 (f, Hole a, Hole b))),
+              c))
+    | C_Shift (s, j) -> (fun _ -> Read_At (s, j));;
+
+let rec term_plan
+  m es roots =
+    (let newest_first =
+       enumerated (fun k e -> (k, task_of (calculation_of e) (single e))) m es
+         []
+       in
+     let tasks = fold (fun (k, task) tb -> put tb k task) newest_first Empty in
+     let counts =
+       fold (fun (_, task) -> mark (task_reads task)) newest_first roots in
+      plan_tasks (graftable tasks counts) newest_first roots []);;
+
+let rec with_terms
+  sweeps m es n calls =
+    (let plan = (if null es then [] else term_plan m es (signals_named calls))
+       in
+     let k = size_list term_catalogue in
+      gather (task_calls n) (rev plan)
+        (gather (fun c -> [renumbered k c]) (rev calls)
+          (if sweeps then gather (task_sweep n) plan [] else [])));;
+
+let rec placeholders
+  x = (let y = (x +. x) in
+       let u = (y +. y) in
+       let v = (u +. u) in
+       let mass = (fun a -> (Finite a, Finite (Float.neg a))) in
+        Scales
+          (true, x,
+            Units (Float.neg x, y, u,
+                    (fun a ->
+                      (match a
+                        with Final (c, p) ->
+                          mass ((v +. (if c then y else 0.0)) +.
+                                 (if p then x else 0.0))
+                        | Nothing -> mass (v +. u))))));;
+
+let rec has_operands
+  dir c =
+    (match bind (element dir (family c)) (fun ks -> element ks (membera c))
+      with None -> true
+      | Some (_, us) ->
+        (let n = size_list (operands c) in
+          list_all (fun (_, (i, _)) -> ((i : int) < n)) us));;
+
+let rec pullback_calls
+  c j x2 = match c, j, x2 with c, j, [] -> []
+    | c, j, p :: ps ->
+        (if is_number p then [] else [c (Int.succ j)]) @
+          pullback_calls c (Int.succ j) ps;;
+
+let rec backward_calls
+  u n x2 = match u, n, x2 with
+    u, n, Each_Job (f, r, t, e, w) ->
+      (let asa = each_arguments u n r e in
+       let down = equal_tensea t Past && recursive r (t, e) in
+        pullback_calls (fun m -> Call (f, m, asa, extent n w, down)) 0
+          (parts e))
+    | u, n, Total_Job (p, f, r, z, e) ->
+        (let asa = total_arguments u n r z e in
+          pullback_calls (fun m -> Call (f, m, asa, n, false)) 0 (parts e));;
+
+let rec gradient_queue
+  p s z want n =
+    ((if smoothed z then Soft else Hard),
+      value_calls p s z want n
+        (seed_call s want n (fst (hd (results p))) ::
+          gather (backward_calls (units_of z) n) (rev (jobs p)) []));;
+
+let rec queue_for sweeps = (if sweeps then gradient_queue else value_queue);;
+
+let rec template
+  dirs sweeps trained m es p s z want n x =
+    (let xs = scale_numbers (placeholders x) in
+     let q = queue_for sweeps p s z want n in
+     let dir = dirs (fst q) in
+      (if distinct equal_number xs &&
+            list_all (avoids xs) (with_terms sweeps m es n (snd q))
+        then (let calls =
+                with_terms sweeps m es n
+                  (snd (queue_for sweeps p s (placeholders x) want n))
+                in
+               (if list_all (has_operands dir) calls
+                 then lay_out dir (is_input m) (is_result m trained) calls
+                 else None))
+        else None));;
 
 let rec program_size p = size_list (jobs p);;
 
@@ -2133,16 +4093,6 @@ let rec smax
                    (Stdlib.exp
                      ((Float.neg (Float.abs (a -. b))) /. gamma)))))));;
 
-let rec backward_calls
-  u n x2 = match u, n, x2 with
-    u, n, Each_Job (f, r, t, e, w) ->
-      (let asa = each_arguments u n r e in
-       let down = equal_tensea t Past && recursive r (t, e) in
-        share_calls (fun m -> Call (f, m, asa, extent n w, down)) 0 (parts e))
-    | u, n, Total_Job (p, f, r, z, e) ->
-        (let asa = total_arguments u n r z e in
-          share_calls (fun m -> Call (f, m, asa, n, false)) 0 (parts e));;
-
 let rec bound_at x0 t = match x0, t with Steady x, t -> x
                    | Varying r, t -> Array.get r t;;
 
@@ -2152,6 +4102,9 @@ let rec keep_row
                  (let n' = n and s' = ref 0.0 and f' = (fun u _ -> f u) in
                    Array.init n' (fun t' -> s' := f' t' !s'; !s'))
       else Steady (f t));;
+
+let rec arithmetic_of
+  f s i = Arithmetic_ext (f, s, comp (of_nat semiring_1_int) i, ());;
 
 let rec past_node = function N_Edge (c, i) -> true
                     | N_Step (t, c, i) -> equal_tensea t Past
@@ -2167,13 +4120,6 @@ let rec past_node = function N_Edge (c, i) -> true
                     | N_Implies (v, va) -> false
                     | N_Iff (v, va) -> false;;
 
-let rec gradient_queue
-  p s gamma want n =
-    ((if ((0.0 : float) < gamma) then Soft else Hard),
-      value_calls p s gamma want n
-        (seed_call s want n (fst (hd (results p))) ::
-          gather (backward_calls (units s gamma) n) (rev (jobs p)) []));;
-
 let rec settlings
   p = (let d' = (fst (lower_all p)) - ((size_list p) + (size_list p)) in
         if d' < 0 then 0 else d');;
@@ -2187,7 +4133,7 @@ let rec drift
 
 let rec looks_back ns = list_ex past_node ns;;
 
-let rec effort
+let rec operations_of
   n x1 = match n, x1 with n, Unary (Scan (uu, uv), uw) -> n
     | n, Binary (Wait_Scan (ux, uy, uz), va, vb) -> (((n + n) + n) + n)
     | n, Leaf v -> 1
@@ -2196,7 +4142,8 @@ let rec effort
     | n, Binary (Join (vc, vd, ve), va, vb) -> 1
     | n, Binary (Gather_Join (vc, vd), va, vb) -> 1;;
 
-let rec labour n p = fold (fun e k -> Int.succ ((effort n (snd e)) + k)) p 0;;
+let rec operation_count
+  n p = fold (fun e k -> Int.succ ((operations_of n (snd e)) + k)) p 0;;
 
 let rec has_bump
   p = list_ex
@@ -2210,7 +4157,7 @@ let rec spread
   p n gamma =
     ((if has_bump p then Float.of_int (nat_of_num (Bit0 (Bit0 One))) else 0.0)
       +. (gamma *.
-           ((Float.of_int (labour n p)) +.
+           ((Float.of_int (operation_count n p)) +.
              ((Float.of_int
                 (nat_of_num (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 One))))))))
                *. ((Float.of_int (settlings p)) +.
@@ -2450,6 +4397,60 @@ let rec run_bounds
                      in
                    let negative = (((orientation s) : float) < 0.0) in
                     Some (bound negative, bound (not negative)))));;
+
+let rec substitution
+  x z = (let pairs = zip (scale_numbers (placeholders x)) (scale_numbers z) in
+          (fun a ->
+            (match map_of equal_number pairs a with None -> a | Some b -> b)));;
+
+let rec shifts_back
+  x = list_ex
+        (fun e ->
+          (match calculation_of e with C_Unary (_, _) -> false
+            | C_Binary (_, _, _) -> false
+            | C_Shift (By_Steps (t, _), _) -> equal_tensea t Past
+            | C_Shift (By_Time d, _) -> ((d : float) < 0.0)
+            | C_Shift (To_Start, _) -> false))
+        x;;
+
+let rec shifts_time
+  x = list_ex
+        (fun e ->
+          (match calculation_of e with C_Unary (_, _) -> false
+            | C_Binary (_, _, _) -> false
+            | C_Shift (By_Steps (_, _), _) -> false
+            | C_Shift (By_Time _, _) -> true | C_Shift (To_Start, _) -> false))
+        x;;
+
+let rec signals_read = function C_Unary (f, a) -> signals_of a
+                       | C_Binary (f, a, b) -> signals_of a @ signals_of b
+                       | C_Shift (s, j) -> [j];;
+
+let rec terms_ordered
+  m x1 = match m, x1 with m, [] -> true
+    | m, e :: es ->
+        list_all (fun j -> ((j : int) < m)) (signals_read (calculation_of e)) &&
+          terms_ordered (Int.succ m) es;;
+
+let rec node_signals
+  = function N_Compare (r, a, b) -> signals_of a @ signals_of b
+    | N_Fact (r, a, b) -> signals_of a @ signals_of b
+    | N_Constant v -> []
+    | N_Last -> []
+    | N_Not v -> []
+    | N_Edge (v, va) -> []
+    | N_Step (v, va, vb) -> []
+    | N_During (v, va, vb, vc) -> []
+    | N_Link (v, va, vb) -> []
+    | N_Implies (v, va) -> []
+    | N_Iff (v, va) -> []
+    | N_Until (v, va, vb, vc, vd) -> []
+    | N_Unless (v, va, vb, vc, vd) -> [];;
+
+let rec signals_below
+  k ns =
+    list_all
+      (fun node -> list_all (fun j -> ((j : int) < k)) (node_signals node)) ns;;
 
 let rec rounding_bound
   scope s levels ns n gamma magnitude =
