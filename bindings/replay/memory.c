@@ -2,7 +2,6 @@
 
 #include <pthread.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 /* AddressSanitizer sees no bounds inside a mapping unless it is told of them. */
 #ifdef __SANITIZE_ADDRESS__
@@ -12,7 +11,7 @@
 #define ASAN_UNPOISON_MEMORY_REGION(start, bytes)
 #endif
 
-enum { KEPT_BYTES = 128 << 20, GRAIN = 64 << 10, HUGE_PAGE = 2 << 20, FEW_BYTES = 256 << 10 };
+enum { KEPT_BYTES = 128 << 20, GRAIN = 64 << 10 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static struct arena *kept; /* the most recently used first */
@@ -47,27 +46,6 @@ static void *map(size_t bytes, int flags) {
   return start == MAP_FAILED ? NULL : start;
 }
 
-/* Tells whether the range is large enough to gain by them, on a system that has them. */
-static bool prefer_huge_pages(uintptr_t start, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  size_t into_page = start % sysconf(_SC_PAGESIZE);
-  return bytes >= 4 * HUGE_PAGE &&
-         madvise((void *)(start - into_page), bytes + into_page, MADV_HUGEPAGE) == 0;
-#else
-  return false;
-#endif
-}
-
-void expect_writes(uintptr_t start, size_t bytes) {
-  if (bytes < FEW_BYTES || prefer_huge_pages(start, bytes)) return;
-#ifdef MADV_POPULATE_WRITE
-  uintptr_t page = sysconf(_SC_PAGESIZE), first = start & -page;
-  unsigned char resident; /* The last whole page stands for the rest, since a heap grows upwards. */
-  if (mincore((void *)((start + bytes - page) & -page), 1, &resident) == 0 && !(resident & 1))
-    madvise((void *)first, start + bytes - first, MADV_POPULATE_WRITE);
-#endif
-}
-
 bool can_map(size_t bytes) {
   void *start = map(bytes, MAP_NORESERVE);
   return start && munmap(start, bytes) == 0;
@@ -82,10 +60,7 @@ struct arena *take_arena(size_t doubles) {
   if (arena) *link = arena->next;
   else keep_at_most(0); /* All are too small, and the new one will serve in their place. */
   drop_lock();
-  if (!arena && (arena = map(bytes, 0))) {
-    prefer_huge_pages((uintptr_t)arena, bytes);
-    arena->bytes = bytes;
-  }
+  if (!arena && (arena = map(bytes, 0))) arena->bytes = bytes;
   if (!arena) return NULL;
   ASAN_POISON_MEMORY_REGION(arena->cells + doubles,
                             arena->bytes - sizeof *arena - doubles * sizeof(double));

@@ -15,10 +15,6 @@ struct arena {
 struct arena *take_arena(size_t doubles);
 void return_arena(struct arena *arena);
 
-/* Says that all of a range is about to be written. Memory that is fresh from the system would cost
- * a fault for each page, so this asks for huge pages, or for all the small ones at once. */
-void expect_writes(uintptr_t start, size_t bytes);
-
 /* Whether the address space has that much room, once kept arenas have been given up if need be. */
 bool can_map(size_t bytes);
 

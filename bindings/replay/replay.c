@@ -135,7 +135,8 @@ static bool is_sparse(const struct request *request) {
   for (int64_t a = 0; a < request->formula.array_count; a++)
     if (is_trained(request, a)) elements += min(request->formula.inputs[a].elements, INT32_MAX);
   int64_t steps = request->longest - request->dropped;
-  return elements && (request->script->gradients < elements || steps < max(1, request->extent.steps));
+  bool short_rows = steps < max(1, request->extent.steps);
+  return elements && (request->script->gradients < elements || short_rows);
 }
 
 void replay(struct request *request) {
@@ -148,9 +149,6 @@ void replay(struct request *request) {
   double worth = (double)replay.blocks * work / THREAD_WORK;
   int64_t threads = min(min(request->extent.threads, replay.blocks), worth < 1024 ? worth : 1024);
   replay.portions = 4 * max(1, threads);
-  for (int64_t a = 0; a < request->formula.array_count; a++)
-    if (is_trained(request, a))
-      expect_writes(request->gradients[a].address, batch * gradient_bytes(request, a));
   if (batch > 0) share(take_turns, &replay, threads - 1);
 
   if (replay.faulty_block != NO_FAULT) locate_fault(&replay);

@@ -2,8 +2,6 @@
  * `inspect`, which only looks at a row. */
 #include "tiles.h"
 
-enum { STRIP = 128 };
-
 #define LANE_AT(lane, type) *(type *)(traces[lane] + at)
 
 /* One step of each trace. */
@@ -20,9 +18,10 @@ INLINE void write_lanes(char *traces[WIDTH], int64_t at, int size, vector x) {
   }
 }
 
-/* These two move the steps from `t` up to `count`, for the vector that starts at `lane`. */
+/* These two move `count` steps, for the vector that starts at `lane`. */
 INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
-                    int lane, int64_t from, int64_t t, int64_t count) {
+                    int lane, int64_t from, int64_t count) {
+  int64_t t = 0;
   char *traces[WIDTH];
   find_traces(traces, array, size, block, lane, from);
   const int64_t lanes = block->lanes;
@@ -76,7 +75,8 @@ INLINE vector store_tile(const double *cells, int64_t lanes, char *traces[WIDTH]
 }
 
 INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
-                     const struct block *block, int lane, int64_t from, int64_t t, int64_t count) {
+                     const struct block *block, int lane, int64_t from, int64_t count) {
+  int64_t t = 0;
   char *traces[WIDTH];
   find_traces(traces, array, size, block, lane, from);
   const int64_t lanes = block->lanes;
@@ -112,34 +112,22 @@ INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
   return is_tame(squares);
 }
 
-/* A block of several vectors is moved in strips of steps, so that the lines of memory which those
- * vectors share are still in the nearest cache when the next one comes to them. */
-INLINE int64_t strip_end(const struct block *block, int64_t t, int64_t count) {
-  return block->lanes > WIDTH && t + STRIP < count ? t + STRIP : count;
-}
-
 static bool load(double *cells, const veriltl_array *array, const struct block *block,
                  int64_t from, int64_t count) {
   bool tame = true;
-  for (int64_t t = 0, end; t < count; t = end) {
-    end = strip_end(block, t, count);
-    for (int lane = 0; lane < block->lanes; lane += WIDTH)
-      tame &= array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, lane, from, t, end)
-                                              : load_as(8, cells, array, block, lane, from, t, end);
-  }
+  for (int lane = 0; lane < block->lanes; lane += WIDTH)
+    tame &= array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, lane, from, count)
+                                            : load_as(8, cells, array, block, lane, from, count);
   return tame;
 }
 
 static bool store(double *cells, const veriltl_array *array, const struct block *block,
                   int64_t from, int64_t count) {
   bool tame = true, single = array->dtype == VERILTL_FLOAT32;
-  for (int64_t t = 0, end; t < count; t = end) {
-    end = strip_end(block, t, count);
-    for (int lane = 0; lane < block->traces; lane += WIDTH)
-      tame &= single                         ? store_as(4, cells, array, block, lane, from, t, end)
-              : array->dtype == VERILTL_BOOL ? store_as(1, cells, array, block, lane, from, t, end)
-                                             : store_as(8, cells, array, block, lane, from, t, end);
-  }
+  for (int lane = 0; lane < block->traces; lane += WIDTH)
+    tame &= single                         ? store_as(4, cells, array, block, lane, from, count)
+            : array->dtype == VERILTL_BOOL ? store_as(1, cells, array, block, lane, from, count)
+                                           : store_as(8, cells, array, block, lane, from, count);
   return tame;
 }
 

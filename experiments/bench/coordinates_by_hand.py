@@ -14,7 +14,7 @@ import numpy as np
 import torch
 
 from experiments.bench.by_hand import JAX, TORCH_WAYS, Array, Signals, Tools
-from experiments.bench.coordinates import GAMMA, Points, Task
+from experiments.bench.coordinates import GAMMA, Task
 
 Loss = Callable[[Signals], Array]
 
@@ -70,7 +70,7 @@ def _swarm(goals: Array, pairs: Array, by_product: bool, way: Way, signals: Sign
     return _all(tools, [apart, tools.logsumexp(misses)])
 
 
-def _forms(task: Task, convert: Callable[[Points], Array]) -> list[Callable[..., Array]]:
+def _forms(task: Task, convert: Callable[[Array], Array]) -> list[Callable[..., Array]]:
     if task.name == "Forest":
         return [partial(_forest, convert(task.points["tree"]))]
     if task.name != "Swarm":

@@ -85,9 +85,11 @@ class _Call:
         signals = signals or {"": np.broadcast_to(0.0, shape)}
         # Time is the first axis here, so a trace of one step is no sign of a mistaken layout.
         plan = plan._replace(temporal=False)
-        arrays, *call = prepare(host.NUMPY, plan, thresholds, signals, checks.step(t, "t"))[:5]
-        arrays = [np.asarray(each, np.float64) for each in arrays]  # The gradients are as wide.
-        self.job = kernel.Job(host.MEMORY, arrays, *call, threads=host.threads())
+        call = prepare(host.NUMPY, plan, thresholds, signals, checks.step(t, "t"))
+        arrays = [np.asarray(each, np.float64) for each in call.arrays]  # So are the gradients.
+        self.job = kernel.Job(
+            host.MEMORY, arrays, None, None, call.settings, call.form, host.threads()
+        )
 
 
 def _columns(wanted: Iterable[str], names: Iterable[str], shape: tuple[int, ...]) -> list[int]:

@@ -222,7 +222,7 @@ class _Terms:
             return self._add(part, Function.ABS, *operands)
         if function >= Function.NEG:
             return self._add(part, function, *operands)
-        return self._add(part, Function.MUL, *operands, self._operand(1.0, "d"))
+        return self._add(part, Function.MUL, operands[0], self._operand(1.0, "d"))
 
     def _add(self, meaning: Expression, function: int, x: int, y: int = 0) -> int:
         self.terms.append([function, x, y, 0])

@@ -31,7 +31,7 @@ _encodings: Cache[tuple[Any, ...], Encoding] = Cache(CACHED_NODES)
 def form_for(settings: Settings, arrays: Sequence[Any]) -> Form:
     """The cached form of a call."""
     code, layout, precisions, _, dt, _ = settings
-    key = code, layout, precisions, dt, *[each.shape for each in arrays]
+    key: tuple[Any, ...] = (code, layout, precisions, dt, *[each.shape for each in arrays])
     form = _forms.get(key)
     if form is None:
         form = Form(outline_of(code), layout, precisions, dt, key[4:], code)

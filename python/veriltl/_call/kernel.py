@@ -139,7 +139,7 @@ class Job:
         """Each node's score, or with no style its truth, as a NumPy array (..., nodes, time)."""
         *batch, steps = self.form.shape
         size = (*batch, self.encoding.program.node_count, steps)
-        out = np.empty(size, np.bool_ if style is None else np.float64)
+        out: npt.NDArray[Any] = np.empty(size, np.bool_ if style is None else np.float64)
         if style is None:
             self._run(native.truth_rows, ((out.ctypes.data, native.BOOL, steps, 1),))
         else:

@@ -221,7 +221,7 @@ class Program:
         self.node_count, self.array_count = len(nodes), len(inputs)
         self.size = len(nodes) + len(terms) + len(signals)
         parts = {"veriltl_node": nodes, "veriltl_term": terms, "double": numbers}
-        parts |= {"veriltl_signal": signals, "veriltl_input": inputs}  # type: ignore[arg-type]
+        parts |= {"veriltl_signal": signals, "veriltl_input": inputs}
         try:
             self._buffers = [ffi.new(f"{kind}[]", list(part)) for kind, part in parts.items()]
         except OverflowError as error:

@@ -86,7 +86,7 @@ class Outline(NamedTuple):
         axes = axes_of(formula)
         signals: dict[Expression | None, int]
         signals = {leaf: count for leaf, count in axes.items() if leaf.op is Arithmetic.SIGNAL}
-        return cls(formula, (signals or {None: 0}) | axes, frozenset(given))  # type: ignore[operator]
+        return cls(formula, (signals or {None: 0}) | axes, frozenset(given))
 
 
 def to_formula(spec: Spec) -> Formula:

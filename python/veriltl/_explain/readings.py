@@ -34,6 +34,7 @@ def snapshots(
     found = {}
     for name, leaf in _leaves(formula).items():
         array, column = form.places[leaf.children[0] if leaf.subscripts else leaf]
-        values = arrays[array][(..., *map(int, leaf.subscripts), *column)]
+        index: tuple[Any, ...] = (..., *map(int, leaf.subscripts), *column)
+        values = arrays[array][index]
         found[name] = np.broadcast_to(values.astype(np.float64), form.shape)
     return found
