@@ -14,7 +14,7 @@ import jax
 import torch
 
 from experiments.bench import coordinates, from_coordinates, peers, scaling, single
-from experiments.bench.measure import on_cores
+from experiments.bench.measure import keep_freed_memory, on_cores
 
 Lines = Iterator[str]
 JAX_CACHE = Path(__file__).resolve().parents[2] / "build" / "jax-cache"
@@ -180,6 +180,7 @@ def main() -> None:
     if options.no_stlcg:
         options.without.append("STLCG++")
 
+    keep_freed_memory()
     # Compiling the peers takes minutes. torch keeps its own results, and JAX does if asked to.
     configure: Callable[[str, object], None] = jax.config.update
     configure("jax_compilation_cache_dir", str(JAX_CACHE))

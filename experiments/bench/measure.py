@@ -32,6 +32,14 @@ def on_cores(count: int) -> Iterator[None]:
         torch.set_num_threads(threads)
 
 
+def keep_freed_memory() -> None:
+    """Stop glibc from giving memory back, or a contender would pay for the faults of another's."""
+    trim_threshold, mmap_max, arena_max = -1, -4, -8
+    for option, value in ((trim_threshold, 2**31 - 1), (mmap_max, 0), (arena_max, 1)):
+        if not ctypes.CDLL(None).mallopt(option, value):
+            raise RuntimeError("the C library refused an option of mallopt")
+
+
 def take_turns(calls: Mapping[str, Call], rounds: int) -> dict[str, float]:
     """The median seconds of each call, over rounds in which each has one turn.
 
