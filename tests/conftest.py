@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import HealthCheck, is_hypothesis_test, settings
+from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded",
@@ -16,5 +16,5 @@ def pytest_collection_modifyitems(items):
     """JAX compiles each random formula afresh, so every sweep on that front end is slow."""
     for item in items:
         front = item.callspec.params.get("front") if hasattr(item, "callspec") else None
-        if repr(front) == "jax" and is_hypothesis_test(item.obj):
+        if repr(front) == "jax" and hasattr(item.obj, "hypothesis"):
             item.add_marker(pytest.mark.slow)
