@@ -28,9 +28,11 @@ def gradient(function):
     return torch.autograd.grad(function(paths).sum(), paths)[0]
 
 
-@pytest.fixture
-def process_group(tmp_path):
-    distributed.init_process_group("gloo", f"file://{tmp_path}/group", rank=0, world_size=1)
+@pytest.fixture(scope="module")
+def process_group(tmp_path_factory):
+    """Kept for the module, since torch 2.6 can deadlock if it is destroyed just after its use."""
+    store = tmp_path_factory.mktemp("group") / "store"
+    distributed.init_process_group("gloo", f"file://{store}", rank=0, world_size=1)
     yield
     distributed.destroy_process_group()
 

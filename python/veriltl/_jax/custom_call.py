@@ -33,6 +33,7 @@ def register() -> bool:
         return False
     # `jax.export` refuses a target unless it is promised to stay compatible, as this one is.
     # There is no public way to say so once for all.
+    importlib.import_module("jax.export")  # Older releases load it only on request.
     exporter = sys.modules.get("jax._src.export._export")
     getattr(exporter, "_CUSTOM_CALL_TARGETS_GUARANTEED_STABLE", set[str]()).add(TARGET)
     return True
