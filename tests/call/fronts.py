@@ -86,6 +86,11 @@ class Jax(NumPy):
             return {name: np.asarray(each) for name, each in found.items()}
 
 
+def values_of(front, text, signals, **options):
+    """An expression's value at every step."""
+    return front.robustness(f"{text} >= 0", signals, every_step=True, **options)
+
+
 _HAS_JAX = all(importlib.util.find_spec(name) for name in ("jax", "veriltl.jax"))
 _JAX = pytest.param(Jax(), marks=pytest.mark.skipif(not _HAS_JAX, reason="needs the extra jax"))
 

@@ -7,7 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import veriltl as tl
-from fronts import differentiable_fronts, every_front
+from fronts import differentiable_fronts, every_front, values_of
 
 FUNCTIONS = {
     name: getattr(torch, name) for name in ["abs", "sqrt", "exp", "log", "sin", "cos", "tanh"]
@@ -28,10 +28,6 @@ expressions = st.recursive(
     lambda parts: st.builds(str.format, st.sampled_from(SHAPES), parts, parts),
     max_leaves=8,
 )
-
-
-def values_of(front, text, signals, **options):
-    return front.robustness(f"{text} >= 0", signals, every_step=True, **options)
 
 
 def random_signals(shape, dtype=np.float64):

@@ -5,17 +5,13 @@ import pytest
 import torch
 
 import veriltl as tl
-from fronts import differentiable_fronts, every_front
+from fronts import differentiable_fronts, every_front, values_of
 
 STEPS = 9
 X = np.random.default_rng(0).normal(size=(11, STEPS))
 LENGTHS = np.arange(11) % STEPS + 1
 STAMPS = np.random.default_rng(1).integers(1, 5, X.shape).cumsum(-1) / 4
 BY_STEPS = {"prev(x)": -1, "next(x)": 1, "prev(x, 3)": -3, "next(x, 40)": 40, "shift(x, -2)": -2}
-
-
-def values_of(front, text, signals, **options):
-    return front.robustness(f"{text} >= 0", signals, every_step=True, **options)
 
 
 def read(steps, start=0):
