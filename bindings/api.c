@@ -6,6 +6,24 @@
 #include "replay.h"
 #include "runtime.h"
 
+/* Only a signal that turns out not to be finite makes a request pay for the two tries. */
+static void answer(struct request *request) {
+  request->for_tries = request->task < BOUNDS && has_executed(request);
+  if (!ask_ocaml(request, "score") || !request->script) return;
+  struct request tries = *request;
+  replay(request, NULL);
+  if (request->status != VERILTL_NOT_FINITE ||
+      request->error.signal >= request->formula.signal_count)
+    return;
+  tries.for_tries = true;
+  tries.script = NULL;
+  ask_ocaml(&tries, "score");
+  request->status = tries.status;
+  request->error = tries.error;
+  if (tries.status == VERILTL_OK) replay(request, &tries);
+  free(tries.script);
+}
+
 static int submit(struct request *request, const veriltl_formula *formula,
                   const veriltl_extent *extent, veriltl_error *error) {
   /* The host may have changed the rounding, or asked for tiny numbers to be flushed to zero. */
@@ -18,7 +36,7 @@ static int submit(struct request *request, const veriltl_formula *formula,
   } else {
     request->formula = *formula;
     request->extent = *extent;
-    if (check_request(request) && ask_ocaml(request) && request->script) replay(request);
+    if (check_request(request)) answer(request);
     free(request->script);
   }
   if (request->status != VERILTL_OK && error) *error = request->error;

@@ -21,7 +21,7 @@ from pathlib import Path
 BINDINGS = Path(__file__).resolve().parent
 ROOT = BINDINGS.parent
 BUILD = ROOT / "_build"
-FOLDERS = [BINDINGS, *(BINDINGS / name for name in ("replay", "vector", "generated"))]
+FOLDERS = sorted({each.parent for each in BINDINGS.rglob("*") if each.suffix in (".c", ".inc")})
 
 # The proofs about rounding assume that the compiler fuses and regroups no arithmetic.
 FLAGS = [
@@ -128,7 +128,8 @@ def write_declarations(path: Path) -> None:
     from cffi import FFI
 
     names = "veriltl.h", "stamps.h", "replay/pool.h"
-    header = [line for name in names for line in (BINDINGS / name).read_text().splitlines()]
+    files = [*(BINDINGS / name for name in names), *sorted(BINDINGS.glob("veriltl_*.h"))]
+    header = [line for file in files for line in file.read_text().splitlines()]
     ffi = FFI()
     ffi.cdef("\n".join(line for line in header if not line.startswith("#")))
     ffi.set_source("veriltl._ffi", None, compiler_verbose=False)

@@ -20,6 +20,7 @@ _Static_assert(sizeof(value) == sizeof(double), "veriltl needs a 64-bit OCaml");
 static struct request *request;
 
 void show_ocaml(struct request *new_request) { request = new_request; }
+struct request *shown_request(void) { return request; }
 
 value request_task(value unit) { return Val_int(request->task); }
 value request_style(value unit) { return Val_int(request->style); }
@@ -36,8 +37,11 @@ value request_max_nodes(value unit) { return Val_long(VERILTL_MAX_NODES); }
 value request_max_cells(value unit) { return Val_long(VERILTL_MAX_CELLS); }
 value request_window_bits(value unit) { return Val_long(VERILTL_WINDOW_BITS); }
 value request_has_stamps(value unit) { return Val_bool(request->extent.stamps.address); }
+value request_for_tries(value unit) { return Val_bool(request->for_tries); }
+value request_has_executed(value unit) { return Val_bool(has_executed(request)); }
 value request_steps(value trace) { return Val_long(steps_used(request, Long_val(trace))); }
 double request_gamma(value unit) { return request->gamma; }
+double request_far(value unit) { return FAR; }
 double request_magnitude(value unit) { return request->magnitude; }
 double request_past_end(value unit) { return request->past_end; }
 
@@ -78,8 +82,12 @@ value request_copy_identity(value bytes) {
   return Val_unit;
 }
 
-value request_array_of(value signal) {
-  return Val_long(request->formula.signals[Long_val(signal)].array);
+value request_trains(value signal) {
+  int64_t number = Long_val(signal);
+  if (request->for_tries && (number < FLAGS || (number - FLAGS) % PARTS != STAND_IN))
+    return Val_false;
+  return Val_bool(
+      is_trained(request, request->formula.signals[callers_signal(request, number)].array));
 }
 
 value request_is_trained(value array) { return Val_bool(is_trained(request, Long_val(array))); }

@@ -5,4 +5,7 @@
 /* Sets what OCaml's primitives read and write. The caller holds the runtime's lock. */
 void show_ocaml(struct request *request);
 
+/* That request, for the primitives of other services. */
+struct request *shown_request(void);
+
 #endif

@@ -6,6 +6,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "roots.h"
+
 bool fail(struct request *request, int status, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
@@ -66,7 +68,7 @@ static bool check_part(struct request *request, const char *name, const void *it
   return true;
 }
 
-static bool check_formula(struct request *request) {
+bool check_formula(struct request *request) {
   const veriltl_formula *formula = &request->formula;
   REQUIRE(formula->node_count != 0, "the formula has no nodes");
   if (!check_part(request, "nodes", formula->nodes, formula->node_count) ||
@@ -75,6 +77,7 @@ static bool check_formula(struct request *request) {
       !check_part(request, "signals", formula->signals, formula->signal_count) ||
       !check_part(request, "inputs", formula->inputs, formula->array_count))
     return false;
+  request->roots = roots_of(formula);
   for (int64_t j = 0; j < formula->signal_count; j++) {
     veriltl_signal signal = formula->signals[j];
     REQUIRE(0 <= signal.array && signal.array < formula->array_count && 0 <= signal.element &&
@@ -115,6 +118,18 @@ static bool check_extent(struct request *request) {
   REQUIRE(extent->stamps.dtype == VERILTL_FLOAT64, "the stamps must have the dtype float64");
   return check_array(request, "the stamps", &extent->stamps, READ_FLOATS, extent->batch,
                      extent->steps);
+}
+
+static bool check_executed(struct request *request) {
+  const veriltl_extent *extent = &request->extent;
+  const int64_t *each = (const int64_t *)extent->executed_each;
+  REQUIRE(extent->executed >= 0, "executed must not be negative, got %" PRId64, extent->executed);
+  REQUIRE(!each || !extent->executed, "executed is given both as one number and for each trace");
+  REQUIRE(extent->executed_each % sizeof(int64_t) == 0, "the address of executed is not aligned");
+  for (int64_t trace = 0; each && trace < extent->batch; trace++)
+    REQUIRE(each[trace] >= 0, "executed must not be negative, got %" PRId64 " for trace %" PRId64,
+            each[trace], trace);
+  return true;
 }
 
 static bool check_style(struct request *request) {
@@ -167,8 +182,7 @@ static bool check_output(struct request *request, enum use use) {
   int64_t columns = wants_every_step(request) ? request->extent.steps : 1;
   REQUIRE(request->out, "the output is null");
   REQUIRE(!request->out->trace_offsets, "the output cannot have a table of offsets");
-  REQUIRE(!wants_every_node(request) ||
-              (!__builtin_mul_overflow(rows, request->formula.node_count, &rows) && is_count(rows)),
+  REQUIRE(!__builtin_mul_overflow(rows, results_each(request), &rows) && is_count(rows),
           "batch x nodes is out of range");
   return check_array(request, "the output", request->out, use, rows, columns) &&
          (!request->weights ||
@@ -176,7 +190,9 @@ static bool check_output(struct request *request, enum use use) {
 }
 
 bool check_request(struct request *request) {
-  if (!check_formula(request) || !check_extent(request) || !check_style(request)) return false;
+  if (!check_formula(request) || !check_extent(request) || !check_executed(request) ||
+      !check_style(request))
+    return false;
   switch (request->task) {
   case ROUNDING:
     REQUIRE(0 <= request->magnitude && request->magnitude <= 1e50,
@@ -200,6 +216,7 @@ int64_t cells_of(const struct request *request, enum store store, int64_t number
   const veriltl_formula *formula = &request->formula;
   int64_t steps = request->longest - request->dropped;
   if (store == OUTPUTS || store == WEIGHTS) return wants_every_step(request) ? steps : 1;
+  number = callers_signal(request, number);
   if ((store == SIGNALS || store == GRADIENTS) && number < formula->signal_count)
     return formula->inputs[formula->signals[number].array].constant ? min(steps, 1) : steps;
   return store == SIGNALS || store == STAMPS ? steps : 0;

@@ -27,8 +27,7 @@
 #define START_BYTES ((OCAML_VERSION_MAJOR < 5 ? 32 : 320) << 20)
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static bool started;
-static const value *serve;
+static bool started, running;
 
 static void take_lock(void) { pthread_mutex_lock(&lock); }
 static void drop_lock(void) { pthread_mutex_unlock(&lock); }
@@ -70,19 +69,20 @@ static bool ready(struct request *request) {
     if (!can_map(START_BYTES))
       return fail(request, VERILTL_NO_MEMORY, "out of memory: no room to start the OCaml runtime");
     started = true;
-    if (!Is_exception_result(caml_startup_exn(arguments))) serve = caml_named_value("serve");
+    running = !Is_exception_result(caml_startup_exn(arguments));
     after_start();
   }
-  if (!serve) return fail(request, VERILTL_RUNTIME, "the OCaml runtime did not start");
+  if (!running) return fail(request, VERILTL_RUNTIME, "the OCaml runtime did not start");
   return enter() || fail_for_memory(request);
 }
 
-bool ask_ocaml(struct request *request) {
+bool ask_ocaml(struct request *request, const char *service) {
   take_lock();
   if (ready(request)) {
     show_ocaml(request);
-    /* `serve` handles every exception, so one escapes only if memory runs out as it does so. */
-    if (Is_exception_result(caml_callback_exn(*serve, Val_unit))) fail_for_memory(request);
+    /* A service handles every exception, so one escapes only if memory runs out as it does so. */
+    if (Is_exception_result(caml_callback_exn(*caml_named_value(service), Val_unit)))
+      fail_for_memory(request);
     leave();
   }
   drop_lock();

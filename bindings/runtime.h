@@ -2,7 +2,7 @@
 #define VERILTL_RUNTIME_H
 #include "request.h"
 
-/* Has the exported code answer a checked request: with its bounds, or with a script. */
-bool ask_ocaml(struct request *request);
+/* Has a service that ocaml/ offers under this name answer a checked request. */
+bool ask_ocaml(struct request *request, const char *service);
 
 #endif

@@ -6,95 +6,198 @@
 
 #include "wording.h"
 
-/* How far the difference of two stamps may be off, in units in the last place of the largest. */
-enum { ULPS = 4 };
+/* The first `steps` of one trace. */
+struct trace {
+  const void *data;
+  int64_t kind, steps;
+  const double *elapsed;
+};
 
-struct times { const void *data; int kind; };
-
-static bool is_whole(struct times times) { return times.kind >= VERILTL_INT32S; }
-
-static int64_t whole_at(struct times times, int64_t i) {
-  if (times.kind == VERILTL_INT32S) return ((const int32_t *)times.data)[i];
-  if (times.kind == VERILTL_UINT32S) return ((const uint32_t *)times.data)[i];
-  return ((const int64_t *)times.data)[i];
+static struct trace trace_of(const veriltl_clock *clock, const double *elapsed, int64_t trace,
+                             int64_t steps) {
+  int64_t first = trace * clock->shape[clock->rank];
+  int64_t size = clock->kind == VERILTL_DOUBLES || clock->kind == VERILTL_INT64S ? 8 : 4;
+  return (struct trace){(char *)clock->address + first * size, clock->kind, steps, elapsed + first};
 }
 
-static double real_at(struct times times, int64_t i) {
-  if (is_whole(times)) return whole_at(times, i);
-  return times.kind == VERILTL_DOUBLES ? ((const double *)times.data)[i]
-                                       : ((const float *)times.data)[i];
+static bool has_integers(const struct trace *trace) { return trace->kind >= VERILTL_INT32S; }
+
+static int64_t integer_at(const struct trace *trace, int64_t t) {
+  if (trace->kind == VERILTL_INT32S) return ((const int32_t *)trace->data)[t];
+  if (trace->kind == VERILTL_UINT32S) return ((const uint32_t *)trace->data)[t];
+  return ((const int64_t *)trace->data)[t];
 }
 
-static double between(struct times times, int64_t from, int64_t to) {
-  if (!is_whole(times)) return real_at(times, to) - real_at(times, from);
-  return (int64_t)((uint64_t)whole_at(times, to) - (uint64_t)whole_at(times, from));
+static inline double real_at(const struct trace *trace, int64_t t) {
+  if (has_integers(trace))
+    return integer_at(trace, t) == INT64_MIN ? NAN : (double)integer_at(trace, t);
+  return trace->kind == VERILTL_DOUBLES ? ((const double *)trace->data)[t]
+                                        : ((const float *)trace->data)[t];
 }
 
-/* The unit in the last place of a stamp. Whole stamps are rounded only as doubles. */
-static double spacing(struct times times, double stamp) {
-  int digits = times.kind == VERILTL_HALVES ? 11 : times.kind == VERILTL_SINGLES ? 24 : 53;
-  double least_normal = digits == 11 ? 0x1p-14 : digits == 24 ? 0x1p-126 : 0x1p-1022;
-  return ldexp(1, ilogb(fmax(fabs(stamp), least_normal)) + 1 - digits);
+static bool is_whole(double number) { return fabs(number) >= 0x1p52 || (int64_t)number == number; }
+
+static bool all_whole(const struct trace *trace) {
+  for (int64_t t = 0; t < trace->steps; t++)
+    if (!is_whole(real_at(trace, t))) return false;
+  return true;
 }
 
-static struct phrase written(struct times times, int64_t i) {
-  if (!is_whole(times)) return decimal(real_at(times, i), times.kind != VERILTL_DOUBLES);
+/* The unit in the last place of a number of the trace's type. Integers become doubles. */
+static inline double spacing(const struct trace *trace, double number) {
+  union { double number; uint64_t bits; } power = {number};
+  power.bits &= UINT64_C(0x7ff) << 52;
+  static const double units[] = {0x1p-10, 0x1p-23, 0x1p-52}, least[] = {0x1p-24, 0x1p-149, 0};
+  int type = has_integers(trace) ? VERILTL_DOUBLES : trace->kind;
+  return power.number * units[type] > least[type] ? power.number * units[type] : least[type];
+}
+
+/* The shortest time that passes between two steps. */
+static double shortest_gap(const struct trace *trace) {
+  double shortest = INFINITY;
+  for (int64_t t = 1; t < trace->steps; t++) {
+    double gap = trace->elapsed[t] - trace->elapsed[t - 1];
+    if (0 < gap && gap < shortest) shortest = gap;
+  }
+  return shortest;
+}
+
+/* These give the first step that is at fault, or `steps`. */
+
+static int64_t count_integers(const struct trace *trace, double reach, double *elapsed) {
+  int64_t pause = reach < 0x1p60 ? INT64_C(4) << ilogb(fmax(reach, 1)) : INT64_MAX;
+  uint64_t total = 0;
+  for (int64_t t = 0; t < trace->steps; t++) {
+    int64_t gap = t ? (uint64_t)integer_at(trace, t) - (uint64_t)integer_at(trace, t - 1) : 0;
+    if (gap < 0 || integer_at(trace, t) == INT64_MIN) return t;
+    elapsed[t] = total += gap < pause ? gap : pause;
+  }
+  return trace->steps;
+}
+
+static int64_t count_floats(const struct trace *trace, double reach, double *elapsed) {
+  int64_t repeat = 0;
+  for (int64_t t = 0; t < trace->steps; t++) {
+    double stamp = real_at(trace, t), before = t ? real_at(trace, t - 1) : -INFINITY;
+    elapsed[t] = stamp - real_at(trace, 0);
+    if (!isfinite(elapsed[t]) || stamp < before) return t;
+    if (stamp == before && (!repeat || fabs(stamp) > fabs(real_at(trace, repeat)))) repeat = t;
+  }
+  if (!repeat || !reach || trace->kind == VERILTL_DOUBLES) return trace->steps;
+  /* Stamps that a narrow type has run together did not repeat. */
+  double unit = spacing(trace, real_at(trace, repeat));
+  return unit > 1 || (shortest_gap(trace) <= unit && !all_whole(trace)) ? repeat : trace->steps;
+}
+
+static struct phrase written(const struct trace *trace, int64_t t) {
+  if (!has_integers(trace)) return decimal(real_at(trace, t), trace->kind != VERILTL_DOUBLES);
   struct phrase phrase;
-  snprintf(phrase.text, sizeof phrase.text, "%" PRId64, whole_at(times, i));
+  snprintf(phrase.text, sizeof phrase.text, "%" PRId64, integer_at(trace, t));
   return phrase;
 }
 
 #define REFUSE(...) \
   (snprintf(error->message, sizeof error->message, __VA_ARGS__), VERILTL_BAD_ARGUMENT)
 
-static int refuse(struct times times, int64_t i, struct phrase where, veriltl_error *error) {
-  double stamp = real_at(times, i);
-  if (!isfinite(stamp))
+static int refuse(const struct trace *trace, int64_t t, struct phrase where, veriltl_error *error) {
+  double stamp = real_at(trace, t);
+  if (!isfinite(stamp - real_at(trace, 0)))
     return REFUSE("times is %s at %s", isnan(stamp) ? "NaN" : "infinite", where.text);
-  if (between(times, i - 1, i) != 0)
-    return REFUSE("times must rise, but falls from %.24s to %.24s at %s",
-                  written(times, i - 1).text, written(times, i).text, where.text);
-  if (times.kind >= VERILTL_DOUBLES || spacing(times, stamp) <= 1e-3)
-    return REFUSE("times must rise, but repeats %.24s at %s", written(times, i).text, where.text);
-  return REFUSE("times must rise, but repeats %.24s at %.80s. float%d is too coarse for stamps so "
-                "large: use float64, or count from 0",
-                written(times, i).text, where.text, times.kind == VERILTL_HALVES ? 16 : 32);
+  if (has_integers(trace) || stamp != real_at(trace, t - 1))
+    return REFUSE("times must rise or repeat, but falls from %.24s to %.24s at %.80s",
+                  written(trace, t - 1).text, written(trace, t).text, where.text);
+  return REFUSE("times repeats %.24s at %.80s. float%d is too coarse for stamps so large: use "
+                "float64, or count from 0",
+                written(trace, t).text, where.text, trace->kind == VERILTL_HALVES ? 16 : 32);
 }
 
-int veriltl_stamps(const void *data, int kind, const int64_t *shape, int64_t rank,
-                   const int64_t *lengths, double *elapsed, double *slack, veriltl_error *error) {
-  struct times times = {data, kind};
-  int64_t traces = 1, steps = shape[rank];
-  for (int64_t axis = 0; axis < rank; axis++) traces *= shape[axis];
-  double largest = 0, nearest = 1e300;
-  for (int64_t trace = 0; trace < traces; trace++) {
-    for (int64_t step = 0, i = trace * steps; step < steps; step++, i++) {
-      elapsed[i] = between(times, i - step, i);
-      if (lengths && step >= lengths[trace]) continue;
-      double gap = step ? elapsed[i] - elapsed[i - 1] : INFINITY;
-      if (!(isfinite(elapsed[i]) && gap > 0))
-        return refuse(times, i, step_of_trace(step, trace, shape, rank), error);
-      double size = fabs(is_whole(times) ? elapsed[i] : real_at(times, i));
-      if (size > largest) largest = size;
-      if (gap < nearest) nearest = gap;
-    }
+int veriltl_elapsed(const veriltl_clock *clock, const int64_t *lengths, double reach,
+                    double *elapsed, veriltl_error *error) {
+  int64_t traces = 1, steps = clock->shape[clock->rank];
+  for (int64_t axis = 0; axis < clock->rank; axis++) traces *= clock->shape[axis];
+  for (int64_t k = 0; k < traces; k++, elapsed += steps) {
+    int64_t length = lengths && 0 <= lengths[k] && lengths[k] < steps ? lengths[k] : steps;
+    struct trace trace = trace_of(clock, elapsed - k * steps, k, length);
+    int64_t t = (has_integers(&trace) ? count_integers : count_floats)(&trace, reach, elapsed);
+    if (t < length) return refuse(&trace, t, step_of_trace(t, k, clock->shape, clock->rank), error);
+    for (; t < steps; t++) elapsed[t] = 0;
   }
-  /* Stamps that are exact but coarse must not reach the next sample. Powers of two recur, so that
-   * one program serves many batches. */
-  *slack = fmin(ULPS * spacing(times, largest), ldexp(1, ilogb(nearest) - 2));
   return VERILTL_OK;
 }
 
-double veriltl_first_end(double time, double slack) {
-  return slack ? fmax(time - slack, time / 2) * (1 - 0x1p-50) : time;
+/* Whether one period explains every gap, but for rounding. */
+static bool is_even(const struct trace *trace) {
+  double low = 0, high = INFINITY;
+  for (int64_t t = 1; t < trace->steps && low <= high; t++) {
+    double gap = trace->elapsed[t] - trace->elapsed[t - 1];
+    double stamp = real_at(trace, t), size = real_at(trace, t - 1);
+    if (fabs(stamp) > fabs(size)) size = stamp;
+    double error = spacing(trace, size) + 2 * spacing(trace, trace->elapsed[t]);
+    if (gap - error > low) low = gap - error;
+    if (gap + error < high) high = gap + error;
+  }
+  return low <= high;
 }
 
-double veriltl_last_end(double time, double slack) {
-  return slack ? (time + slack) * (1 + 0x1p-50) : time;
+/* The specification imagines a step beyond each end of a trace, as far out as the next is in. Those
+ * are -1 and `steps` here. The sums are the very ones that the library computes. */
+static inline double distance(const struct trace *trace, int64_t from, int64_t to) {
+  const double *at = trace->elapsed;
+  int64_t last = trace->steps - 1;
+  if (from < 0) return at[to > last ? last : to] - at[0] + (at[1] - at[0]);
+  return to > last ? at[last] - at[from] + (at[last] - at[last - 1]) : at[to] - at[from];
 }
 
-/* Stamps so coarse that the slack would cancel a short shift back must not do so. */
-double veriltl_shift_time(double time, double slack) {
-  double moved = time < 0 ? fmin(time + slack, time / 2) : time + slack;
-  return slack ? moved + fabs(moved) * 0x1p-50 : time;
+/* How far rounding may have moved a distance: half a unit for each stamp, and one for the time that
+ * was added to the first stamp to get them. An even clock may be a running sum, and gets what `dt`
+ * gets, too. */
+static double tolerance(const struct trace *trace, bool even, int64_t from, int64_t to,
+                        double end) {
+  int64_t last = trace->steps - 1, i = from < 0 ? 0 : from, j = to > last ? last : to;
+  double counted = spacing(trace, trace->elapsed[j + (j == 0)]);
+  if (has_integers(trace)) return counted > 1 ? counted : 0;
+  double a = real_at(trace, i), b = real_at(trace, j);
+  bool imagined = i != from || j != to;
+  if (is_whole(a) && is_whole(b) && !imagined) return 0;
+  double own = (spacing(trace, a) + spacing(trace, b)) / 2 + (even ? 3 : 1) * counted;
+  return (1 + imagined) * own + fabs(end) * (even ? 1e-9 : 0x1p-52);
+}
+
+/* For each step, only the distance to it that misses the end most narrowly can count. A miss is
+ * forgiven up to a quarter of the shortest `gap`, and no other comes within three. No tolerance is
+ * above the `widest`, which spares most of them being worked out. */
+static veriltl_leeway leeway_of(const struct trace *trace, bool even, double gap, double end) {
+  double size = fmax(fabs(real_at(trace, 0)), fabs(real_at(trace, trace->steps - 1)));
+  double widest = fmin(gap / 4, 16 * spacing(trace, size) + 2e-9 * fabs(end));
+  double least = end, excluded = INFINITY;
+  for (int64_t from = -1, to = 0; to <= trace->steps; to++) {
+    int64_t latest = to < trace->steps ? to : to - 1;
+    if (end > 0) {
+      while (from < latest && distance(trace, from + 1, to) > end) from++;
+    } else {
+      while (from < latest && distance(trace, from, to) >= -end) from++;
+    }
+    double x = end > 0 ? distance(trace, from, to) : -distance(trace, from, to);
+    if (x <= end) continue;
+    if (x > least && x - end <= widest && x &&
+        x - end <= tolerance(trace, even, from, to, end))
+      least = x;
+    x += x <= least ? gap / 2 : 0;
+    if (x < excluded) excluded = x;
+  }
+  return (veriltl_leeway){least, fmax(least, nextafter(excluded, -INFINITY))};
+}
+
+void veriltl_find_leeway(const veriltl_clock *clock, const double *elapsed, int64_t number,
+                         int64_t steps, const double *ends, int64_t count, veriltl_leeway *found) {
+  struct trace trace = trace_of(clock, elapsed, number, steps);
+  bool exact = steps < 2 ||
+               (has_integers(&trace) ? trace.elapsed[steps - 1] < 0x1p53 : all_whole(&trace));
+  bool even = !exact && is_even(&trace);
+  double gap = exact ? 0 : shortest_gap(&trace);
+  for (int64_t e = 0; e < count; e++) {
+    double end = ends[e];
+    if (exact) found[e] = (veriltl_leeway){end, fmax(end, nextafter(floor(end) + 1, -INFINITY))};
+    else found[e] = end ? leeway_of(&trace, even, gap, end) : (veriltl_leeway){0, 0};
+  }
 }

@@ -3,21 +3,30 @@
 #define VERILTL_STAMPS_H
 #include "veriltl.h"
 
-/* How times lie in memory. HALVES are float16 values that have been converted to float32. */
+/* How times lie in memory. HALVES are float16 values that have been converted to float32. Among
+ * INT64S, the least value stands for a stamp that is missing. */
 enum veriltl_times {
   VERILTL_HALVES, VERILTL_SINGLES, VERILTL_DOUBLES, VERILTL_INT32S, VERILTL_UINT32S, VERILTL_INT64S
 };
 
-/* Checks contiguous times of a `shape` (rank batch axes, then steps), each trace up to its length
- * if `lengths` is not null. Writes them to `elapsed`, counted from each trace's first, and writes
- * to `slack` how far rounding may have moved the difference of two. */
-int veriltl_stamps(const void *times, int kind, const int64_t *shape, int64_t rank,
-                   const int64_t *lengths, double *elapsed, double *slack, veriltl_error *error);
+/* Contiguous times of a `shape`: `rank` axes of a batch, and then the steps. */
+typedef struct { uintptr_t address; int64_t kind, rank; const int64_t *shape; } veriltl_clock;
 
-/* The first and the last end of a window of time, and the time of a shift, moved so that rounding
- * loses no sample. A slack of 0 moves nothing. */
-double veriltl_first_end(double time, double slack);
-double veriltl_last_end(double time, double slack);
-double veriltl_shift_time(double time, double slack);
+/* Checks each trace up to its length, if `lengths` is not null, and writes its times to `elapsed`,
+ * counted from its first. `reach` is the longest time that the formula mentions. Between integers a
+ * far longer pause is cut short, which no window can tell, so that doubles hold the rest exactly. */
+int veriltl_elapsed(const veriltl_clock *clock, const int64_t *lengths, double reach,
+                    double *elapsed, veriltl_error *error);
+
+/* An end is a time d that takes the distances x <= d. So a window's last end and a shift are
+ * themselves, and a window's first end is negated, as are the distances that it is compared with.
+ *
+ * A distance that misses an end by no more than the rounding of its two stamps must count. Every
+ * end from `least` to `most` has that effect on a trace, and takes the same distances as `least`. */
+typedef struct { double least, most; } veriltl_leeway;
+
+/* The leeway of `count` ends on the first `steps` of one trace, given all that has `elapsed`. */
+void veriltl_find_leeway(const veriltl_clock *clock, const double *elapsed, int64_t trace,
+                         int64_t steps, const double *ends, int64_t count, veriltl_leeway *found);
 
 #endif

@@ -17,7 +17,7 @@ enum veriltl_limit {
 enum veriltl_status {
   VERILTL_OK,
   VERILTL_BAD_ARGUMENT,
-  VERILTL_NOT_FINITE, /* NaN or infinity in a step that is used, of a signal or a term */
+  VERILTL_NOT_FINITE, /* a gap that matters, or a term of finite signals that is not finite */
   VERILTL_OVERFLOW,   /* a result does not fit the output's type */
   VERILTL_TOO_LARGE,
   VERILTL_NO_MEMORY,
@@ -37,7 +37,8 @@ enum veriltl_op {
   VERILTL_SINCE,                                                                      /* p q */
   VERILTL_RISE, VERILTL_FALL,                                                         /* p */
   VERILTL_LAST,
-  VERILTL_FACT_LT, VERILTL_FACT_LE, VERILTL_FACT_EQ, VERILTL_FACT_NE                  /* x y */
+  VERILTL_FACT_LT, VERILTL_FACT_LE, VERILTL_FACT_EQ, VERILTL_FACT_NE,                 /* x y */
+  VERILTL_ROOT                                                                        /* p */
 };
 
 /* The ends `first` and `last` are steps, or the positions of times among the numbers. */
@@ -68,8 +69,9 @@ typedef struct { int64_t function, x, y, single; } veriltl_term;
 typedef struct { int64_t array, element; } veriltl_signal;
 typedef struct { int64_t elements, constant; } veriltl_input;
 
-/* The last node is the root. Formulas with one digest are taken to be the same, so that what was
- * prepared for one serves the next. */
+/* The last node is the root, unless the nodes end with some VERILTL_ROOT, each of which names one.
+ * Formulas with one digest are taken to be the same, so that what was prepared for one serves the
+ * next. */
 typedef struct {
   const veriltl_node *nodes;
   const veriltl_term *terms;
@@ -92,21 +94,31 @@ typedef struct {
 /* lengths is 0, or the address of `batch` int64_t values from 0 to `steps`. Steps from a trace's
  * length on are not used, nor are those before `start` unless the formula looks back.
  * At most `threads` threads share the batch. A window or shift of time needs stamps, in float64,
- * which rise over each trace. */
+ * which never fall over a trace.
+ * In the first `executed` steps of each trace, every comparison is a fact. In place of that number,
+ * executed_each may be the address of `batch` int64_t values. Bounds ignore both. */
 typedef struct {
   int64_t batch, steps, start;
   uintptr_t lengths;
   int64_t every_step, threads;
   veriltl_array stamps;
+  int64_t executed;
+  uintptr_t executed_each;
 } veriltl_extent;
 
-/* Filled in on failure, if given. A position that does not apply is -1. `signal` may be a term. */
+/* Filled in on failure, if given. A position that does not apply is -1. `signal` may be a term.
+ * The message on a gap may end in advice, from a ";" on. */
 typedef struct { int64_t signal, trace, step; double value; char message[224]; } veriltl_error;
 
 /* `arrays` and `gradients` hold array_count arrays. A gradient at address 0 is not wanted. Any other
  * is contiguous, of shape (batch, steps, elements), with one step if its array is constant.
  * eval and loss write one element a trace, or with every_step a row. The _rows functions write row
- * trace * node_count + node. Rows are 0 before `start`, and all is 0 at steps that are not used. */
+ * trace * node_count + node. Rows are 0 before `start`, and all is 0 at steps that are not used.
+ * With several roots, `out` and `weights` have the element or row trace * roots + root. Only eval,
+ * loss and gradient take a VERILTL_ROOT.
+ *
+ * An infinite signal settles its comparisons, and NaN is a gap, which fails the call if a result
+ * may depend on it. The _rows functions instead write 0 for such a verdict and NaN for a score. */
 int veriltl_eval(const veriltl_formula *formula, const veriltl_array *arrays,
                  const veriltl_extent *extent, const veriltl_array *out, veriltl_error *error);
 int veriltl_eval_rows(const veriltl_formula *formula, const veriltl_array *arrays,

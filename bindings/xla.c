@@ -13,14 +13,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "stamps.h"
+#include "allocations.h"
+#include "roots.h"
+#include "veriltl_groups.h"
+#include "veriltl_probability.h"
 #include "wording.h"
 #include "xla_abi.h"
 
-enum { VERSION = 1, NONE = -1 };
+/* The second version is the first, in which the last array holds each trace's executed steps.
+ * In either, a formula that names its roots gives the results and weights an axis for them, after
+ * the batch's. */
+enum { VERSION = 1, WITH_EXECUTED = 2 };
+enum { NONE = -1, PROBABILITY = -2, LOG_PROBABILITY = -3 };
+
+/* The NaN that python/veriltl/_call/arrays.py puts in place of a masked value. */
+static const uint64_t MASKED = UINT64_C(0x7ffc) << 48;
 
 /* The nodes, terms, numbers, signals and inputs follow. Then come a word for each array, which is 1
- * if its gradient is wanted, and for each signal and term a label that ends with a zero byte. */
+ * if its gradient is wanted, and for each signal and term a label that ends with a zero byte.
+ * The two styles of a probability have the variables before the labels, and four labels for each:
+ * the words before and after a number that its law refuses, and those around an overflow. */
 struct header {
   int64_t version, style, start, every_step; /* with the style NONE, the results are verdicts */
   int64_t has_lengths, kind_of_times, has_gamma, has_weights;
@@ -28,8 +40,6 @@ struct header {
   int64_t nodes, terms, numbers, signals, arrays;
   uint64_t digest[2];
 };
-
-struct allocation { struct allocation *next; int64_t words[]; };
 
 struct call {
   const struct xla_frame *frame;
@@ -41,7 +51,8 @@ struct call {
   int64_t rank, next_operand;
   veriltl_extent extent;
   veriltl_array *arrays, *gradients, out, weights;
-  struct allocation *allocations;
+  veriltl_clock clock;
+  struct allocations allocations;
   int status;
   char message[512];
 };
@@ -64,16 +75,6 @@ static bool refuse(struct call *call, int status, const char *format, ...) {
   if (!(condition))       \
   return refuse(call, VERILTL_BAD_ARGUMENT, "veriltl's custom call does not fit its program")
 
-/* Zeroed memory that lasts until the call ends, or null. */
-static void *allocate(struct call *call, int64_t count, size_t size) {
-  struct allocation *made = NULL;
-  if ((uint64_t)count < SIZE_MAX / 2 / size) made = calloc(1, sizeof *made + count * size);
-  if (!made) return refuse(call, VERILTL_NO_MEMORY, "out of memory: try a smaller batch"), NULL;
-  made->next = call->allocations;
-  call->allocations = made;
-  return made->words;
-}
-
 static bool read_part(struct call *call, void *pointer, int64_t count, size_t size) {
   EXPECT((uint64_t)count <= (call->end - call->rest) / size);
   memcpy(pointer, &call->rest, sizeof call->rest);
@@ -88,13 +89,13 @@ static bool read_program(struct call *call) {
   struct header *header = &call->header;
   EXPECT(program.length >= sizeof header->version);
   memcpy(header, program.bytes, program.length < sizeof *header ? program.length : sizeof *header);
-  if (header->version != VERSION)
+  if (header->version != VERSION && header->version != WITH_EXECUTED)
     return refuse(call, VERILTL_BAD_ARGUMENT,
                   "this program has format %" PRId64 ", which needs a newer veriltl",
                   header->version);
   EXPECT(program.length >= sizeof *header);
   if ((uintptr_t)program.bytes % sizeof(int64_t)) {
-    char *aligned = allocate(call, program.length, 1);
+    char *aligned = allocate(&call->allocations, program.length, 1);
     if (!aligned) return false;
     program.bytes = memcpy(aligned, program.bytes, program.length);
   }
@@ -142,7 +143,7 @@ static bool read_extent(struct call *call) {
          operands->count == header->arrays + !!header->has_lengths + !!header->has_gamma +
                                 (header->kind_of_times != NONE) + !!header->has_weights);
   call->shape = results->items[0]->shape;
-  call->rank = results->items[0]->rank - !!header->every_step;
+  call->rank = results->items[0]->rank - !!header->every_step - !!roots_named(&call->formula);
   EXPECT(call->rank >= 0);
   int64_t steps = 1;
   for (int64_t a = 0; a < header->arrays; a++) {
@@ -164,7 +165,15 @@ static bool view_whole(struct call *call, const struct xla_buffer *buffer, int64
   return true;
 }
 
-/* The same, for a buffer that may be broadcast along axes of the batch. */
+/* The view of the scores, or of their weights. */
+static bool view_scores(struct call *call, const struct xla_buffer *buffer, veriltl_array *view) {
+  int64_t scored = call->extent.every_step ? call->extent.steps : 1;
+  if (!view_whole(call, buffer, roots_of(&call->formula) * scored, 1, view)) return false;
+  view->batch_stride = scored;
+  return true;
+}
+
+/* As view_whole, for a buffer that may be broadcast along axes of the batch. */
 static bool view_spread(struct call *call, const struct xla_buffer *buffer, int64_t steps,
                         int64_t elements, veriltl_array *view) {
   int64_t rank = call->rank, own = product(buffer->shape, 0, rank), stride = steps * elements;
@@ -174,7 +183,7 @@ static bool view_spread(struct call *call, const struct xla_buffer *buffer, int6
   *view = (veriltl_array){(uintptr_t)buffer->data, dtype_of(buffer), own == 1 ? 0 : stride,
                           steps == 1 ? 0 : elements, 0, 0};
   if (own == 1 || own == call->extent.batch || call->extent.batch == 0) return true;
-  int64_t *offsets = allocate(call, call->extent.batch, sizeof *offsets), filled = 1;
+  int64_t *offsets = allocate(&call->allocations, call->extent.batch, sizeof *offsets), filled = 1;
   if (!offsets) return false;
   for (int64_t axis = rank - 1; axis >= 0; axis--) {
     for (int64_t trace = filled; trace < filled * call->shape[axis]; trace++)
@@ -189,7 +198,7 @@ static bool view_spread(struct call *call, const struct xla_buffer *buffer, int6
 static bool read_arrays(struct call *call) {
   const struct xla_buffers *results = &call->frame->results;
   int64_t count = call->header.arrays, result = 1;
-  if (!(call->arrays = allocate(call, 2 * count, sizeof *call->arrays))) return false;
+  if (!(call->arrays = allocate(&call->allocations, 2 * count, sizeof *call->arrays))) return false;
   call->gradients = call->arrays + count;
   for (int64_t a = 0; a < count; a++) {
     int64_t elements = call->formula.inputs[a].elements;
@@ -201,8 +210,7 @@ static bool read_arrays(struct call *call) {
       return false;
   }
   EXPECT(result == results->count);
-  int64_t scored = call->extent.every_step ? call->extent.steps : 1;
-  return view_whole(call, results->items[0], scored, 1, &call->out);
+  return view_scores(call, results->items[0], &call->out);
 }
 
 static bool read_lengths(struct call *call) {
@@ -210,36 +218,28 @@ static bool read_lengths(struct call *call) {
   int64_t batch = call->extent.batch, *lengths = buffer->data;
   EXPECT(size_of(buffer) == batch && (buffer->dtype == XLA_INT32 || buffer->dtype == XLA_INT64));
   if (buffer->dtype == XLA_INT32) {
-    if (!(lengths = allocate(call, batch, sizeof *lengths))) return false;
+    if (!(lengths = allocate(&call->allocations, batch, sizeof *lengths))) return false;
     for (int64_t k = 0; k < batch; k++) lengths[k] = ((const int32_t *)buffer->data)[k];
   }
   call->extent.lengths = (uintptr_t)lengths;
   return true;
 }
 
-/* The program has its windows and shifts as written, since the slack comes with the data. */
-static bool widen(struct call *call, double slack) {
-  veriltl_formula *formula = &call->formula;
-  uint64_t count = formula->number_count, bits;
-  double *numbers = allocate(call, count, sizeof *numbers);
-  if (!numbers) return false;
-  formula->numbers = memcpy(numbers, formula->numbers, count * sizeof *numbers);
-  for (int64_t n = 0; n < formula->node_count; n++) {
-    veriltl_node node = formula->nodes[n];
-    if (node.window != VERILTL_TIMES && node.window != VERILTL_TIMES_FROM) continue;
-    EXPECT((uint64_t)node.first < count && (uint64_t)node.last < count);
-    numbers[node.first] = veriltl_first_end(numbers[node.first], slack);
-    if (node.window == VERILTL_TIMES)
-      numbers[node.last] = veriltl_last_end(numbers[node.last], slack);
+static bool read_executed(struct call *call) {
+  EXPECT(call->header.arrays > 0);
+  const veriltl_array *array = &call->arrays[call->header.arrays - 1];
+  EXPECT(array->dtype == VERILTL_FLOAT32 || array->dtype == VERILTL_FLOAT64);
+  EXPECT(call->formula.inputs[call->header.arrays - 1].elements == 1);
+  const int64_t *offsets = (const int64_t *)array->trace_offsets;
+  int64_t *counts = allocate(&call->allocations, call->extent.batch, sizeof *counts);
+  if (!counts) return false;
+  for (int64_t k = 0; call->extent.steps && k < call->extent.batch; k++) {
+    int64_t at = offsets ? offsets[k] : k * array->batch_stride;
+    double count = array->dtype == VERILTL_FLOAT32 ? ((const float *)array->address)[at]
+                                                   : ((const double *)array->address)[at];
+    counts[k] = fmax(fmin(count, call->extent.steps), -0x1p62);
   }
-  for (int64_t k = 0; k < formula->term_count; k++) {
-    veriltl_term term = formula->terms[k];
-    if (term.function != VERILTL_SHIFT) continue;
-    EXPECT((uint64_t)term.y < count);
-    numbers[term.y] = veriltl_shift_time(numbers[term.y], slack);
-  }
-  memcpy(&bits, &slack, sizeof bits);
-  formula->digest[0] ^= bits;
+  call->extent.executed_each = (uintptr_t)counts;
   return true;
 }
 
@@ -247,28 +247,16 @@ static bool widen(struct call *call, double slack) {
 static bool read_times(struct call *call) {
   const struct xla_buffer *buffer = next_operand(call);
   int64_t kind = call->header.kind_of_times, batch = call->extent.batch, steps = call->extent.steps;
-  int64_t words = kind == VERILTL_DOUBLES || kind == VERILTL_INT64S ? 2 : 1, longest = 0;
+  int64_t words = kind == VERILTL_DOUBLES || kind == VERILTL_INT64S ? 2 : 1;
   EXPECT(VERILTL_HALVES <= kind && kind <= VERILTL_INT64S && buffer->rank > call->rank);
   EXPECT(buffer->dtype == XLA_UINT32 || buffer->dtype == XLA_INT32 || buffer->dtype == XLA_FLOAT32);
   int64_t own = product(buffer->shape, 0, call->rank);
   EXPECT((own == 1 || own == batch) && buffer->shape[call->rank] == steps &&
          size_of(buffer) == own * steps * words);
-  const int64_t *lengths = (const int64_t *)call->extent.lengths;
-  if (own == 1 && (lengths || batch == 0)) {
-    for (int64_t trace = 0; trace < batch; trace++)
-      if (lengths[trace] > longest) longest = lengths[trace];
-    lengths = &longest;
-  }
-  double *elapsed = allocate(call, own * steps, sizeof *elapsed), slack;
-  if (!elapsed) return false;
-  veriltl_error error;
   int64_t skipped = own == 1 ? call->rank : 0;
-  int status = veriltl_stamps(buffer->data, kind, buffer->shape + skipped, call->rank - skipped,
-                              lengths, elapsed, &slack, &error);
-  if (status) return refuse(call, status, "%s", error.message);
-  call->extent.stamps =
-      (veriltl_array){(uintptr_t)elapsed, VERILTL_FLOAT64, own > 1 ? steps : 0, 1, 0, 0};
-  return widen(call, slack);
+  call->clock =
+      (veriltl_clock){(uintptr_t)buffer->data, kind, call->rank - skipped, buffer->shape + skipped};
+  return true;
 }
 
 static bool read_gamma(struct call *call) {
@@ -281,40 +269,64 @@ static bool read_gamma(struct call *call) {
                 decimal(gamma, single).text);
 }
 
-static bool read_weights(struct call *call) {
-  EXPECT(call->extent.every_step);
-  return view_whole(call, next_operand(call), call->extent.steps, 1, &call->weights);
+/* The label at this position, or null. */
+static const char *label_at(const struct call *call, int64_t position) {
+  const char *label = call->rest;
+  for (int64_t passed = 0; label < call->end && passed < position; label++) passed += !*label;
+  return memchr(label, 0, call->end - label) ? label : NULL;
 }
 
 /* Names what is not finite by its label. */
 static bool blame(struct call *call, const veriltl_error *error) {
-  const char *label = call->rest;
-  for (int64_t passed = 0; label < call->end && passed < error->signal; label++) passed += !*label;
-  EXPECT(memchr(label, 0, call->end - label));
+  const char *label = label_at(call, error->signal);
+  EXPECT(label);
+  struct phrase where = step_of_trace(error->step, error->trace, call->shape, call->rank);
   const char *infinite = error->value > 0 ? "infinite (inf)" : "infinite (-inf)";
-  return refuse(call, VERILTL_NOT_FINITE, "%s is %s at %s", label,
-                isnan(error->value) ? "NaN" : infinite,
-                step_of_trace(error->step, error->trace, call->shape, call->rank).text);
+  const char *advice = strchr(error->message, ';');
+  uint64_t bits;
+  memcpy(&bits, &error->value, sizeof bits);
+  return refuse(call, VERILTL_NOT_FINITE, "%s is %s at %s%s", label,
+                bits == MASKED ? "masked" : isnan(error->value) ? "NaN" : infinite, where.text,
+                advice ? advice : "");
+}
+
+static bool run_probability(struct call *call) {
+  const veriltl_variable *variables = NULL;
+  EXPECT(call->header.signals == call->header.arrays);
+  if (!read_part(call, &variables, call->header.signals, sizeof *variables)) return false;
+  veriltl_error error;
+  int status = veriltl_probability(
+      &call->formula, variables, call->arrays, &call->extent, call->header.style == LOG_PROBABILITY,
+      &call->out, call->frame->results.count == 1 ? NULL : call->gradients, &error);
+  if (status == VERILTL_OK) return true;
+  if ((status != VERILTL_NOT_FINITE && status != VERILTL_OVERFLOW) || error.signal < 0)
+    return refuse(call, status, "%s", error.message);
+  int64_t first = 4 * error.signal + 2 * (status == VERILTL_OVERFLOW);
+  const char *before = label_at(call, first), *after = label_at(call, first + 1);
+  EXPECT(before && after);
+  bool single = call->arrays[error.signal].dtype == VERILTL_FLOAT32;
+  return refuse(call, status, "%s %s at %s. %s", before, decimal(error.value, single).text,
+                step_of_trace(error.step, error.trace, call->shape, call->rank).text, after);
 }
 
 static bool run(struct call *call) {
   const struct header *header = &call->header;
   if (!read_program(call) || !read_extent(call) || !read_arrays(call) ||
+      (header->version == WITH_EXECUTED && !read_executed(call)) ||
       (header->has_lengths && !read_lengths(call)) ||
       (header->kind_of_times != NONE && !read_times(call)) ||
-      (header->has_gamma && !read_gamma(call)) || (header->has_weights && !read_weights(call)))
+      (header->has_gamma && !read_gamma(call)) ||
+      (header->has_weights && !view_scores(call, next_operand(call), &call->weights)))
     return false;
+  if (header->style == PROBABILITY || header->style == LOG_PROBABILITY)
+    return run_probability(call);
   veriltl_error error;
-  int status;
-  if (header->style == NONE)
-    status = veriltl_eval(&call->formula, call->arrays, &call->extent, &call->out, &error);
-  else if (call->frame->results.count == 1)
-    status = veriltl_loss(&call->formula, call->arrays, &call->extent, header->style,
-                          header->past_end, header->gamma, &call->out, &error);
-  else
-    status = veriltl_gradient(&call->formula, call->arrays, &call->extent, header->style,
-                              header->past_end, header->gamma, &call->out, call->gradients,
-                              &call->weights, &error);
+  int entry = call->frame->results.count == 1 ? VERILTL_LOSS : VERILTL_GRADIENT;
+  veriltl_task task = {header->style == NONE ? VERILTL_EVAL : entry, header->style,
+                       header->past_end, header->gamma, call->out, call->gradients,
+                       call->weights, 0};
+  int status =
+      veriltl_in_groups(&call->formula, call->arrays, &call->extent, &call->clock, &task, &error);
   if (status == VERILTL_NOT_FINITE) return blame(call, &error);
   return status == VERILTL_OK || refuse(call, status, "%s", error.message);
 }
@@ -330,10 +342,9 @@ void *veriltl_xla_call(const struct xla_frame *frame) {
   }
   struct call call = {.frame = frame};
   bool done = run(&call);
-  for (struct allocation *next; call.allocations; call.allocations = next) {
-    next = call.allocations->next;
-    free(call.allocations);
-  }
+  if (call.allocations.failed)
+    refuse(&call, VERILTL_NO_MEMORY, "out of memory: try a smaller batch");
+  release(&call.allocations);
   if (done) return NULL;
   int code = call.status == VERILTL_NO_MEMORY ? XLA_EXHAUSTED : XLA_BAD_ARGUMENT;
   struct xla_failure failure = {{sizeof failure, NULL}, call.message, code};

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import torch
 
-from .beyond import annealed, arbiter, fleet, lasa, planning, rules
+from .beyond import annealed, arbiter, digits, fleet, lasa, planning, rules, sampling
 from .paper import avoid, double_loop, sweep, table1, velocities
 from .shared.report import (
     Report,
@@ -32,6 +32,8 @@ EXPERIMENTS = {
     "arbiter": (arbiter.run, arbiter.SETTINGS),
     "rules": (rules.run, rules.SETTINGS),
     "fleet": (fleet.run, fleet.SETTINGS),
+    "digits": (digits.run, digits.SETTINGS),
+    "sampling": (sampling.run, sampling.SETTINGS),
     "planning": (planning.run, planning.SETTINGS),
 }
 LONG = {name: (run, planning.SETTINGS) for name, run in planning.LONG_RUNS.items()}

@@ -1,7 +1,8 @@
 section \<open>The export\<close>
 
 theory Export
-  imports Examples Term_Example Layout_Example Template_Correct Rounded_Example Rounded_Terms Trusted
+  imports Examples Term_Example Layout_Example Template_Correct Rounded_Example Rounded_Terms Gap_Guarantees Unrolling
+    Book_Guarantees Automaton_Example Probability_Guarantees Monitor_Guarantees Trusted
 begin
 
 text \<open>No code is exported unless every theorem of the project is proved outright.\<close>
@@ -36,6 +37,12 @@ export_code
   Signal Lt Future Whole N_Last Semantics Truth At First_Step F_Neg F_Add To_Start C_Shift Term
   Plain Call Scalar Finite Signals Now Moving Zero Fill
   all_kernels full_catalogue with_terms evaluate run locate arithmetic_of address_of
+  for_tries signal_for stand_in_at
+  prepare_book book_template try_at
+  automaton_for work_for outlook_for Automaton Goto Verdict V_Letter Constructed Outlook tag_of
+  tape_for numbers_of routine_number Tape Command P_Input Known_Value
+  root_plans watcher_for new_watch watch_step Watch Maths Ordinary_Number Standing
+  M_Idle Slider Pane R_Known U_Gap Lowest Up_To Between P_Const Weighing S_Number
   in OCaml module_name Verified file_prefix verified
 
 end

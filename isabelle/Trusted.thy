@@ -1,13 +1,13 @@
 section \<open>What is trusted\<close>
 
 theory Trusted
-  imports Template Run_Bounds Printer
+  imports Template Run_Bounds Printer Routine_Printer Diagrams
 begin
 
 text \<open>
   Nothing in this theory is proved. It tells the code generator to print three types, and a few constants
-  on them, as OCaml's own. Only the export imports it. The other things that are trusted are \<open>Printer\<close>, and
-  that the bindings run the steps as \<open>Replay\<close> says.
+  on them, as OCaml's own. Only the export imports it. The other things that are trusted are \<open>Printer\<close> and
+  \<open>Routine_Printer\<close>, and that the bindings run steps as \<open>Replay\<close> says, and commands as \<open>Tape\<close> does.
 \<close>
 
 definition exp_real :: "real \<Rightarrow> real" where [code_abbrev]: "exp_real = exp"
@@ -68,5 +68,12 @@ code_printing
 | constant cell \<rightharpoonup> (OCaml) "Array.get"
 | constant accumulate \<rightharpoonup> (OCaml)
     "!(let n'' = _ and s'' = ref _ and f'' = _ in/ Array.init n'' (fun t'' -> s'' := f'' t'' '!s''; '!s''))"
+
+subsection \<open>Equality of decision diagrams is OCaml's\<close>
+
+text \<open>OCaml's comparison is structural too, but does not look inside two parts at one address. A diagram holds no real.\<close>
+
+code_printing
+  constant "HOL.equal :: diagram \<Rightarrow> _" \<rightharpoonup> (OCaml) "!(Stdlib.compare _ _/ =/ 0)"
 
 end

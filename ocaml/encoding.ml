@@ -152,8 +152,11 @@ let check_distinct signals =
         (Printf.sprintf "signals %d and %d are the same element" sorted.(i - 1) sorted.(i))
   done
 
-(* The request's nodes and terms, and the total weight of the nodes. *)
-let decode () =
+(* The code of VERILTL_ROOT. *)
+let root_op = 31
+
+(* The request's nodes, the roots that it names, its terms, and the total weight of the nodes. *)
+let decode_with_roots () =
   let count = Request.node_count () and term_count = Request.term_count () in
   let inputs = Request.signal_count () in
   let nodes = Bytes.create (node_bytes * count) and terms = Bytes.create (term_bytes * term_count) in
@@ -177,10 +180,29 @@ let decode () =
       collect (position - 1) (total + weight) (next :: found)
   in
   Heap.expect_to_keep ((4 * Bytes.length nodes) + (8 * Bytes.length terms));
-  let nodes, total = collect (count - 1) 0 [] in
+  let rec first_root position =
+    if position > 0 && Bytes.get_int64_ne nodes (node_bytes * (position - 1)) = Int64.of_int root_op
+    then first_root (position - 1)
+    else position
+  in
+  let first = first_root count in
+  let root k =
+    let { field; _ } = record "node" nodes node_bytes ~signals:0 (first + k) in
+    field 1 ~from:0 ~below:first "does not refer to an earlier node"
+  in
+  let roots = Array.to_list (Array.init (count - first) root) in
+  let nodes, total = collect (first - 1) (count - first) [] in
   let term k = term (record "term" terms term_bytes ~signals:(inputs + k) k) in
   let terms = Array.to_list (Array.init term_count term) in
   if not (well_formed nodes) then
     Request.refuse Bad_argument "a window ends before it starts, or starts before now";
   assert (terms_ordered inputs terms && signals_below (inputs + term_count) nodes);
+  (nodes, roots, terms, total)
+
+let one_root roots =
+  if roots <> [] then Request.refuse Bad_argument "this call takes a formula with one root"
+
+let decode () =
+  let nodes, roots, terms, total = decode_with_roots () in
+  one_root roots;
   (nodes, terms, total)

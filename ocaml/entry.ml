@@ -21,13 +21,13 @@ let admit size steps =
 (* One operator of a formula takes up to this many of a program's jobs. *)
 let jobs_an_operator = 4
 
-(* The stamps of a trace, which the guarantees assume to rise. *)
+(* The stamps of a trace, which the guarantees assume never to fall. *)
 let stamps_of trace =
   let stamps = Array.create_float (Request.steps trace) in
   Request.copy_stamps trace stamps;
   for t = 0 to Array.length stamps - 1 do
-    if not (Float.is_finite stamps.(t) && (t = 0 || stamps.(t - 1) < stamps.(t))) then
-      Request.refuse Bad_argument ("the stamps of trace " ^ string_of_int trace ^ " do not rise")
+    if not (Float.is_finite stamps.(t) && (t = 0 || stamps.(t - 1) <= stamps.(t))) then
+      Request.refuse Bad_argument ("the stamps of trace " ^ string_of_int trace ^ " fall")
   done;
   stamps
 
@@ -58,19 +58,23 @@ let script (formula : Formulas.t) (program, size) scoring wanted steps =
   Heap.expect_to_keep (4096 * (size + weight));
   let sweeps = Request.task () = Gradient and steps = max 1 steps in
   let scales = scales scoring (Request.gamma ()) in
-  let trained signal = Request.is_trained (Request.array_of signal) in
   let directory mode = Lazy.force (List.assq mode directories) in
+  let template = if formula.roots = [] then template else book_template in
   let attempt placeholder =
-    template directory sweeps trained (Request.signal_count ()) formula.terms program scoring scales
+    template directory sweeps Request.trains formula.signals formula.terms program scoring scales
       wanted steps placeholder
-    |> Option.map (fun (slots, steps) -> Script.write placeholder slots steps)
+    |> Option.map (fun (slots, steps) -> Script.write formula.origin placeholder slots steps)
   in
   match List.find_map attempt placeholders with
   | Some script -> script
   | None -> Request.refuse Runtime "internal error: the queue could not be laid out"
 
 let run () =
-  let formula = Formulas.of_request () and task = Request.task () and scoring = scoring () in
+  let task = Request.task () and scoring = scoring () in
+  let written =
+    match task with Eval | Loss | Gradient -> Formulas.with_roots () | _ -> Formulas.of_request ()
+  in
+  let formula = if Request.for_tries () then Formulas.tries written scoring else written in
   let dropped = if formula.looks_back then 0 else Request.start () in
   let start = Request.start () - dropped and steps = Request.longest () - dropped in
   Request.drop dropped;
@@ -79,9 +83,9 @@ let run () =
   let scope = if task = Eval_rows || task = Loss_rows then Every_Node else scope_for wanted in
   let levels = if formula.timed then levels formula else 0 in
   let prepared () =
-    let ((_, size) as prepared) = Formulas.prepared formula scope (style_of scoring) levels in
-    admit ((size + jobs_an_operator - 1) / jobs_an_operator) steps;
-    prepared
+    let prepare formula = Formulas.prepared formula scope (style_of scoring) levels in
+    admit ((snd (prepare written) + jobs_an_operator - 1) / jobs_an_operator) steps;
+    prepare formula
   in
   match task with
   | Bounds -> (
@@ -104,14 +108,4 @@ let run () =
       let make () = script formula (prepared ()) scoring wanted steps in
       Script.submit (Formulas.script formula options make) scoring gamma
 
-let serve () =
-  (try run () with
-  | Request.Failed -> ()
-  | Out_of_memory ->
-      Request.fail No_memory "out of memory: try fewer steps or a smaller formula";
-      Formulas.forget_large ();
-      Heap.release ()
-  | error -> Request.fail Runtime ("internal error: " ^ Printexc.to_string error));
-  Heap.tidy ()
-
-let () = Callback.register "serve" serve
+let () = Service.offer "score" run

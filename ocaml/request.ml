@@ -29,6 +29,12 @@ external copy_stamps : int -> float array -> unit = "request_copy_stamps" [@@noa
 external has_stamps : unit -> bool = "request_has_stamps" [@@noalloc]
 external shares_stamps : unit -> bool = "request_shares_stamps" [@@noalloc]
 
+(* Whether the script is for the two tries, whether any steps may be executed, and the largest
+   margin that a loss tries in a gap. *)
+external for_tries : unit -> bool = "request_for_tries" [@@noalloc]
+external has_executed : unit -> bool = "request_has_executed" [@@noalloc]
+external far : unit -> (float[@unboxed]) = "native_only" "request_far" [@@noalloc]
+
 (* The limits that veriltl.h states. *)
 external max_nodes : unit -> int = "request_max_nodes" [@@noalloc]
 external max_cells : unit -> int = "request_max_cells" [@@noalloc]
@@ -46,8 +52,8 @@ let identity () =
   copy_identity bytes;
   Bytes.unsafe_to_string bytes
 
-(* The array that holds a signal, and whether an array's gradient is wanted. *)
-external array_of : int -> int = "request_array_of" [@@noalloc]
+(* Whether the gradient of one of the script's signals is wanted, and that of an array. *)
+external trains : int -> bool = "request_trains" [@@noalloc]
 external is_trained : int -> bool = "request_is_trained" [@@noalloc]
 
 (* C reads these constructors by their positions, which the compiler checks here. *)

@@ -60,7 +60,8 @@ let origins (low, high) =
   if !cells > Int32.to_int Int32.max_int then raise Out_of_memory;
   (origins, !cells)
 
-let write placeholder slots steps =
+(* [callers] gives the number by which a term is known to the caller. *)
+let write callers placeholder slots steps =
   let ((low, high) as extents) = extents slots steps in
   let origin, cells = origins extents in
   let records = Buffer.create 1024 and operands = Buffer.create 1024 in
@@ -101,7 +102,7 @@ let write placeholder slots steps =
         List.iter (word records) [ 1; kernel; Buffer.length operands / 8; repeats ];
         List.iter (fun flag -> word records (Bool.to_int flag)) [ downward; together ];
         List.iter argument arguments
-    | Inspect (place, s) -> row 2 place s
+    | Inspect ((store, number), s) -> row 2 (store, callers number) s
     | Deliver (place, s) ->
         if fst place = Gradients then incr gradients;
         row 3 place s

@@ -20,6 +20,7 @@ THEORIES = Path("isabelle")
 GENERATED = {
     "export": Path("ocaml/generated/verified.ml"),
     "kernels": Path("bindings/generated/kernels.inc"),
+    "routines": Path("bindings/generated/routines.inc"),
 }
 RECORD = THEORIES / "checked.json"
 
@@ -44,7 +45,7 @@ def digests(root: Path) -> dict[str, str]:
 
 
 def stale_parts(root: Path) -> list[str]:
-    """Name whichever of "theories", "export" and "kernels" no longer match the record."""
+    """Name whichever of the theories and the generated files no longer match the record."""
     record = json.loads((root / RECORD).read_text())
     return [part for part, digest in digests(root).items() if record.get(part) != digest]
 

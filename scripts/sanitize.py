@@ -16,7 +16,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 NATIVE = "tests/native"
-RAW = [f"{NATIVE}/test_{name}.py" for name in ("native", "native_fuzz", "replay", "machine")]
+ENTRIES = "native", "native_fuzz", "replay", "machine", "tries", "probability_entry"
+RAW = [f"{NATIVE}/test_{name}.py" for name in ENTRIES]
 KERNELS = [f"{NATIVE}/test_kernels.py", f"{NATIVE}/test_operations.py"]
 THREADS = [f"{NATIVE}/test_replay.py", f"{NATIVE}/test_host_process.py"]
 WITH_THREADS = "change_no_bit or whatever_the_threads or eight_threads or first_caller"

@@ -4,14 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-static double *cells_in(const struct visit *visit, const struct row *row) {
-  return visit->memory + row->origin * visit->block.lanes;
-}
-
-static bool found(struct visit *visit, const struct row *row, int64_t t, double value) {
-  visit->fault = (struct fault){*row, visit->request->dropped + t, value};
-  return false;
-}
+#include "gaps.h"
 
 /* Looks closely at a signal or a term that the transfer did not vouch for. */
 static bool check_signal(struct visit *visit, const struct row *row, int64_t count) {
@@ -40,6 +33,25 @@ static veriltl_array signal_in(const struct request *request, const veriltl_arra
   return element_of(arrays[signal.array], signal.element);
 }
 
+static bool fill_signal(struct visit *visit, const struct row *row, int64_t count) {
+  const struct request *request = visit->request;
+  struct row own = *row;
+  own.number = callers_signal(request, row->number);
+  int64_t from = request->dropped;
+  veriltl_array array = signal_in(request, request->arrays, own.number, &from);
+  bool tame = visit->set->load(cells_in(visit, row), &array, &visit->block, from, count);
+  if (!tame && visit->attempt == NO_TRY && !check_signal(visit, &own, count)) return false;
+  if (request->for_tries) mark_row(visit, row, own.number, count, tame);
+  return true;
+}
+
+/* The outputs or weights of one root or node. A table of offsets is that of the first. */
+static veriltl_array rows_for(const struct request *request, veriltl_array array, int64_t number) {
+  array.address += number * array.batch_stride * size_of(&array);
+  if (request->extent.batch > 1) array.batch_stride *= results_each(request);
+  return array;
+}
+
 bool fill_row(struct visit *visit, const struct row *row) {
   const struct request *request = visit->request;
   const struct block *block = &visit->block;
@@ -50,14 +62,17 @@ bool fill_row(struct visit *visit, const struct row *row) {
   case LENGTH:
     for (int lane = 0; lane < block->lanes; lane++) cells[lane] = block->lengths[lane];
     return true;
-  case SIGNALS: array = signal_in(request, request->arrays, row->number, &from); break;
+  case SIGNALS:
+    if (request->for_tries && row->number < FLAGS) return fill_flag(visit, row, count), true;
+    if (count) return fill_signal(visit, row, count);
+    break;
   case STAMPS: array = request->extent.stamps; break;
   case WEIGHTS:
     if (!request->weights) {
       for (int64_t i = 0; i < max(count, 1) * block->lanes; i++) cells[i] = 1;
       return true;
     }
-    array = *request->weights;
+    array = rows_for(request, *request->weights, row->number);
     if (!wants_every_step(request)) from = 0;
     break;
   default:
@@ -66,12 +81,12 @@ bool fill_row(struct visit *visit, const struct row *row) {
     return true;
   }
   if (count == 0) memset(cells, 0, block->lanes * sizeof *cells);
-  if (count == 0 || visit->set->load(cells, &array, block, from, count)) return true;
-  return row->store != SIGNALS || check_signal(visit, row, count);
+  else visit->set->load(cells, &array, block, from, count);
+  return true;
 }
 
 bool inspect_row(struct visit *visit, const struct row *row) {
-  int64_t count = cells_of(visit->request, row->store, row->number);
+  int64_t count = visit->request->longest - visit->request->dropped;
   return visit->set->inspect(cells_in(visit, row), &visit->block, count) ||
          check_signal(visit, row, count);
 }
@@ -92,7 +107,8 @@ static bool check_result(struct visit *visit, const struct row *row, int64_t cou
       double x = cells_in(visit, row)[t * visit->block.lanes + lane];
       bool fits = isinf(x) ? row->store == OUTPUTS && may_be_infinite(visit, lane)
                            : isfinite(dtype == VERILTL_FLOAT32 ? (float)x : x);
-      if (!fits) return found(visit, row, t, x);
+      bool open = isnan(x) && visit->marked[lane] && wants_every_node(visit->request);
+      if (!fits && !open) return found(visit, row, t, x);
     }
   }
   return true;
@@ -108,31 +124,31 @@ static void clear_steps(const veriltl_array *array, const struct block *block, i
   }
 }
 
-static veriltl_array output_for(const struct request *request, int64_t number) {
-  veriltl_array array = *request->out;
-  if (!wants_every_node(request)) return array;
-  array.address += number * array.batch_stride * size_of(&array);
-  if (request->extent.batch > 1) array.batch_stride *= request->formula.node_count;
-  return array;
-}
-
 bool deliver_row(struct visit *visit, const struct row *row) {
   const struct request *request = visit->request;
   const struct block *block = &visit->block;
   bool gradient = row->store == GRADIENTS, over_time = gradient || wants_every_step(request);
-  if (over_time && request->extent.steps == 0) return true;
+  int64_t number = gradient                    ? callers_signal(request, row->number)
+                   : wants_every_node(request) ? callers_node(request, row->number)
+                                               : row->number;
+  if (number < 0 || (over_time && request->extent.steps == 0)) return true;
   int64_t count = cells_of(request, row->store, row->number);
   int64_t from = over_time ? request->dropped : 0;
-  veriltl_array array = gradient ? signal_in(request, request->gradients, row->number, &from)
-                                 : output_for(request, row->number);
+  veriltl_array array = gradient ? signal_in(request, request->gradients, number, &from)
+                                 : rows_for(request, *request->out, number);
+  if (!gradient && visit->attempt == FEARFUL && !compare_tries(visit, row, &array, from, count))
+    return false;
   if (over_time && !gradient) {
     clear_steps(&array, block, 0, from);
     clear_steps(&array, block, from + count, request->extent.steps);
   }
   if (count == 0 || visit->set->store(cells_in(visit, row), &array, block, from, count))
     return true;
+  if (visit->attempt == HOPEFUL) return true;
   /* Loss scaling sends huge weights on purpose, and looks for the overflow in the gradient. */
-  return (gradient && request->weights) || check_result(visit, row, count, array.dtype);
+  struct row own = *row;
+  own.number = number;
+  return (gradient && request->weights) || check_result(visit, &own, count, array.dtype);
 }
 
 int64_t gradient_bytes(const struct request *request, int64_t array) {
@@ -142,15 +158,25 @@ int64_t gradient_bytes(const struct request *request, int64_t array) {
   return steps * input.elements * size_of(&request->gradients[array]);
 }
 
+/* What may be done about a gap that a score depends on. Front ends keep what follows the ";". */
+static const char *advice_on(const struct request *request, struct fault fault) {
+  if (!fault.undecided || !isnan(fault.value) || request->task == EVAL) return "";
+  if (request->style < VERILTL_SIGNED && request->gamma > 0)
+    return "; a smooth loss depends on it even where a condition rules it out: use robustness, "
+           "and name the condition's signals in given=";
+  return "; if a condition rules it out, name the condition's signals in given=";
+}
+
 void report_fault(struct request *request, struct fault fault, int64_t trace) {
   const veriltl_formula *formula = &request->formula;
   int64_t number = fault.row.number;
-  if (fault.row.store == SIGNALS) {
+  if (fault.row.store == SIGNALS && number < formula->signal_count + formula->term_count) {
     bool term = number >= formula->signal_count;
     request->error = (veriltl_error){number, trace, fault.step, fault.value, ""};
-    fail(request, VERILTL_NOT_FINITE, "%s %" PRId64 " is %s at step %" PRId64 " of trace %" PRId64,
+    fail(request, VERILTL_NOT_FINITE,
+         "%s %" PRId64 " is %s at step %" PRId64 " of trace %" PRId64 "%s",
          term ? "term" : "signal", term ? number - formula->signal_count : number,
-         isnan(fault.value) ? "NaN" : "infinite", fault.step, trace);
+         isnan(fault.value) ? "NaN" : "infinite", fault.step, trace, advice_on(request, fault));
     return;
   }
   bool gradient = fault.row.store == GRADIENTS;

@@ -1,20 +1,7 @@
 /* The rows that stand for the caller's arrays, and the faults in their numbers. */
 #ifndef VERILTL_ARRAYS_H
 #define VERILTL_ARRAYS_H
-#include "request.h"
-
-/* A number that is not finite, or does not fit its array. */
-struct fault { struct row row; int64_t step; double value; };
-
-/* A block in progress. Cell t of a row is at (origin + t) * lanes in `memory`. */
-struct visit {
-  const struct request *request;
-  const struct instruction_set *set;
-  double *memory;
-  struct block block;
-  double largest[MAX_LANES]; /* each lane's largest signal, as far as any is huge */
-  struct fault fault;
-};
+#include "visit.h"
 
 /* Each gives false if it has found a fault. */
 bool fill_row(struct visit *visit, const struct row *row);

@@ -13,7 +13,18 @@ from typing import Any
 import jax
 import torch
 
-from experiments.bench import coordinates, from_coordinates, peers, scaling, single
+from experiments.bench import (
+    batches,
+    coordinates,
+    from_coordinates,
+    logs,
+    monitor,
+    peers,
+    probability,
+    rule_books,
+    scaling,
+    single,
+)
 from experiments.bench.measure import keep_freed_memory, on_cores
 
 Lines = Iterator[str]
@@ -148,6 +159,11 @@ PARTS: dict[str, Callable[[argparse.Namespace], Lines]] = {
     "single": _single,
     "scaling": _scaling,
     "memory": _memory,
+    "rule-books": lambda options: _table(*rule_books.measure(options.rounds)),
+    "logs": lambda options: _table(*logs.measure(1)),
+    "probability": lambda options: _table(*probability.table(options.rounds)),
+    "monitor": lambda options: _table(*monitor.measure(options.rounds)),
+    "batches": lambda options: _table(*batches.table()),
 }
 
 

@@ -13,7 +13,7 @@ from ..shared.points import between_steps
 from ..shared.report import Report, Row
 from ..shared.training import Settings
 
-SETTINGS = Settings(epochs=1000)
+SETTINGS = Settings(epochs=2500)
 AGENTS, STEPS, RING, TOP_PUSH = 16, 100, 5.0, 0.008
 AGENT_RADIUS, ROCK_RADIUS = 0.25, 0.75
 

@@ -12,7 +12,7 @@ lemma rising_le:
   using assms(2,3)
 proof (induction rule: dec_induct)
   case (step u)
-  with assms(1) have "\<tau> t \<le> \<tau> u" "\<tau> u < \<tau> (Suc u)" by (simp_all add: rising_def)
+  with assms(1) have "\<tau> t \<le> \<tau> u" "\<tau> u \<le> \<tau> (Suc u)" by (simp_all add: rising_def)
   then show ?case by simp
 qed simp
 

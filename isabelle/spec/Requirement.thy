@@ -27,14 +27,15 @@ definition onward :: "tense \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> na
 subsection \<open>Spans of time\<close>
 
 text \<open>
-  Step \<open>t\<close> bears the stamp \<open>\<tau> t\<close>. A span takes the steps whose distance in time lies between two ends, or
-  is below one, or else just the first step whose distance is not.
+  Step \<open>t\<close> bears the stamp \<open>\<tau> t\<close>. Stamps may repeat: the steps keep their order, and no time passes between them.
+  A span takes the steps whose distance in time lies between two ends, or is below one, or else just the first step
+  whose distance is not.
 \<close>
 
 type_synonym stamps = "nat \<Rightarrow> real"
 
 definition rising :: "nat \<Rightarrow> stamps \<Rightarrow> bool"
-  where "rising n \<tau> \<longleftrightarrow> (\<forall>t. Suc t < n \<longrightarrow> \<tau> t < \<tau> (Suc t))"
+  where "rising n \<tau> \<longleftrightarrow> (\<forall>t. Suc t < n \<longrightarrow> \<tau> t \<le> \<tau> (Suc t))"
 
 definition elapsed :: "tense \<Rightarrow> stamps \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> real"
   where "elapsed T \<tau> t d = \<bar>\<tau> (move T t d) - \<tau> t\<bar>"

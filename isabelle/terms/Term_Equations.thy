@@ -21,7 +21,7 @@ proof -
 qed
 
 lemma rising_in_order: "rising n \<tau> \<Longrightarrow> in_order n \<tau>"
-  by (rule in_orderI) (simp add: rising_def order_less_imp_le)
+  by (rule in_orderI) (simp add: rising_def)
 
 lemma le_shifted:
   assumes "in_order n \<tau>" "0 < c"

@@ -13,6 +13,15 @@ module Verified : sig
     Adjoints | Indices | Mantissas | Exponents | Scratch | Kept_1 | Kept_2 |
     Kept_3 | Shifts
   type number = Finite of float | Infinite of bool
+  type span = Between of float * float | Before of float | First of float
+  type stretch = Exactly_Off of int | Up_To of int | Over_Time of span
+  type unknown = U_Gap | U_End of bool | U_Next of int * bool |
+    U_Rest of int * bool * stretch * float
+  type routine
+  type variable = V_Letter of int | V_Place | V_Age | V_Soon of tense * diagram
+    | V_Until of tense * diagram * diagram
+  and diagram = Verdict of bool |
+    Fork of int * variable * int * diagram * diagram
   type function2 = F_Add | F_Sub | F_Mul | F_Div | F_Pow | F_Norm | F_Min |
     F_Max
   type function1 = F_Neg | F_Abs | F_Square | F_Sqrt | F_Exp | F_Log | F_Sin |
@@ -20,6 +29,17 @@ module Verified : sig
   type operand = Signal of int | Number of float
   type source
   type job
+  type law = Known_Value | One_Probability | One_Logit | All_Probabilities |
+    All_Logits
+  type register = P_Input of int * int | P_Earlier of register |
+    P_Saved of register | P_Later of register | P_Result | P_Slope of int * int
+    | P_Zero | P_One | P_Weight of int * int | P_Total of int | P_Inverse of int
+    | P_Chance of int * int | P_Flow of int * int | P_Ends of int * bool |
+    P_Before of int | P_After of int | P_Failed | P_Doubt | P_Rate |
+    P_Side of bool | P_Others of int | P_Sign | P_Prospect of int * int |
+    P_Effect of int * int | P_Mean of int
+  type command = Command of routine * register * register list
+  type tape = Tape of command list * command list * command list * command list
   type units
   type home
   type relation = Lt | Le | Eq | Ne
@@ -45,16 +65,53 @@ module Verified : sig
   type call = Call of int * int * argument list * int * bool
   type scales
   type wanted = At of int | From of int
+  type level = Lowest | Failing of float | Holding of float | Highest
+  type residue = R_Known of level | R_Open of unknown |
+    R_Clamp of level * level * residue | R_Link of bool * residue * residue
+  type pane = Pane of (float * residue) list * (float * residue) list * residue
   type program
+  type slider = Slider of (float * residue) list * (float * residue) list * pane
+  type recall = M_Idle | M_Parts of recall * recall |
+    M_Value of residue * recall * recall |
+    M_Factored of residue * int * float * recall * recall |
+    M_Slider of slider * recall
   type semantics = Semantics of float * bool
   type scoring = Loss of semantics | Violation | Robustness | Truth
+  type number_sort = Ordinary_Number | Endless_Number | Not_A_Number
+  type maths =
+    Maths of
+      (function1 -> float -> float) * (function2 -> float -> float -> float) *
+        (float -> float) * (float -> number_sort)
   type shift = By_Steps of tense * int | By_Time of float | To_Start
+  type recipe
+  type watch =
+    Watch of
+      int * float * float array * (float * float array) list * int *
+        recall list * int
+  type outlook = Outlook of (bool list) list * int * bool list
   type task
+  type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
+    P_End of bool | P_Link of bool * 'a plan * 'a plan |
+    P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
+    P_Window of int * tense * bool * stretch * 'a plan
+  type comparand = S_Number of float | S_Signal of int | S_Initial of int |
+    S_Unary of function1 * comparand |
+    S_Binary of function2 * comparand * comparand | S_Narrow of comparand |
+    S_Shift of shift * comparand
+  type weighing = Weighing of bool * relation * comparand * comparand
+  type watcher
+  type decision = Goto of int | Decide of int * (int * int) list
+  type workshop
+  type standing = Depends_On_Gap |
+    Standing of bool * number * number * number * bool
+  type automaton = Automaton of int list * decision list * (int * bool) list
   type instr
   type calculation = C_Unary of function1 * operand |
     C_Binary of function2 * operand * operand | C_Shift of shift * int
   type term_node = Term of calculation * bool
   type bound_row
+  type construction = Constructed of automaton | Past_The_Caps |
+    Proposal_Refuted
   type ('a, 'b) arithmetic_ext
   val store_number : store -> int
   val evaluate : (operation -> 'a list -> 'a) -> (int -> 'a) -> 'a -> expr -> 'a
@@ -67,18 +124,30 @@ module Verified : sig
       (((access * (int * expr)) list) list) list ->
         call list ->
           ((store * int) * integer -> 'a) -> (store * int) * integer -> 'a
+  val stand_in_at : int -> int
   val timed : node list -> bool
   val scales : scoring -> float -> scales
+  val try_at : bool -> int -> int
   val prepare : scope -> style -> int -> node list -> program
+  val tag_of : diagram -> int
   val style_of : scoring -> style
+  val numbers_of : law * int -> int
   val scope_for : wanted -> scope
+  val signal_for : int table -> int -> int
+  val for_tries :
+    scoring ->
+      float ->
+        bool ->
+          int ->
+            term_node list ->
+              node list -> node list * (term_node list * int table)
+  val value_queue :
+    program -> scoring -> scales -> wanted -> int -> mode * call list
   val full_catalogue : mode -> (((access * (int * expr)) list) list) list
   val all_kernels : ((access * (int * expr)) list) list
   val directory : mode -> ((int * (access * (int * bool)) list) list) list
   val address_of : store * int -> int -> (store * int) * integer
   val well_formed : node list -> bool
-  val value_queue :
-    program -> scoring -> scales -> wanted -> int -> mode * call list
   val with_terms :
     bool -> int -> term_node list -> int -> call list -> call list
   val gradient_queue :
@@ -92,10 +161,29 @@ module Verified : sig
               program ->
                 scoring ->
                   scales -> wanted -> int -> float -> (int * step list) option
+  val prepare_book : scope -> style -> int -> node list -> int list -> program
   val program_size : program -> int
+  val new_watch : watch
+  val outlook_for : int -> automaton -> outlook option
+  val book_template :
+    (mode -> ((int * (access * (int * bool)) list) list) list) ->
+      bool ->
+        (int -> bool) ->
+          int ->
+            term_node list ->
+              program ->
+                scoring ->
+                  scales -> wanted -> int -> float -> (int * step list) option
+  val root_plans :
+    int ->
+      term_node list ->
+        node list -> int list -> int option -> weighing plan list
+  val watch_step :
+    watcher -> float -> float array -> watch -> watch * standing list
   val arithmetic_of :
     (operation -> 'a list -> 'a) ->
       (number -> 'a) -> ('a -> int) -> ('a, unit) arithmetic_ext
+  val watcher_for : maths -> int option -> weighing plan list -> watcher
   val looks_back : node list -> bool
   val levels_for : node list -> int -> float array -> int -> int
   val run_bounds :
@@ -104,9 +192,18 @@ module Verified : sig
   val shifts_back : term_node list -> bool
   val shifts_time : term_node list -> bool
   val terms_ordered : int -> term_node list -> bool
+  val work_for : int -> int -> int list -> node list -> int option
   val signals_below : int -> node list -> bool
+  val tape_for :
+    (node list -> automaton) ->
+      bool -> (law * int) list -> node list -> tape option
+  val automaton_for :
+    (diagram ->
+      (diagram * (diagram * bool)) list -> automaton * (diagram * int) list) ->
+      int -> int -> int list -> node list -> construction
   val rounding_bound :
     scope -> scoring -> int -> node list -> int -> float -> float -> float
+  val routine_number : routine -> int
 end = struct
 
 type num = One | Bit0 of num | Bit1 of num;;
@@ -376,6 +473,13 @@ let ord_nat =
      less = (fun a b -> ((a : int) < b))}
     : int ord);;
 
+let rec equal_boola p pa = match p, pa with p, true -> p
+                      | p, false -> not p
+                      | true, p -> p
+                      | false, p -> not p;;
+
+let equal_bool = ({equal = equal_boola} : bool equal);;
+
 let rec eq _A a b = equal _A a b;;
 
 let rec equal_lista _A
@@ -477,11 +581,6 @@ let rec equal_sitea
         equal_tensea x11 y11 && ((x12 : int) = y12);;
 
 let equal_site = ({equal = equal_sitea} : site equal);;
-
-let rec equal_bool p pa = match p, pa with p, true -> p
-                     | p, false -> not p
-                     | true, p -> p
-                     | false, p -> not p;;
 
 type condition = Fits | Less | Equal;;
 
@@ -589,7 +688,7 @@ let rec equal_forma
     | Each x1, Peak x2 -> false
     | Peak x2, Each x1 -> false
     | Total (x31, x32), Total (y31, y32) ->
-        equal_bool x31 y31 && equal_shape x32 y32
+        equal_boola x31 y31 && equal_shape x32 y32
     | Peak x2, Peak y2 -> equal_shape x2 y2
     | Each x1, Each y1 -> equal_shape x1 y1;;
 
@@ -1385,7 +1484,7 @@ type number = Finite of float | Infinite of bool;;
 let rec equal_numbera
   x0 x1 = match x0, x1 with Finite x1, Infinite x2 -> false
     | Infinite x2, Finite x1 -> false
-    | Infinite x2, Infinite y2 -> equal_bool x2 y2
+    | Infinite x2, Infinite y2 -> equal_boola x2 y2
     | Finite x1, Finite y1 -> ((x1 : float) = y1);;
 
 let equal_number = ({equal = equal_numbera} : number equal);;
@@ -1405,6 +1504,347 @@ let rec equal_spana
         ((x11 : float) = y11) && ((x12 : float) = y12);;
 
 let equal_span = ({equal = equal_spana} : span equal);;
+
+type stretch = Exactly_Off of int | Up_To of int | Over_Time of span;;
+
+let rec equal_stretch
+  x0 x1 = match x0, x1 with Up_To x2, Over_Time x3 -> false
+    | Over_Time x3, Up_To x2 -> false
+    | Exactly_Off x1, Over_Time x3 -> false
+    | Over_Time x3, Exactly_Off x1 -> false
+    | Exactly_Off x1, Up_To x2 -> false
+    | Up_To x2, Exactly_Off x1 -> false
+    | Over_Time x3, Over_Time y3 -> equal_spana x3 y3
+    | Up_To x2, Up_To y2 -> ((x2 : int) = y2)
+    | Exactly_Off x1, Exactly_Off y1 -> ((x1 : int) = y1);;
+
+type unknown = U_Gap | U_End of bool | U_Next of int * bool |
+  U_Rest of int * bool * stretch * float;;
+
+let rec equal_unknowna
+  x0 x1 = match x0, x1 with
+    U_Next (x31, x32), U_Rest (x41, x42, x43, x44) -> false
+    | U_Rest (x41, x42, x43, x44), U_Next (x31, x32) -> false
+    | U_End x2, U_Rest (x41, x42, x43, x44) -> false
+    | U_Rest (x41, x42, x43, x44), U_End x2 -> false
+    | U_End x2, U_Next (x31, x32) -> false
+    | U_Next (x31, x32), U_End x2 -> false
+    | U_Gap, U_Rest (x41, x42, x43, x44) -> false
+    | U_Rest (x41, x42, x43, x44), U_Gap -> false
+    | U_Gap, U_Next (x31, x32) -> false
+    | U_Next (x31, x32), U_Gap -> false
+    | U_Gap, U_End x2 -> false
+    | U_End x2, U_Gap -> false
+    | U_Rest (x41, x42, x43, x44), U_Rest (y41, y42, y43, y44) ->
+        ((x41 : int) = y41) &&
+          (equal_boola x42 y42 &&
+            (equal_stretch x43 y43 && ((x44 : float) = y44)))
+    | U_Next (x31, x32), U_Next (y31, y32) ->
+        ((x31 : int) = y31) && equal_boola x32 y32
+    | U_End x2, U_End y2 -> equal_boola x2 y2
+    | U_Gap, U_Gap -> true;;
+
+let equal_unknown = ({equal = equal_unknowna} : unknown equal);;
+
+type routine = K_Zero | K_One | K_Copy | K_Product | K_Add | K_Inverse |
+  K_Number | K_Rest | K_Logit | K_For | K_Against | K_Share | K_Logarithm |
+  K_Choose | K_Sign | K_Slope;;
+
+let rec equal_routinea x0 x1 = match x0, x1 with K_Sign, K_Slope -> false
+                         | K_Slope, K_Sign -> false
+                         | K_Choose, K_Slope -> false
+                         | K_Slope, K_Choose -> false
+                         | K_Choose, K_Sign -> false
+                         | K_Sign, K_Choose -> false
+                         | K_Logarithm, K_Slope -> false
+                         | K_Slope, K_Logarithm -> false
+                         | K_Logarithm, K_Sign -> false
+                         | K_Sign, K_Logarithm -> false
+                         | K_Logarithm, K_Choose -> false
+                         | K_Choose, K_Logarithm -> false
+                         | K_Share, K_Slope -> false
+                         | K_Slope, K_Share -> false
+                         | K_Share, K_Sign -> false
+                         | K_Sign, K_Share -> false
+                         | K_Share, K_Choose -> false
+                         | K_Choose, K_Share -> false
+                         | K_Share, K_Logarithm -> false
+                         | K_Logarithm, K_Share -> false
+                         | K_Against, K_Slope -> false
+                         | K_Slope, K_Against -> false
+                         | K_Against, K_Sign -> false
+                         | K_Sign, K_Against -> false
+                         | K_Against, K_Choose -> false
+                         | K_Choose, K_Against -> false
+                         | K_Against, K_Logarithm -> false
+                         | K_Logarithm, K_Against -> false
+                         | K_Against, K_Share -> false
+                         | K_Share, K_Against -> false
+                         | K_For, K_Slope -> false
+                         | K_Slope, K_For -> false
+                         | K_For, K_Sign -> false
+                         | K_Sign, K_For -> false
+                         | K_For, K_Choose -> false
+                         | K_Choose, K_For -> false
+                         | K_For, K_Logarithm -> false
+                         | K_Logarithm, K_For -> false
+                         | K_For, K_Share -> false
+                         | K_Share, K_For -> false
+                         | K_For, K_Against -> false
+                         | K_Against, K_For -> false
+                         | K_Logit, K_Slope -> false
+                         | K_Slope, K_Logit -> false
+                         | K_Logit, K_Sign -> false
+                         | K_Sign, K_Logit -> false
+                         | K_Logit, K_Choose -> false
+                         | K_Choose, K_Logit -> false
+                         | K_Logit, K_Logarithm -> false
+                         | K_Logarithm, K_Logit -> false
+                         | K_Logit, K_Share -> false
+                         | K_Share, K_Logit -> false
+                         | K_Logit, K_Against -> false
+                         | K_Against, K_Logit -> false
+                         | K_Logit, K_For -> false
+                         | K_For, K_Logit -> false
+                         | K_Rest, K_Slope -> false
+                         | K_Slope, K_Rest -> false
+                         | K_Rest, K_Sign -> false
+                         | K_Sign, K_Rest -> false
+                         | K_Rest, K_Choose -> false
+                         | K_Choose, K_Rest -> false
+                         | K_Rest, K_Logarithm -> false
+                         | K_Logarithm, K_Rest -> false
+                         | K_Rest, K_Share -> false
+                         | K_Share, K_Rest -> false
+                         | K_Rest, K_Against -> false
+                         | K_Against, K_Rest -> false
+                         | K_Rest, K_For -> false
+                         | K_For, K_Rest -> false
+                         | K_Rest, K_Logit -> false
+                         | K_Logit, K_Rest -> false
+                         | K_Number, K_Slope -> false
+                         | K_Slope, K_Number -> false
+                         | K_Number, K_Sign -> false
+                         | K_Sign, K_Number -> false
+                         | K_Number, K_Choose -> false
+                         | K_Choose, K_Number -> false
+                         | K_Number, K_Logarithm -> false
+                         | K_Logarithm, K_Number -> false
+                         | K_Number, K_Share -> false
+                         | K_Share, K_Number -> false
+                         | K_Number, K_Against -> false
+                         | K_Against, K_Number -> false
+                         | K_Number, K_For -> false
+                         | K_For, K_Number -> false
+                         | K_Number, K_Logit -> false
+                         | K_Logit, K_Number -> false
+                         | K_Number, K_Rest -> false
+                         | K_Rest, K_Number -> false
+                         | K_Inverse, K_Slope -> false
+                         | K_Slope, K_Inverse -> false
+                         | K_Inverse, K_Sign -> false
+                         | K_Sign, K_Inverse -> false
+                         | K_Inverse, K_Choose -> false
+                         | K_Choose, K_Inverse -> false
+                         | K_Inverse, K_Logarithm -> false
+                         | K_Logarithm, K_Inverse -> false
+                         | K_Inverse, K_Share -> false
+                         | K_Share, K_Inverse -> false
+                         | K_Inverse, K_Against -> false
+                         | K_Against, K_Inverse -> false
+                         | K_Inverse, K_For -> false
+                         | K_For, K_Inverse -> false
+                         | K_Inverse, K_Logit -> false
+                         | K_Logit, K_Inverse -> false
+                         | K_Inverse, K_Rest -> false
+                         | K_Rest, K_Inverse -> false
+                         | K_Inverse, K_Number -> false
+                         | K_Number, K_Inverse -> false
+                         | K_Add, K_Slope -> false
+                         | K_Slope, K_Add -> false
+                         | K_Add, K_Sign -> false
+                         | K_Sign, K_Add -> false
+                         | K_Add, K_Choose -> false
+                         | K_Choose, K_Add -> false
+                         | K_Add, K_Logarithm -> false
+                         | K_Logarithm, K_Add -> false
+                         | K_Add, K_Share -> false
+                         | K_Share, K_Add -> false
+                         | K_Add, K_Against -> false
+                         | K_Against, K_Add -> false
+                         | K_Add, K_For -> false
+                         | K_For, K_Add -> false
+                         | K_Add, K_Logit -> false
+                         | K_Logit, K_Add -> false
+                         | K_Add, K_Rest -> false
+                         | K_Rest, K_Add -> false
+                         | K_Add, K_Number -> false
+                         | K_Number, K_Add -> false
+                         | K_Add, K_Inverse -> false
+                         | K_Inverse, K_Add -> false
+                         | K_Product, K_Slope -> false
+                         | K_Slope, K_Product -> false
+                         | K_Product, K_Sign -> false
+                         | K_Sign, K_Product -> false
+                         | K_Product, K_Choose -> false
+                         | K_Choose, K_Product -> false
+                         | K_Product, K_Logarithm -> false
+                         | K_Logarithm, K_Product -> false
+                         | K_Product, K_Share -> false
+                         | K_Share, K_Product -> false
+                         | K_Product, K_Against -> false
+                         | K_Against, K_Product -> false
+                         | K_Product, K_For -> false
+                         | K_For, K_Product -> false
+                         | K_Product, K_Logit -> false
+                         | K_Logit, K_Product -> false
+                         | K_Product, K_Rest -> false
+                         | K_Rest, K_Product -> false
+                         | K_Product, K_Number -> false
+                         | K_Number, K_Product -> false
+                         | K_Product, K_Inverse -> false
+                         | K_Inverse, K_Product -> false
+                         | K_Product, K_Add -> false
+                         | K_Add, K_Product -> false
+                         | K_Copy, K_Slope -> false
+                         | K_Slope, K_Copy -> false
+                         | K_Copy, K_Sign -> false
+                         | K_Sign, K_Copy -> false
+                         | K_Copy, K_Choose -> false
+                         | K_Choose, K_Copy -> false
+                         | K_Copy, K_Logarithm -> false
+                         | K_Logarithm, K_Copy -> false
+                         | K_Copy, K_Share -> false
+                         | K_Share, K_Copy -> false
+                         | K_Copy, K_Against -> false
+                         | K_Against, K_Copy -> false
+                         | K_Copy, K_For -> false
+                         | K_For, K_Copy -> false
+                         | K_Copy, K_Logit -> false
+                         | K_Logit, K_Copy -> false
+                         | K_Copy, K_Rest -> false
+                         | K_Rest, K_Copy -> false
+                         | K_Copy, K_Number -> false
+                         | K_Number, K_Copy -> false
+                         | K_Copy, K_Inverse -> false
+                         | K_Inverse, K_Copy -> false
+                         | K_Copy, K_Add -> false
+                         | K_Add, K_Copy -> false
+                         | K_Copy, K_Product -> false
+                         | K_Product, K_Copy -> false
+                         | K_One, K_Slope -> false
+                         | K_Slope, K_One -> false
+                         | K_One, K_Sign -> false
+                         | K_Sign, K_One -> false
+                         | K_One, K_Choose -> false
+                         | K_Choose, K_One -> false
+                         | K_One, K_Logarithm -> false
+                         | K_Logarithm, K_One -> false
+                         | K_One, K_Share -> false
+                         | K_Share, K_One -> false
+                         | K_One, K_Against -> false
+                         | K_Against, K_One -> false
+                         | K_One, K_For -> false
+                         | K_For, K_One -> false
+                         | K_One, K_Logit -> false
+                         | K_Logit, K_One -> false
+                         | K_One, K_Rest -> false
+                         | K_Rest, K_One -> false
+                         | K_One, K_Number -> false
+                         | K_Number, K_One -> false
+                         | K_One, K_Inverse -> false
+                         | K_Inverse, K_One -> false
+                         | K_One, K_Add -> false
+                         | K_Add, K_One -> false
+                         | K_One, K_Product -> false
+                         | K_Product, K_One -> false
+                         | K_One, K_Copy -> false
+                         | K_Copy, K_One -> false
+                         | K_Zero, K_Slope -> false
+                         | K_Slope, K_Zero -> false
+                         | K_Zero, K_Sign -> false
+                         | K_Sign, K_Zero -> false
+                         | K_Zero, K_Choose -> false
+                         | K_Choose, K_Zero -> false
+                         | K_Zero, K_Logarithm -> false
+                         | K_Logarithm, K_Zero -> false
+                         | K_Zero, K_Share -> false
+                         | K_Share, K_Zero -> false
+                         | K_Zero, K_Against -> false
+                         | K_Against, K_Zero -> false
+                         | K_Zero, K_For -> false
+                         | K_For, K_Zero -> false
+                         | K_Zero, K_Logit -> false
+                         | K_Logit, K_Zero -> false
+                         | K_Zero, K_Rest -> false
+                         | K_Rest, K_Zero -> false
+                         | K_Zero, K_Number -> false
+                         | K_Number, K_Zero -> false
+                         | K_Zero, K_Inverse -> false
+                         | K_Inverse, K_Zero -> false
+                         | K_Zero, K_Add -> false
+                         | K_Add, K_Zero -> false
+                         | K_Zero, K_Product -> false
+                         | K_Product, K_Zero -> false
+                         | K_Zero, K_Copy -> false
+                         | K_Copy, K_Zero -> false
+                         | K_Zero, K_One -> false
+                         | K_One, K_Zero -> false
+                         | K_Slope, K_Slope -> true
+                         | K_Sign, K_Sign -> true
+                         | K_Choose, K_Choose -> true
+                         | K_Logarithm, K_Logarithm -> true
+                         | K_Share, K_Share -> true
+                         | K_Against, K_Against -> true
+                         | K_For, K_For -> true
+                         | K_Logit, K_Logit -> true
+                         | K_Rest, K_Rest -> true
+                         | K_Number, K_Number -> true
+                         | K_Inverse, K_Inverse -> true
+                         | K_Add, K_Add -> true
+                         | K_Product, K_Product -> true
+                         | K_Copy, K_Copy -> true
+                         | K_One, K_One -> true
+                         | K_Zero, K_Zero -> true;;
+
+let equal_routine = ({equal = equal_routinea} : routine equal);;
+
+type variable = V_Letter of int | V_Place | V_Age | V_Soon of tense * diagram |
+  V_Until of tense * diagram * diagram
+and diagram = Verdict of bool |
+  Fork of int * variable * int * diagram * diagram;;
+
+let rec equal_variablea
+  x0 x1 = match x0, x1 with V_Soon (x41, x42), V_Until (x51, x52, x53) -> false
+    | V_Until (x51, x52, x53), V_Soon (x41, x42) -> false
+    | V_Age, V_Until (x51, x52, x53) -> false
+    | V_Until (x51, x52, x53), V_Age -> false
+    | V_Age, V_Soon (x41, x42) -> false
+    | V_Soon (x41, x42), V_Age -> false
+    | V_Place, V_Until (x51, x52, x53) -> false
+    | V_Until (x51, x52, x53), V_Place -> false
+    | V_Place, V_Soon (x41, x42) -> false
+    | V_Soon (x41, x42), V_Place -> false
+    | V_Place, V_Age -> false
+    | V_Age, V_Place -> false
+    | V_Letter x1, V_Until (x51, x52, x53) -> false
+    | V_Until (x51, x52, x53), V_Letter x1 -> false
+    | V_Letter x1, V_Soon (x41, x42) -> false
+    | V_Soon (x41, x42), V_Letter x1 -> false
+    | V_Letter x1, V_Age -> false
+    | V_Age, V_Letter x1 -> false
+    | V_Letter x1, V_Place -> false
+    | V_Place, V_Letter x1 -> false
+    | V_Until (x51, x52, x53), V_Until (y51, y52, y53) ->
+        equal_tensea x51 y51 &&
+          ((Stdlib.compare x52 y52 = 0) && (Stdlib.compare x53 y53 = 0))
+    | V_Soon (x41, x42), V_Soon (y41, y42) ->
+        equal_tensea x41 y41 && (Stdlib.compare x42 y42 = 0)
+    | V_Letter x1, V_Letter y1 -> ((x1 : int) = y1)
+    | V_Age, V_Age -> true
+    | V_Place, V_Place -> true;;
+
+let equal_variable = ({equal = equal_variablea} : variable equal);;
 
 let rec equal_proda _A _B (x1, x2) (y1, y2) = eq _A x1 y1 && eq _B x2 y2;;
 
@@ -1604,6 +2044,21 @@ type source = Here of int | There of site * int * source | Fixed of fixed |
 type job = Each_Job of int * int * tense * source * bool |
   Total_Job of int * int * int * fixed * source;;
 
+type law = Known_Value | One_Probability | One_Logit | All_Probabilities |
+  All_Logits;;
+
+type register = P_Input of int * int | P_Earlier of register |
+  P_Saved of register | P_Later of register | P_Result | P_Slope of int * int |
+  P_Zero | P_One | P_Weight of int * int | P_Total of int | P_Inverse of int |
+  P_Chance of int * int | P_Flow of int * int | P_Ends of int * bool |
+  P_Before of int | P_After of int | P_Failed | P_Doubt | P_Rate |
+  P_Side of bool | P_Others of int | P_Sign | P_Prospect of int * int |
+  P_Effect of int * int | P_Mean of int;;
+
+type command = Command of routine * register * register list;;
+
+type tape = Tape of command list * command list * command list * command list;;
+
 type units = Units of float * float * float * (fixed -> number * number);;
 
 type home = Home of bool * int * int * int;;
@@ -1660,21 +2115,90 @@ type scales = Scales of bool * float * units;;
 
 type wanted = At of int | From of int;;
 
+type level = Lowest | Failing of float | Holding of float | Highest;;
+
+type residue = R_Known of level | R_Open of unknown |
+  R_Clamp of level * level * residue | R_Link of bool * residue * residue;;
+
+type pane = Pane of (float * residue) list * (float * residue) list * residue;;
+
+type rewrite_mode = This_Step | Step_Before of int * int option;;
+
+type memo_key = M_Fork of variable * int * diagram * diagram |
+  M_Ite of diagram * diagram * diagram | M_Adjacent of variable |
+  M_Rewrite of rewrite_mode * diagram * diagram;;
+
+type memo = No_Memo |
+  Memo of int * (memo_key * diagram) * memo * memo * memo * memo;;
+
 type program =
   Program of int * (int * selector) list * job list * (int * bool) list;;
+
+type slider = Slider of (float * residue) list * (float * residue) list * pane;;
+
+type recall = M_Idle | M_Parts of recall * recall |
+  M_Value of residue * recall * recall |
+  M_Factored of residue * int * float * recall * recall |
+  M_Slider of slider * recall;;
 
 type semantics = Semantics of float * bool;;
 
 type scoring = Loss of semantics | Violation | Robustness | Truth;;
 
+type number_sort = Ordinary_Number | Endless_Number | Not_A_Number;;
+
+type maths =
+  Maths of
+    (function1 -> float -> float) * (function2 -> float -> float -> float) *
+      (float -> float) * (float -> number_sort);;
+
 type shift = By_Steps of tense * int | By_Time of float | To_Start;;
 
+type recipe = Use of operand | Do1 of function1 * recipe |
+  Do2 of function2 * recipe * recipe | Do_Shift of shift * int;;
+
+type watch =
+  Watch of
+    int * float * float array * (float * float array) list * int * recall list *
+      int;;
+
+type outlook = Outlook of (bool list) list * int * bool list;;
+
+type criterion = Surely of bool | Flagged of int | At_Most of operand * operand
+  | Unless of criterion | Both of criterion * criterion |
+  Either of criterion * criterion;;
+
 type task = Evaluate of operand term_tree * bool | Read_At of shift * int;;
+
+type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
+  P_End of bool | P_Link of bool * 'a plan * 'a plan |
+  P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
+  P_Window of int * tense * bool * stretch * 'a plan;;
+
+type comparand = S_Number of float | S_Signal of int | S_Initial of int |
+  S_Unary of function1 * comparand |
+  S_Binary of function2 * comparand * comparand | S_Narrow of comparand |
+  S_Shift of shift * comparand;;
+
+type weighing = Weighing of bool * relation * comparand * comparand;;
+
+type watcher = Watcher of maths * int * weighing plan list * comparand list;;
+
+type decision = Goto of int | Decide of int * (int * int) list;;
+
+type workshop = Workshop of int * int * memo * (variable * int) list;;
 
 type allocation = Allocation of int table * (int list) table * int * step list;;
 
 type bound_call =
   Bound_Call of int * (access * (argument * bool)) list * int * bool;;
+
+type arc = Arc of int * (int * int) option * int;;
+
+type standing = Depends_On_Gap |
+  Standing of bool * number * number * number * bool;;
+
+type automaton = Automaton of int list * decision list * (int * bool) list;;
 
 type instr = Leaf of leaf | Unary of unary * int |
   Binary of binary * int * int;;
@@ -1685,6 +2209,9 @@ type calculation = C_Unary of function1 * operand |
 type term_node = Term of calculation * bool;;
 
 type bound_row = Steady of float | Varying of float array;;
+
+type construction = Constructed of automaton | Past_The_Caps |
+  Proposal_Refuted;;
 
 type ('a, 'b) arithmetic_ext =
   Arithmetic_ext of
@@ -2021,7 +2548,7 @@ let rec equal_fixed
   x0 x1 = match x0, x1 with Final (x11, x12), Nothing -> false
     | Nothing, Final (x11, x12) -> false
     | Final (x11, x12), Final (y11, y12) ->
-        equal_bool x11 y11 && equal_bool x12 y12
+        equal_boola x11 y11 && equal_boola x12 y12
     | Nothing, Nothing -> true;;
 
 let rec unpadded
@@ -2150,6 +2677,101 @@ let rec run_call
 
 let rec run r k calls = fold (run_call r k) calls;;
 
+let rec stand_in_at j = Int.succ (Int.succ ((j + j) + j));;
+
+let rec mark_of
+  c a = (match a
+          with Signal j ->
+            Flagged
+              (if c then Int.succ (stand_in_at j)
+                else Int.succ (Int.succ (stand_in_at j)))
+          | Number _ -> Surely false);;
+
+let rec mark1
+  f a c =
+    (match f with F_Neg -> mark_of (not c) a
+      | F_Abs ->
+        (if c then Either (mark_of true a, mark_of false a)
+          else Both (mark_of true a, mark_of false a))
+      | F_Square ->
+        (if c then Either (mark_of true a, mark_of false a)
+          else Both (mark_of true a, mark_of false a))
+      | F_Sqrt ->
+        (if c then Either (mark_of true a, mark_of false a)
+          else mark_of false a)
+      | F_Exp ->
+        (if c then mark_of true a else Both (mark_of true a, mark_of false a))
+      | F_Log ->
+        (if c then Either (mark_of true a, mark_of false a)
+          else mark_of false a)
+      | F_Sin -> Either (mark_of true a, mark_of false a)
+      | F_Cos -> Either (mark_of true a, mark_of false a)
+      | F_Tanh -> Both (mark_of true a, mark_of false a));;
+
+let rec renamed rho x1 = match rho, x1 with rho, Signal j -> Signal (rho j)
+                  | rho, Number c -> Number c;;
+
+let rec stand_in x = renamed stand_in_at x;;
+
+let rec has_sign
+  c a = Either
+          (mark_of c a,
+            Both (Unless (mark_of (not c) a),
+                   (if c then At_Most (Number 0.0, stand_in a)
+                     else At_Most (stand_in a, Number 0.0))));;
+
+let rec mark2
+  f a b c =
+    (let w = stand_in b in
+     let either_gap =
+       Either
+         (Both (mark_of true a, mark_of false a),
+           Both (mark_of true b, mark_of false b))
+       in
+     let signed =
+       (fun aa ba ->
+         Either
+           (Both (mark_of true aa, has_sign c ba),
+             Both (mark_of false aa, has_sign (not c) ba)))
+       in
+     let square =
+       Both (At_Most (w, Number (1.0 +. 1.0)), At_Most (Number (1.0 +. 1.0), w))
+       in
+      (match f with F_Add -> Either (mark_of c a, mark_of c b)
+        | F_Sub -> Either (mark_of c a, mark_of (not c) b)
+        | F_Mul -> Either (signed a b, signed b a)
+        | F_Div ->
+          Either
+            (signed a b,
+              Either
+                (Both (mark_of true b, mark_of false b),
+                  Both (Either (mark_of true a, mark_of false a),
+                         Either (mark_of true b, mark_of false b))))
+        | F_Pow ->
+          Either
+            (Both (mark_of true a, mark_of false a),
+              Either
+                (Either (mark_of true b, mark_of false b),
+                  Both (Either (mark_of true a, mark_of false a),
+                         Both (At_Most (Number 0.0, w),
+                                Either
+                                  (Surely c,
+                                    Either
+                                      (At_Most (w, Number 0.0),
+Both (mark_of false a, Unless square)))))))
+        | F_Norm ->
+          (if c then Either
+                       (Either (mark_of true a, mark_of false a),
+                         Either (mark_of true b, mark_of false b))
+            else either_gap)
+        | F_Min ->
+          (if c then Either (Both (mark_of true a, mark_of true b), either_gap)
+            else Either (mark_of false a, mark_of false b))
+        | F_Max ->
+          (if c then Either (mark_of true a, mark_of true b)
+            else Either
+                   (Both (mark_of false a, mark_of false b), either_gap))));;
+
 let rec equal_mode x0 x1 = match x0, x1 with Hard, Soft -> false
                      | Soft, Hard -> false
                      | Plain, Soft -> false
@@ -2198,7 +2820,7 @@ let rec number_mass
 
 let rec oriented
   p x1 = match p, x1 with p, Finite x -> Finite (if p then x else Float.neg x)
-    | p, Infinite c -> Infinite (equal_bool c p);;
+    | p, Infinite c -> Infinite (equal_boola c p);;
 
 let rec units
   s gamma =
@@ -2215,6 +2837,17 @@ let rec units
                   | Final (true, false) -> tf | Final (false, true) -> ft
                   | Final (false, false) -> ff
                   | Nothing -> (Finite 1.0, Infinite false)))));;
+
+let rec alone
+  node =
+    (let unused = N_Constant true in [unused; unused; unused; unused; node]);;
+
+let rec denial f x1 a b = match f, x1, a, b with f, Lt, a, b -> f Le b a
+                 | f, Le, a, b -> f Lt b a
+                 | f, Eq, a, b -> f Ne a b
+                 | f, Ne, a, b -> f Eq a b;;
+
+let rec posed c f r a b = (if c then f r a b else denial f r a b);;
 
 let rec reads_of
   = function Get (a, i) -> insert (equal_prod equal_access equal_nat) (a, i)
@@ -2322,7 +2955,7 @@ let rec polarity (Home (x1, x2, x3, x4)) = x1;;
 let rec row_of
   tb p s =
     (let h = home tb s in
-      (if equal_bool p (polarity h) then natural_row h else other_row h));;
+      (if equal_boola p (polarity h) then natural_row h else other_row h));;
 
 let rec shrink
   mode f m k top =
@@ -2374,6 +3007,12 @@ let rec two_to
   j = (if ((j : int) = 0) then 1
         else (let w = two_to (let d' = j - 1 in if d' < 0 then 0 else d') in
                (w + w)));;
+
+let rec version_at c k = ((k + k) + (if c then 1 else 0));;
+
+let rec nodes_at c k = (let v = version_at c k in ((((v + v) + v) + v) + v));;
+
+let rec try_at c k = Int.succ (Int.succ (Int.succ (Int.succ (nodes_at c k))));;
 
 let rec width
   = function S_Load uu -> nat_of_num (Bit1 One)
@@ -2540,11 +3179,6 @@ let rec compare_tree
             T2 (Join (Future, false, 0), T0 (Gap (b, a)), T0 (Gap (a, b))))
       | Exact -> fact_tree r a b);;
 
-let rec denial f x1 a b = match f, x1, a, b with f, Lt, a, b -> f Le b a
-                 | f, Le, a, b -> f Lt b a
-                 | f, Eq, a, b -> f Ne a b
-                 | f, Ne, a, b -> f Eq a b;;
-
 let rec lasting_tree
   t c w p =
     (if ((w : int) = 0) then Slot p
@@ -2590,7 +3224,7 @@ let rec equal_style x0 x1 = match x0, x1 with Signed, Exact -> false
                       | Exact, Hinged x1 -> false
                       | Hinged x1, Signed -> false
                       | Signed, Hinged x1 -> false
-                      | Hinged x1, Hinged y1 -> equal_bool x1 y1
+                      | Hinged x1, Hinged y1 -> equal_boola x1 y1
                       | Exact, Exact -> true
                       | Signed, Signed -> true;;
 
@@ -2644,7 +3278,7 @@ let rec during_tree
 
 let rec node_tree
   st j f c x4 = match st, j, f, c, x4 with
-    st, j, f, c, N_Constant k -> T0 (Const (equal_bool k c))
+    st, j, f, c, N_Constant k -> T0 (Const (equal_boola k c))
     | st, j, f, c, N_Compare (r, a, b) ->
         (if c then compare_tree st r a b else denial (compare_tree st) r a b)
     | st, j, f, c, N_Fact (r, a, b) ->
@@ -2652,14 +3286,14 @@ let rec node_tree
     | st, j, f, c, N_Last -> T1 (Shift (Future, c, 1), T0 (Const (not c)))
     | st, j, f, c, N_Not i -> Slot (f (not c) i)
     | st, j, f, c, N_Edge (k, i) ->
-        T2 (Join (Future, c, 0), Slot (f (equal_bool k c) i),
-             T1 (Shift (Past, c, 1), Slot (f (not (equal_bool k c)) i)))
+        T2 (Join (Future, c, 0), Slot (f (equal_boola k c) i),
+             T1 (Shift (Past, c, 1), Slot (f (not (equal_boola k c)) i)))
     | st, j, f, c, N_Step (t, k, i) ->
-        T1 (Shift (t, equal_bool k c, 1), Slot (f c i))
+        T1 (Shift (t, equal_boola k c, 1), Slot (f c i))
     | st, j, f, c, N_During (t, k, w, i) ->
-        during_tree j t (equal_bool k c) w (f c i)
+        during_tree j t (equal_boola k c) w (f c i)
     | st, ja, f, c, N_Link (k, i, j) ->
-        T2 (Join (Future, equal_bool k c, 0), Slot (f c i), Slot (f c j))
+        T2 (Join (Future, equal_boola k c, 0), Slot (f c i), Slot (f c j))
     | st, ja, f, c, N_Implies (i, j) ->
         T2 (Join (Future, not c, 0), Slot (f (not c) i), Slot (f c j))
     | st, ja, f, c, N_Iff (i, j) ->
@@ -2667,9 +3301,9 @@ let rec node_tree
              T2 (Join (Future, not c, 0), Slot (f (not c) i), Slot (f c j)),
              T2 (Join (Future, not c, 0), Slot (f (not c) j), Slot (f c i)))
     | st, ja, f, c, N_Until (t, k, w, i, j) ->
-        until_tree st ja t (equal_bool k c) w (f c i) (f c j)
+        until_tree st ja t (equal_boola k c) w (f c i) (f c j)
     | st, ja, f, c, N_Unless (t, k, w, i, j) ->
-        unless_tree st ja t (equal_bool k c) w (f c i) (f c j);;
+        unless_tree st ja t (equal_boola k c) w (f c i) (f c j);;
 
 let rec assemble_node
   st j node (k, (tb, (roots, code))) =
@@ -2773,7 +3407,214 @@ let rec prepare
           map_long (fun s -> (natural_row (home tb s), polarity (home tb s)))
             outs));;
 
+let rec sure c = (if c then R_Known Highest else R_Known Lowest);;
+
+let rec table_of
+  xs = snd (fold (fun x (i, tb) -> (Int.succ i, put tb i x)) xs (0, Empty));;
+
 let rec writes k = map (fun (a, (i, _)) -> (a, i)) k;;
+
+let rec built x s = Some (x, s);;
+
+let deepest_diagram : int
+  = nat_of_num
+      (Bit0 (Bit0 (Bit1 (Bit0 (Bit0 (Bit0 (Bit1
+    (Bit1 (Bit1 (Bit0 (Bit0 One)))))))))));;
+
+let rec tag_of = function Verdict b -> (if b then 1 else 0)
+                 | Fork (k, v, c, low, high) -> k;;
+
+let rec variable_rank
+  = function V_Letter j -> (0, (0, j))
+    | V_Place -> (1, (0, 0))
+    | V_Age -> (1, (0, 1))
+    | V_Soon (t, q) ->
+        ((if equal_tensea t Past then nat_of_num (Bit0 One)
+           else nat_of_num (Bit1 One)),
+          (tag_of q, 0))
+    | V_Until (t, p, q) ->
+        ((if equal_tensea t Past then nat_of_num (Bit0 One)
+           else nat_of_num (Bit1 One)),
+          (tag_of q, Int.succ (tag_of p)));;
+
+let rec asked_before
+  u c v e =
+    (let (g, (i, k)) = variable_rank u in
+     let (h, (j, l)) = variable_rank v in
+      (if not ((g : int) = h) then ((g : int) < h)
+        else (if not ((i : int) = j) then ((j : int) < i)
+               else (if not ((k : int) = l) then ((k : int) < l)
+                      else ((c : int) < e)))));;
+
+let rec first_question
+  x0 z = match x0, z with Verdict b, z -> z
+    | Fork (k, v, c, low, high), z ->
+        (if asked_before v c (fst z) (snd z) then (v, c) else z);;
+
+let rec work_done (Workshop (x1, x2, x3, x4)) = x2;;
+
+let rec work_cap (Workshop (x1, x2, x3, x4)) = x1;;
+
+let rec noted_of (Workshop (x1, x2, x3, x4)) = x4;;
+
+let rec memo_of (Workshop (x1, x2, x3, x4)) = x3;;
+
+let rec spend_work
+  k s = (if ((((work_done s) + k) : int) <= (work_cap s))
+          then Some ((), Workshop
+                           (work_cap s, ((work_done s) + k), memo_of s,
+                             noted_of s))
+          else None);;
+
+let rec equal_rewrite_mode
+  x0 x1 = match x0, x1 with This_Step, Step_Before (x21, x22) -> false
+    | Step_Before (x21, x22), This_Step -> false
+    | Step_Before (x21, x22), Step_Before (y21, y22) ->
+        ((x21 : int) = y21) && equal_option equal_nat x22 y22
+    | This_Step, This_Step -> true;;
+
+let rec equal_memo_key
+  x0 x1 = match x0, x1 with M_Adjacent x3, M_Rewrite (x41, x42, x43) -> false
+    | M_Rewrite (x41, x42, x43), M_Adjacent x3 -> false
+    | M_Ite (x21, x22, x23), M_Rewrite (x41, x42, x43) -> false
+    | M_Rewrite (x41, x42, x43), M_Ite (x21, x22, x23) -> false
+    | M_Ite (x21, x22, x23), M_Adjacent x3 -> false
+    | M_Adjacent x3, M_Ite (x21, x22, x23) -> false
+    | M_Fork (x11, x12, x13, x14), M_Rewrite (x41, x42, x43) -> false
+    | M_Rewrite (x41, x42, x43), M_Fork (x11, x12, x13, x14) -> false
+    | M_Fork (x11, x12, x13, x14), M_Adjacent x3 -> false
+    | M_Adjacent x3, M_Fork (x11, x12, x13, x14) -> false
+    | M_Fork (x11, x12, x13, x14), M_Ite (x21, x22, x23) -> false
+    | M_Ite (x21, x22, x23), M_Fork (x11, x12, x13, x14) -> false
+    | M_Rewrite (x41, x42, x43), M_Rewrite (y41, y42, y43) ->
+        equal_rewrite_mode x41 y41 &&
+          ((Stdlib.compare x42 y42 = 0) && (Stdlib.compare x43 y43 = 0))
+    | M_Adjacent x3, M_Adjacent y3 -> equal_variablea x3 y3
+    | M_Ite (x21, x22, x23), M_Ite (y21, y22, y23) ->
+        (Stdlib.compare x21 y21 = 0) &&
+          ((Stdlib.compare x22 y22 = 0) && (Stdlib.compare x23 y23 = 0))
+    | M_Fork (x11, x12, x13, x14), M_Fork (y11, y12, y13, y14) ->
+        equal_variablea x11 y11 &&
+          (((x12 : int) = y12) &&
+            ((Stdlib.compare x13 y13 = 0) && (Stdlib.compare x14 y14 = 0)));;
+
+let rec memo_find
+  x0 h key = match x0, h, key with No_Memo, h, key -> None
+    | Memo (g, e, a, b, c, d), h, key ->
+        (let rest = ((h lsr 1) lsr 1) in
+          (if ((g : int) = h) && equal_memo_key (fst e) key then Some (snd e)
+            else (if (h land 1 = 1)
+                   then (if ((h lsr 1) land 1 = 1) then memo_find a rest key
+                          else memo_find b rest key)
+                   else (if ((h lsr 1) land 1 = 1) then memo_find c rest key
+                          else memo_find d rest key))));;
+
+let rec memo_add
+  x0 h newa = match x0, h, newa with
+    No_Memo, h, newa -> Memo (h, newa, No_Memo, No_Memo, No_Memo, No_Memo)
+    | Memo (g, e, a, b, c, d), h, newa ->
+        (let rest = ((h lsr 1) lsr 1) in
+          (if (h land 1 = 1)
+            then (if ((h lsr 1) land 1 = 1)
+                   then Memo (g, e, memo_add a rest newa, b, c, d)
+                   else Memo (g, e, a, memo_add b rest newa, c, d))
+            else (if ((h lsr 1) land 1 = 1)
+                   then Memo (g, e, a, b, memo_add c rest newa, d)
+                   else Memo (g, e, a, b, c, memo_add d rest newa))));;
+
+let rec hash_mix a b = (let b2 = (b + b) in
+                        let b4 = (b2 + b2) in
+                        let b8 = (b4 + b4) in
+                        let b16 = (b8 + b8) in
+                         ((((a + b) + b4) + b16) + b16));;
+
+let rec variable_hash
+  v = (let (g, (i, k)) = variable_rank v in hash_mix g (hash_mix k i));;
+
+let rec key_hash
+  = function
+    M_Fork (v, c, low, high) ->
+      hash_mix (c + (variable_hash v)) (hash_mix (tag_of low) (tag_of high))
+    | M_Ite (f, g, h) -> hash_mix (tag_of f) (hash_mix (tag_of g) (tag_of h))
+    | M_Adjacent v -> variable_hash v
+    | M_Rewrite (This_Step, m, d) -> hash_mix (tag_of d) (tag_of m)
+    | M_Rewrite (Step_Before (i, a), m, d) ->
+        hash_mix (match a with None -> 1 | Some c -> c)
+          (hash_mix i (hash_mix (tag_of d) (tag_of m)));;
+
+let rec and_then m f s = (match m s with None -> None | Some (a, b) -> f a b);;
+
+let rec memoised
+  key m s =
+    (let h = key_hash key in
+      (match memo_find (memo_of s) h key
+        with None ->
+          (match and_then (spend_work 1) m s with None -> None
+            | Some (d, sa) ->
+              Some (d, Workshop
+                         (work_cap sa, work_done sa,
+                           memo_add (memo_of sa) h (key, d), noted_of sa)))
+        | Some d -> Some (d, s)));;
+
+let rec cofactor
+  b v c d =
+    (match d with Verdict _ -> d
+      | Fork (_, u, e, low, high) ->
+        (if not (equal_variablea u v) then d
+          else (if b && ((c : int) <= e) then low
+                 else (if not b && ((e : int) <= c) then high else d))));;
+
+let rec give_up s = None;;
+
+let rec new_tag s = Some (Int.succ (work_done s), s);;
+
+let rec absorbs
+  v c low x3 = match v, c, low, x3 with
+    v, c, low, Fork (k, u, e, l, h) ->
+      (Stdlib.compare l low = 0) && (equal_variablea u v && ((c : int) <= e))
+    | v, c, low, Verdict b -> false;;
+
+let rec d_fork
+  v c low high =
+    (if ((c : int) = 0) ||
+          ((Stdlib.compare low high = 0) || absorbs v c low high)
+      then built high
+      else memoised (M_Fork (v, c, low, high))
+             (fun _ ->
+               and_then new_tag (fun k -> built (Fork (k, v, c, low, high)))));;
+
+let rec ite_within
+  depth f g h =
+    (match f with Verdict b -> built (if b then g else h)
+      | Fork (_, u, e, _, _) ->
+        (if (Stdlib.compare g h = 0) then built g
+          else (if (Stdlib.compare g (Verdict true) = 0) &&
+                     (Stdlib.compare h (Verdict false) = 0)
+                 then built f
+                 else (if ((depth : int) = 0) then give_up
+                        else memoised (M_Ite (f, g, h))
+                               (fun _ ->
+                                 (let z =
+                                    first_question h (first_question g (u, e))
+                                    in
+                                  let v = fst z in
+                                  let c = snd z in
+                                   and_then
+                                     (ite_within
+                                       (let d' = depth - 1 in
+ if d' < 0 then 0 else d')
+                                       (cofactor true v c f)
+                                       (cofactor true v c g)
+                                       (cofactor true v c h))
+                                     (fun low ->
+                                       and_then
+ (ite_within (let d' = depth - 1 in if d' < 0 then 0 else d')
+   (cofactor false v c f) (cofactor false v c g) (cofactor false v c h))
+ (d_fork v c low))))))));;
+
+let rec d_ite f g h = ite_within deepest_diagram f g h;;
+
+let rec d_not f = d_ite f (Verdict false) (Verdict true);;
 
 let rec per_gamma (Units (x1, x2, x3, x4)) = x1;;
 
@@ -2894,6 +3735,36 @@ let rec report
                                        (Get (Moving, 0), Get (Moving, 1))]);
                            Op (Zero, [])]))
            (Get (Still, nat_of_num (Bit1 (Bit1 One))))))];;
+
+let rec equal_law
+  x0 x1 = match x0, x1 with All_Probabilities, All_Logits -> false
+    | All_Logits, All_Probabilities -> false
+    | One_Logit, All_Logits -> false
+    | All_Logits, One_Logit -> false
+    | One_Logit, All_Probabilities -> false
+    | All_Probabilities, One_Logit -> false
+    | One_Probability, All_Logits -> false
+    | All_Logits, One_Probability -> false
+    | One_Probability, All_Probabilities -> false
+    | All_Probabilities, One_Probability -> false
+    | One_Probability, One_Logit -> false
+    | One_Logit, One_Probability -> false
+    | Known_Value, All_Logits -> false
+    | All_Logits, Known_Value -> false
+    | Known_Value, All_Probabilities -> false
+    | All_Probabilities, Known_Value -> false
+    | Known_Value, One_Logit -> false
+    | One_Logit, Known_Value -> false
+    | Known_Value, One_Probability -> false
+    | One_Probability, Known_Value -> false
+    | All_Logits, All_Logits -> true
+    | All_Probabilities, All_Probabilities -> true
+    | One_Logit, One_Logit -> true
+    | One_Probability, One_Probability -> true
+    | Known_Value, Known_Value -> true;;
+
+let rec is_binary
+  l = not (equal_law l All_Probabilities) && not (equal_law l All_Logits);;
 
 let rec element
   x0 i = match x0, i with [], i -> None
@@ -3089,6 +3960,9 @@ let rec lay_out
           (slot_count a, rev (emitted a))))
       (live_calls dir wanted (rev calls) Empty []);;
 
+let rec takeWhile p x1 = match p, x1 with p, [] -> []
+                    | p, x :: xs -> (if p x then x :: takeWhile p xs else []);;
+
 let rec lowered mode f top x = shrink mode f (fst x) (snd x) top;;
 
 let roundoff : float
@@ -3098,6 +3972,14 @@ let roundoff : float
 
 let rec fit_from k x1 = match k, x1 with k, [] -> true
                    | k, n :: ns -> fits_at k n && fit_from (Int.succ k) ns;;
+
+let rec finding
+  x0 l = match x0, l with [], l -> sure false
+    | x :: xs, l -> (if (((fst x) : int) = l) then snd x else finding xs l);;
+
+let rec one_off
+  x = (match x with Exactly_Off a -> ((a : int) = 1) | Up_To _ -> false
+        | Over_Time _ -> false);;
 
 let rec runs_off
   x0 e = match x0, e with Between (a, b), e -> ((e : float) <= b)
@@ -3113,6 +3995,42 @@ let rec style_of = function Loss s -> Hinged (bump s)
 
 let rec short_of
   incl x e = (if incl then ((e : float) <= x) else ((e : float) < x));;
+
+let rec first_cell = function At t -> 0
+                     | From t -> t;;
+
+let rec end_arguments
+  want n r rest =
+    row_arguments n r (Some (Ahead (Future, offset want))) @
+      Origin (Length, 0) ::
+        Scalar (Finite (Float.of_int (min ord_nat (offset want) n))) ::
+          Scalar (Finite (Float.of_int (min ord_nat (first_cell want) n))) ::
+            rest;;
+
+let rec orientation = function Loss s -> 1.0
+                      | Violation -> 1.0
+                      | Robustness -> Float.neg 1.0
+                      | Truth -> Float.neg 1.0;;
+
+let rec cell_count x0 n = match x0, n with At t, n -> 1
+                     | From t, n -> n;;
+
+let rec root_seed
+  s want n i res =
+    Call (1, 1,
+           end_arguments want n (fst res)
+             [Along ((Weights, i), Future, 0); Scalar (Finite (orientation s))],
+           cell_count want n, false);;
+
+let rec d_link
+  c f g = (if c then d_ite f g (Verdict false) else d_ite f (Verdict true) g);;
+
+let rec d_test v c = d_fork v c (Verdict true) (Verdict false);;
+
+let rec compare x0 a b = match x0, a, b with Lt, a, b -> ((a : float) < b)
+                  | Le, a, b -> ((a : float) <= b)
+                  | Eq, a, b -> ((a : float) = b)
+                  | Ne, a, b -> not ((a : float) = b);;
 
 let rec deposit
   a e = [(fst a,
@@ -3135,6 +4053,8 @@ let rec targets
     | S_Flip a, i -> targets a i
     | S_Settle a, i -> targets a i;;
 
+let rec numbers_of u = (if is_binary (fst u) then 1 else snd u);;
+
 let rec is_input
   m p = (match fst p with Signals -> (((snd p) : int) < m) | Stamps -> true
           | Length -> true | Weights -> true | Outputs -> false
@@ -3142,6 +4062,127 @@ let rec is_input
           | Mantissas -> false | Exponents -> false | Scratch -> false
           | Kept_1 -> false | Kept_2 -> false | Kept_3 -> false
           | Shifts -> false);;
+
+let rec equal_shift
+  x0 x1 = match x0, x1 with By_Time x2, To_Start -> false
+    | To_Start, By_Time x2 -> false
+    | By_Steps (x11, x12), To_Start -> false
+    | To_Start, By_Steps (x11, x12) -> false
+    | By_Steps (x11, x12), By_Time x2 -> false
+    | By_Time x2, By_Steps (x11, x12) -> false
+    | By_Time x2, By_Time y2 -> ((x2 : float) = y2)
+    | By_Steps (x11, x12), By_Steps (y11, y12) ->
+        equal_tensea x11 y11 && ((x12 : int) = y12)
+    | To_Start, To_Start -> true;;
+
+let rec equal_recipe
+  x0 x1 = match x0, x1 with Do2 (x31, x32, x33), Do_Shift (x41, x42) -> false
+    | Do_Shift (x41, x42), Do2 (x31, x32, x33) -> false
+    | Do1 (x21, x22), Do_Shift (x41, x42) -> false
+    | Do_Shift (x41, x42), Do1 (x21, x22) -> false
+    | Do1 (x21, x22), Do2 (x31, x32, x33) -> false
+    | Do2 (x31, x32, x33), Do1 (x21, x22) -> false
+    | Use x1, Do_Shift (x41, x42) -> false
+    | Do_Shift (x41, x42), Use x1 -> false
+    | Use x1, Do2 (x31, x32, x33) -> false
+    | Do2 (x31, x32, x33), Use x1 -> false
+    | Use x1, Do1 (x21, x22) -> false
+    | Do1 (x21, x22), Use x1 -> false
+    | Do_Shift (x41, x42), Do_Shift (y41, y42) ->
+        equal_shift x41 y41 && ((x42 : int) = y42)
+    | Do2 (x31, x32, x33), Do2 (y31, y32, y33) ->
+        equal_function2 x31 y31 &&
+          (equal_recipe x32 y32 && equal_recipe x33 y33)
+    | Do1 (x21, x22), Do1 (y21, y22) ->
+        equal_function1 x21 y21 && equal_recipe x22 y22
+    | Use x1, Use y1 -> equal_operand x1 y1;;
+
+let rec order_recipe
+  a b = match a, b with
+    Number c, Number d ->
+      (if ((c : float) <= d) then Use (Number 1.0) else Use (Number 0.0))
+    | Signal v, b ->
+        Do2 (F_Pow, Use (Number 0.0),
+              Do2 (F_Max, Do2 (F_Sub, Use (Signal v), Use b), Use (Number 0.0)))
+    | a, Signal v ->
+        Do2 (F_Pow, Use (Number 0.0),
+              Do2 (F_Max, Do2 (F_Sub, Use a, Use (Signal v)),
+                    Use (Number 0.0)));;
+
+let rec joined_by
+  f neutral decisive ea e =
+    (if equal_recipe ea neutral || equal_recipe e decisive then e
+      else (if equal_recipe e neutral || equal_recipe ea decisive then ea
+             else Do2 (f, ea, e)));;
+
+let rec indicator_of
+  = function Surely c -> (if c then Use (Number 1.0) else Use (Number 0.0))
+    | Flagged j -> Use (Signal j)
+    | At_Most (a, b) -> order_recipe a b
+    | Unless p ->
+        (let e = indicator_of p in
+          (if equal_recipe e (Use (Number 0.0)) then Use (Number 1.0)
+            else (if equal_recipe e (Use (Number 1.0)) then Use (Number 0.0)
+                   else Do2 (F_Sub, Use (Number 1.0), e))))
+    | Both (p, q) ->
+        joined_by F_Min (Use (Number 1.0)) (Use (Number 0.0)) (indicator_of p)
+          (indicator_of q)
+    | Either (p, q) ->
+        joined_by F_Max (Use (Number 0.0)) (Use (Number 1.0)) (indicator_of p)
+          (indicator_of q);;
+
+let rec choice_by
+  p ea e =
+    (let yes = Do2 (F_Mul, indicator_of p, ea) in
+     let no = Do2 (F_Mul, indicator_of (Unless p), e) in
+      (if equal_recipe (indicator_of p) (Use (Number 0.0)) || equal_recipe ea e
+        then e
+        else (if equal_recipe ea (Use (Number 0.0)) then no
+               else (if equal_recipe e (Use (Number 0.0)) then yes
+                      else Do2 (F_Add, yes, no)))));;
+
+let rec stand_in1
+  f a = (let v = Use (stand_in a) in
+         let safe =
+           Do1 (f, choice_by (Either (mark_of true a, mark_of false a))
+                     (Use (Number 1.0)) v)
+           in
+          (match f with F_Neg -> Do1 (f, v) | F_Abs -> Do1 (f, v)
+            | F_Square -> Do1 (f, v) | F_Sqrt -> safe
+            | F_Exp -> choice_by (mark_of false a) (Use (Number 0.0)) safe
+            | F_Log -> safe | F_Sin -> Do1 (f, v) | F_Cos -> Do1 (f, v)
+            | F_Tanh ->
+              choice_by (Either (mark_of true a, mark_of false a))
+                (Do2 (F_Sub, indicator_of (mark_of true a),
+                       indicator_of (mark_of false a)))
+                (Do1 (f, v))));;
+
+let rec stand_in2
+  f a b =
+    (let v = Use (stand_in a) in
+     let w = Use (stand_in b) in
+     let marked =
+       Either
+         (Either (mark_of true a, mark_of false a),
+           Either (mark_of true b, mark_of false b))
+       in
+      (match f with F_Add -> Do2 (f, v, w) | F_Sub -> Do2 (f, v, w)
+        | F_Mul -> Do2 (f, v, w)
+        | F_Div ->
+          Do2 (f, choice_by (Either (mark_of true b, mark_of false b))
+                    (Use (Number 0.0)) v,
+                choice_by marked (Use (Number 1.0)) w)
+        | F_Pow ->
+          choice_by (Either (mark_of true a, mark_of false a))
+            (Use (Number 0.0))
+            (Do2 (f, choice_by marked (Use (Number 1.0)) v, w))
+        | F_Norm -> Do2 (f, v, w)
+        | F_Min ->
+          Do2 (f, choice_by (mark_of true a) w v,
+                choice_by (mark_of true b) v w)
+        | F_Max ->
+          Do2 (f, choice_by (mark_of false a) w v,
+                choice_by (mark_of false b) v w)));;
 
 let rec add_term
   mode f z padded top x m =
@@ -3156,31 +4197,399 @@ let rec equal_wanted x0 x1 = match x0, x1 with At x1, From x2 -> false
 let rec scope_for
   want = (if equal_wanted want (At 0) then First_Step else Every_Step);;
 
-let rec first_cell = function At t -> 0
-                     | From t -> t;;
-
-let rec end_arguments
-  want n r rest =
-    row_arguments n r (Some (Ahead (Future, offset want))) @
-      Origin (Length, 0) ::
-        Scalar (Finite (Float.of_int (min ord_nat (offset want) n))) ::
-          Scalar (Finite (Float.of_int (min ord_nat (first_cell want) n))) ::
-            rest;;
-
-let rec orientation = function Loss s -> 1.0
-                      | Violation -> 1.0
-                      | Robustness -> Float.neg 1.0
-                      | Truth -> Float.neg 1.0;;
-
-let rec cell_count x0 n = match x0, n with At t, n -> 1
-                     | From t, n -> n;;
-
 let rec seed_call
   s want n r =
     Call (1, 1,
            end_arguments want n r
              [Along ((Weights, 0), Future, 0); Scalar (Finite (orientation s))],
            cell_count want n, false);;
+
+let rec stretch_span = function Exactly_Off a -> First (Float.of_int a)
+                       | Up_To w -> Between (0.0, Float.of_int w)
+                       | Over_Time s -> s;;
+
+let rec map_entries
+  f xs = rev (fold (fun x -> (fun a -> (fst x, f (snd x)) :: a)) xs []);;
+
+let rec map_slider
+  f (Slider (a, b, Pane (old, newa, tot))) =
+    Slider
+      (map_entries f a, map_entries f b,
+        Pane (map_entries f old, map_entries f newa, f tot));;
+
+let rec stretch_gap = function Over_Time s -> 0.0
+                      | Exactly_Off v -> 1.0
+                      | Up_To v -> 1.0;;
+
+let rec at_most
+  x0 w = match x0, w with Lowest, w -> true
+    | Failing a, w ->
+        (match w with Lowest -> false | Failing b -> ((a : float) <= b)
+          | Holding _ -> true | Highest -> true)
+    | Holding a, w ->
+        (match w with Lowest -> false | Failing _ -> false
+          | Holding b -> ((a : float) <= b) | Highest -> true)
+    | Highest, w ->
+        (match w with Lowest -> false | Failing _ -> false | Holding _ -> false
+          | Highest -> true);;
+
+let rec link_level
+  c v w =
+    (if c then (if at_most v w then v else w)
+      else (if at_most w v then v else w));;
+
+let rec clamp_open
+  lo hi r =
+    (if at_most hi lo then R_Known lo
+      else (match (lo, hi) with (Lowest, Lowest) -> R_Clamp (lo, hi, r)
+             | (Lowest, Failing _) -> R_Clamp (lo, hi, r)
+             | (Lowest, Holding _) -> R_Clamp (lo, hi, r)
+             | (Lowest, Highest) -> r | (Failing _, _) -> R_Clamp (lo, hi, r)
+             | (Holding _, _) -> R_Clamp (lo, hi, r)
+             | (Highest, _) -> R_Clamp (lo, hi, r)));;
+
+let rec clamp_residue
+  lo hi x2 = match lo, hi, x2 with
+    lo, hi, R_Known v -> R_Known (link_level false lo (link_level true hi v))
+    | lo, hi, R_Clamp (l, h, r) ->
+        clamp_open (link_level false lo (link_level true hi l))
+          (link_level true hi h) r
+    | lo, hi, R_Open v -> clamp_open lo hi (R_Open v)
+    | lo, hi, R_Link (v, va, vb) -> clamp_open lo hi (R_Link (v, va, vb));;
+
+let rec link_known
+  c v r = (if c then clamp_residue Lowest v r else clamp_residue v Highest r);;
+
+let rec link_residue
+  c r s =
+    (match r
+      with R_Known v ->
+        (match s
+          with R_Known w ->
+            (if c then (if at_most v w then r else s)
+              else (if at_most w v then r else s))
+          | R_Open _ -> link_known c v s | R_Clamp (_, _, _) -> link_known c v s
+          | R_Link (_, _, _) -> link_known c v s)
+      | R_Open _ ->
+        (match s with R_Known w -> link_known c w r
+          | R_Open _ -> R_Link (c, r, s) | R_Clamp (_, _, _) -> R_Link (c, r, s)
+          | R_Link (_, _, _) -> R_Link (c, r, s))
+      | R_Clamp (_, _, _) ->
+        (match s with R_Known w -> link_known c w r
+          | R_Open _ -> R_Link (c, r, s) | R_Clamp (_, _, _) -> R_Link (c, r, s)
+          | R_Link (_, _, _) -> R_Link (c, r, s))
+      | R_Link (_, _, _) ->
+        (match s with R_Known w -> link_known c w r
+          | R_Open _ -> R_Link (c, r, s) | R_Clamp (_, _, _) -> R_Link (c, r, s)
+          | R_Link (_, _, _) -> R_Link (c, r, s)));;
+
+let rec unfinished
+  delta x1 e = match delta, x1, e with
+    delta, Between (a, b), e -> (((e +. delta) : float) <= b)
+    | delta, Before a, e -> (((e +. delta) : float) < a)
+    | delta, First a, e -> ((e : float) < a);;
+
+let rec admits
+  x0 e = match x0, e with
+    Between (a, b), e -> ((a : float) <= e) && ((e : float) <= b)
+    | Before a, e -> ((e : float) < a)
+    | First a, e -> ((a : float) <= e);;
+
+let rec window_step
+  c x e p r =
+    (let s = stretch_span x in
+      link_residue c (if admits s e then p else sure c)
+        (if unfinished (stretch_gap x) s e then r else sure c));;
+
+let rec clock_now
+  x k now =
+    (match x with Exactly_Off _ -> Float.of_int k | Up_To _ -> Float.of_int k
+      | Over_Time _ -> now);;
+
+let rec unknown_step
+  k now fs u =
+    (match u with U_Gap -> R_Open u | U_End _ -> R_Open u
+      | U_Next (l, _) -> finding fs l
+      | U_Rest (l, c, x, t) ->
+        window_step c x ((clock_now x k now) -. t) (finding fs l) (R_Open u));;
+
+let rec resolve
+  f lo hi x3 = match f, lo, hi, x3 with f, lo, hi, R_Known v -> R_Known v
+    | f, lo, hi, R_Open x -> f x
+    | f, lo, hi, R_Clamp (l, h, r) ->
+        (if at_most hi l then sure true
+          else (if at_most h lo && at_most l lo then sure false
+                 else clamp_residue l h
+                        (resolve f (link_level false lo l)
+                          (link_level true hi h) r)))
+    | f, lo, hi, R_Link (c, r, s) ->
+        link_residue c (resolve f lo hi r) (resolve f lo hi s);;
+
+let rec refreshed
+  k now fs r =
+    (match fs with [] -> r
+      | _ :: _ -> resolve (unknown_step k now fs) Lowest Highest r);;
+
+let rec refreshed_slider
+  k now fs q =
+    (match fs with [] -> q | _ :: _ -> map_slider (refreshed k now fs) q);;
+
+let rec new_slider c = Slider ([], [], Pane ([], [], sure c));;
+
+let rec slider_recalled
+  c m = (match m with M_Idle -> new_slider c | M_Parts (_, _) -> new_slider c
+          | M_Value (_, _, _) -> new_slider c
+          | M_Factored (_, _, _, _, _) -> new_slider c | M_Slider (q, _) -> q);;
+
+let rec value_recalled
+  c m = (match m with M_Idle -> sure c | M_Parts (_, _) -> sure c
+          | M_Value (r, _, _) -> r | M_Factored (r, _, _, _, _) -> r
+          | M_Slider (_, _) -> sure c);;
+
+let rec older_entries (Pane (x1, x2, x3)) = x1;;
+
+let rec pane_total (Pane (x1, x2, x3)) = x3;;
+
+let rec oldest_value c x1 = match c, x1 with c, [] -> sure c
+                       | c, x :: xs -> snd x;;
+
+let rec pane_value
+  c p = link_residue c (oldest_value c (older_entries p)) (pane_total p);;
+
+let rec slider_value c (Slider (old, newa, p)) = pane_value c p;;
+
+let rec right_recall
+  m = (match m with M_Idle -> M_Idle | M_Parts (_, b) -> b
+        | M_Value (_, _, b) -> b | M_Factored (_, _, _, _, b) -> b
+        | M_Slider (_, _) -> M_Idle);;
+
+let rec lasting_unknowns
+  x0 xs = match x0, xs with R_Known v, xs -> xs
+    | R_Open x, xs ->
+        (match x with U_Gap -> insert equal_unknown x xs
+          | U_End _ -> insert equal_unknown x xs
+          | U_Next (_, _) -> insert equal_unknown x xs
+          | U_Rest (_, _, _, _) -> xs)
+    | R_Clamp (lo, hi, r), xs -> lasting_unknowns r xs
+    | R_Link (c, r, s), xs -> lasting_unknowns s (lasting_unknowns r xs);;
+
+let rec opened_after
+  k now x2 = match k, now, x2 with k, now, R_Known v -> true
+    | k, now, R_Open x ->
+        (match x with U_Gap -> true | U_End _ -> true | U_Next (_, _) -> true
+          | U_Rest (_, _, Exactly_Off _, t) -> (((Float.of_int k) : float) < t)
+          | U_Rest (_, _, Up_To _, t) -> (((Float.of_int k) : float) < t)
+          | U_Rest (_, _, Over_Time _, t) -> ((now : float) < t))
+    | k, now, R_Clamp (lo, hi, r) -> opened_after k now r
+    | k, now, R_Link (c, r, s) -> opened_after k now r && opened_after k now s;;
+
+let rec leading_flag = function R_Clamp (lo, hi, r) -> leading_flag r
+                       | R_Link (c, r, s) -> c
+                       | R_Known v -> true
+                       | R_Open v -> true;;
+
+let rec occurrences
+  x xa1 = match x, xa1 with x, R_Known v -> 0
+    | x, R_Open y -> (if equal_unknowna x y then 1 else 0)
+    | x, R_Clamp (lo, hi, r) -> occurrences x r
+    | x, R_Link (c, r, s) -> ((occurrences x r) + (occurrences x s));;
+
+let rec outweighs
+  c uu uv = match c, uu, uv with
+    c, R_Known v, R_Known w -> (if c then at_most v w else at_most w v)
+    | c, R_Open v, uv -> false
+    | c, R_Clamp (v, va, vb), uv -> false
+    | c, R_Link (v, va, vb), uv -> false
+    | c, uu, R_Open v -> false
+    | c, uu, R_Clamp (v, va, vb) -> false
+    | c, uu, R_Link (v, va, vb) -> false;;
+
+let rec factor_out
+  c x xa2 = match c, x, xa2 with c, x, R_Known v -> (R_Known v, sure c)
+    | c, x, R_Open y ->
+        (if equal_unknowna x y then (sure c, sure (not c))
+          else (R_Open y, sure c))
+    | c, x, R_Clamp (lo, hi, r) ->
+        (let (a, b) = factor_out c x r in
+          (clamp_residue lo hi a,
+            (if c then link_known false lo b else link_known true hi b)))
+    | c, x, R_Link (e, r, s) ->
+        (let (a, b) = factor_out c x r in
+         let (aa, ba) = factor_out c x s in
+          (link_residue e a aa,
+            (if equal_boola e c then link_residue c b ba
+              else (if outweighs c (sure c) b && outweighs c (sure c) ba
+                     then sure c
+                     else link_residue e (link_residue c a b)
+                            (link_residue c aa ba)))));;
+
+let rec factored
+  x0 r = match x0, r with [], r -> r
+    | x :: xs, r ->
+        (if (((occurrences x r) : int) <= 1) then factored xs r
+          else (let c = leading_flag r in
+                let (a, b) = factor_out c x r in
+                let aa = factored xs a in
+                let ba = factored xs b in
+                 (if outweighs c aa ba then aa
+                   else link_residue c aa
+                          (link_residue (not c) (R_Open x) ba))));;
+
+let rec recall_value
+  k now m r a b =
+    (match r with R_Known _ -> M_Value (r, a, b)
+      | R_Open _ ->
+        (match m with M_Idle -> M_Factored (r, k, now, a, b)
+          | M_Parts (_, _) -> M_Factored (r, k, now, a, b)
+          | M_Value (_, _, _) -> M_Factored (r, k, now, a, b)
+          | M_Factored (_, j, t, _, _) ->
+            (if opened_after j t r
+              then M_Factored (factored (lasting_unknowns r []) r, k, now, a, b)
+              else M_Factored (r, j, t, a, b))
+          | M_Slider (_, _) -> M_Factored (r, k, now, a, b))
+      | R_Clamp (_, _, _) ->
+        (match m with M_Idle -> M_Factored (r, k, now, a, b)
+          | M_Parts (_, _) -> M_Factored (r, k, now, a, b)
+          | M_Value (_, _, _) -> M_Factored (r, k, now, a, b)
+          | M_Factored (_, j, t, _, _) ->
+            (if opened_after j t r
+              then M_Factored (factored (lasting_unknowns r []) r, k, now, a, b)
+              else M_Factored (r, j, t, a, b))
+          | M_Slider (_, _) -> M_Factored (r, k, now, a, b))
+      | R_Link (_, _, _) ->
+        (match m with M_Idle -> M_Factored (r, k, now, a, b)
+          | M_Parts (_, _) -> M_Factored (r, k, now, a, b)
+          | M_Value (_, _, _) -> M_Factored (r, k, now, a, b)
+          | M_Factored (_, j, t, _, _) ->
+            (if opened_after j t r
+              then M_Factored (factored (lasting_unknowns r []) r, k, now, a, b)
+              else M_Factored (r, j, t, a, b))
+          | M_Slider (_, _) -> M_Factored (r, k, now, a, b)));;
+
+let rec recall_parts
+  a b = (match (a, b) with (M_Idle, M_Idle) -> M_Idle
+          | (M_Idle, M_Parts (_, _)) -> M_Parts (a, b)
+          | (M_Idle, M_Value (_, _, _)) -> M_Parts (a, b)
+          | (M_Idle, M_Factored (_, _, _, _, _)) -> M_Parts (a, b)
+          | (M_Idle, M_Slider (_, _)) -> M_Parts (a, b)
+          | (M_Parts (_, _), _) -> M_Parts (a, b)
+          | (M_Value (_, _, _), _) -> M_Parts (a, b)
+          | (M_Factored (_, _, _, _, _), _) -> M_Parts (a, b)
+          | (M_Slider (_, _), _) -> M_Parts (a, b));;
+
+let rec left_recall
+  m = (match m with M_Idle -> M_Idle | M_Parts (a, _) -> a
+        | M_Value (_, a, _) -> a | M_Factored (_, _, _, a, _) -> a
+        | M_Slider (_, a) -> a);;
+
+let rec far_enough
+  x0 e = match x0, e with Between (a, b), e -> ((a : float) <= e)
+    | Before a, e -> true
+    | First a, e -> ((a : float) <= e);;
+
+let rec unless_outweighed
+  c r x2 = match c, r, x2 with c, r, [] -> []
+    | c, r, x :: xs ->
+        (if outweighs c r (snd x) then unless_outweighed c r xs else x :: xs);;
+
+let rec takes_one = function First a -> true
+                    | Between (v, va) -> false
+                    | Before v -> false;;
+
+let rec enter_pane
+  c s x (Pane (old, newa, tot)) =
+    (if takes_one s then Pane ([], [], snd x)
+      else Pane (old, x :: unless_outweighed c (snd x) newa,
+                  link_residue c (snd x) tot));;
+
+let rec drain_queue
+  c s now x3 p = match c, s, now, x3, p with c, s, now, [], p -> ([], p)
+    | c, s, now, x :: xs, p ->
+        (if far_enough s (now -. (fst x))
+          then drain_queue c s now xs (enter_pane c s x p) else (x :: xs, p));;
+
+let rec near_enough
+  x0 e = match x0, e with Between (a, b), e -> ((e : float) <= b)
+    | Before a, e -> ((e : float) < a)
+    | First a, e -> true;;
+
+let rec unless_expired
+  s now x2 = match s, now, x2 with s, now, [] -> []
+    | s, now, x :: xs ->
+        (if near_enough s (now -. (fst x)) then x :: xs
+          else unless_expired s now xs);;
+
+let rec turned_over
+  c x1 ys = match c, x1, ys with c, [], ys -> ys
+    | c, x :: xs, ys ->
+        turned_over c xs
+          ((fst x, link_residue c (snd x) (oldest_value c ys)) :: ys);;
+
+let rec leave_pane
+  c s now (Pane (old, newa, tot)) =
+    (if takes_one s then Pane (old, newa, tot)
+      else (match unless_expired s now old
+             with [] ->
+               Pane (unless_expired s now (turned_over c newa []), [], sure c)
+             | a :: lista -> Pane (a :: lista, newa, tot)));;
+
+let rec slide_on
+  c s now r (Slider (old, newa, p)) =
+    (match drain_queue c s now old p
+      with ([], pa) ->
+        (let (olda, pb) =
+           drain_queue c s now (fold (fun a b -> a :: b) newa [(now, r)]) pa in
+          Slider (olda, [], leave_pane c s now pb))
+      | (a :: lista, pa) ->
+        Slider (a :: lista, (now, r) :: newa, leave_pane c s now pa));;
+
+let rec progress
+  j k now x3 m = match j, k, now, x3, m with
+    j, k, now, P_Const c, m -> (sure c, (M_Idle, []))
+    | j, k, now, P_Atom a, m -> (j a, (M_Idle, []))
+    | ja, k, now, P_Ages (c, i, j), m ->
+        (sure (if ((i : int) <= k) && ((k : int) < j) then c else not c),
+          (M_Idle, []))
+    | j, k, now, P_End c, m ->
+        ((if c then R_Open (U_End true) else R_Open (U_End false)),
+          (M_Idle, []))
+    | j, k, now, P_Link (c, p, q), m ->
+        (let (r, (a, fs)) = progress j k now p (left_recall m) in
+         let (s, (b, gs)) = progress j k now q (right_recall m) in
+          (link_residue c r s, (recall_parts a b, gs @ fs)))
+    | j, k, now, P_Wait (l, t, c, e, p, q), m ->
+        (let (r, (a, fs)) = progress j k now p (left_recall m) in
+         let (s, (b, gs)) = progress j k now q (right_recall m) in
+         let fsa = gs @ fs in
+          (match t
+            with Future ->
+              (let v =
+                 link_residue (not c) s
+                   (link_residue c r (R_Open (U_Next (l, e))))
+                 in
+                (v, (recall_parts a b, (l, v) :: fsa)))
+            | Past ->
+              (let v =
+                 link_residue (not c) s
+                   (link_residue c (refreshed k now fsa (value_recalled e m)) r)
+                 in
+                (v, (recall_value k now m v a b, fsa)))))
+    | j, k, now, P_Window (l, t, c, x, p), m ->
+        (let (r, (a, fs)) = progress j k now p (left_recall m) in
+          (match t
+            with Future ->
+              (window_step c x 0.0 r
+                 (R_Open (U_Rest (l, c, x, clock_now x k now))),
+                (recall_parts a M_Idle, (l, r) :: fs))
+            | Past ->
+              (if one_off x
+                then (refreshed k now fs (value_recalled c m),
+                       (M_Value (r, a, M_Idle), fs))
+                else (let q =
+                        slide_on c (stretch_span x) (clock_now x k now) r
+                          (refreshed_slider k now fs (slider_recalled c m))
+                        in
+                       (slider_value c q, (M_Slider (q, a), fs))))));;
 
 let rec avoids
   xs c =
@@ -3192,12 +4601,470 @@ let rec avoids
 
 let rec mark x = fold (tally 1) x;;
 
+let rec signals_of = function Signal j -> [j]
+                     | Number c -> [];;
+
+let rec signal_for tb j = get j tb j;;
+
+let rec list_terms
+  rho x1 k ts = match rho, x1, k, ts with
+    rho, Use a, k, ts -> (renamed rho a, (k, ts))
+    | rho, Do1 (f, e), k, ts ->
+        (let (a, (ka, tsa)) = list_terms rho e k ts in
+          (Signal ka, (Int.succ ka, Term (C_Unary (f, a), false) :: tsa)))
+    | rho, Do2 (f, ea, e), k, ts ->
+        (let (a, (ka, tsa)) = list_terms rho ea k ts in
+         let (b, (kb, tsb)) = list_terms rho e ka tsa in
+          (Signal kb, (Int.succ kb, Term (C_Binary (f, a, b), false) :: tsb)))
+    | rho, Do_Shift (s, j), k, ts ->
+        (Signal k, (Int.succ k, Term (C_Shift (s, rho j), false) :: ts));;
+
+let rec list_recipe
+  (e, rounded) (i, (tb, (k, ts))) =
+    (let (a, (ka, tsa)) = list_terms (signal_for tb) e k ts in
+      (if rounded || null (signals_of a)
+        then (Int.succ i,
+               (put tb i ka,
+                 (Int.succ ka,
+                   Term (C_Binary (F_Mul, a, Number 1.0), rounded) :: tsa)))
+        else (Int.succ i, (put tb i (hd (signals_of a)), (ka, tsa)))));;
+
+let rec node_version
+  sa s v h c node =
+    (let along = try_at c in
+     let against = try_at (not c) in
+     let unused = N_Constant true in
+     let on_sides =
+       (fun f ->
+         posed c
+           (fun r _ _ ->
+             alone (posed c f r (s (Int.succ 1)) (s (Int.succ (Int.succ 1))))))
+       in
+      (match node with N_Constant k -> alone (N_Constant k)
+        | N_Compare (r, a, b) ->
+          (match sa
+            with Loss _ ->
+              on_sides (fun aa ba ca -> N_Compare (aa, ba, ca)) r a b
+            | Violation ->
+              [N_Compare (r, v a, v b);
+                posed c (fun aa ba ca -> N_Fact (aa, ba, ca)) Le (s 0)
+                  (Number 0.0);
+                N_Link (c, h, Int.succ h);
+                posed c (fun aa ba ca -> N_Fact (aa, ba, ca)) Lt (Number 0.0)
+                  (s 1);
+                N_Link
+                  (not c, Int.succ (Int.succ h),
+                    Int.succ (Int.succ (Int.succ h)))]
+            | Robustness ->
+              [N_Compare (r, v a, v b);
+                posed c (fun aa ba ca -> N_Fact (aa, ba, ca)) Le (s 0)
+                  (Number 0.0);
+                N_Link (c, h, Int.succ h);
+                posed c (fun aa ba ca -> N_Fact (aa, ba, ca)) Lt (Number 0.0)
+                  (s 1);
+                N_Link
+                  (not c, Int.succ (Int.succ h),
+                    Int.succ (Int.succ (Int.succ h)))]
+            | Truth ->
+              [N_Compare (r, v a, v b);
+                posed c (fun aa ba ca -> N_Fact (aa, ba, ca)) Le (s 0)
+                  (Number 0.0);
+                N_Link (c, h, Int.succ h);
+                posed c (fun aa ba ca -> N_Fact (aa, ba, ca)) Lt (Number 0.0)
+                  (s 1);
+                N_Link
+                  (not c, Int.succ (Int.succ h),
+                    Int.succ (Int.succ (Int.succ h)))])
+        | N_Fact (a, b, ca) ->
+          on_sides (fun aa ba cb -> N_Fact (aa, ba, cb)) a b ca
+        | N_Last -> alone N_Last | N_Not i -> alone (N_Not (against i))
+        | N_Edge (k, i) ->
+          [unused; unused; N_Not (against i);
+            N_Step (Past, true, (if k then Int.succ (Int.succ h) else along i));
+            N_Link
+              (true, (if k then along i else Int.succ (Int.succ h)),
+                Int.succ (Int.succ (Int.succ h)))]
+        | N_Step (t, k, i) -> alone (N_Step (t, k, along i))
+        | N_During (t, k, w, i) -> alone (N_During (t, k, w, along i))
+        | N_Link (k, i, j) -> alone (N_Link (k, along i, along j))
+        | N_Implies (i, j) -> alone (N_Implies (against i, along j))
+        | N_Iff (i, j) ->
+          [unused; unused; N_Implies (against i, along j);
+            N_Implies (against j, along i);
+            N_Link
+              (true, Int.succ (Int.succ h), Int.succ (Int.succ (Int.succ h)))]
+        | N_Until (t, k, w, i, j) -> alone (N_Until (t, k, w, along i, along j))
+        | N_Unless (t, k, w, i, j) ->
+          alone (N_Unless (t, k, w, along i, along j))));;
+
+let rec literal_true
+  executed r a b =
+    (let high = mark2 F_Sub a b true in
+     let low = mark2 F_Sub a b false in
+     let hope = Flagged 0 in
+     let le = At_Most (stand_in a, stand_in b) in
+     let ge = At_Most (stand_in b, stand_in a) in
+      Either
+        ((match r with Lt -> Both (low, Either (Unless high, hope))
+           | Le -> Both (low, Either (Unless high, hope))
+           | Eq -> Both (high, Both (low, hope))
+           | Ne ->
+             Both (Either (high, low),
+                    Either (Unless (Both (high, low)), hope))),
+          Both (executed,
+                 Both (Unless (Either (high, low)),
+                        (match r with Lt -> Unless ge | Le -> le
+                          | Eq -> Both (le, ge)
+                          | Ne -> Unless (Both (le, ge)))))));;
+
+let rec equal_relation x0 x1 = match x0, x1 with Eq, Ne -> false
+                         | Ne, Eq -> false
+                         | Le, Ne -> false
+                         | Ne, Le -> false
+                         | Le, Eq -> false
+                         | Eq, Le -> false
+                         | Lt, Ne -> false
+                         | Ne, Lt -> false
+                         | Lt, Eq -> false
+                         | Eq, Lt -> false
+                         | Lt, Le -> false
+                         | Le, Lt -> false
+                         | Ne, Ne -> true
+                         | Eq, Eq -> true
+                         | Le, Le -> true
+                         | Lt, Lt -> true;;
+
+let rec fixed_margin
+  far miss r truea =
+    (if truea
+      then (match r with Lt -> Float.neg far | Le -> Float.neg far | Eq -> 0.0
+             | Ne -> far)
+      else (if equal_relation r Ne then 0.0 else miss));;
+
+let rec literal_recipes
+  executed far miss i r a b =
+    (let high = mark2 F_Sub a b true in
+     let low = mark2 F_Sub a b false in
+     let margin =
+       (fun missa truea -> Use (Number (fixed_margin far missa r truea))) in
+      [indicator_of (Either (high, Either (low, executed)));
+        indicator_of (literal_true executed r a b);
+        choice_by (Flagged i)
+          (choice_by (Flagged (Int.succ i)) (margin far true)
+            (choice_by (Both (high, low)) (margin far false)
+              (margin miss false)))
+          (Use (stand_in a));
+        choice_by (Flagged i) (Use (Number 0.0)) (Use (stand_in b))]);;
+
+let rec node_recipes
+  s far history i c node =
+    map (fun e -> (e, false))
+      (match node
+        with N_Constant _ ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Compare (a, b, d) ->
+          posed c
+            (literal_recipes (if history then Flagged 1 else Surely false) far
+              (match s with Loss aa -> past_end aa | Violation -> far
+                | Robustness -> far | Truth -> far)
+              i)
+            a b d
+        | N_Fact (a, b, d) ->
+          posed c (literal_recipes (Surely false) 1.0 1.0 i) a b d
+        | N_Last ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Not _ ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Edge (_, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Step (_, _, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_During (_, _, _, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Link (_, _, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Implies (_, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Iff (_, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Until (_, _, _, _, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused])
+        | N_Unless (_, _, _, _, _) ->
+          (let unused = Use (Signal 0) in [unused; unused; unused; unused]));;
+
+let rec calculation_of (Term (x1, x2)) = x1;;
+
+let rec single (Term (x1, x2)) = x2;;
+
+let rec term_recipes
+  e = (let marked =
+         (fun v p ->
+           [(v, single e); (indicator_of (p true), false);
+             (indicator_of (p false), false)])
+         in
+        (match calculation_of e
+          with C_Unary (f, a) -> marked (stand_in1 f a) (mark1 f a)
+          | C_Binary (f, a, b) -> marked (stand_in2 f a b) (mark2 f a b)
+          | C_Shift (s, j) ->
+            [(Do_Shift (s, stand_in_at j), false);
+              (Do_Shift (s, Int.succ (stand_in_at j)), false);
+              (Do_Shift (s, Int.succ (Int.succ (stand_in_at j))), false)]));;
+
+let rec in_blocks
+  f j xs =
+    rev (snd (fold (fun x (i, ys) ->
+                     (Int.succ i, fold (fun a b -> a :: b) (f i x) ys))
+               xs (j, [])));;
+
+let rec recipes_at
+  m c k = (let v = version_at c k in (((((stand_in_at m) + v) + v) + v) + v));;
+
+let rec for_tries
+  s far history m es ns =
+    (let l = (m + (size_list es)) in
+     let (_, (tb, (_, ts))) =
+       fold list_recipe
+         (in_blocks
+           (fun k node ->
+             node_recipes s far history (recipes_at l false k) false node @
+               node_recipes s far history (recipes_at l true k) true node)
+           0 ns)
+         (fold list_recipe (in_blocks (fun _ -> term_recipes) m es)
+           (stand_in_at m, (Empty, (stand_in_at m, []))))
+       in
+      (in_blocks
+         (fun k node ->
+           node_version s
+             (fun d -> Signal (signal_for tb ((recipes_at l false k) + d)))
+             (fun a -> renamed (signal_for tb) (stand_in a)) (nodes_at false k)
+             false node @
+             node_version s
+               (fun d -> Signal (signal_for tb ((recipes_at l true k) + d)))
+               (fun a -> renamed (signal_for tb) (stand_in a)) (nodes_at true k)
+               true node)
+         0 ns,
+        (rev ts, tb)));;
+
+let rec units_of (Scales (x1, x2, x3)) = x3;;
+
+let rec smoothed (Scales (x1, x2, x3)) = x1;;
+
+let rec results (Program (x1, x2, x3, x4)) = x4;;
+
+let rec gather f xs rest = fold (fun x -> (fun a -> f x @ a)) xs rest;;
+
+let rec kept_arguments
+  r = map (fun s -> Along ((s, r), Future, 0)) [Kept_1; Kept_2; Kept_3];;
+
+let rec total_arguments
+  u n r z e =
+    Origin (Mantissas, r) ::
+      Origin (Exponents, r) ::
+        Origin (Adjoints, r) ::
+          Origin (Length, 0) ::
+            arguments u n e @ kept_arguments r @ fixed_arguments u z;;
+
+let rec pullback_calls
+  c j x2 = match c, j, x2 with c, j, [] -> []
+    | c, j, p :: ps ->
+        (if is_number p then [] else [c (Int.succ j)]) @
+          pullback_calls c (Int.succ j) ps;;
+
+let rec each_arguments
+  u n r e =
+    Along ((Mantissas, r), Future, 0) ::
+      Along ((Exponents, r), Future, 0) ::
+        Along ((Adjoints, r), Future, 0) ::
+          Origin (Length, 0) :: arguments u n e @ kept_arguments r;;
+
+let rec backward_calls
+  u n x2 = match u, n, x2 with
+    u, n, Each_Job (f, r, t, e, w) ->
+      (let asa = each_arguments u n r e in
+       let down = equal_tensea t Past && recursive r (t, e) in
+        pullback_calls (fun m -> Call (f, m, asa, extent n w, down)) 0
+          (parts e))
+    | u, n, Total_Job (p, f, r, z, e) ->
+        (let asa = total_arguments u n r z e in
+          pullback_calls (fun m -> Call (f, m, asa, n, false)) 0 (parts e));;
+
+let rec jobs (Program (x1, x2, x3, x4)) = x3;;
+
+let rec search_levels (Program (x1, x2, x3, x4)) = x1;;
+
+let rec fill_call
+  n m r asa = Call (0, m, Along (r, Future, 0) :: asa, n, false);;
+
+let rec heading = function Future -> 1.0
+                  | Past -> Float.neg 1.0;;
+
+let rec portion_call
+  n t m r asa =
+    fill_call n m r
+      (Along ((Scratch, 0), Future, 0) ::
+        Along ((Scratch, 1), Future, 0) :: Scalar (Finite (heading t)) :: asa);;
+
+let rec overrun_end = function Between (a, b) -> (true, Finite b)
+                      | Before a -> (false, Finite a)
+                      | First a -> (false, Infinite false);;
+
+let rec edge_call
+  n t r k =
+    fill_call n (nat_of_num (Bit0 One)) r
+      (Origin (Length, 0) ::
+        (match t
+          with Future ->
+            [Scalar (Finite (Float.of_int (Int.succ k)));
+              Scalar (Finite (Float.of_int n))]
+          | Past -> [Scalar (Finite 1.0); Scalar (Finite (Float.of_int k))]));;
+
+let rec portion_calls
+  n t s r x4 = match n, t, s, r, x4 with
+    n, t, s, r, Head -> [portion_call n t (nat_of_num (Bit1 One)) r []]
+    | n, t, s, r, Block j ->
+        [portion_call n t (nat_of_num (Bit0 (Bit0 One))) r
+           [Scalar (Finite (Float.of_int (two_to j)))]]
+    | n, t, s, r, Overrun ->
+        [edge_call n t (Scratch, nat_of_num (Bit0 One)) 0;
+          edge_call n t (Scratch, nat_of_num (Bit1 One)) 1;
+          portion_call n t (nat_of_num (Bit1 (Bit0 One))) r
+            [Along ((Stamps, 0), Future, 0); Scalar (snd (overrun_end s));
+              Scalar (Finite (if fst (overrun_end s) then 1.0 else 0.0));
+              Via ((Stamps, 0), (Scratch, nat_of_num (Bit0 One)), n);
+              Via ((Stamps, 0), (Scratch, nat_of_num (Bit1 One)), n)]];;
+
+let rec probe_call
+  n t r q incl x hit miss =
+    fill_call n 1 r
+      [Along (q, Future, 0); Via ((Stamps, 0), q, n);
+        Scalar (Finite (heading t)); Along ((Stamps, 0), Future, 0); Scalar x;
+        Scalar (Finite (if incl then 1.0 else 0.0)); Origin (Length, 0);
+        Scalar (Finite ((heading t) *. (Float.of_int hit)));
+        Scalar (Finite (Float.neg ((heading t) *. (Float.of_int miss))))];;
+
+let rec halving_calls
+  n t r incl x j =
+    (if ((j : int) = 0) then [probe_call n t r r incl (Finite x) 1 0]
+      else probe_call n t r r incl (Finite x)
+             (two_to (let d' = j - 1 in if d' < 0 then 0 else d'))
+             (two_to (let d' = j - 1 in if d' < 0 then 0 else d')) ::
+             halving_calls n t r incl x
+               (let d' = j - 1 in if d' < 0 then 0 else d'));;
+
+let rec offset_call
+  n t r d =
+    fill_call n 0 r [Scalar (Finite ((heading t) *. (Float.of_int d)))];;
+
+let rec bisection_calls
+  j n t r incl x =
+    offset_call n t r (let d' = (two_to j) - 1 in if d' < 0 then 0 else d') ::
+      halving_calls n t r incl x j;;
+
+let rec span_calls
+  j n t x3 = match j, n, t, x3 with
+    j, n, t, Between (a, b) ->
+      bisection_calls j n t (Scratch, 0) false a @
+        bisection_calls j n t (Scratch, 1) true b
+    | j, n, t, Before a ->
+        [offset_call n t (Scratch, 0) 0] @
+          bisection_calls j n t (Scratch, 1) false a
+    | j, n, t, First a ->
+        bisection_calls j n t (Scratch, 0) false a @
+          [probe_call n t (Scratch, 1) (Scratch, 0) true (Infinite true) 1 0];;
+
+let rec pile_searches
+  j n known x3 pile = match j, n, known, x3, pile with
+    j, n, known, [], pile -> pile
+    | j, n, known, (slot, Selector (t, s, part)) :: sels, pile ->
+        pile_searches j n (Some (t, s)) sels
+          (fold (fun a b -> a :: b)
+            ((if equal_option (equal_prod equal_tense equal_span) known
+                   (Some (t, s))
+               then [] else span_calls j n t s) @
+              portion_calls n t s (Indices, slot) part)
+            pile);;
+
+let rec search_calls
+  j n sels rest =
+    fold (fun a b -> a :: b) (pile_searches j n None sels []) rest;;
+
+let rec to_search (Program (x1, x2, x3, x4)) = x2;;
+
+let rec bit_size (Scales (x1, x2, x3)) = x2;;
+
+let rec forward_calls
+  u n x2 = match u, n, x2 with
+    u, n, Each_Job (f, r, t, e, w) ->
+      [Call (f, 0, each_arguments u n r e, extent n w, equal_tensea t Future)]
+    | u, n, Total_Job (p, f, r, z, e) ->
+        (let asa = total_arguments u n r z e in
+          [Call (family_of (Each S_Fixed), 0, each_arguments u n r (Fixed z), 1,
+                  false);
+            Call (p, 0, asa, n, false); Call (f, 0, asa, n, false)]);;
+
+let rec report_call
+  s h u want n i res =
+    Call (1, 0,
+           end_arguments want n (fst res)
+             ([Along ((Outputs, i), Future, 0);
+                Scalar
+                  (match want
+                    with At _ ->
+                      oriented ((0.0 : float) < (orientation s))
+                        (ideal_number s false)
+                    | From _ -> Finite 0.0);
+                Scalar
+                  (Finite
+                    (if snd res then orientation s
+                      else Float.neg (orientation s)));
+                Scalar (Finite h);
+                Scalar (oriented (snd res) (ideal_number s false))] @
+               fixed_arguments u (Final (false, snd res))),
+           cell_count want n, false);;
+
+let rec enumerated
+  f i x2 rest = match f, i, x2, rest with f, i, [], rest -> rest
+    | f, i, x :: xs, rest -> enumerated f (Int.succ i) xs (f i x :: rest);;
+
+let rec value_calls
+  p s z want n rest =
+    (let u = units_of z in
+      search_calls (search_levels p) n (to_search p)
+        (gather (forward_calls u n) (jobs p)
+          (enumerated (report_call s (bit_size z) u want n) 0 (results p)
+            rest)));;
+
+let rec value_queue
+  p s z want n =
+    ((if smoothed z then Soft else Plain), value_calls p s z want n []);;
+
+let rec book_queue
+  sweeps p s z want n =
+    (if sweeps
+      then ((if smoothed z then Soft else Hard),
+             value_calls p s z want n
+               (enumerated (root_seed s want n) 0 (results p)
+                 (gather (backward_calls (units_of z) n) (rev (jobs p)) [])))
+      else value_queue p s z want n);;
+
 let rec renumber
   us x1 = match us, x1 with
     us, Get (a, i) ->
       Get (a, position (equal_prod equal_access equal_nat) (a, i) us)
     | us, Now -> Now
     | us, Op (f, es) -> Op (f, map (renumber us) es);;
+
+let rec constantly c x1 = match c, x1 with c, P_Const e -> equal_boola e c
+                     | c, P_Atom v -> false
+                     | c, P_Ages (v, va, vb) -> false
+                     | c, P_End v -> false
+                     | c, P_Link (v, va, vb) -> false
+                     | c, P_Wait (v, va, vb, vc, vd, ve) -> false
+                     | c, P_Window (v, va, vb, vc, vd) -> false;;
+
+let rec so_far
+  c p = (if constantly c p then P_Const c
+          else P_Wait (0, Past, not c, c, P_Const (not c), p));;
 
 let rec through_settle
   mode f x d = f Div [f Mul [d; fst (settle mode f x)]; fst x];;
@@ -3327,9 +5194,25 @@ let rec is_result
       | Exponents -> false | Scratch -> false | Kept_1 -> false
       | Kept_2 -> false | Kept_3 -> false | Shifts -> false);;
 
-let rec enumerated
-  f i x2 rest = match f, i, x2, rest with f, i, [], rest -> rest
-    | f, i, x :: xs, rest -> enumerated f (Int.succ i) xs (f i x :: rest);;
+let rec narrowing_maths (Maths (x1, x2, x3, x4)) = x3;;
+
+let rec binary_maths (Maths (x1, x2, x3, x4)) = x2;;
+
+let rec unary_maths (Maths (x1, x2, x3, x4)) = x1;;
+
+let rec side_at
+  m hop r x_0 xa4 t x = match m, hop, r, x_0, xa4, t, x with
+    m, hop, r, x_0, S_Number a, t, x -> a
+    | m, hop, r, x_0, S_Signal j, t, x -> Array.get x j
+    | m, hop, r, x_0, S_Initial j, t, x -> Array.get x_0 j
+    | m, hop, r, x_0, S_Unary (f, a), t, x ->
+        unary_maths m f (side_at m hop r x_0 a t x)
+    | m, hop, r, x_0, S_Binary (f, a, b), t, x ->
+        binary_maths m f (side_at m hop r x_0 a t x) (side_at m hop r x_0 b t x)
+    | m, hop, r, x_0, S_Narrow a, t, x ->
+        narrowing_maths m (side_at m hop r x_0 a t x)
+    | m, hop, r, x_0, S_Shift (s, a), t, x ->
+        (let u = hop s t in side_at m hop r x_0 a u (r u));;
 
 let rec map_term_tree
   f x1 = match f, x1 with f, Hole x1 -> Hole (f x1)
@@ -3363,6 +5246,30 @@ let rec fused
            then graft g e else e),
           s)
     | g, Read_At (s, j) -> Read_At (s, j);;
+
+let rec sort_of_number (Maths (x1, x2, x3, x4)) = x4;;
+
+let rec margin_between
+  r u v =
+    (match r with Lt -> (v -. u) | Le -> (v -. u)
+      | Eq -> Float.neg (Float.abs (u -. v)) | Ne -> Float.abs (u -. v));;
+
+let rec weighed
+  m f r u v =
+    (let a = margin_between r u v in
+     let c = compare r u v in
+      (match sort_of_number m a
+        with Ordinary_Number ->
+          (if f then sure c else R_Known (if c then Holding a else Failing a))
+        | Endless_Number -> sure c | Not_A_Number -> R_Open U_Gap));;
+
+let rec may_reach
+  goal x1 i tb = match goal, x1, i, tb with goal, [], i, tb -> tb
+    | goal, d :: ds, i, tb ->
+        may_reach goal ds (Int.succ i)
+          (if (match d with Goto a -> goal a
+                | Decide (_, a) -> list_ex (fun b -> get false tb (snd b)) a)
+            then put tb i true else tb);;
 
 let rec compacted
   k = (let us = uses k in
@@ -3658,181 +5565,86 @@ let rec directory
                    (uses k))))
       (full_catalogue mode);;
 
+let rec node_children = function N_Not i -> [i]
+                        | N_Edge (c, i) -> [i]
+                        | N_Step (t, c, i) -> [i]
+                        | N_During (t, c, w, i) -> [i]
+                        | N_Link (c, i, j) -> [i; j]
+                        | N_Implies (i, j) -> [i; j]
+                        | N_Iff (i, j) -> [i; j]
+                        | N_Until (t, c, w, i, j) -> [i; j]
+                        | N_Unless (t, c, w, i, j) -> [i; j]
+                        | N_Constant v -> []
+                        | N_Compare (v, va, vb) -> []
+                        | N_Fact (v, va, vb) -> []
+                        | N_Last -> [];;
+
+let rec blanked
+  x0 k wanted rest = match x0, k, wanted, rest with [], k, wanted, rest -> rest
+    | x :: xs, k, wanted, rest ->
+        (if get false wanted (let d' = k - 1 in if d' < 0 then 0 else d')
+          then blanked xs (let d' = k - 1 in if d' < 0 then 0 else d')
+                 (fold (fun i tb -> put tb i true) (node_children x) wanted)
+                 (x :: rest)
+          else blanked xs (let d' = k - 1 in if d' < 0 then 0 else d') wanted
+                 (N_Constant true :: rest));;
+
 let rec address_of p t = (p, of_nat semiring_1_int t);;
+
+let rec mirrors c e x2 = match c, e, x2 with c, e, Exactly_Off d -> true
+                  | c, e, Over_Time (First b) -> false
+                  | c, e, Up_To v -> equal_boola e c
+                  | c, e, Over_Time (Between (va, vb)) -> equal_boola e c
+                  | c, e, Over_Time (Before va) -> equal_boola e c;;
+
+let rec by_key
+  key xs =
+    foldr (fun x tb -> put tb (key x) (x :: get [] tb (key x))) xs Empty;;
+
+let rec has_come
+  n tau x2 t = match n, tau, x2, t with
+    n, tau, By_Steps (ta, d), t -> equal_tensea ta Past || (((t + d) : int) < n)
+    | n, tau, By_Time d, t ->
+        ((d : float) <
+          ((tau (let d' = n - 1 in if d' < 0 then 0 else d')) -. (tau t)))
+    | n, tau, To_Start, t -> true;;
+
+let rec all_come
+  hop n tau x3 t = match hop, n, tau, x3, t with
+    hop, n, tau, S_Number a, t -> true
+    | hop, n, tau, S_Signal j, t -> true
+    | hop, n, tau, S_Initial j, t -> true
+    | hop, n, tau, S_Unary (f, a), t -> all_come hop n tau a t
+    | hop, n, tau, S_Binary (f, a, b), t ->
+        all_come hop n tau a t && all_come hop n tau b t
+    | hop, n, tau, S_Narrow a, t -> all_come hop n tau a t
+    | hop, n, tau, S_Shift (s, a), t ->
+        has_come n tau s t && all_come hop n tau a (hop s t);;
+
+let rec latest_within
+  x0 m now d = match x0, m, now, d with [], m, now, d -> m
+    | x :: h, m, now, d ->
+        (if ((m : int) = 0) || ((((fst x) -. now) : float) <= d) then m
+          else latest_within h (let d' = m - 1 in if d' < 0 then 0 else d') now
+                 d);;
+
+let rec step_kept h m t = nth h (let d' = m - t in if d' < 0 then 0 else d');;
+
+let rec hop_kept
+  h m s t =
+    (match s
+      with By_Steps (Future, d) ->
+        (if (((t + d) : int) < m) then (t + d) else m)
+      | By_Steps (Past, d) -> (let d' = t - d in if d' < 0 then 0 else d')
+      | By_Time a -> latest_within h m (fst (step_kept h m t)) a
+      | To_Start -> 0);;
 
 let rec well_formed ns = not (null ns) && fit_from 0 ns;;
 
-let rec report_call
-  s h u want n i res =
-    Call (1, 0,
-           end_arguments want n (fst res)
-             ([Along ((Outputs, i), Future, 0);
-                Scalar
-                  (match want
-                    with At _ ->
-                      oriented ((0.0 : float) < (orientation s))
-                        (ideal_number s false)
-                    | From _ -> Finite 0.0);
-                Scalar
-                  (Finite
-                    (if snd res then orientation s
-                      else Float.neg (orientation s)));
-                Scalar (Finite h);
-                Scalar (oriented (snd res) (ideal_number s false))] @
-               fixed_arguments u (Final (false, snd res))),
-           cell_count want n, false);;
-
-let rec search_levels (Program (x1, x2, x3, x4)) = x1;;
-
-let rec fill_call
-  n m r asa = Call (0, m, Along (r, Future, 0) :: asa, n, false);;
-
-let rec heading = function Future -> 1.0
-                  | Past -> Float.neg 1.0;;
-
-let rec portion_call
-  n t m r asa =
-    fill_call n m r
-      (Along ((Scratch, 0), Future, 0) ::
-        Along ((Scratch, 1), Future, 0) :: Scalar (Finite (heading t)) :: asa);;
-
-let rec overrun_end = function Between (a, b) -> (true, Finite b)
-                      | Before a -> (false, Finite a)
-                      | First a -> (false, Infinite false);;
-
-let rec edge_call
-  n t r k =
-    fill_call n (nat_of_num (Bit0 One)) r
-      (Origin (Length, 0) ::
-        (match t
-          with Future ->
-            [Scalar (Finite (Float.of_int (Int.succ k)));
-              Scalar (Finite (Float.of_int n))]
-          | Past -> [Scalar (Finite 1.0); Scalar (Finite (Float.of_int k))]));;
-
-let rec portion_calls
-  n t s r x4 = match n, t, s, r, x4 with
-    n, t, s, r, Head -> [portion_call n t (nat_of_num (Bit1 One)) r []]
-    | n, t, s, r, Block j ->
-        [portion_call n t (nat_of_num (Bit0 (Bit0 One))) r
-           [Scalar (Finite (Float.of_int (two_to j)))]]
-    | n, t, s, r, Overrun ->
-        [edge_call n t (Scratch, nat_of_num (Bit0 One)) 0;
-          edge_call n t (Scratch, nat_of_num (Bit1 One)) 1;
-          portion_call n t (nat_of_num (Bit1 (Bit0 One))) r
-            [Along ((Stamps, 0), Future, 0); Scalar (snd (overrun_end s));
-              Scalar (Finite (if fst (overrun_end s) then 1.0 else 0.0));
-              Via ((Stamps, 0), (Scratch, nat_of_num (Bit0 One)), n);
-              Via ((Stamps, 0), (Scratch, nat_of_num (Bit1 One)), n)]];;
-
-let rec probe_call
-  n t r q incl x hit miss =
-    fill_call n 1 r
-      [Along (q, Future, 0); Via ((Stamps, 0), q, n);
-        Scalar (Finite (heading t)); Along ((Stamps, 0), Future, 0); Scalar x;
-        Scalar (Finite (if incl then 1.0 else 0.0)); Origin (Length, 0);
-        Scalar (Finite ((heading t) *. (Float.of_int hit)));
-        Scalar (Finite (Float.neg ((heading t) *. (Float.of_int miss))))];;
-
-let rec halving_calls
-  n t r incl x j =
-    (if ((j : int) = 0) then [probe_call n t r r incl (Finite x) 1 0]
-      else probe_call n t r r incl (Finite x)
-             (two_to (let d' = j - 1 in if d' < 0 then 0 else d'))
-             (two_to (let d' = j - 1 in if d' < 0 then 0 else d')) ::
-             halving_calls n t r incl x
-               (let d' = j - 1 in if d' < 0 then 0 else d'));;
-
-let rec offset_call
-  n t r d =
-    fill_call n 0 r [Scalar (Finite ((heading t) *. (Float.of_int d)))];;
-
-let rec bisection_calls
-  j n t r incl x =
-    offset_call n t r (let d' = (two_to j) - 1 in if d' < 0 then 0 else d') ::
-      halving_calls n t r incl x j;;
-
-let rec span_calls
-  j n t x3 = match j, n, t, x3 with
-    j, n, t, Between (a, b) ->
-      bisection_calls j n t (Scratch, 0) false a @
-        bisection_calls j n t (Scratch, 1) true b
-    | j, n, t, Before a ->
-        [offset_call n t (Scratch, 0) 0] @
-          bisection_calls j n t (Scratch, 1) false a
-    | j, n, t, First a ->
-        bisection_calls j n t (Scratch, 0) false a @
-          [probe_call n t (Scratch, 1) (Scratch, 0) true (Infinite true) 1 0];;
-
-let rec pile_searches
-  j n known x3 pile = match j, n, known, x3, pile with
-    j, n, known, [], pile -> pile
-    | j, n, known, (slot, Selector (t, s, part)) :: sels, pile ->
-        pile_searches j n (Some (t, s)) sels
-          (fold (fun a b -> a :: b)
-            ((if equal_option (equal_prod equal_tense equal_span) known
-                   (Some (t, s))
-               then [] else span_calls j n t s) @
-              portion_calls n t s (Indices, slot) part)
-            pile);;
-
-let rec search_calls
-  j n sels rest =
-    fold (fun a b -> a :: b) (pile_searches j n None sels []) rest;;
-
-let rec to_search (Program (x1, x2, x3, x4)) = x2;;
-
-let rec units_of (Scales (x1, x2, x3)) = x3;;
-
-let rec bit_size (Scales (x1, x2, x3)) = x2;;
-
-let rec results (Program (x1, x2, x3, x4)) = x4;;
-
-let rec gather f xs rest = fold (fun x -> (fun a -> f x @ a)) xs rest;;
-
-let rec jobs (Program (x1, x2, x3, x4)) = x3;;
-
-let rec kept_arguments
-  r = map (fun s -> Along ((s, r), Future, 0)) [Kept_1; Kept_2; Kept_3];;
-
-let rec total_arguments
-  u n r z e =
-    Origin (Mantissas, r) ::
-      Origin (Exponents, r) ::
-        Origin (Adjoints, r) ::
-          Origin (Length, 0) ::
-            arguments u n e @ kept_arguments r @ fixed_arguments u z;;
-
-let rec each_arguments
-  u n r e =
-    Along ((Mantissas, r), Future, 0) ::
-      Along ((Exponents, r), Future, 0) ::
-        Along ((Adjoints, r), Future, 0) ::
-          Origin (Length, 0) :: arguments u n e @ kept_arguments r;;
-
-let rec forward_calls
-  u n x2 = match u, n, x2 with
-    u, n, Each_Job (f, r, t, e, w) ->
-      [Call (f, 0, each_arguments u n r e, extent n w, equal_tensea t Future)]
-    | u, n, Total_Job (p, f, r, z, e) ->
-        (let asa = total_arguments u n r z e in
-          [Call (family_of (Each S_Fixed), 0, each_arguments u n r (Fixed z), 1,
-                  false);
-            Call (p, 0, asa, n, false); Call (f, 0, asa, n, false)]);;
-
-let rec value_calls
-  p s z want n rest =
-    (let u = units_of z in
-      search_calls (search_levels p) n (to_search p)
-        (gather (forward_calls u n) (jobs p)
-          (enumerated (report_call s (bit_size z) u want n) 0 (results p)
-            rest)));;
-
-let rec smoothed (Scales (x1, x2, x3)) = x1;;
-
-let rec value_queue
-  p s z want n =
-    ((if smoothed z then Soft else Plain), value_calls p s z want n []);;
+let routines : routine list
+  = [K_Zero; K_One; K_Copy; K_Product; K_Add; K_Inverse; K_Number; K_Rest;
+      K_Logit; K_For; K_Against; K_Share; K_Logarithm; K_Choose; K_Sign;
+      K_Slope];;
 
 let rec scale_numbers
   z = (let u = units_of z in
@@ -3856,18 +5668,6 @@ let rec signals_named
              (operands c))
       calls Empty;;
 
-let rec equal_shift
-  x0 x1 = match x0, x1 with By_Time x2, To_Start -> false
-    | To_Start, By_Time x2 -> false
-    | By_Steps (x11, x12), To_Start -> false
-    | To_Start, By_Steps (x11, x12) -> false
-    | By_Steps (x11, x12), By_Time x2 -> false
-    | By_Time x2, By_Steps (x11, x12) -> false
-    | By_Time x2, By_Time y2 -> ((x2 : float) = y2)
-    | By_Steps (x11, x12), By_Steps (y11, y12) ->
-        equal_tensea x11 y11 && ((x12 : int) = y12)
-    | To_Start, To_Start -> true;;
-
 let rec own_arguments
   k s = [Along ((Signals, k), Future, 0); Along ((Gradients, k), Future, 0);
           Scalar (Finite (if s then 1.0 else 0.0)); Origin (Length, 0)];;
@@ -3884,9 +5684,6 @@ let rec shift_call
                     [Via ((Signals, j), (Shifts, k), n);
                       Via ((Gradients, j), (Shifts, k), n)],
                   n, false));;
-
-let rec signals_of = function Signal j -> [j]
-                     | Number c -> [];;
 
 let rec groups_for
   e = (let hs = holes e in
@@ -3957,10 +5754,6 @@ let rec task_calls
 
 let rec renumbered
   k c = Call ((k + (family c)), membera c, operands c, repeats c, downward c);;
-
-let rec calculation_of (Term (x1, x2)) = x1;;
-
-let rec single (Term (x1, x2)) = x2;;
 
 let rec task_reads = function Evaluate (e, uu) -> maps signals_of (holes e)
                      | Read_At (s, j) -> [j];;
@@ -4039,23 +5832,6 @@ let rec has_operands
         (let n = size_list (operands c) in
           list_all (fun (_, (i, _)) -> ((i : int) < n)) us));;
 
-let rec pullback_calls
-  c j x2 = match c, j, x2 with c, j, [] -> []
-    | c, j, p :: ps ->
-        (if is_number p then [] else [c (Int.succ j)]) @
-          pullback_calls c (Int.succ j) ps;;
-
-let rec backward_calls
-  u n x2 = match u, n, x2 with
-    u, n, Each_Job (f, r, t, e, w) ->
-      (let asa = each_arguments u n r e in
-       let down = equal_tensea t Past && recursive r (t, e) in
-        pullback_calls (fun m -> Call (f, m, asa, extent n w, down)) 0
-          (parts e))
-    | u, n, Total_Job (p, f, r, z, e) ->
-        (let asa = total_arguments u n r z e in
-          pullback_calls (fun m -> Call (f, m, asa, n, false)) 0 (parts e));;
-
 let rec gradient_queue
   p s z want n =
     ((if smoothed z then Soft else Hard),
@@ -4081,7 +5857,120 @@ let rec template
                  else None))
         else None));;
 
+let rec decisions_of (Automaton (x1, x2, x3)) = x2;;
+
+let rec suffix_array
+  xs = (let n' = (size_list
+                   xs) and s' = ref xs and f' = (fun t r ->
+          (if ((t : int) = 0) then r else tl r)) in
+         Array.init n' (fun t' -> s' := f' t' !s'; !s'));;
+
+let rec states_of (Automaton (x1, x2, x3)) = x3;;
+
+let rec item_at a i = hd (Array.get a i);;
+
+let rec longer_row
+  a row =
+    (let goal = suffix_array row in
+     let tb = may_reach (item_at goal) (decisions_of a) 0 Empty in
+      rev (fold (fun q -> (fun aa -> get false tb (fst q) :: aa)) (states_of a)
+            []));;
+
+let rec ends_rise
+  b x1 k = match b, x1, k with b, [], k -> ((b : int) = k)
+    | b, (e, i) :: bs, k -> ((b : int) < e) && ends_rise e bs k;;
+
+let rec prepare_book
+  scope st levels ns roots =
+    (let (p, every) = translate true st levels ns in
+     let outs = map_long (get 0 (table_of every)) roots in
+     let (k, (tb, rs)) = lower_all p in
+     let asks =
+       map_long
+         (fun s ->
+           (natural_row (home tb s), not (equal_scope scope First_Step)))
+         outs
+       in
+     let rsa = fuse (readers (plan_for all_steps rows_needed rs k asks) asks) rs
+       in
+      Program
+        (levels, selectors p,
+          map_long job_of (plan_for all_steps rows_needed rsa k asks),
+          map_long (fun s -> (natural_row (home tb s), polarity (home tb s)))
+            outs));;
+
+let rec operand_variables a = (match a with Signal v -> [v] | Number _ -> []);;
+
+let rec node_variables
+  = function N_Compare (r, a, b) -> operand_variables a @ operand_variables b
+    | N_Fact (r, a, b) -> operand_variables a @ operand_variables b
+    | N_Constant v -> []
+    | N_Last -> []
+    | N_Not v -> []
+    | N_Edge (v, va) -> []
+    | N_Step (v, va, vb) -> []
+    | N_During (v, va, vb, vc) -> []
+    | N_Link (v, va, vb) -> []
+    | N_Implies (v, va) -> []
+    | N_Iff (v, va) -> []
+    | N_Until (v, va, vb, vc, vd) -> []
+    | N_Unless (v, va, vb, vc, vd) -> [];;
+
+let rec flat_map
+  f xs = rev (fold (fun x -> fold (fun a b -> a :: b) (f x)) xs []);;
+
+let rec random_variables
+  known ns =
+    fold (insert equal_nat)
+      (flat_map (fun x -> filter (fun v -> not (known v)) (node_variables x))
+        ns)
+      [];;
+
+let rec is_split
+  known parts =
+    ((1 : int) < (size_list parts)) &&
+      (list_all well_formed parts &&
+        distinct equal_nat (flat_map (random_variables known) parts));;
+
+let rec d_entails
+  f g = and_then (d_ite f g (Verdict true))
+          (fun r -> built (Stdlib.compare r (Verdict true) = 0));;
+
+let rec note_test
+  v c s =
+    spend_work (size_list (noted_of s))
+      (Workshop
+        (work_cap s, work_done s, memo_of s,
+          insert (equal_prod equal_variable equal_nat) (v, c) (noted_of s)));;
+
+let rec has_shift = function S_Number a -> false
+                    | S_Signal j -> false
+                    | S_Initial j -> false
+                    | S_Unary (f, a) -> has_shift a
+                    | S_Binary (f, a, b) -> has_shift a || has_shift b
+                    | S_Narrow a -> has_shift a
+                    | S_Shift (s, a) -> true;;
+
 let rec program_size p = size_list (jobs p);;
+
+let rec with_labels
+  x0 k = match x0, k with P_Const c, k -> (P_Const c, k)
+    | P_Atom a, k -> (P_Atom a, k)
+    | P_Ages (c, i, j), k -> (P_Ages (c, i, j), k)
+    | P_End c, k -> (P_End c, k)
+    | P_Link (c, p, q), k ->
+        (let (pa, ka) = with_labels p k in
+         let (qa, a) = with_labels q ka in
+          (P_Link (c, pa, qa), a))
+    | P_Wait (l, t, c, e, p, q), k ->
+        (let (pa, ka) = with_labels p k in
+         let (qa, kb) = with_labels q ka in
+          (P_Wait (kb, t, c, e, pa, qa),
+            (if equal_tensea t Future then Int.succ kb else kb)))
+    | P_Window (l, t, c, x, p), k ->
+        (let (pa, ka) = with_labels p k in
+          (P_Window (ka, t, c, x, pa),
+            (if equal_tensea t Future then Int.succ ka else ka)));;
 
 let rec smax
   gamma a b =
@@ -4093,6 +5982,505 @@ let rec smax
                    (Stdlib.exp
                      ((Float.neg (Float.abs (a -. b))) /. gamma)))))));;
 
+let rec first_few
+  k x1 ys = match k, x1, ys with k, [], ys -> rev ys
+    | k, x :: xs, ys ->
+        (if ((k : int) = 0) then rev ys
+          else first_few (let d' = k - 1 in if d' < 0 then 0 else d') xs
+                 (x :: ys));;
+
+let new_watch : watch
+  = Watch (0, 0.0,
+            (let n' = 0 and s' = ref 0.0 and f' = (fun _ a -> a) in
+              Array.init n' (fun t' -> s' := f' t' !s'; !s')),
+            [], 0, [], 0);;
+
+let rec answer_unknown
+  g weak strong x3 = match g, weak, strong, x3 with g, weak, strong, U_Gap -> g
+    | g, weak, strong, U_End c -> (if c then weak else strong)
+    | g, weak, strong, U_Next (l, c) -> (if c then weak else strong)
+    | g, weak, strong, U_Rest (l, c, x, t) -> (if c then weak else strong);;
+
+let rec level_margin
+  = function Lowest -> Infinite false
+    | Failing a -> Finite (if ((a : float) < 0.0) then a else 0.0)
+    | Holding a -> Finite (if ((0.0 : float) < a) then a else 0.0)
+    | Highest -> Infinite true;;
+
+let rec level_holds = function Holding a -> true
+                      | Highest -> true
+                      | Lowest -> false
+                      | Failing v -> false;;
+
+let rec standing_at
+  v lo hi =
+    Standing
+      (level_holds v, level_margin v, level_margin lo, level_margin hi,
+        level_holds lo || not (level_holds hi));;
+
+let rec sure_level c = (if c then Highest else Lowest);;
+
+let rec level_under
+  rho x1 = match rho, x1 with rho, R_Known v -> v
+    | rho, R_Open x -> sure_level (rho x)
+    | rho, R_Clamp (lo, hi, r) ->
+        link_level false lo (link_level true hi (level_under rho r))
+    | rho, R_Link (c, r, s) ->
+        link_level c (level_under rho r) (level_under rho s);;
+
+let rec standing_of
+  r s = (match (r, s) with (R_Known v, R_Known w) -> standing_at v w w
+          | (R_Known _, R_Open _) ->
+            (let v = level_under (answer_unknown false true false) r in
+              (if at_most (level_under (answer_unknown true true false) r) v
+                then standing_at v
+                       (level_under (answer_unknown false false false) s)
+                       (level_under (answer_unknown true true true) s)
+                else Depends_On_Gap))
+          | (R_Known _, R_Clamp (_, _, _)) ->
+            (let v = level_under (answer_unknown false true false) r in
+              (if at_most (level_under (answer_unknown true true false) r) v
+                then standing_at v
+                       (level_under (answer_unknown false false false) s)
+                       (level_under (answer_unknown true true true) s)
+                else Depends_On_Gap))
+          | (R_Known _, R_Link (_, _, _)) ->
+            (let v = level_under (answer_unknown false true false) r in
+              (if at_most (level_under (answer_unknown true true false) r) v
+                then standing_at v
+                       (level_under (answer_unknown false false false) s)
+                       (level_under (answer_unknown true true true) s)
+                else Depends_On_Gap))
+          | (R_Open _, _) ->
+            (let v = level_under (answer_unknown false true false) r in
+              (if at_most (level_under (answer_unknown true true false) r) v
+                then standing_at v
+                       (level_under (answer_unknown false false false) s)
+                       (level_under (answer_unknown true true true) s)
+                else Depends_On_Gap))
+          | (R_Clamp (_, _, _), _) ->
+            (let v = level_under (answer_unknown false true false) r in
+              (if at_most (level_under (answer_unknown true true false) r) v
+                then standing_at v
+                       (level_under (answer_unknown false false false) s)
+                       (level_under (answer_unknown true true true) s)
+                else Depends_On_Gap))
+          | (R_Link (_, _, _), _) ->
+            (let v = level_under (answer_unknown false true false) r in
+              (if at_most (level_under (answer_unknown true true false) r) v
+                then standing_at v
+                       (level_under (answer_unknown false false false) s)
+                       (level_under (answer_unknown true true true) s)
+                else Depends_On_Gap)));;
+
+let rec standings
+  begun uu uv = match begun, uu, uv with
+    begun, r :: rs, s :: ss ->
+      (if begun then standing_of r s else standing_at Lowest Lowest Highest) ::
+        standings begun rs ss
+    | begun, [], uv -> []
+    | begun, uu, [] -> [];;
+
+let rec rows_until_repeat
+  a left rows m row l mark =
+    (if ((left : int) = 0) then None
+      else (let next = longer_row a row in
+             (if equal_lista equal_bool next row
+               then Some (rev (row :: rows), m)
+               else (if equal_lista equal_bool next mark
+                      then Some (rev (row :: rows), l)
+                      else (if (((l + l) : int) <= m)
+                             then rows_until_repeat a
+                                    (let d' = left - 1 in
+                                      if d' < 0 then 0 else d')
+                                    (row :: rows) (Int.succ m) next (Int.succ m)
+                                    next
+                             else rows_until_repeat a
+                                    (let d' = left - 1 in
+                                      if d' < 0 then 0 else d')
+                                    (row :: rows) (Int.succ m) next l
+                                    mark)))));;
+
+let rec outlook_for
+  most_rows a =
+    (let row = map snd (states_of a) in
+      map_option
+        (fun (rows, l) ->
+          Outlook
+            (rows, l,
+              fold (fun xs ys -> map (fun (aa, b) -> aa || b) (zip xs ys)) rows
+                row))
+        (rows_until_repeat a most_rows [] 0 row 0 row));;
+
+let rec branch_for
+  x0 v = match x0, v with [], v -> 0
+    | (e, i) :: bs, v -> (if ((v : int) < e) then i else branch_for bs v);;
+
+let rec book_template
+  dirs sweeps trained m es p s z want n x =
+    (let xs = scale_numbers (placeholders x) in
+     let q = book_queue sweeps p s z want n in
+     let dir = dirs (fst q) in
+      (if distinct equal_number xs &&
+            list_all (avoids xs) (with_terms sweeps m es n (snd q))
+        then (let calls =
+                with_terms sweeps m es n
+                  (snd (book_queue sweeps p s (placeholders x) want n))
+                in
+               (if list_all (has_operands dir) calls
+                 then lay_out dir (is_input m) (is_result m trained) calls
+                 else None))
+        else None));;
+
+let rec add_group
+  g gs =
+    (let near = (fun h -> list_ex (member equal_nat (fst g)) (fst h)) in
+     let joined = g :: filter near gs in
+      (fold (insert equal_nat) (flat_map fst joined) [], flat_map snd joined) ::
+        filter (fun h -> not (near h)) gs);;
+
+let rec closing_nodes
+  k x1 = match k, x1 with k, [] -> [N_Not k]
+    | k, l :: ls ->
+        (if fst l then N_Implies (snd l, k) else N_Link (false, snd l, k)) ::
+          closing_nodes (Int.succ k) ls;;
+
+let rec conjunction_nodes
+  ns ls =
+    blanked (rev ns) (size_list ns)
+      (fold (comp (fun i tb -> put tb i true) snd) ls Empty)
+      (N_Constant false :: closing_nodes (size_list ns) ls);;
+
+let rec inner_conjuncts
+  c x1 = match c, x1 with c, N_Not i -> [(not c, i)]
+    | c, N_Link (d, i, j) -> (if equal_boola c d then [(c, i); (c, j)] else [])
+    | c, N_Implies (i, j) -> (if c then [] else [(true, i); (false, j)])
+    | c, N_Constant v -> []
+    | c, N_Compare (v, va, vb) -> []
+    | c, N_Fact (v, va, vb) -> []
+    | c, N_Last -> []
+    | c, N_Edge (v, va) -> []
+    | c, N_Step (v, va, vb) -> []
+    | c, N_During (v, va, vb, vc) -> []
+    | c, N_Iff (v, va) -> []
+    | c, N_Until (v, va, vb, vc, vd) -> []
+    | c, N_Unless (v, va, vb, vc, vd) -> [];;
+
+let rec conjuncts_from
+  ns most x2 found = match ns, most, x2, found with ns, most, [], found -> found
+    | ns, most, l :: ls, found ->
+        (if ((most : int) = 0) then l :: ls @ found
+          else (match inner_conjuncts (fst l) (nth ns (snd l))
+                 with [] ->
+                   conjuncts_from ns
+                     (let d' = most - 1 in if d' < 0 then 0 else d') ls
+                     (l :: found)
+                 | a :: lista ->
+                   conjuncts_from ns
+                     (let d' = most - 1 in if d' < 0 then 0 else d')
+                     ((a :: lista) @ ls) found));;
+
+let rec parts_for
+  known ns c =
+    (let ls =
+       conjuncts_from ns ((size_list ns) + (size_list ns))
+         [(c, (let d' = (size_list ns) - 1 in if d' < 0 then 0 else d'))] []
+       in
+      map (fun g -> conjunction_nodes ns (snd g))
+        (fold (fun l ->
+                add_group
+                  (random_variables known (conjunction_nodes ns [l]), [l]))
+          ls []));;
+
+let rec build_down
+  f k z =
+    (if ((k : int) = 0) then built z
+      else and_then (spend_work 1)
+             (fun _ ->
+               and_then (f (let d' = k - 1 in if d' < 0 then 0 else d') z)
+                 (build_down f (let d' = k - 1 in if d' < 0 then 0 else d'))));;
+
+let rec build_fold f x1 z = match f, x1, z with f, [], z -> built z
+                     | f, x :: xs, z -> and_then (f x z) (build_fold f xs);;
+
+let rec link_plan
+  c x1 q = match c, x1, q with
+    c, P_Const e, q -> (if equal_boola e c then q else P_Const e)
+    | c, P_Atom v, P_Const e ->
+        (if equal_boola e c then P_Atom v else P_Const e)
+    | c, P_Ages (v, va, vb), P_Const e ->
+        (if equal_boola e c then P_Ages (v, va, vb) else P_Const e)
+    | c, P_End v, P_Const e -> (if equal_boola e c then P_End v else P_Const e)
+    | c, P_Link (v, va, vb), P_Const e ->
+        (if equal_boola e c then P_Link (v, va, vb) else P_Const e)
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Const e ->
+        (if equal_boola e c then P_Wait (v, va, vb, vc, vd, ve) else P_Const e)
+    | c, P_Window (v, va, vb, vc, vd), P_Const e ->
+        (if equal_boola e c then P_Window (v, va, vb, vc, vd) else P_Const e)
+    | c, P_Atom v, P_Atom va -> P_Link (c, P_Atom v, P_Atom va)
+    | c, P_Atom v, P_Ages (va, vb, vc) ->
+        P_Link (c, P_Atom v, P_Ages (va, vb, vc))
+    | c, P_Atom v, P_End va -> P_Link (c, P_Atom v, P_End va)
+    | c, P_Atom v, P_Link (va, vb, vc) ->
+        P_Link (c, P_Atom v, P_Link (va, vb, vc))
+    | c, P_Atom v, P_Wait (va, vb, vc, vd, ve, vf) ->
+        P_Link (c, P_Atom v, P_Wait (va, vb, vc, vd, ve, vf))
+    | c, P_Atom v, P_Window (va, vb, vc, vd, ve) ->
+        P_Link (c, P_Atom v, P_Window (va, vb, vc, vd, ve))
+    | c, P_Ages (v, va, vb), P_Atom vc ->
+        P_Link (c, P_Ages (v, va, vb), P_Atom vc)
+    | c, P_Ages (v, va, vb), P_Ages (vc, vd, ve) ->
+        P_Link (c, P_Ages (v, va, vb), P_Ages (vc, vd, ve))
+    | c, P_Ages (v, va, vb), P_End vc ->
+        P_Link (c, P_Ages (v, va, vb), P_End vc)
+    | c, P_Ages (v, va, vb), P_Link (vc, vd, ve) ->
+        P_Link (c, P_Ages (v, va, vb), P_Link (vc, vd, ve))
+    | c, P_Ages (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh) ->
+        P_Link (c, P_Ages (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh))
+    | c, P_Ages (v, va, vb), P_Window (vc, vd, ve, vf, vg) ->
+        P_Link (c, P_Ages (v, va, vb), P_Window (vc, vd, ve, vf, vg))
+    | c, P_End v, P_Atom va -> P_Link (c, P_End v, P_Atom va)
+    | c, P_End v, P_Ages (va, vb, vc) ->
+        P_Link (c, P_End v, P_Ages (va, vb, vc))
+    | c, P_End v, P_End va -> P_Link (c, P_End v, P_End va)
+    | c, P_End v, P_Link (va, vb, vc) ->
+        P_Link (c, P_End v, P_Link (va, vb, vc))
+    | c, P_End v, P_Wait (va, vb, vc, vd, ve, vf) ->
+        P_Link (c, P_End v, P_Wait (va, vb, vc, vd, ve, vf))
+    | c, P_End v, P_Window (va, vb, vc, vd, ve) ->
+        P_Link (c, P_End v, P_Window (va, vb, vc, vd, ve))
+    | c, P_Link (v, va, vb), P_Atom vc ->
+        P_Link (c, P_Link (v, va, vb), P_Atom vc)
+    | c, P_Link (v, va, vb), P_Ages (vc, vd, ve) ->
+        P_Link (c, P_Link (v, va, vb), P_Ages (vc, vd, ve))
+    | c, P_Link (v, va, vb), P_End vc ->
+        P_Link (c, P_Link (v, va, vb), P_End vc)
+    | c, P_Link (v, va, vb), P_Link (vc, vd, ve) ->
+        P_Link (c, P_Link (v, va, vb), P_Link (vc, vd, ve))
+    | c, P_Link (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh) ->
+        P_Link (c, P_Link (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh))
+    | c, P_Link (v, va, vb), P_Window (vc, vd, ve, vf, vg) ->
+        P_Link (c, P_Link (v, va, vb), P_Window (vc, vd, ve, vf, vg))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Atom vf ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Atom vf)
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Ages (vf, vg, vh) ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Ages (vf, vg, vh))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_End vf ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_End vf)
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Link (vf, vg, vh) ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Link (vf, vg, vh))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Wait (vf, vg, vh, vi, vj, vk) ->
+        P_Link
+          (c, P_Wait (v, va, vb, vc, vd, ve), P_Wait (vf, vg, vh, vi, vj, vk))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Window (vf, vg, vh, vi, vj) ->
+        P_Link
+          (c, P_Wait (v, va, vb, vc, vd, ve), P_Window (vf, vg, vh, vi, vj))
+    | c, P_Window (v, va, vb, vc, vd), P_Atom ve ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_Atom ve)
+    | c, P_Window (v, va, vb, vc, vd), P_Ages (ve, vf, vg) ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_Ages (ve, vf, vg))
+    | c, P_Window (v, va, vb, vc, vd), P_End ve ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_End ve)
+    | c, P_Window (v, va, vb, vc, vd), P_Link (ve, vf, vg) ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_Link (ve, vf, vg))
+    | c, P_Window (v, va, vb, vc, vd), P_Wait (ve, vf, vg, vh, vi, vj) ->
+        P_Link
+          (c, P_Window (v, va, vb, vc, vd), P_Wait (ve, vf, vg, vh, vi, vj))
+    | c, P_Window (v, va, vb, vc, vd), P_Window (ve, vf, vg, vh, vi) ->
+        P_Link
+          (c, P_Window (v, va, vb, vc, vd), P_Window (ve, vf, vg, vh, vi));;
+
+let rec looking_back
+  c x xa2 = match c, x, xa2 with
+    c, x, P_Ages (e, i, j) ->
+      (if not (equal_boola e c) && ((i : int) < j)
+        then (match x with Exactly_Off d -> P_Ages (e, (i + d), (j + d))
+               | Up_To w -> P_Ages (e, i, (j + w))
+               | Over_Time _ -> P_Window (0, Past, c, x, P_Ages (e, i, j)))
+        else P_Window (0, Past, c, x, P_Ages (e, i, j)))
+    | c, x, P_Const v -> P_Window (0, Past, c, x, P_Const v)
+    | c, x, P_Atom v -> P_Window (0, Past, c, x, P_Atom v)
+    | c, x, P_End v -> P_Window (0, Past, c, x, P_End v)
+    | c, x, P_Link (v, va, vb) -> P_Window (0, Past, c, x, P_Link (v, va, vb))
+    | c, x, P_Wait (v, va, vb, vc, vd, ve) ->
+        P_Window (0, Past, c, x, P_Wait (v, va, vb, vc, vd, ve))
+    | c, x, P_Window (v, va, vb, vc, vd) ->
+        P_Window (0, Past, c, x, P_Window (v, va, vb, vc, vd));;
+
+let rec none_unfinished
+  c x1 a = match c, x1, a with
+    c, Exactly_Off w, a ->
+      (if ((w : int) = 0) then P_Const c
+        else looking_back c (Up_To (let d' = w - 1 in if d' < 0 then 0 else d'))
+               a)
+    | c, Up_To w, a ->
+        (if ((w : int) = 0) then P_Const c
+          else looking_back c
+                 (Up_To (let d' = w - 1 in if d' < 0 then 0 else d')) a)
+    | c, Over_Time (Between (uu, b)), a ->
+        looking_back c (Over_Time (Between (0.0, b))) a
+    | c, Over_Time (Before b), a -> looking_back c (Over_Time (Before b)) a
+    | c, Over_Time (First b), a -> looking_back c (Over_Time (Before b)) a;;
+
+let rec just_before
+  c p = (if constantly c p then P_Const c
+          else P_Window (0, Past, c, Exactly_Off 1, p));;
+
+let rec initially
+  c x1 = match c, x1 with
+    c, P_Ages (e, i, j) ->
+      equal_boola e c && (((i : int) = 0) && ((0 : int) < j))
+    | c, P_Const v -> constantly c (P_Const v)
+    | c, P_Atom v -> constantly c (P_Atom v)
+    | c, P_End v -> constantly c (P_End v)
+    | c, P_Link (v, va, vb) -> constantly c (P_Link (v, va, vb))
+    | c, P_Wait (v, va, vb, vc, vd, ve) ->
+        constantly c (P_Wait (v, va, vb, vc, vd, ve))
+    | c, P_Window (v, va, vb, vc, vd) ->
+        constantly c (P_Window (v, va, vb, vc, vd));;
+
+let rec still_excused
+  c a p =
+    (if constantly (not c) p && initially (not c) a then P_Const (not c)
+      else P_Wait (0, Past, not c, c, just_before (not c) p, a));;
+
+let rec all_answered
+  c a q =
+    (if constantly (not c) q && initially (not c) a then P_Const (not c)
+      else P_Wait (0, Past, c, c, a, q));;
+
+let rec not_overdue
+  c x1 b = match c, x1, b with
+    c, Up_To w, b ->
+      Some (P_Link
+             (not c, P_Window (0, Past, not c, Up_To w, b), P_Ages (c, 0, w)))
+    | c, Over_Time (Between (l, h)), b ->
+        (if ((l : float) <= 0.0) && ((0.0 : float) <= h)
+          then Some (P_Window
+                      (0, Past, not c, Over_Time (Between (l, h)),
+                        just_before c b))
+          else None)
+    | c, Exactly_Off v, b -> None
+    | c, Over_Time (Before va), b -> None
+    | c, Over_Time (First va), b -> None;;
+
+let rec or_ending c p q e = link_plan c p (link_plan (not c) q (P_End e));;
+
+let rec no_future
+  = function P_Const c -> true
+    | P_Atom a -> true
+    | P_Ages (c, i, j) -> true
+    | P_End c -> false
+    | P_Link (c, p, q) -> no_future q && no_future p
+    | P_Wait (l, t, c, e, p, q) ->
+        equal_tensea t Past && (no_future p && no_future q)
+    | P_Window (l, t, c, x, p) -> equal_tensea t Past && no_future p;;
+
+let rec in_hindsight
+  c a x2 = match c, a, x2 with
+    c, a, P_Const e -> so_far c (link_plan (not c) a (P_Const e))
+    | c, a, P_Atom x -> so_far c (link_plan (not c) a (P_Atom x))
+    | c, a, P_Ages (e, i, j) ->
+        so_far c (link_plan (not c) a (P_Ages (e, i, j)))
+    | c, a, P_End e -> so_far c (link_plan (not c) a (P_End e))
+    | c, a, P_Link (e, p, q) ->
+        (if no_future (P_Link (e, p, q))
+          then so_far c (link_plan (not c) a (P_Link (e, p, q)))
+          else (if equal_boola e c
+                 then link_plan c (in_hindsight c a p) (in_hindsight c a q)
+                 else (if no_future q then in_hindsight c (link_plan e a q) p
+                        else (if no_future p
+                               then in_hindsight c (link_plan e a p) q
+                               else so_far c
+                                      (link_plan (not c) a
+(P_Link (e, p, q)))))))
+    | c, a, P_Wait (l, t, k, e, p, q) ->
+        (if equal_tensea t Future && (not (equal_boola k c) && no_future p)
+          then (let b = still_excused c a p in
+                 or_ending c (in_hindsight c b q) (link_plan (not c) b p) e)
+          else (if equal_tensea t Future && (equal_boola k c && no_future q)
+                 then (let b = all_answered c a q in
+                        or_ending c (in_hindsight c b p) b e)
+                 else so_far c
+                        (link_plan (not c) a (P_Wait (l, t, k, e, p, q)))))
+    | c, a, P_Window (l, t, e, x, p) ->
+        (if equal_tensea t Future && mirrors c e x
+          then or_ending c (in_hindsight c (looking_back c x a) p)
+                 (none_unfinished c x a) e
+          else (let b = all_answered c a p in
+                 (match
+                   (if equal_tensea t Future &&
+                         (not (equal_boola e c) && no_future p)
+                     then not_overdue c x b else None)
+                   with None ->
+                     so_far c (link_plan (not c) a (P_Window (l, t, e, x, p)))
+                   | Some r -> or_ending c (so_far c r) b e)));;
+
+let rec better_form
+  = function P_Link (c, p, q) -> c
+    | P_Wait (l, t, c, e, p, q) -> (if no_future p then not c else c)
+    | P_Window (l, t, c, Exactly_Off d, p) -> better_form p
+    | P_Window (l, t, c, Up_To v, p) -> c
+    | P_Window (l, t, c, Over_Time v, p) -> c
+    | P_Const v -> true
+    | P_Atom v -> true
+    | P_Ages (v, va, vb) -> true
+    | P_End v -> true;;
+
+let rec from_step
+  k x1 = match k, x1 with
+    k, P_Link (c, p, q) -> link_plan c (from_step k p) (from_step k q)
+    | k, P_Const v ->
+        (let c = better_form (P_Const v) in
+          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_Const v))
+    | k, P_Atom v ->
+        (let c = better_form (P_Atom v) in
+          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_Atom v))
+    | k, P_Ages (v, va, vb) ->
+        (let c = better_form (P_Ages (v, va, vb)) in
+          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_Ages (v, va, vb)))
+    | k, P_End v ->
+        (let c = better_form (P_End v) in
+          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_End v))
+    | k, P_Wait (v, va, vb, vc, vd, ve) ->
+        (let c = better_form (P_Wait (v, va, vb, vc, vd, ve)) in
+          in_hindsight c (P_Ages (not c, k, Int.succ k))
+            (P_Wait (v, va, vb, vc, vd, ve)))
+    | k, P_Window (v, va, vb, vc, vd) ->
+        (let c = better_form (P_Window (v, va, vb, vc, vd)) in
+          in_hindsight c (P_Ages (not c, k, Int.succ k))
+            (P_Window (v, va, vb, vc, vd)));;
+
+let rec long_map f xs = flat_map (fun x -> [f x]) xs;;
+
+let rec shifted_side
+  s a = match s, a with To_Start, S_Signal j -> S_Initial j
+    | By_Steps (v, va), a -> S_Shift (By_Steps (v, va), a)
+    | By_Time v, a -> S_Shift (By_Time v, a)
+    | s, S_Number v -> S_Shift (s, S_Number v)
+    | s, S_Initial v -> S_Shift (s, S_Initial v)
+    | s, S_Unary (v, va) -> S_Shift (s, S_Unary (v, va))
+    | s, S_Binary (v, va, vb) -> S_Shift (s, S_Binary (v, va, vb))
+    | s, S_Narrow v -> S_Shift (s, S_Narrow v)
+    | s, S_Shift (v, va) -> S_Shift (s, S_Shift (v, va));;
+
+let rec operand_side
+  tb x1 = match tb, x1 with tb, Signal j -> get (S_Signal j) tb j
+    | tb, Number a -> S_Number a;;
+
+let rec calculation_side
+  tb x1 = match tb, x1 with tb, C_Unary (f, a) -> S_Unary (f, operand_side tb a)
+    | tb, C_Binary (f, a, b) ->
+        S_Binary (f, operand_side tb a, operand_side tb b)
+    | tb, C_Shift (s, j) -> shifted_side s (operand_side tb (Signal j));;
+
+let rec term_sides
+  m x1 tb = match m, x1, tb with m, [], tb -> tb
+    | m, e :: es, tb ->
+        (let a = calculation_side tb (calculation_of e) in
+          term_sides (Int.succ m) es
+            (put tb m (if single e then S_Narrow a else a)));;
+
 let rec bound_at x0 t = match x0, t with Steady x, t -> x
                    | Varying r, t -> Array.get r t;;
 
@@ -4103,8 +6491,453 @@ let rec keep_row
                    Array.init n' (fun t' -> s' := f' t' !s'; !s'))
       else Steady (f t));;
 
+let rec judge_step
+  m hop n tau r x_0 wary t x w =
+    (let Weighing (f, ra, a, b) = w in
+      (if wary && not (all_come hop n tau a t && all_come hop n tau b t)
+        then R_Open U_Gap
+        else weighed m f ra (side_at m hop r x_0 a t x)
+               (side_at m hop r x_0 b t x)));;
+
+let rec plan_atoms
+  x0 xs = match x0, xs with P_Const c, xs -> xs
+    | P_Atom a, xs -> a :: xs
+    | P_Ages (c, i, j), xs -> xs
+    | P_End c, xs -> xs
+    | P_Link (c, p, q), xs -> plan_atoms p (plan_atoms q xs)
+    | P_Wait (l, t, c, e, p, q), xs -> plan_atoms p (plan_atoms q xs)
+    | P_Window (l, t, c, x, p), xs -> plan_atoms p xs;;
+
+let rec shift_plan
+  t c a p =
+    (if ((a : int) = 0) then p else P_Window (0, t, c, Exactly_Off a, p));;
+
+let rec after_steps_plan
+  t c e a p r =
+    (if ((a : int) = 0) then r
+      else P_Link
+             (c, P_Window
+                   (0, t, c, Up_To (let d' = a - 1 in if d' < 0 then 0 else d'),
+                     p),
+               shift_plan t e a r));;
+
+let rec after_time_plan
+  t c e a p r =
+    (if ((a : float) <= 0.0) then r
+      else P_Link
+             (c, P_Window (0, t, c, Over_Time (Before a), p),
+               P_Window (0, t, e, Over_Time (First a), r)));;
+
+let rec until_plan
+  t c w p q =
+    (let r = P_Wait (0, t, c, not c, p, q) in
+      (match w with Whole -> r
+        | Steps (a, b) ->
+          after_steps_plan t c (not c) a p
+            (P_Link
+              (c, P_Window
+                    (0, t, not c,
+                      Up_To (let d' = b - a in if d' < 0 then 0 else d'), q),
+                r))
+        | Steps_From a -> after_steps_plan t c (not c) a p r
+        | Times (a, b) ->
+          P_Link
+            (c, P_Window (0, t, not c, Over_Time (Between (a, b)), q),
+              after_time_plan t c (not c) a p r)
+        | Times_From a -> after_time_plan t c (not c) a p r));;
+
+let rec unless_plan
+  t c w p q =
+    (let r = P_Wait (0, t, c, c, p, q) in
+      (match w with Whole -> r
+        | Steps (_, b) ->
+          P_Link (not c, until_plan t c w p q, P_Window (0, t, c, Up_To b, p))
+        | Steps_From a -> after_steps_plan t c c a p r
+        | Times (_, b) ->
+          P_Link
+            (not c, until_plan t c w p q,
+              P_Window (0, t, c, Over_Time (Between (0.0, b)), p))
+        | Times_From a -> after_time_plan t c c a p r));;
+
+let rec during_plan
+  t c x2 p = match t, c, x2, p with
+    t, c, Whole, p -> P_Wait (0, t, not c, c, P_Const (not c), p)
+    | t, c, Steps (a, b), p ->
+        shift_plan t c a
+          (P_Window
+            (0, t, c, Up_To (let d' = b - a in if d' < 0 then 0 else d'), p))
+    | t, c, Steps_From a, p ->
+        shift_plan t c a (P_Wait (0, t, not c, c, P_Const (not c), p))
+    | t, c, Times (a, b), p -> P_Window (0, t, c, Over_Time (Between (a, b)), p)
+    | t, c, Times_From a, p ->
+        P_Window
+          (0, t, c, Over_Time (First a),
+            P_Wait (0, t, not c, c, P_Const (not c), p));;
+
+let rec node_plan
+  atom f c x3 = match atom, f, c, x3 with
+    atom, f, c, N_Constant k -> P_Const (equal_boola k c)
+    | atom, f, c, N_Compare (r, a, b) ->
+        P_Atom (if c then atom false r a b else denial (atom false) r a b)
+    | atom, f, c, N_Fact (r, a, b) ->
+        P_Atom (if c then atom true r a b else denial (atom true) r a b)
+    | atom, f, c, N_Last -> shift_plan Future c 1 (P_Const (not c))
+    | atom, f, c, N_Not i -> f (not c) i
+    | atom, f, c, N_Edge (k, i) ->
+        link_plan c (f (equal_boola k c) i)
+          (shift_plan Past c 1 (f (not (equal_boola k c)) i))
+    | atom, f, c, N_Step (t, k, i) -> shift_plan t (equal_boola k c) 1 (f c i)
+    | atom, f, c, N_During (t, k, w, i) ->
+        during_plan t (equal_boola k c) w (f c i)
+    | atom, f, c, N_Link (k, i, j) ->
+        link_plan (equal_boola k c) (f c i) (f c j)
+    | atom, f, c, N_Implies (i, j) -> link_plan (not c) (f (not c) i) (f c j)
+    | atom, f, c, N_Iff (i, j) ->
+        link_plan c (link_plan (not c) (f (not c) i) (f c j))
+          (link_plan (not c) (f (not c) j) (f c i))
+    | atom, f, c, N_Until (t, k, w, i, j) ->
+        until_plan t (equal_boola k c) w (f c i) (f c j)
+    | atom, f, c, N_Unless (t, k, w, i, j) ->
+        unless_plan t (equal_boola k c) w (f c i) (f c j);;
+
+let rec node_plans
+  atom ns =
+    fold (fun node (k, tb) ->
+           (let f = node_entry (P_Const false) tb in
+             (Int.succ k,
+               put tb k
+                 (node_plan atom f true node, node_plan atom f false node))))
+      ns (0, Empty);;
+
+let rec weighing_of
+  tb f r a b = Weighing (f, r, operand_side tb a, operand_side tb b);;
+
+let rec root_plans
+  m es ns roots start =
+    (let tb = snd (node_plans (weighing_of (term_sides m es Empty)) ns) in
+      map (fun i ->
+            (let p = node_entry (P_Const false) tb true i in
+              (match start with None -> p | Some k -> from_step k p)))
+        roots);;
+
+let rec earliest_read
+  hop x1 t = match hop, x1, t with hop, S_Number a, t -> t
+    | hop, S_Signal j, t -> t
+    | hop, S_Initial j, t -> t
+    | hop, S_Unary (f, a), t -> earliest_read hop a t
+    | hop, S_Binary (f, a, b), t ->
+        min ord_nat (earliest_read hop a t) (earliest_read hop b t)
+    | hop, S_Narrow a, t -> earliest_read hop a t
+    | hop, S_Shift (s, a), t -> min ord_nat t (earliest_read hop a (hop s t));;
+
+let rec progress_all
+  j k now x3 ms = match j, k, now, x3, ms with j, k, now, [], ms -> ([], [])
+    | j, k, now, p :: ps, ms ->
+        (let (r, (m, _)) =
+           progress j k now p (match ms with [] -> M_Idle | m :: _ -> m) in
+         let (rs, msa) = progress_all j k now ps (tl ms) in
+          (r :: rs, m :: msa));;
+
+let rec watch_step_shifting
+  shared now x w =
+    (let Watcher (m, k, ps, ss) = shared in
+     let Watch (ma, _, x_0, h, c, ms, d) = w in
+     let n = Int.succ ma in
+     let x_0a = (if ((ma : int) = 0) then x else x_0) in
+     let ha = (now, x) :: h in
+     let hop = hop_kept ha ma in
+     let tau = (fun u -> fst (step_kept ha ma u)) in
+     let r = (fun u -> snd (step_kept ha ma u)) in
+     let on =
+       (fun wary t state ->
+         progress_all (judge_step m hop n tau r x_0a wary t (r t)) t (tau t) ps
+           (snd state))
+       in
+     let ready =
+       takeWhile (fun t -> list_all (fun a -> all_come hop n tau a t) ss)
+         (upt d n)
+       in
+     let state = fold (on false) ready ([], ms) in
+     let da = (d + (size_list ready)) in
+     let needed =
+       fold (fun a -> min ord_nat (earliest_read hop a (min ord_nat da ma))) ss
+         da
+       in
+     let (hb, ca) =
+       (if (((n + c) : int) <= (needed + needed))
+         then (first_few (let d' = n - needed in if d' < 0 then 0 else d') ha
+                 [],
+                needed)
+         else (ha, c))
+       in
+      (Watch (n, now, x_0a, hb, ca, snd state, da),
+        standings ((k : int) <= ma) (fst (fold (on false) (upt da n) state))
+          (fst (fold (on true) (upt da n) state))));;
+
+let rec watch_step
+  shared now x w =
+    (let Watcher (m, k, ps, ss) = shared in
+     let Watch (ma, _, x_0, h, c, ms, d) = w in
+      (if (match ss with [] -> ((d : int) = ma) && ((c : int) <= ma)
+            | _ :: _ -> false)
+        then (let n = Int.succ ma in
+              let x_0a = (if ((ma : int) = 0) then x else x_0) in
+              let ha = (now, x) :: h in
+              let hop = hop_kept ha ma in
+              let r = (fun u -> snd (step_kept ha ma u)) in
+              let j =
+                (fun (Weighing (f, ra, a, b)) ->
+                  weighed m f ra (side_at m hop r x_0a a ma x)
+                    (side_at m hop r x_0a b ma x))
+                in
+              let (rs, msa) = progress_all j ma now ps ms in
+               (Watch (n, now, x_0a, [], n, msa, n),
+                 standings ((k : int) <= ma) rs rs))
+        else watch_step_shifting shared now x w));;
+
+let rec tests_after j x1 = match j, x1 with j, Goto q -> true
+                      | j, Decide (k, bs) -> ((j : int) < k);;
+
+let rec noted_tests s = Some (noted_of s, s);;
+
 let rec arithmetic_of
   f s i = Arithmetic_ext (f, s, comp (of_nat semiring_1_int) i, ());;
+
+let rec each_item
+  xs f =
+    rev (snd (fold (fun x (i, ys) ->
+                     (Int.succ i, fold (fun a b -> a :: b) (f i x) ys))
+               xs (0, [])));;
+
+let rec d_dual
+  c f p =
+    (if c then and_then (d_not p) (fun pa -> and_then (f pa) d_not) else f p);;
+
+let rec values_while
+  p left v =
+    (if not ((left : int) = 0) && p (Float.of_int v)
+      then values_while p (let d' = left - 1 in if d' < 0 then 0 else d')
+             (Int.succ v)
+      else v);;
+
+let rec d_below
+  sizes j c =
+    (if (((size_list sizes) : int) <= j) then give_up
+      else (if (((nth sizes j) : int) <= c) then built (Verdict true)
+             else d_test (V_Letter j) c));;
+
+let rec d_while
+  sizes j p =
+    (if (((size_list sizes) : int) <= j) then give_up
+      else d_below sizes j (values_while p (nth sizes j) 0));;
+
+let rec d_cases
+  sizes j f =
+    (if (((size_list sizes) : int) <= j) then give_up
+      else build_down
+             (fun v rest ->
+               and_then (d_below sizes j (Int.succ v))
+                 (fun c -> and_then (f v) (fun d -> d_ite c d rest)))
+             (nth sizes j) (Verdict false));;
+
+let rec d_less
+  sizes x1 x2 = match sizes, x1, x2 with
+    sizes, Number a, Number b -> built (Verdict ((a : float) < b))
+    | sizes, Signal i, Number b -> d_while sizes i (fun v -> ((v : float) < b))
+    | sizes, Number a, Signal j ->
+        and_then (d_while sizes j (fun v -> ((v : float) <= a))) d_not
+    | sizes, Signal i, Signal j ->
+        (if ((i : int) < j)
+          then d_cases sizes i
+                 (fun v -> and_then (d_below sizes j (Int.succ v)) d_not)
+          else d_cases sizes j (d_below sizes i));;
+
+let rec variable_tense = function V_Soon (t, q) -> Some t
+                         | V_Until (t, p, q) -> Some t
+                         | V_Letter v -> None
+                         | V_Place -> None
+                         | V_Age -> None;;
+
+let rec d_adjacent
+  v c = (if ((c : int) = 1) then memoised (M_Adjacent v) (fun _ -> d_test v 1)
+          else d_test v c);;
+
+let rec relate_to
+  least most d y x =
+    and_then (d_entails d least)
+      (fun lower ->
+        and_then (if lower then d_link false x y else built x)
+          (fun xa ->
+            and_then (d_entails most d)
+              (fun upper -> (if upper then d_link true xa y else built xa))));;
+
+let rec d_unfold
+  x0 c = match x0, c with
+    V_Soon (t, q), c ->
+      (if ((c : int) = 0) then built (Verdict false)
+        else and_then
+               (d_adjacent (V_Soon (t, q))
+                 (let d' = c - 1 in if d' < 0 then 0 else d'))
+               (d_link false q))
+    | V_Until (t, p, q), c ->
+        (if ((c : int) = 0) then built (Verdict false)
+          else and_then (d_adjacent (V_Until (t, p, q)) 1)
+                 (fun x -> and_then (d_link true p x) (d_link false q)))
+    | V_Letter v, c -> give_up
+    | V_Place, c -> give_up
+    | V_Age, c -> give_up;;
+
+let rec relate_until
+  least most u x =
+    (if not (equal_option equal_tense (variable_tense u) (Some Future))
+      then built x
+      else and_then (d_unfold u 1)
+             (fun d ->
+               and_then (d_adjacent u 1)
+                 (fun y ->
+                   and_then (relate_to least most d y x)
+                     (fun xa ->
+                       and_then (d_test (V_Soon (Future, Verdict true)) 1)
+                         (fun more ->
+                           and_then (d_not d)
+                             (fun da ->
+                               and_then (d_ite y (Verdict false) more)
+                                 (fun ya ->
+                                   relate_to least most da ya xa)))))));;
+
+let rec introduce
+  v least most =
+    memoised (M_Adjacent v)
+      (fun _ ->
+        and_then (d_test v 1)
+          (fun x ->
+            (if not (equal_option equal_tense (variable_tense v)
+                      (Some Future)) ||
+                  ((Stdlib.compare least (Verdict true) = 0) ||
+                    (Stdlib.compare most (Verdict false) = 0))
+              then built x
+              else and_then noted_tests
+                     (fun zs ->
+                       build_fold (fun z -> relate_until least most (fst z))
+                         (take (nat_of_num (Bit0 (Bit0 (Bit0 (Bit0 One))))) zs)
+                         x))));;
+
+let rec d_next
+  t q = and_then
+          (if equal_tensea t Past then note_test (V_Soon (t, q)) 1
+            else built ())
+          (fun _ -> introduce (V_Soon (t, q)) q q);;
+
+let rec d_compare
+  sizes r a b =
+    (match r with Lt -> d_less sizes a b
+      | Le -> and_then (d_less sizes b a) d_not
+      | Eq ->
+        and_then (d_less sizes a b)
+          (fun l ->
+            and_then (d_less sizes b a)
+              (fun g -> and_then (d_link false l g) d_not))
+      | Ne ->
+        and_then (d_less sizes a b)
+          (fun l -> and_then (d_less sizes b a) (d_link false l)));;
+
+let rec d_soon
+  t w q =
+    and_then
+      (if equal_tensea t Past then note_test (V_Soon (t, q)) w else built ())
+      (fun _ -> d_unfold (V_Soon (t, q)) (Int.succ w));;
+
+let rec d_lasting t c w p = d_dual c (d_soon t w) p;;
+
+let rec d_steps t c a p = build_down (fun _ -> d_dual c (d_next t)) a p;;
+
+let rec d_after
+  t c a p r =
+    (if ((a : int) = 0) then built r
+      else and_then
+             (d_lasting t true (let d' = a - 1 in if d' < 0 then 0 else d') p)
+             (fun l -> and_then (d_steps t c a r) (d_link true l)));;
+
+let rec d_till
+  t p q =
+    and_then (d_link false p q)
+      (fun most ->
+        and_then (introduce (V_Until (t, p, q)) q most)
+          (fun _ ->
+            and_then (note_test (V_Until (t, p, q)) 1)
+              (fun _ -> d_unfold (V_Until (t, p, q)) 1)));;
+
+let rec d_wait
+  t c p q =
+    (if c then and_then (d_not q)
+                 (fun qa ->
+                   and_then (d_ite p (Verdict false) qa)
+                     (fun e -> and_then (d_till t qa e) d_not))
+      else d_till t p q);;
+
+let rec d_until
+  t x1 p q = match t, x1, p, q with t, Whole, p, q -> d_wait t false p q
+    | t, Steps (a, b), p, q ->
+        and_then
+          (d_lasting t false (let d' = b - a in if d' < 0 then 0 else d') q)
+          (fun l ->
+            and_then (d_wait t false p q)
+              (fun u -> and_then (d_link true l u) (d_after t false a p)))
+    | t, Steps_From a, p, q ->
+        and_then (d_wait t false p q) (d_after t false a p)
+    | t, Times (v, va), p, q -> give_up
+    | t, Times_From v, p, q -> give_up;;
+
+let rec d_unless
+  t x1 p q = match t, x1, p, q with t, Whole, p, q -> d_wait t true p q
+    | t, Steps (a, b), p, q ->
+        and_then (d_until t (Steps (a, b)) p q)
+          (fun u -> and_then (d_lasting t true b p) (d_link false u))
+    | t, Steps_From a, p, q -> and_then (d_wait t true p q) (d_after t true a p)
+    | t, Times (v, va), p, q -> give_up
+    | t, Times_From v, p, q -> give_up;;
+
+let rec d_throughout t c p = d_dual c (d_till t (Verdict true)) p;;
+
+let rec d_during
+  t c x2 p = match t, c, x2, p with t, c, Whole, p -> d_throughout t c p
+    | t, c, Steps (a, b), p ->
+        (if equal_tensea t Future &&
+              ((a : int) <=
+                (nat_of_num
+                  (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 One)))))))))
+          then and_then (d_steps t c a p)
+                 (d_lasting t c (let d' = b - a in if d' < 0 then 0 else d'))
+          else and_then
+                 (d_lasting t c (let d' = b - a in if d' < 0 then 0 else d') p)
+                 (d_steps t c a))
+    | t, c, Steps_From a, p -> and_then (d_throughout t c p) (d_steps t c a)
+    | t, c, Times (v, va), p -> give_up
+    | t, c, Times_From v, p -> give_up;;
+
+let rec d_dual2
+  c f p q =
+    (if c then f p q else and_then (d_not p) (fun pa -> d_dual true (f pa) q));;
+
+let rec d_node
+  sizes f x2 = match sizes, f, x2 with
+    sizes, f, N_Constant c -> built (Verdict c)
+    | sizes, f, N_Compare (r, a, b) -> d_compare sizes r a b
+    | sizes, f, N_Fact (r, a, b) -> d_compare sizes r a b
+    | sizes, f, N_Last -> d_steps Future true 1 (Verdict false)
+    | sizes, f, N_Not i -> d_not (f i)
+    | sizes, f, N_Edge (c, i) ->
+        and_then (if c then built (f i) else d_not (f i))
+          (fun p ->
+            and_then (d_next Past p) (fun y -> d_ite y (Verdict false) p))
+    | sizes, f, N_Step (t, c, i) -> d_steps t c 1 (f i)
+    | sizes, f, N_During (t, c, w, i) -> d_during t c w (f i)
+    | sizes, f, N_Link (c, i, j) -> d_link c (f i) (f j)
+    | sizes, f, N_Implies (i, j) -> d_ite (f i) (f j) (Verdict true)
+    | sizes, f, N_Iff (i, j) -> and_then (d_not (f j)) (d_ite (f i) (f j))
+    | sizes, f, N_Until (t, c, w, i, j) -> d_dual2 c (d_until t w) (f i) (f j)
+    | sizes, f, N_Unless (t, c, w, i, j) ->
+        d_dual2 c (d_unless t w) (f i) (f j);;
 
 let rec past_node = function N_Edge (c, i) -> true
                     | N_Step (t, c, i) -> equal_tensea t Past
@@ -4131,7 +6964,113 @@ let rec drift
            + (settlings p)))
         *. roundoff);;
 
+let rec right_side (Weighing (x1, x2, x3, x4)) = x4;;
+
+let rec left_side (Weighing (x1, x2, x3, x4)) = x3;;
+
+let rec shifting_sides
+  ps = (let add = (fun a xs -> (if has_shift a then a :: xs else xs)) in
+         fold (fun w xs -> add (left_side w) (add (right_side w) xs))
+           (fold plan_atoms ps []) []);;
+
+let rec watcher_for
+  m start ps =
+    (let psa = map (fun p -> fst (with_labels p 0)) ps in
+      Watcher
+        (m, (match start with None -> 0 | Some k -> k), psa,
+          shifting_sides psa));;
+
+let rec sizes_of (Automaton (x1, x2, x3)) = x1;;
+
+let rec all_from p k x2 = match p, k, x2 with p, k, [] -> true
+                   | p, k, x :: xs -> p k x && all_from p (Int.succ k) xs;;
+
+let rec wf_automaton
+  a = (let ds = suffix_array (decisions_of a) in
+       let ks = suffix_array (sizes_of a) in
+       let count = size_list (decisions_of a) in
+       let states = size_list (states_of a) in
+       let variables = size_list (sizes_of a) in
+        list_all (fun aa -> ((0 : int) < aa)) (sizes_of a) &&
+          (not ((states : int) = 0) &&
+            (list_all (fun (i, _) -> ((i : int) < count)) (states_of a) &&
+              all_from
+                (fun i aa ->
+                  (match aa with Goto q -> ((q : int) < states)
+                    | Decide (j, bs) ->
+                      ((j : int) < variables) &&
+                        (ends_rise 0 bs (item_at ks j) &&
+                          list_all
+                            (fun (_, k) ->
+                              ((k : int) < i) && tests_after j (item_at ds k))
+                            bs)))
+                0 (decisions_of a))));;
+
+let rec d_nodes
+  sizes x1 k tb = match sizes, x1, k, tb with
+    sizes, [], k, tb ->
+      built (get (Verdict false) tb
+              (let d' = k - 1 in if d' < 0 then 0 else d'))
+    | sizes, node :: ns, k, tb ->
+        and_then (d_node sizes (get (Verdict false) tb) node)
+          (fun d -> d_nodes sizes ns (Int.succ k) (put tb k d));;
+
 let rec looks_back ns = list_ex past_node ns;;
+
+let rec test_place
+  x0 v c i = match x0, v, c, i with [], v, c, i -> None
+    | z :: zs, v, c, i ->
+        (if equal_variablea (fst z) v && ((c : int) <= (snd z)) then Some i
+          else test_place zs v c (Int.succ i));;
+
+let rec test_image
+  tests again memory x3 v c = match tests, again, memory, x3, v, c with
+    tests, again, memory, This_Step, v, c ->
+      (if equal_variablea v V_Place || equal_variablea v V_Age then give_up
+        else (if not (equal_option equal_tense (variable_tense v) (Some Past))
+               then d_test v c
+               else (match test_place tests v c 1 with None -> give_up
+                      | Some i -> again (Step_Before (i, Some c)) memory)))
+    | tests, again, memory, Step_Before (i, a), v, c ->
+        (if equal_variablea v V_Place then built (Verdict ((i : int) < c))
+          else (if equal_variablea v V_Age
+                 then (match a
+                        with None ->
+                          (if ((c : int) = 0) then built (Verdict false)
+                            else d_test v (Int.succ c))
+                        | Some e -> built (Verdict ((e : int) < c)))
+                 else (if equal_option equal_tense (variable_tense v)
+                            (Some Future)
+                        then and_then (d_unfold v c) (again This_Step)
+                        else give_up)));;
+
+let rec rewrite_within
+  tests memory depth mode d =
+    (match d with Verdict _ -> built d
+      | Fork (_, v, c, low, high) ->
+        (if ((depth : int) = 0) then give_up
+          else memoised (M_Rewrite (mode, memory, d))
+                 (fun _ ->
+                   (let again =
+                      rewrite_within tests memory
+                        (let d' = depth - 1 in if d' < 0 then 0 else d')
+                      in
+                     and_then (test_image tests again memory mode v c)
+                       (fun f ->
+                         and_then
+                           (if (Stdlib.compare f (Verdict false) = 0)
+                             then built (Verdict false) else again mode low)
+                           (fun g ->
+                             and_then
+                               (if (Stdlib.compare f (Verdict true) = 0)
+                                 then built (Verdict false)
+                                 else again mode high)
+                               (d_ite f g)))))));;
+
+let rec d_rewrite
+  tests state =
+    rewrite_within tests (if null tests then Verdict false else state)
+      deepest_diagram;;
 
 let rec operations_of
   n x1 = match n, x1 with n, Unary (Scan (uu, uv), uw) -> n
@@ -4167,7 +7106,7 @@ let rec spread
 
 let rec bound_link
   up c a b =
-    (if equal_bool c up then smax 1.0 a b
+    (if equal_boola c up then smax 1.0 a b
       else (if ((a : float) <= b) then b else a));;
 
 let rec scan_array
@@ -4307,23 +7246,6 @@ let rec bound_rows
              (bound_instr up n tau (keep_row n t w) (get (Steady 0.0) tb) i))
       q Empty;;
 
-let rec equal_relation x0 x1 = match x0, x1 with Eq, Ne -> false
-                         | Ne, Eq -> false
-                         | Le, Ne -> false
-                         | Ne, Le -> false
-                         | Le, Eq -> false
-                         | Eq, Le -> false
-                         | Lt, Ne -> false
-                         | Ne, Lt -> false
-                         | Lt, Eq -> false
-                         | Eq, Lt -> false
-                         | Lt, Le -> false
-                         | Le, Lt -> false
-                         | Ne, Ne -> true
-                         | Eq, Eq -> true
-                         | Le, Le -> true
-                         | Lt, Lt -> true;;
-
 let rec gaussian_relation
   st r =
     (match st
@@ -4398,6 +7320,252 @@ let rec run_bounds
                    let negative = (((orientation s) : float) < 0.0) in
                     Some (bound negative, bound (not negative)))));;
 
+let rec numbers_onto
+  n rest =
+    (if ((n : int) = 0) then rest
+      else numbers_onto (let d' = n - 1 in if d' < 0 then 0 else d')
+             ((let d' = n - 1 in if d' < 0 then 0 else d') :: rest));;
+
+let rec arcs_of
+  a = (let n = size_list (decisions_of a) in
+        flat_map (fun xs -> xs)
+          [each_item (decisions_of a)
+             (fun i b ->
+               (match b with Goto _ -> []
+                 | Decide (v, bs) ->
+                   long_map (fun k -> Arc (i, Some (v, k), branch_for bs k))
+                     (numbers_onto (nth (sizes_of a) v) [])));
+            each_item (states_of a)
+              (fun q s -> [Arc ((n + q), None, fst s)])]);;
+
+let rec prospect_register
+  n s i y =
+    (if ((y : int) < s) then P_Later (P_Prospect (i, (n + y)))
+      else P_Prospect (i, y));;
+
+let rec arc_test (Arc (x1, x2, x3)) = x2;;
+
+let rec test_register
+  e = (match arc_test e with None -> P_One | Some (a, b) -> P_Chance (a, b));;
+
+let rec sum_commands
+  r x1 = match r, x1 with r, [] -> [Command (K_Zero, r, [])]
+    | r, s :: ss ->
+        Command (K_Product, r, [fst s; snd s]) ::
+          long_map (fun sa -> Command (K_Add, r, [fst sa; snd sa; r])) ss;;
+
+let rec arc_from (Arc (x1, x2, x3)) = x1;;
+
+let rec arc_to (Arc (x1, x2, x3)) = x3;;
+
+let rec prospect_commands
+  i a = (let n = size_list (decisions_of a) in
+         let s = size_list (states_of a) in
+         let out = by_key arc_from (arcs_of a) in
+          flat_map
+            (fun y ->
+              sum_commands (P_Prospect (i, (s + y)))
+                (long_map
+                  (fun e ->
+                    (P_Saved (test_register e),
+                      prospect_register n s i (arc_to e)))
+                  (get [] out (s + y))))
+            (numbers_onto n []));;
+
+let rec slope_command
+  l v k =
+    Command
+      (K_Slope, P_Slope (v, k),
+        (match l
+          with Known_Value ->
+            [P_Effect (v, 1); P_Effect (v, 0); P_Saved P_One; P_Saved P_One;
+              P_Sign]
+          | One_Probability ->
+            [P_Effect (v, 1); P_Effect (v, 0); P_Saved P_One; P_Saved P_One;
+              P_Sign]
+          | One_Logit ->
+            [P_Effect (v, 1); P_Effect (v, 0); P_Saved (P_Chance (v, 0));
+              P_Saved (P_Chance (v, 1)); P_Sign]
+          | All_Probabilities ->
+            [P_Effect (v, k); P_Mean v; P_Saved (P_Inverse v); P_Saved P_One;
+              P_Sign]
+          | All_Logits ->
+            [P_Effect (v, k); P_Mean v; P_Saved (P_Chance (v, k));
+              P_Saved P_One; P_Sign]));;
+
+let rec slope_commands
+  terms v u =
+    (let ks = numbers_onto (snd u) [] in
+     let asking = by_key (fun s -> snd (fst s)) terms in
+      (if equal_law (fst u) Known_Value then []
+        else flat_map (fun xs -> xs)
+               [flat_map
+                  (fun k ->
+                    sum_commands (P_Effect (v, k))
+                      (long_map snd (get [] asking k)))
+                  ks;
+                 (if is_binary (fst u) then []
+                   else sum_commands (P_Mean v)
+                          (long_map
+                            (fun k ->
+                              (P_Saved (P_Chance (v, k)), P_Effect (v, k)))
+                            ks));
+                 flat_map (fun k -> [slope_command (fst u) v k])
+                   (numbers_onto (numbers_of u) [])]));;
+
+let rec flow_register
+  n i y =
+    (if ((y : int) < n) then P_Flow (i, y)
+      else P_Earlier
+             (P_Flow (i, (let d' = y - n in if d' < 0 then 0 else d'))));;
+
+let rec effect_terms
+  asa = each_item asa
+          (fun i a ->
+            (let n = size_list (decisions_of a) in
+             let s = size_list (states_of a) in
+              flat_map
+                (fun e ->
+                  (match arc_test e with None -> []
+                    | Some l ->
+                      [(l, (P_Saved (flow_register n i (arc_from e)),
+                             prospect_register n s i (arc_to e)))]))
+                (arcs_of a)));;
+
+let rec backward_commands
+  us asa =
+    (let terms = by_key (fun s -> fst (fst s)) (effect_terms asa) in
+      flat_map (fun xs -> xs)
+        [[Command (K_Copy, P_Sign, [P_Later P_Sign])];
+          each_item asa prospect_commands;
+          each_item us (fun v -> slope_commands (get [] terms v) v)]);;
+
+let rec weight_command
+  l v k r =
+    Command
+      ((match l
+         with Known_Value -> (if ((k : int) = 0) then K_Rest else K_Number)
+         | One_Probability -> (if ((k : int) = 0) then K_Rest else K_Number)
+         | One_Logit -> (if ((k : int) = 0) then K_Against else K_For)
+         | All_Probabilities -> K_Number | All_Logits -> K_Logit),
+        r, [P_Input (v, (if is_binary l then 0 else k))]);;
+
+let rec adds_to_one l = equal_law l Known_Value || equal_law l One_Probability;;
+
+let rec chance_commands
+  v u = (let ks = numbers_onto (snd u) [] in
+          (if adds_to_one (fst u)
+            then flat_map
+                   (fun k -> [weight_command (fst u) v k (P_Chance (v, k))]) ks
+            else flat_map (fun xs -> xs)
+                   [flat_map
+                      (fun k -> [weight_command (fst u) v k (P_Weight (v, k))])
+                      ks;
+                     sum_commands (P_Total v)
+                       (long_map (fun k -> (P_Weight (v, k), P_One)) ks);
+                     [Command (K_Inverse, P_Inverse v, [P_Total v])];
+                     flat_map
+                       (fun k ->
+                         [Command
+                            (K_Product, P_Chance (v, k),
+                              [P_Weight (v, k); P_Inverse v])])
+                       ks]));;
+
+let rec flow_commands
+  i a = (let n = size_list (decisions_of a) in
+         let into = by_key arc_to (arcs_of a) in
+          flat_map
+            (fun y ->
+              sum_commands (P_Flow (i, y))
+                (long_map
+                  (fun e -> (flow_register n i (arc_from e), test_register e))
+                  (get [] into y)))
+            (rev (numbers_onto n [])));;
+
+let rec forward_commands
+  us asa =
+    flat_map (fun xs -> xs)
+      [[Command (K_One, P_One, [])]; each_item us chance_commands;
+        each_item asa flow_commands];;
+
+let rec start_commands
+  asa = each_item asa
+          (fun i a ->
+            flat_map
+              (fun q ->
+                [Command
+                   ((if ((q : int) = 0) then K_One else K_Zero), P_Flow (i, q),
+                     [])])
+              (numbers_onto (size_list (states_of a)) []));;
+
+let rec product_commands
+  m = (let parts = numbers_onto m [] in
+        flat_map (fun xs -> xs)
+          [[Command (K_One, P_Before 0, []); Command (K_One, P_After m, [])];
+            flat_map
+              (fun i ->
+                [Command
+                   (K_Product, P_Before (Int.succ i),
+                     [P_Before i; P_Ends (i, true)])])
+              parts;
+            flat_map
+              (fun i ->
+                [Command
+                   (K_Product, P_After i,
+                     [P_Ends (i, true); P_After (Int.succ i)])])
+              (rev parts);
+            flat_map
+              (fun i ->
+                [Command
+                   (K_Product, P_Others i, [P_Before i; P_After (Int.succ i)])])
+              parts;
+            sum_commands P_Failed
+              (long_map (fun i -> (P_Before i, P_Ends (i, false))) parts)]);;
+
+let rec result_commands
+  logarithm yes no =
+    [Command (K_Share, P_Doubt, [no; yes]);
+      (if logarithm then Command (K_Logarithm, P_Result, [yes; P_Doubt])
+        else Command (K_Share, P_Result, [yes; no]));
+      (if logarithm then Command (K_Inverse, P_Rate, [yes])
+        else Command (K_One, P_Rate, []));
+      Command (K_Zero, P_Zero, []); Command (K_Sign, P_Sign, [P_Doubt]);
+      Command (K_Choose, P_Side true, [P_Doubt; P_Zero; P_Rate]);
+      Command (K_Choose, P_Side false, [P_Doubt; P_Rate; P_Zero])];;
+
+let rec seed_commands
+  c i a =
+    (let n = size_list (decisions_of a) in
+      each_item (states_of a)
+        (fun q s ->
+          [Command
+             (K_Product, P_Prospect (i, (n + q)),
+               [P_Others i; P_Side (equal_boola (snd s) c)])]));;
+
+let rec ends_commands
+  i a b =
+    sum_commands (P_Ends (i, b))
+      (each_item (states_of a)
+        (fun q s ->
+          (if equal_boola (snd s) b then [(P_Earlier (P_Flow (i, q)), P_One)]
+            else [])));;
+
+let rec end_commands
+  logarithm c asa =
+    (let m = size_list asa in
+      flat_map (fun xs -> xs)
+        [[Command (K_One, P_One, [])];
+          each_item asa (fun i a -> flat_map (ends_commands i a) [true; false]);
+          product_commands m;
+          result_commands logarithm (if c then P_Before m else P_Failed)
+            (if c then P_Failed else P_Before m);
+          each_item asa (seed_commands c)]);;
+
+let rec tape_of
+  logarithm us c asa =
+    Tape (start_commands asa, forward_commands us asa,
+           end_commands logarithm c asa, backward_commands us asa);;
+
 let rec substitution
   x z = (let pairs = zip (scale_numbers (placeholders x)) (scale_numbers z) in
           (fun a ->
@@ -4422,15 +7590,153 @@ let rec shifts_time
             | C_Shift (By_Time _, _) -> true | C_Shift (To_Start, _) -> false))
         x;;
 
+let rec by_tag xs = fold (fun x tb -> put tb (tag_of (fst x)) x) xs Empty;;
+
+let rec tagged
+  tb d =
+    (match entry tb (tag_of d) with None -> None
+      | Some (e, x) -> (if (Stdlib.compare e d = 0) then Some x else None));;
+
+let rec new_states
+  d (seen, found) =
+    (if not (is_none (entry seen (tag_of d))) then (seen, found)
+      else (let seena = put seen (tag_of d) () in
+             (match d with Verdict _ -> (seena, d :: found)
+               | Fork (_, V_Letter _, _, low, high) ->
+                 new_states high (new_states low (seena, found))
+               | Fork (_, V_Place, _, _, _) -> (seena, d :: found)
+               | Fork (_, V_Age, _, _, _) -> (seena, d :: found)
+               | Fork (_, V_Soon (_, _), _, _, _) -> (seena, d :: found)
+               | Fork (_, V_Until (_, _, _), _, _, _) ->
+                 (seena, d :: found))));;
+
+let rec past_tests
+  x = filter
+        (fun z -> equal_option equal_tense (variable_tense (fst z)) (Some Past))
+        x;;
+
 let rec signals_read = function C_Unary (f, a) -> signals_of a
                        | C_Binary (f, a, b) -> signals_of a @ signals_of b
                        | C_Shift (s, j) -> [j];;
+
+let rec next_answer
+  rw state i x3 c = match rw, state, i, x3, c with
+    rw, state, i, V_Soon (t, q), c ->
+      and_then (rw This_Step q)
+        (fun qa ->
+          and_then (rw (Step_Before (i, None)) state)
+            (fun old ->
+              and_then (d_link false qa old)
+                (fun r ->
+                  and_then (d_test V_Age (Int.succ c))
+                    (fun kept ->
+                      and_then (d_link true kept r)
+                        (fun ra ->
+                          and_then (d_test V_Age 1)
+                            (fun none -> d_ite none (Verdict false) ra))))))
+    | rw, state, i, V_Until (t, p, q), c ->
+        and_then (d_unfold (V_Until (t, p, q)) 1)
+          (fun d ->
+            and_then (rw This_Step d)
+              (fun r ->
+                and_then (d_test V_Age 1)
+                  (fun none -> d_ite none (Verdict false) r)))
+    | rw, state, i, V_Letter v, c -> give_up
+    | rw, state, i, V_Place, c -> give_up
+    | rw, state, i, V_Age, c -> give_up;;
+
+let rec settled_state
+  = function Verdict b -> Some b
+    | Fork (k, v, c, low, high) ->
+        (if equal_variablea v V_Place && ((0 : int) < c) then settled_state low
+          else None);;
+
+let rec next_answers
+  f x1 i earlier = match f, x1, i, earlier with
+    f, [], i, earlier -> built earlier
+    | f, z :: zs, i, earlier ->
+        and_then (spend_work 1)
+          (fun _ ->
+            and_then (f i (fst z) (snd z))
+              (fun d ->
+                and_then (d_test V_Place i)
+                  (fun c ->
+                    and_then (d_ite c earlier d)
+                      (next_answers f zs (Int.succ i)))));;
+
+let rec transition_of
+  tests state =
+    (match settled_state state
+      with None ->
+        (let rw = d_rewrite tests state in
+          and_then (rw (Step_Before (0, Some 0)) state)
+            (next_answers (next_answer rw state) tests 1))
+      | Some b -> built (Verdict b));;
+
+let rec final_verdict
+  = function Verdict b -> Some b
+    | Fork (k, v, c, low, high) ->
+        (if equal_variablea v V_Place && ((0 : int) < c) then final_verdict low
+          else (if equal_option equal_tense (variable_tense v) (Some Future)
+                 then final_verdict high else None));;
+
+let rec explore_states
+  tests left (seen, waiting) rows =
+    (match waiting with [] -> built rows
+      | state :: rest ->
+        (if ((left : int) = 0) then give_up
+          else (match final_verdict state with None -> give_up
+                 | Some b ->
+                   and_then (transition_of tests state)
+                     (fun d ->
+                       explore_states tests
+                         (let d' = left - 1 in if d' < 0 then 0 else d')
+                         (new_states d (seen, rest))
+                         ((state, (d, b)) :: rows)))));;
+
+let rec explore_from
+  tests most_states formula =
+    and_then (d_test (V_Soon (Future, formula)) 1)
+      (fun x ->
+        and_then (d_test V_Place 1)
+          (fun c ->
+            and_then (d_link true c x)
+              (fun start ->
+                and_then (transition_of tests start)
+                  (fun first ->
+                    and_then
+                      (explore_states tests most_states
+                        (new_states first (Empty, [])) [])
+                      (fun rows -> built (first, rows))))));;
+
+let rec progression
+  most_states sizes ns =
+    and_then (d_nodes sizes ns 0 Empty)
+      (fun formula ->
+        and_then noted_tests
+          (fun zs -> explore_from (past_tests zs) most_states formula));;
 
 let rec terms_ordered
   m x1 = match m, x1 with m, [] -> true
     | m, e :: es ->
         list_all (fun j -> ((j : int) < m)) (signals_read (calculation_of e)) &&
           terms_ordered (Int.succ m) es;;
+
+let rec new_workshop cap = Workshop (cap, 0, No_Memo, []);;
+
+let rec work_for
+  most_states cap sizes ns =
+    map_option (comp work_done snd)
+      (progression most_states sizes ns (new_workshop cap));;
+
+let rec is_regular
+  a = (let s = size_list (states_of a) in
+        ((s : int) <= (size_list (decisions_of a))) &&
+          list_all (fun b -> b)
+            (each_item (decisions_of a)
+              (fun i d ->
+                [(match d with Goto q -> ((q : int) = i)
+                   | Decide (_, _) -> ((s : int) <= i))])));;
 
 let rec node_signals
   = function N_Compare (r, a, b) -> signals_of a @ signals_of b
@@ -4447,15 +7753,103 @@ let rec node_signals
     | N_Until (v, va, vb, vc, vd) -> []
     | N_Unless (v, va, vb, vc, vd) -> [];;
 
+let rec letter_tested = function Fork (k, V_Letter j, c, low, high) -> Some j
+                        | Verdict v -> None
+                        | Fork (v, V_Place, vb, vc, vd) -> None
+                        | Fork (v, V_Age, vb, vc, vd) -> None
+                        | Fork (v, V_Soon (ve, vf), vb, vc, vd) -> None
+                        | Fork (v, V_Until (ve, vf, vg), vb, vc, vd) -> None;;
+
+let rec run_agrees
+  claimed j d x3 = match claimed, j, d, x3 with claimed, j, d, [] -> false
+    | claimed, j, d, (e, i) :: bs ->
+        (match d with Verdict _ -> null bs && claimed d i
+          | Fork (_, v, c, low, high) ->
+            (if not (equal_variablea v (V_Letter j)) then null bs && claimed d i
+              else claimed low i &&
+                     (((c : int) <= e) &&
+                       run_agrees claimed j high
+                         (if ((c : int) = e) then bs else (e, i) :: bs))));;
+
+let rec claim_holds
+  claimed row size_of state d i decision =
+    (match letter_tested d
+      with None ->
+        (match (decision, row d) with (Goto _, None) -> false
+          | (Goto q, Some (transition, b)) ->
+            claimed transition (fst (state q)) && equal_boola b (snd (state q))
+          | (Decide (_, _), _) -> false)
+      | Some j ->
+        (match size_of j with None -> false
+          | Some k ->
+            run_agrees claimed j d
+              (match decision with Goto _ -> [(k, i)]
+                | Decide (ka, bs) ->
+                  (if ((ka : int) = j) then bs else [(k, i)]))));;
+
+let rec certifies
+  first rows a claims =
+    wf_automaton a &&
+      (let positions = by_tag claims in
+       let row_table = by_tag rows in
+       let claimed =
+         (fun d i -> equal_option equal_nat (tagged positions d) (Some i)) in
+       let ds = suffix_array (decisions_of a) in
+       let qs = suffix_array (states_of a) in
+       let ks = suffix_array (sizes_of a) in
+       let count = size_list (decisions_of a) in
+       let variables = size_list (sizes_of a) in
+        claimed first (fst (item_at qs 0)) &&
+          list_all
+            (fun (d, i) ->
+              ((i : int) < count) &&
+                claim_holds claimed (tagged row_table)
+                  (fun j ->
+                    (if ((j : int) < variables) then Some (item_at ks j)
+                      else None))
+                  (item_at qs) d i (item_at ds i))
+            claims);;
+
 let rec signals_below
   k ns =
     list_all
       (fun node -> list_all (fun j -> ((j : int) < k)) (node_signals node)) ns;;
+
+let rec is_known
+  us v =
+    ((v : int) < (size_list us)) && equal_law (fst (nth us v)) Known_Value;;
+
+let rec independent_parts
+  known ns =
+    (let parts = parts_for known ns true in
+      (if is_split known parts then (true, parts)
+        else (let partsa = parts_for known ns false in
+               (if is_split known partsa then (false, partsa)
+                 else (true, [ns])))));;
+
+let rec tape_for
+  build logarithm us ns =
+    (let (c, parts) = independent_parts (is_known us) ns in
+     let asa = map build parts in
+      (if list_all is_regular asa then Some (tape_of logarithm us c asa)
+        else None));;
+
+let rec automaton_for
+  propose most_states cap sizes ns =
+    (match progression most_states sizes ns (new_workshop cap)
+      with None -> Past_The_Caps
+      | Some ((first, rows), _) ->
+        (let (a, claims) = propose first rows in
+          (if equal_lista equal_nat (sizes_of a) sizes &&
+                certifies first rows a claims
+            then Constructed a else Proposal_Refuted)));;
 
 let rec rounding_bound
   scope s levels ns n gamma magnitude =
     (let p =
        fst (translate (equal_scope scope Every_Node) (style_of s) levels ns) in
       (((drift p) +. (drift p)) *. (magnitude +. (spread p n gamma))));;
+
+let rec routine_number f = position equal_routine f routines;;
 
 end;; (*struct Verified*)

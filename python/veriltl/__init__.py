@@ -18,6 +18,7 @@ from .expression import (
     constant,
     cos,
     exp,
+    label,
     log,
     norm,
     prev,
@@ -59,17 +60,23 @@ from .formula import (
 from .parser import FormulaSyntaxError, parse, read
 
 __all__ = [
+    "Automaton",
     "ConstraintLoss",
     "Explanation",
     "Expression",
     "Failure",
     "Formula",
     "FormulaSyntaxError",
+    "Monitor",
     "Plan",
+    "Traces",
     "abs",
     "all_of",
     "always",
     "any_of",
+    "automaton",
+    "bernoulli",
+    "categorical",
     "columns",
     "constant",
     "core",
@@ -86,13 +93,16 @@ __all__ = [
     "iff",
     "implies",
     "indices",
+    "label",
     "last",
     "log",
+    "log_probability",
     "loss",
     "norm",
     "once",
     "parse",
     "prev",
+    "probability",
     "read",
     "release",
     "rise",
@@ -109,6 +119,7 @@ __all__ = [
     "strong_previous",
     "strong_release",
     "tanh",
+    "traces",
     "true",
     "until",
     "weak_next",
@@ -122,31 +133,45 @@ if _typing.TYPE_CHECKING:
     from . import jax as jax
     from . import numpy as numpy
     from . import torch as torch
+    from ._automaton import Automaton, automaton
     from ._call.bounds import rounding_error, smoothing_error
     from ._columns import columns
     from ._explain.failures import Failure
+    from ._probability import bernoulli, categorical
     from ._solve import Plan, solve
     from ._torch.functional import holds, loss, robustness
+    from ._torch.monitor import Monitor
+    from ._torch.probability import log_probability, probability
+    from ._traces import Traces, traces
     from .explanation import Explanation, explain
     from .module import ConstraintLoss
 else:
     _HOMES = {
+        "Automaton": "._automaton",
         "ConstraintLoss": ".module",
         "Explanation": "._explain.explanation",
         "Failure": "._explain.failures",
+        "Monitor": "._torch.monitor",
         "Plan": "._solve",
+        "Traces": "._traces",
+        "automaton": "._automaton",
+        "bernoulli": "._probability",
+        "categorical": "._probability",
         "columns": "._columns",
         "core": ".core",
         "explain": ".explanation",
         "holds": "._torch.functional",
         "jax": ".jax",
+        "log_probability": "._torch.probability",
         "loss": "._torch.functional",
         "numpy": ".numpy",
+        "probability": "._torch.probability",
         "robustness": "._torch.functional",
         "rounding_error": "._call.bounds",
         "smoothing_error": "._call.bounds",
         "solve": "._solve",
         "torch": ".torch",
+        "traces": "._traces",
     }
 
     def __getattr__(name):

@@ -5,7 +5,7 @@ float64 or bool. An array threshold broadcasts against (*batch, time), as it doe
 Subscripted axes come after the batch.
 
 Each function raises `ValueError` or `TypeError`, naming the cause, for a missing signal, a bad
-shape, `t` or `gamma`, or NaN or infinity in a step that is read.
+shape, `t` or `gamma`, or a NaN that the result could depend on.
 """
 
 from __future__ import annotations
@@ -66,7 +66,6 @@ class _Call:
     def __init__(self, spec: Spec, trace: npt.ArrayLike, names: Iterable[str], t: int) -> None:
         plan = plan_for(spec)
         array = real_array(trace, "the trace")
-        array = trace if isinstance(trace, np.ma.MaskedArray) else array
         self.trace_shape, self.columns = array.shape, _columns(plan.names, names, array.shape)
         axes, *others = set(plan.axes[: len(plan.names)]) or {0}
         if others or axes > array.ndim - 2:
@@ -83,9 +82,8 @@ class _Call:
         limits = zip(thresholds_of(spec, plan), plan.axes[len(plan.names) or 1 :], strict=True)
         thresholds = [_threshold(*each, shape) for each in limits]
         signals = signals or {"": np.broadcast_to(0.0, shape)}
-        # Time is the first axis here, so a trace of one step is no sign of a mistaken layout.
-        plan = plan._replace(temporal=False)
-        call = prepare(host.NUMPY, plan, thresholds, signals, checks.step(t, "t"))
+        with checks.quiet():  # The warnings are about options and layouts that these calls lack.
+            call = prepare(host.NUMPY, plan, thresholds, signals, checks.step(t, "t"))
         arrays = [np.asarray(each, np.float64) for each in call.arrays]  # So are the gradients.
         self.job = kernel.Job(
             host.MEMORY, arrays, None, None, call.settings, call.form, host.threads()

@@ -1,11 +1,12 @@
-"""`holds`, `loss` and `robustness` on JAX arrays, also under `jit`, `vmap` and `grad`.
+"""The verdict, the scores and the probability on JAX arrays, also under `jit`, `vmap` and `grad`.
 
 The arguments, meanings and errors are those of the top-level functions. Signals, thresholds,
-`lengths`, `times` and `gamma` may be traced. Nothing here imports torch.
+`lengths`, `executed`, `times` and `gamma` may be traced. Nothing here imports torch.
 """
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 try:
@@ -15,19 +16,22 @@ except ModuleNotFoundError as error:
     raise
 
 from ._call import checks
+from ._call.books import Book, takes_books
 from ._call.checks import Names, Semantics
 from ._call.clock import Period
-from ._call.plan import Spec, plan_for, thresholds_of
-from ._call.prepare import prepare
+from ._call.plan import Spec, book_plan, plan_for, thresholds_of
+from ._call.prepare import by_keyword
 from ._call.signals import Signals, Values
-from ._jax import framework, primitive
-from ._jax.task import Operands, Task, stamp_operand
+from ._jax import framework
+from ._jax.call import run
+from ._jax.probability import log_probability, probability
 
-__all__ = ["holds", "loss", "robustness"]
+__all__ = ["holds", "log_probability", "loss", "probability", "robustness"]
 
 
+@takes_books
 def holds(
-    spec: Spec,
+    spec: Spec | Book,
     signals: Signals,
     *,
     start: int = 0,
@@ -35,16 +39,18 @@ def holds(
     given: Names = None,
     dt: Period = None,
     times: Values = None,
+    time_unit: str | None = None,
     every_step: bool = False,
-) -> jax.Array:
+    executed: Values = None,
+) -> jax.Array | dict[Any, jax.Array]:
     """Whether each trace satisfies the formula: exact booleans (...), or (..., time)."""
-    task, operands = _call(None, 0.0, spec, given, signals, start, lengths, dt, times, every_step)
-    arrays = jax.lax.stop_gradient(operands.arrays)
-    return primitive.run(task, operands._replace(arrays=arrays))[0]
+    rest = start, lengths, dt, times, every_step, time_unit, executed
+    return _call(None, 0.0, spec, given, signals, rest)
 
 
+@takes_books
 def loss(
-    spec: Spec,
+    spec: Spec | Book,
     signals: Signals,
     *,
     gamma: float | jax.Array = 0.005,
@@ -54,15 +60,18 @@ def loss(
     given: Names = None,
     dt: Period = None,
     times: Values = None,
+    time_unit: str | None = None,
     every_step: bool = False,
-) -> jax.Array:
+    executed: Values = None,
+) -> jax.Array | dict[Any, jax.Array]:
     """How far each trace is from satisfying the formula: (...), or (..., time)."""
-    style = checks.style(semantics)
-    return _score(*_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step))
+    rest = start, lengths, dt, times, every_step, time_unit, executed
+    return _call(checks.style(semantics), gamma, spec, given, signals, rest)
 
 
+@takes_books
 def robustness(
-    spec: Spec,
+    spec: Spec | Book,
     signals: Signals,
     *,
     gamma: float | jax.Array = 0.0,
@@ -71,57 +80,34 @@ def robustness(
     given: Names = None,
     dt: Period = None,
     times: Values = None,
+    time_unit: str | None = None,
     every_step: bool = False,
-) -> jax.Array:
+    executed: Values = None,
+) -> jax.Array | dict[Any, jax.Array]:
     """The signed margin of each trace, positive where the formula holds: (...), or (..., time)."""
-    style = checks.ROBUSTNESS
-    return _score(*_call(style, gamma, spec, given, signals, start, lengths, dt, times, every_step))
-
-
-def _score(task: Task, operands: Operands) -> jax.Array:
-    (scores,) = primitive.run(task, operands)
-    return scores if scores.dtype == task.dtype else framework.narrow(scores, task.dtype)
+    rest = start, lengths, dt, times, every_step, time_unit, executed
+    return _call(checks.ROBUSTNESS, gamma, spec, given, signals, rest)
 
 
 def _call(
     style: int | None,
     gamma: Any,
-    spec: Spec,
+    spec: Spec | Book,
     given: Names,
     signals: Signals,
-    start: Any,
-    lengths: Values,
-    dt: Any,
-    times: Values,
-    every_step: Any,
-) -> tuple[Task, Operands]:
-    for name, value in (("start", start), ("dt", dt), ("every_step", every_step)):
-        if framework.is_traced(value):
+    rest: tuple[Any, ...],
+) -> jax.Array | dict[Any, jax.Array]:
+    named = by_keyword(rest, {})
+    for name in ("start", "dt", "every_step"):
+        if framework.is_traced(named[name]):
             raise TypeError(
                 f"{name} cannot be traced: close over it, or name it in static_argnames"
             )
-    number, traced = (0.0, gamma) if framework.is_traced(gamma) else (checks.gamma(gamma), None)
-    if traced is not None and traced.ndim:
-        raise TypeError(f"gamma must be one number, not an array of shape {traced.shape}")
-    if traced is not None and traced.dtype.kind in "bc":
-        raise TypeError(f"gamma must be a real number, not {traced.dtype}")
-
-    plan = plan_for(spec, checks.given(given))
-    thresholds = thresholds_of(spec, plan)
-    current = framework.current()
-    call = prepare(current, plan, thresholds, signals, start, lengths, dt, times, every_step)
-    leads = [each.ndim - count for each, count in zip(call.arrays, call.axes, strict=True)]
-    arrays = [
-        each if lead == max(leads) else each[(None,) * (max(leads) - lead)]
-        for each, lead in zip(call.arrays, leads, strict=True)
-    ]
-    times, times_dtype = (None, "") if call.times is None else stamp_operand(call.times)
-    if traced is not None:
-        traced = current.widen(traced).reshape((1,) * (max(leads) - 1))
-    trained, axes = "0" * len(arrays), tuple(call.axes)
-    task = Task(call.settings, axes, style, number, call.dtype, trained, times_dtype)
-    # A bad subscript or window is refused now, and in terms of the caller's shapes if it can be.
-    if call.form is not None:
-        call.form.encoding(task.slack)
-    task.encoding(arrays)
-    return task, Operands(tuple(arrays), call.lengths, times, traced)
+    if isinstance(spec, Mapping):
+        plan, named["rules"] = book_plan(spec, checks.given(given)), len(spec)
+    else:
+        plan = plan_for(spec, checks.given(given))
+    result: jax.Array = run(style, gamma, plan, thresholds_of(spec, plan), signals, **named)
+    if isinstance(spec, Mapping):
+        return dict(zip(spec, jax.numpy.unstack(result), strict=True))
+    return result

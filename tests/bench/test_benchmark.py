@@ -8,7 +8,14 @@ import pytest
 for module in ("jax", "stlcgpp", "stljax"):
     pytest.importorskip(module, reason="needs the extra bench")
 
-from experiments.bench import coordinates, from_coordinates, measure, peers, workloads  # noqa: E402
+from experiments.bench import (  # noqa: E402
+    batches,
+    coordinates,
+    from_coordinates,
+    measure,
+    peers,
+    workloads,
+)
 from experiments.bench.__main__ import PARTS, replace_part  # noqa: E402
 
 
@@ -44,3 +51,8 @@ def test_each_part_has_its_place_on_the_page():
         assert replace_part(once, part, ["second"]) == replace_part(page, part, ["second"])
     with pytest.raises(ValueError, match="no place"):
         replace_part(page, "other", [])
+
+
+def test_both_ways_of_solving_a_batch_find_every_plan():
+    _, rows = batches.table(2, iterations=100, starts=8)
+    assert [row[3] for row in rows] == ["2", "2"]

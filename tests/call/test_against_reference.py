@@ -22,7 +22,7 @@ from cases import (
     traces,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape")
+pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape|.* is judged at step 0")
 
 BATCHES = ((), (2,), (2, 1, 2), (0,))
 GAMMAS = st.sampled_from([0.3, 0.05, 0.005, 1e-3, 1.0, 20.0])

@@ -43,7 +43,6 @@ def with_value(value, name="x"):
         ({"signals": GOOD | {"x": torch.ones(2, 4).to_sparse()}}, TypeError, "'x'.*dense"),
         ({"signals": GOOD | {"x": torch.ones(4, device="meta")}}, ValueError, "'x'.*meta"),
         ({"signals": with_value(math.nan)}, ValueError, "'x' is NaN at step 2 of trace 1"),
-        ({"signals": with_value(-math.inf, "speed")}, ValueError, "'speed' is infinite.* step 2"),
         ({"spec": tl.signal("x") <= torch.tensor(math.nan)}, ValueError, "threshold is NaN"),
         ({"spec": "G(speed / x <= 1)"}, ValueError, "expression speed / x is infinite.* step 0"),
         ({"spec": "G(sqrt(x - 1) <= 1)"}, ValueError, r"expression sqrt\(x - 1\) is NaN at step 0"),
@@ -52,7 +51,6 @@ def with_value(value, name="x"):
         ({"spec": None}, TypeError, "expected a formula"),
         ({"spec": tl.signal("x") + 1}, TypeError, "compared"),
         ({"spec": "G[3,1] x"}, ValueError, "window"),
-        ({"start": -1}, ValueError, "start must not be negative"),
         ({"start": 1.0}, TypeError, "start must be an integer"),
         ({"start": True}, TypeError, "start must be an integer"),
         ({"lengths": [4, 5]}, ValueError, "length.*5"),
@@ -67,16 +65,15 @@ def test_bad_arguments(function, change, error, message):
         function(**{"spec": SPEC, "signals": GOOD} | change)
 
 
-@pytest.mark.parametrize("value", [math.nan, math.inf])
 @pytest.mark.parametrize("side", ["speed + x", "speed / x", "x ** 0", "1 ** x", "x ** -1", "0 * x"])
-def test_arithmetic_does_not_hide_a_bad_signal(side, value):
-    signals = with_value(value)
+def test_arithmetic_does_not_hide_a_gap(side):
+    signals = with_value(math.nan)
     signals["x"] += 1
-    with pytest.raises(ValueError, match=r"signal 'x' is .* at step 2 of trace 1"):
-        tl.holds(f"G({side} <= 1)", signals)
-    with pytest.raises(ValueError, match=r"signal 'x' is .* at step 2 of trace 1"):
+    with pytest.raises(ValueError, match=r"signal 'x' is NaN at step 2 of trace 1"):
+        tl.holds(f"G({side} <= 5)", signals)
+    with pytest.raises(ValueError, match=r"signal 'x' is NaN at step 2 of trace 1"):
         tl.core.eval(
-            f"G({side} <= 1)", np.stack(list(signals.values())).transpose(2, 0, 1), signals
+            f"G({side} <= 5)", np.stack(list(signals.values())).transpose(2, 0, 1), signals
         )
 
 

@@ -163,3 +163,20 @@ def test_an_explanation_stored_in_format_1_opens():
     assert str(stored) == str(fresh)
     assert failures == stored.failures() == fresh.failures()
     assert not stored.hopeless
+
+
+@pytest.mark.parametrize(
+    ("spec", "note"),
+    [
+        ("G(forall i < j: abs(p[i] - p[j]) >= 1)", "one of 15 parts that fail there, out of 21"),
+        ("!F(exists i: p[i] <= 0)", "one of 6 parts that fail there, out of 7"),
+        (
+            "G(p[6] > 0 -> p[1] < 1 & p[2] > 0 & p[6] > 0)",
+            "2 parts that fail at these steps, out of 3",
+        ),
+    ],
+)
+def test_the_failing_parts_that_are_not_listed_are_counted(spec, note):
+    signals = {"p": [[0, 0, 0, 0, 0, 0, 9], [1, 2, 3, 4, 5, 6, 7]]}
+    assert str(tl.explain(spec, signals)).count(note) == 1
+    assert "one of" not in str(tl.explain("G(p[0] > 0 & p[6] > 0)", signals))

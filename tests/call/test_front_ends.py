@@ -14,7 +14,7 @@ import veriltl as tl
 from cases import NAMES, build, formulas, traces
 from fronts import differentiable_fronts, every_front
 
-pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape")
+pytestmark = pytest.mark.filterwarnings("ignore:the signals have the shape|.* is judged at step 0")
 
 FORMULAS = formulas(everything=True)
 SEMANTICS = st.sampled_from(["trainable", "paper", "robustness"])
@@ -196,9 +196,9 @@ def test_functions_in_atoms(front, text, compute):
 
 @every_front
 @pytest.mark.parametrize("side", ["min(x, 1)", "exp(-x)", "tanh(x)", "max(-x, 0)"])
-def test_a_function_does_not_hide_an_infinite_signal(front, side):
-    with pytest.raises(ValueError, match=r"signal 'x' is infinite .* at step 1"):
-        front.holds(f"G({side} <= 1)", {"x": np.array([0, math.inf])})
+def test_a_function_of_an_infinite_signal_is_its_limit(front, side):
+    far = front.robustness(f"{side} <= 2", {"x": np.array([[math.inf], [1e300]])})
+    assert far[0] == far[1]
 
 
 @every_front
@@ -225,7 +225,6 @@ def test_the_papers_derivative_reaches_before_the_start():
         ({"every_step": "yes"}, TypeError, "every_step must be True or False"),
         ({"lengths": [1.5]}, TypeError, "lengths must hold integers"),
         ({"lengths": 3}, ValueError, "length"),
-        ({"start": -1}, ValueError, "start must not be negative"),
     ],
 )
 def test_bad_options(front, function, options, error, message):

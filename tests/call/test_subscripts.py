@@ -116,7 +116,7 @@ def test_a_bad_element_is_named(front):
     pos = POS[0].copy()
     pos[2, 5, 3, 1] = np.nan
     with pytest.raises(ValueError, match=r"pos\[3, ?1\].* is NaN at step 5 of trace 2"):
-        front.holds(APART, {"pos": pos})
+        front.robustness(APART, {"pos": pos})
 
 
 def test_an_explanation_names_the_agents():

@@ -155,7 +155,17 @@ def test_pandas(front):
         (SPEED, {"dt": [0, 1, 2]}, TypeError, "dt must be a number.*times"),
         (SPEED, {"dt": True}, TypeError, "dt must be a number"),
         (SPEED, {"dt": 1, "times": [0, 1, 2]}, ValueError, "not both"),
-        (SPEED, {"times": [0, 1, 1]}, ValueError, "repeats 1 at step 2"),
+        (
+            SPEED,
+            {"dt": 1, "time_unit": "hours"},
+            ValueError,
+            "time_unit must be one of .*'hours'",
+        ),
+        (SPEED, {"time_unit": "ms"}, ValueError, "unit of dt or times, but there is neither"),
+        (SPEED, {"times": np.zeros(3, "M8[ms]"), "time_unit": "ms"}, ValueError, r"F\[0,5ms\]"),
+        (SPEED, {"times": np.array([5, 7, 6], "M8[ms]")}, ValueError, "2 to 1 at.*of 0.001 s"),
+        (SPEED, {"times": np.zeros(3, "m8[M]")}, ValueError, "no fixed length"),
+        (SPEED, {"times": np.ma.masked_equal([0, 1, 2], 1)}, ValueError, "NaN at step 1"),
         (
             SPEED,
             {"times": [[0, 1, 2], [0, 2, 1]]},

@@ -11,11 +11,12 @@ import veriltl as tl
 
 DIALECTS = ["default", "spot", "paper", "rtamt", "breach"]
 OPERANDS = r"""p q x robot.x θ Gx GFp X1 true False 0 1 .5 1e-3 2. 1_0 "G" 'a"b' "\\" abs(x)"""
-OPERANDS += " H S once last last() x[t] x[t-1] p̅ “q”"
+OPERANDS += " H S once last last() x[t] x[t-1] p̅ “q” label('a') '' p0U[0,3]"
 OPERATORS = "& || -> <=> xor ^ U W R M V until U[0,2] <= < = != ≥ + - − * / ** · ∧ →"
 OPERATORS += " and or S AND since[1,2] unless until_[0,1] := ;"
 PREFIXES = "! ~ not G F X WX N □ ◇ [] <> X[!] X[2] G[1,2] F[0:3!] - + ( norm("
 PREFIXES += " H Y O[0,.5s] G_[1,inf] alw_[0,2*3] rise( min( param float const"
+PREFIXES += " F[:4] F[4:] G[2,*] G[3] F[0,2h] ev_[1,2]"
 LITTER = r"""( ) ) [ ] , : .. . " ' \ # /* */ 1e999 99999999999999999999 ² $ @ _ ms"""
 PIECES = [words.split() for words in (OPERANDS, OPERATORS, PREFIXES, LITTER)]
 

@@ -102,7 +102,7 @@ def test_a_stored_program_keeps_its_meaning():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda program, operands: (b"\2" + program[1:], operands), "needs a newer veriltl"),
+        (lambda program, operands: (b"\3" + program[1:], operands), "needs a newer veriltl"),
         (lambda program, operands: (program[:200], operands), "does not fit"),
         (lambda program, operands: (program, operands[:-1]), "does not fit"),
         (lambda program, operands: (program, [*operands[:-1], jnp.ones(3)]), "does not fit"),

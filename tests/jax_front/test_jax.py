@@ -252,10 +252,10 @@ def test_a_rule_that_cannot_train_is_warned_of(every_step):
     ("function", "message"),
     [
         (lambda p: loss(p.at[1, 2, 0].set(math.nan)), "signal 'x' is NaN at step 2 of trace 1"),
-        (lambda p: loss(jnp.stack([p, p.at[2, 4].set(-math.inf)])), r"-inf.* 4 of trace \(1, 2\)"),
+        (lambda p: loss(jnp.stack([p, p.at[2, 4].set(math.nan)])), r"NaN.* 4 of trace \(1, 2\)"),
         (lambda p: loss(0 * p, "G(1 / x <= y)"), "the expression 1 / x is infinite"),
-        (lambda p: loss(p, times=jnp.ones((3, 6))), "repeats 1.0 at step 1 of trace 0"),
-        (lambda p: jax.vmap(loss)(p.at[1, 2, 1].set(math.inf)), "'y' is inf.* step 2 of trace 1"),
+        (lambda p: loss(p, times=jnp.eye(3, 6)), "from 1.0 to 0.0 at step 1 of trace 0"),
+        (lambda p: jax.vmap(loss)(p.at[1, 2, 1].set(math.nan)), "'y' is NaN.* step 2 of trace 1"),
         (lambda p: loss(p, gamma=-abs(p.sum())), "gamma must be 0, or from"),
         (lambda p: loss(p, lengths=jnp.full(3, 7)), "length.*7"),
         (lambda p: loss(p, times=-jnp.arange(6)), "times must rise"),

@@ -94,7 +94,7 @@ def test_seconds_are_not_steps():
 
 
 @pytest.mark.parametrize(
-    "end", [math.nan, "soon", "1/0s", "2 min", np.timedelta64(1, "M"), -math.inf]
+    "end", [math.nan, "soon", "1/0s", "2 yr", np.timedelta64(1, "M"), -math.inf]
 )
 def test_a_bad_end_is_refused(end):
     with pytest.raises(ValueError, match="window"):
@@ -132,7 +132,7 @@ def test_names_bind_numbers_tensors_expressions_and_formulas():
         ("p", {"p": "x < 1"}, TypeError, r"names\['p'\] is a string"),
         ("p", {"p": [1]}, TypeError, r"names\['p'\]: expected"),
         ("p", {"p": math.nan}, ValueError, r"names\['p'\]: .* finite"),
-        ("G[0,T] p", {"T": torch.ones(())}, tl.FormulaSyntaxError, "must be a plain number"),
+        ("G[0,T] p", {"T": tl.signal("x")}, tl.FormulaSyntaxError, "must be a plain number"),
         ("near + 1 < 2", {"near": x < 1}, tl.FormulaSyntaxError, "this is a formula"),
     ],
 )

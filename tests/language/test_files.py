@@ -7,6 +7,7 @@ import warnings
 import pytest
 
 import veriltl as tl
+from veriltl._text import statements
 
 TEXTS = {
     "default": "# Größe ≤ 2 €\nlow := x < 2\nG[0,3] low\n",
@@ -75,6 +76,63 @@ def test_what_is_not_read_spoils_only_the_formulas_that_use_it(save):
     assert tl.read(path, "breach", "low", names={"c": 2}) == tl.parse("x < 2")
     with pytest.raises(tl.FormulaSyntaxError, match=r"line 1, column 9: 'x\[t/2\]'"):
         tl.read(path, "breach")
+
+
+BOOKS = {
+    "default": "T := 3\ngap := x - 2\nnear := d[i] < 1\nlow := gap < 0\ncalm := G[0,T] low\n"
+    "met := exists i: near\nup := on",
+    "rtamt": "const int T = 3\ngap = x - 2\nlow = gap < 0\ncalm = always[0:T] low\nup = on - 1",
+    "breach": "param T=3\nlow := x[t] - 2 < 0\ncalm := alw_[0,T] low\nup := on[t]",
+}
+
+
+@pytest.mark.parametrize("dialect", BOOKS)
+def test_an_ellipsis_gives_every_named_formula(save, dialect):
+    path = save(BOOKS[dialect])
+    rules = tl.read(path, dialect, name=..., names={"T": 4})
+    assert list(rules) == ["low", "calm", *["met"] * (dialect == "default"), "up"]
+    assert rules == {name: tl.read(path, dialect, name, names={"T": 4}) for name in rules}
+    assert rules["calm"] == tl.parse("G[0,4] x - 2 < 0")
+
+
+def test_an_ellipsis_reads_each_definition_once(save, monkeypatch):
+    calls, read_term = [], statements.read_term
+    monkeypatch.setattr(statements, "read_term", lambda *a: calls.append(1) or read_term(*a))
+    rules = tl.read(save("\n".join(f"r{i} := G(x < {i})" for i in range(80))), name=...)
+    assert len(rules) == len(calls) == 80
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "kept"),
+    [
+        ("a := G p\nF q", "line 2.*has no name", "G p"),
+        ("a := G p\na := F q", "line 1.*called 'a' too", "F q"),
+    ],
+)
+def test_an_ellipsis_leaves_no_formula_out_silently(save, text, message, kept):
+    with pytest.warns(UserWarning, match=message):
+        assert tl.read(save(text), name=...) == {"a": tl.parse(kept)}
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "message"),
+    [
+        ("default", "T := 3\nG[0,T] p", "names no formula"),
+        ("default", "a := p\nb := G d[i] < 1", "line 2.*the index i"),
+        ("breach", "jump := x[t/2] > 1\nlow := x[t] < 1", "line 1.*is not read"),
+    ],
+)
+def test_an_ellipsis_refuses_what_it_cannot_give(save, dialect, text, message):
+    with pytest.raises(ValueError, match=message):
+        tl.read(save(text), dialect, name=...)
+
+
+@pytest.mark.parametrize("text", ["G a\nF b", "G a;\nF b;"])
+def test_two_nameless_formulas_get_no_advice_that_would_drop_one(save, text):
+    with pytest.raises(tl.FormulaSyntaxError) as caught:
+        tl.read(save(text))
+    assert "rtamt" not in caught.value.args[0].removeprefix(caught.value.path)
+    assert ";" in text or "join the two with 'and', or give each a name" in str(caught.value)
 
 
 def test_nothing_is_imported(save, tmp_path, monkeypatch):

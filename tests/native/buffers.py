@@ -3,10 +3,10 @@
 import numpy as np
 
 from veriltl._call import native
-from veriltl._call.native import Op, Program, Style
+from veriltl._call.native import Function, Op, Program, Style
 
 DTYPES = {"float32": native.FLOAT32, "float64": native.FLOAT64, "bool": native.BOOL}
-_ALWAYS_BELOW = Program([(Op.LE, 0, ~0), (Op.ALWAYS, 0)], [0], 1)
+_NO_ROOT = Program([(Op.LE, 0, ~0), (Op.ALWAYS, 0)], [-1], 0, [(Function.SQRT, ~0, 0, 0)])
 
 
 def describe(array):
@@ -33,13 +33,10 @@ def scattered(array, random):
 
 
 def spoil_memory():
-    """Leave NaN in the cells that the next call will reuse, by loading a long row of it."""
-    steps, out = 100_000, np.empty(1)
-    row = np.full((1, steps), np.nan)
+    """Leave NaN in the cells that the next call will reuse, by computing a long row of it."""
+    out = np.empty(1)
     try:
-        native.loss(
-            _ALWAYS_BELOW, [describe(row)], (1, steps, 0, 0), Style.HINGE, 1, 0, describe(out)
-        )
+        native.loss(_NO_ROOT, [], (1, 100_000, 0, 0), Style.HINGE, 1, 0, describe(out))
     except native.NotFiniteError:
         return
-    raise AssertionError("the row was not loaded")
+    raise AssertionError("the row was not computed")

@@ -147,7 +147,9 @@ def exercise(data):
         1,
     )
     every_step, threads = choose.below(2), choose.usually(choose.below(3))
-    extent = [(*shape, start, choose.pick([0, lengths.ctypes.data]), every_step, threads, clock)]
+    counts = 0, lengths.ctypes.data
+    executed = choose.pick([(), (), (), (choose.usually(2),), counts])
+    extent = [(*shape, start, choose.pick(counts), every_step, threads, clock, *executed)]
     shapes = [(batch, 1 if constant else steps, elements) for elements, constant in inputs]
     arrays = [Buffer(choose, *each).reverse_by_tables(choose) for each in shapes]
     for array in arrays:
@@ -189,6 +191,8 @@ def exercise(data):
         step = 0 if inputs[signal.array][1] else error.step
         assert not np.isfinite(arrays[signal.array].view[error.trace, step, signal.element])
     served = status == _lib.VERILTL_OK and entry not in ("bounds", "rounding")
+    if entry == "loss_rows" and not all(np.isfinite(array.view).all() for array in arrays):
+        out.view[np.isnan(out.view)] = 0
     out.check(served, style >= Style.SIGNED)
     for gradient in gradients:
         # A weight of UNTOUCHED could make that very gradient, and weights may make any overflow.

@@ -75,13 +75,12 @@ def test_rows_come_node_by_node_within_each_trace():
 
 
 @pytest.mark.parametrize("dtype", ["float32", "float64"])
-@pytest.mark.parametrize("bad", [np.nan, np.inf, -np.inf])
 @pytest.mark.parametrize("step", [3, 20, 36])
 @pytest.mark.parametrize("batch", [1, 3, 21, 45])
 @pytest.mark.usefixtures("instruction_set")
-def test_a_step_that_is_not_finite_is_located(dtype, bad, step, batch):
+def test_a_gap_that_matters_is_located(dtype, step, batch):
     x, y = np.zeros((2, batch, 37), dtype)
-    y[-1, step] = bad
+    y[-1, step] = np.nan
     with pytest.raises(native.NotFiniteError) as caught:
         differentiate(x, y, start=3)
     assert (caught.value.signal, caught.value.trace, caught.value.step) == (1, batch - 1, step)
@@ -207,8 +206,8 @@ def test_elements_and_constants_are_found_in_any_layout(seed):
     ],
     ids=["window", "shift"],
 )
-@pytest.mark.parametrize("bad", [2.0, 1.5, math.nan, math.inf])
-def test_stamps_must_rise_where_they_are_used(program, bad):
+@pytest.mark.parametrize("bad", [1.5, math.nan, math.inf])
+def test_stamps_must_not_fall_where_they_are_used(program, bad):
     stamps, out = np.tile(np.arange(4.0), (3, 1)), np.zeros(3, bool)
     stamps[2, 3] = bad
 
@@ -217,13 +216,14 @@ def test_stamps_must_rise_where_they_are_used(program, bad):
         extent = 3, 4, 0, lengths.ctypes.data, False, 1, describe(stamps)
         native.evaluate(program, [describe(x)], extent, describe(out))
 
+    evaluate(np.minimum(np.tile(np.arange(4.0), (3, 1)), 2), [4, 4, 4])
     evaluate(stamps, [4, 4, 3])
     assert out.all()
-    with pytest.raises(ValueError, match="stamps of trace 2 do not rise"):
+    with pytest.raises(ValueError, match="stamps of trace 2 fall"):
         evaluate(stamps, [4, 4, 4])
-    with pytest.raises(ValueError, match="stamps of trace 1 do not rise"):
+    with pytest.raises(ValueError, match="stamps of trace 1 fall"):
         evaluate(np.broadcast_to(stamps[2], (3, 4)), [3, 4, 2])
-    with pytest.raises(ValueError, match="stamps of trace 0 do not rise"):
+    with pytest.raises(ValueError, match="stamps of trace 0 fall"):
         native.bounds(program, Style.HINGE, 4, stamps=describe(stamps[2:]))
 
 
@@ -264,7 +264,7 @@ def test_only_a_gaussian_atom_has_no_bounds():
     ("nodes", "message"),
     [
         ([], "no nodes"),
-        ([(max(Op) + 1,)], "unknown operator"),
+        ([(native.ROOT + 1,)], "unknown operator"),
         ([(-(2**63),)], "unknown operator"),
         ([(Op.NOT, 0)], "earlier node"),
         ([(Op.TRUE,), (Op.AND, 0, -1)], "earlier node"),

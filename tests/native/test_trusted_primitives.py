@@ -45,6 +45,10 @@ CASES = [
         for a in (1, 2, 3)
         for name, expected in (("HOL.equal", a == 2), ("less_eq", a <= 2), ("less", a < 2))
     ),
+    *(
+        (r"HOL.equal :: diagram \<Rightarrow> _", ["(Some (1, [2]))", f"(Some (1, [{k}]))"], k == 2)
+        for k in (1, 2, 3)
+    ),
     ("cell", [ROW, "2"], 7.0),
     ("cell", [ROW, "3"], "raises"),
     ("accumulate", ["3", "9.", STEP], [90.0, 901.0, 9012.0]),
@@ -73,7 +77,7 @@ def shown(expected):
 
 
 def test_every_mapped_constant_has_a_case():
-    assert len(TEMPLATES) == len(re.findall(r"^\| constant", TRUSTED, re.MULTILINE))
+    assert len(TEMPLATES) == len(re.findall(r"^[| ] constant", TRUSTED, re.MULTILINE))
     assert {name for name, _, _ in CASES} == set(TEMPLATES)
 
 

@@ -23,6 +23,7 @@ def test_theories_and_export_match_the_record():
         ("isabelle/audit.ML", "theories"),
         ("ocaml/generated/verified.ml", "export"),
         ("bindings/generated/kernels.inc", "kernels"),
+        ("bindings/generated/routines.inc", "routines"),
     ],
 )
 def test_any_change_is_noticed(tmp_path, changed, part):

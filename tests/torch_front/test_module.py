@@ -116,8 +116,8 @@ def test_the_mean_over_steps_leaves_out_those_that_are_not_scored():
 
 def test_a_later_pickle_format_is_refused():
     module = learnable()
-    with pytest.raises(ValueError, match="format 3"):
-        module.__setstate__(module.__getstate__() | {"format": 3})
+    with pytest.raises(ValueError, match="format 5"):
+        module.__setstate__(module.__getstate__() | {"format": 5})
 
 
 def test_a_compiled_module_trains_its_threshold():

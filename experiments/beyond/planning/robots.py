@@ -47,7 +47,9 @@ def unicycle(**options: Any) -> tl.Plan:
     """Reach both goals, from rest and without reversing."""
     bounds = torch.tensor([[0], [-TOP_TURN]]), torch.tensor([[TOP_SPEED], [TOP_TURN]])
     rest = torch.zeros(2, UNICYCLE_STEPS)
-    return tl.solve(UNICYCLE, drive, rest, bounds=bounds, subject_to=FIELD, **options)
+    return tl.solve(
+        UNICYCLE, drive, rest, bounds=bounds, subject_to=FIELD, batched=False, **options
+    )
 
 
 def fly(controls: Tensor) -> dict[str, Tensor]:
@@ -61,4 +63,4 @@ def fly(controls: Tensor) -> dict[str, Tensor]:
 def swap(**options: Any) -> tl.Plan:
     """Take each agent to the far side of the ring. Their straight paths all meet at its centre."""
     rest = torch.zeros(2 * AGENTS, SWAP_STEPS)
-    return tl.solve(SWAP, fly, rest, bounds=(-TOP_PUSH, TOP_PUSH), **options)
+    return tl.solve(SWAP, fly, rest, bounds=(-TOP_PUSH, TOP_PUSH), batched=False, **options)

@@ -97,9 +97,8 @@ class Scene:
     def solve(self, **options: Any) -> tl.Plan:
         """Plan from rest, with these options of `tl.solve`."""
         push, rest = self.unit * self.push, torch.zeros(2, self.horizon)
-        return tl.solve(
-            self.spec, self.rollout, rest, bounds=(-push, push), subject_to=self.limits, **options
-        )
+        options |= {"bounds": (-push, push), "subject_to": self.limits}
+        return tl.solve(self.spec, self.rollout, rest, batched=False, **options)
 
 
 def _squares(draw: np.random.RandomState, count: int, side: float) -> Boxes:

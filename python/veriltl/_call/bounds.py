@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import checks, clock, native
+from . import checks, clock, host, native
 from .encoding import Encoding
 from .form import form_for
 from .native import Op
-from .plan import Spec, plan_for, thresholds_of
+from .plan import Spec, plan_for, thresholds_of, with_unit
 
 Shapes: TypeAlias = Mapping[str, Sequence[int]] | None
 
@@ -29,6 +29,7 @@ def smoothing_error(
     start: int = 0,
     dt: clock.Period = None,
     times: Any = None,
+    time_unit: str | None = None,
     shapes: Shapes = None,
 ) -> tuple[float, float]:
     """Return (below, above), with -below <= loss(gamma) - loss(0) <= above on every trace.
@@ -48,9 +49,9 @@ def smoothing_error(
             also ``<`` and a negated ``<=``. Facts and robustness have no Gaussians.
     """
     style, steps, gamma = checks.style(semantics), checks.step(steps, "steps"), checks.gamma(gamma)
-    loaded, elapsed = _load(spec, steps, given, dt, times, shapes)
-    start = checks.step(start, "start")
-    bounds = native.bounds(loaded.program, style, steps, start, _stamps(elapsed))
+    loaded, timer, _kept = _load(spec, steps, given, dt, times, time_unit, shapes)
+    start = checks.start(start)
+    bounds = native.bounds(loaded.program, style, steps, start, clock=timer)
     if bounds is None:
         bump = style == checks.BUMP
         atoms = "!=, < or >, or a negated ==, <= or >=" if bump else "!= or a negated =="
@@ -71,6 +72,7 @@ def rounding_error(
     given: checks.Names = None,
     dt: clock.Period = None,
     times: Any = None,
+    time_unit: str | None = None,
     shapes: Shapes = None,
 ) -> float:
     """Return the most by which a loss in float64 can differ from its value over the real numbers.
@@ -96,7 +98,7 @@ def rounding_error(
         raise TypeError(f"magnitude must be a real number, not {type(magnitude).__name__}")
     if not 0 <= float(magnitude) <= _LARGEST_MAGNITUDE:
         raise ValueError(f"magnitude must be from 0 to {_LARGEST_MAGNITUDE}, not {magnitude}")
-    loaded, elapsed = _load(spec, steps, given, dt, times, shapes)
+    loaded, timer, _kept = _load(spec, steps, given, dt, times, time_unit, shapes)
     sides = [side for op, *sides in loaded.nodes if Op.LT <= op <= Op.NE for side in sides]
     largest = max((abs(loaded.numbers[-1 - side]) for side in sides if side < 0), default=0.0)
     if largest > _LARGEST_MAGNITUDE:
@@ -106,23 +108,30 @@ def rounding_error(
         )
     past_end = checks.PAST_END[style] if style == checks.BUMP else 0.0
     largest = max(float(magnitude), largest, past_end)
-    return native.rounding(loaded.program, style, steps, gamma, largest, _stamps(elapsed))
+    return native.rounding(loaded.program, style, steps, gamma, largest, timer)
 
 
 def _load(
-    spec: Spec, steps: int, given: checks.Names, dt: clock.Period, times: Any, shapes: Shapes
-) -> tuple[Encoding, np.ndarray[Any, Any] | None]:
-    """The program for one trace of `steps` steps, and the time that has elapsed at each."""
+    spec: Spec,
+    steps: int,
+    given: checks.Names,
+    dt: clock.Period,
+    times: Any,
+    time_unit: str | None,
+    shapes: Shapes,
+) -> tuple[Encoding, native.Clock, object]:
+    """The program for one trace of `steps` steps, its clock, and what that refers to."""
     period = clock.period(dt, times)
     plan = plan_for(spec, checks.given(given))
     checks.known_given(plan.unread_given, plan.names)
     checks.size(plan.size, steps)
-    elapsed, slack = None, None
+    timer, per_second = native.NO_CLOCK, 0
     if times is not None:
-        times = clock.as_numbers(times)
+        times, per_second = host.NUMPY.ticks(times)
         if np.shape(times) != (steps,):
             raise ValueError(f"times must have the shape ({steps},), not {np.shape(times)}")
-        elapsed, slack = clock.stamps(times, None)
+        timer, times = clock.readable(times)
+    code = with_unit(plan.code, clock.unit_of(time_unit, dt, times is not None, per_second))
     sizes = [(shapes or {}).get(name, ()) for name in plan.names] or [()]
     sizes += [each.shape for each in thresholds_of(spec, plan)]
     arrays = []
@@ -136,8 +145,5 @@ def _load(
                 f"pass them, as in shapes={{{name!r}: {(3,) * axes}}}"
             )
         arrays.append(np.broadcast_to(0.0, (1, *shape[len(shape) - axes :])))
-    return form_for((plan.code, "", "d", 0, period, False), arrays).encoding(slack), elapsed
-
-
-def _stamps(elapsed: np.ndarray[Any, Any] | None) -> native.Array:
-    return native.SKIP if elapsed is None else (elapsed.ctypes.data, native.FLOAT64, 0, 1)
+    form = form_for((code, "", "d", 0, period, False), arrays)
+    return form.encoding(times is not None, steps), timer, times

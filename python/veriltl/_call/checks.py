@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
+import contextvars
 import difflib
 import numbers
 import operator
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -28,6 +30,12 @@ PAST_END = {HINGE: 1e30, BUMP: 1.0, SIGNED: 1e30, ROBUSTNESS: 1e30}
 _STYLES = {"trainable": HINGE, "paper": BUMP, "robustness": SIGNED}
 _PAST_EVERY_TRACE = 2**62
 _NAMES_SHOWN = 10
+_NOT_THE_CALLER = ("veriltl", "torch", "jax")
+_TOPICS_KEPT = 1024
+
+_quiet = contextvars.ContextVar("quiet", default=False)
+_warned: dict[Hashable, object] = {}
+"""The list of filters that was in force when each topic had its warning."""
 
 
 def style(semantics: object) -> int:
@@ -54,6 +62,18 @@ def gamma(value: Any) -> float:
 
 def step(value: Any, name: str) -> int:
     """Return a step or a number of steps as an int that fits the library's."""
+    number = _integer(value, name)
+    if number < 0:
+        raise ValueError(f"{name} must not be negative, but is {value}")
+    return number
+
+
+def start(value: Any) -> int:
+    """Return the argument `start` as an int that fits the library's. It may be negative."""
+    return _integer(value, "start")
+
+
+def _integer(value: Any, name: str) -> int:
     if type(value) is not int:
         if isinstance(value, bool):
             raise TypeError(f"{name} must be an integer, not bool")
@@ -61,8 +81,8 @@ def step(value: Any, name: str) -> int:
             value = operator.index(value)
         except TypeError:
             raise TypeError(f"{name} must be an integer, not {type(value).__name__}") from None
-    if value < 0:
-        raise ValueError(f"{name} must not be negative, but is {value}")
+    if value < -_PAST_EVERY_TRACE:
+        return -_PAST_EVERY_TRACE
     return value if value < _PAST_EVERY_TRACE else _PAST_EVERY_TRACE
 
 
@@ -188,15 +208,35 @@ def place(index: Sequence[int]) -> str:
     return f"step {step}{where}"
 
 
-def warn(message: str) -> None:
-    """Warn at the first line of the call stack that belongs to neither veriltl nor a framework."""
+@contextlib.contextmanager
+def quiet() -> Iterator[None]:
+    """Give no warnings about the calls that are made inside."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+def is_quiet() -> bool:
+    """Whether this is inside `quiet`."""
+    return _quiet.get()
+
+
+def warn(message: str, topic: Hashable = None) -> None:
+    """Warn once of a topic, or a message, at the first line outside veriltl and the frameworks.
+
+    Each `warnings.catch_warnings` starts afresh.
+    """
+    topic = message if topic is None else topic
+    if _warned.get(topic) is warnings.filters or is_quiet():
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back is not None:
-        if str(frame.f_globals.get("__name__")).partition(".")[0] not in (
-            "veriltl",
-            "torch",
-            "jax",
-        ):
+        if str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_CALLER:
             break
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
+    if len(_warned) >= _TOPICS_KEPT:
+        _warned.clear()
+    _warned[topic] = warnings.filters

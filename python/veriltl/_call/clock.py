@@ -12,19 +12,18 @@ import numpy as np
 import numpy.typing as npt
 
 from .._formulas import WINDOW_LIMIT, Arithmetic, Expression, abbreviate
+from .._formulas.windows import UNITS, Ends
 from . import native
 
 Period: TypeAlias = "float | Fraction | datetime.timedelta | np.timedelta64 | None"
+Unit: TypeAlias = str | int
+"""The unit of a clock of plain numbers, or for dates and durations their ticks in a second."""
 
-_SNAP = Fraction(1, 10**9)
+DURATIONS = (datetime.timedelta, np.timedelta64)
+
+_KINDS = {np.dtype(name): name for name in native.TIMES}
+SNAP = Fraction(1, 10**9)
 """An end this close to a sample of an even clock, relative to itself, is at that sample."""
-
-
-class Stamps(NamedTuple):
-    """Checked stamps (traces or 1, time), counted from the first, and their possible rounding."""
-
-    elapsed: npt.NDArray[np.float64]
-    slack: float
 
 
 def period(dt: Any, times: Any = None) -> float:
@@ -63,29 +62,52 @@ def _as_number(dt: Any) -> float:
     return float(number)
 
 
-def window(
-    ends: tuple[Fraction, Fraction | None],
-    in_seconds: bool,
-    text: str,
-    dt: float,
-    slack: float | None,
-    constants: list[float],
-) -> tuple[int, int, int]:
-    """The library's (kind, first, last) for a window, whose last end is None if it is open.
+def unit_of(time_unit: Any, dt: Any, stamped: bool, per_second: int) -> Unit:
+    """What a clock counts, given the call's `time_unit` and `dt`, and its `Ticks` if it has any."""
+    if time_unit is None:
+        return per_second or "s"
+    if not isinstance(time_unit, str) or time_unit not in UNITS:
+        raise ValueError(f"time_unit must be one of {', '.join(UNITS)}, not {time_unit!r}")
+    if dt is None and not stamped:
+        raise ValueError("time_unit is the unit of dt or times, but there is neither")
+    if time_unit != "s" and (per_second or isinstance(dt, DURATIONS)):
+        raise ValueError(
+            "time_unit is for a clock of plain numbers, and dates and durations need none. Leave "
+            f"it out, and write the unit in the window, as in F[0,5{time_unit}]"
+        )
+    return per_second or time_unit
 
-    The clock is stamps with a `slack`, or `dt`, or neither. Times are appended to `constants`.
-    """
-    first, last = ends
-    if slack is not None:
-        constants.append(native.first_end(float(first), slack))
+
+class Clock(NamedTuple):
+    """What a formula's windows are fitted to: stamps, or `dt` if that is not 0, or else steps."""
+
+    stamped: bool = False
+    dt: float = 0.0
+    unit: Unit = "s"
+
+    def in_ticks(self, time: Fraction | int, in_seconds: bool) -> Fraction:
+        """An end of a window in the clock's own numbers."""
+        if isinstance(self.unit, int):
+            return Fraction(time * self.unit)
+        return time / UNITS[self.unit] if in_seconds else Fraction(time)
+
+
+def window(
+    ends: Ends, in_seconds: bool, text: str, clock: Clock, constants: list[float]
+) -> tuple[int, int, int]:
+    """The library's (kind, first, last) for a window. Times are appended to `constants`."""
+    first, dt = clock.in_ticks(ends[0], in_seconds), clock.dt
+    last = None if isinstance(ends[1], float) else clock.in_ticks(ends[1], in_seconds)
+    if clock.stamped:
+        constants.append(float(first))
         if last is None:
             return native.Window.TIMES_FROM, len(constants) - 1, 0
-        constants.append(native.last_end(float(last), slack))
+        constants.append(float(last))
         return native.Window.TIMES, len(constants) - 2, len(constants) - 1
     if dt:
         first, last = _in_periods(first, dt), None if last is None else _in_periods(last, dt)
     elif in_seconds or first.denominator != 1 or (last is not None and last.denominator != 1):
-        raise _no_clock(f"the window {text}")
+        raise no_clock(f"the window {text}")
     lowest = min(math.ceil(first), WINDOW_LIMIT - 1)
     if last is None:
         return native.Window.STEPS_FROM, lowest, 0
@@ -94,25 +116,24 @@ def window(
     return native.Window.STEPS, lowest, min(math.floor(last), WINDOW_LIMIT - 1)
 
 
-def shift(
-    node: Expression, dt: float, slack: float | None, constants: list[float]
-) -> tuple[int, int]:
+def shift(node: Expression, clock: Clock, constants: list[float]) -> tuple[int, int]:
     """The library's function and amount for a shift. The other arguments are those of `window`."""
     amount = Fraction(node.shift)
     if node.op is Arithmetic.SHIFT:
-        if slack is not None:
-            constants.append(native.shift_time(float(amount), slack))
+        if clock.stamped:
+            constants.append(float(clock.in_ticks(amount, False)))
             return native.Function.SHIFT, len(constants) - 1
-        if dt:
-            amount = _in_periods(amount, dt)
+        if clock.dt:
+            amount = _in_periods(amount, clock.dt)
         elif amount.denominator != 1:
-            raise _no_clock(f"the shift in {abbreviate(node, 60)}")
+            raise no_clock(f"the shift in {abbreviate(node, 60)}")
     back = node.op is Arithmetic.PREV or amount < 0
     steps = min(abs(math.floor(amount)), WINDOW_LIMIT - 1)
     return native.Function.STEPS_BACK if back else native.Function.STEPS_ON, steps
 
 
-def _no_clock(what: str) -> ValueError:
+def no_clock(what: str) -> ValueError:
+    """The error for something that counts time."""
     return ValueError(
         f"{what} counts time, but there is no clock: pass the time between steps, "
         "as in dt=0.05, or the stamp of each step as times="
@@ -121,43 +142,31 @@ def _no_clock(what: str) -> ValueError:
 
 def _in_periods(time: Fraction, dt: float) -> Fraction:
     count = time / Fraction(dt)
-    return Fraction(round(count)) if abs(count - round(count)) <= _SNAP * abs(count) else count
+    if time.denominator == 1 and dt % 1 == 0:
+        return count
+    return Fraction(round(count)) if abs(count - round(count)) <= SNAP * abs(count) else count
 
 
-def as_numbers(times: Any) -> npt.NDArray[Any]:
-    """Stamps from outside any framework as floats or int64. Dates and durations become seconds."""
-    if hasattr(times, "detach"):
-        times = times.detach().cpu().numpy()
-    if getattr(getattr(times, "dtype", None), "tz", None) is not None:
-        times = np.asarray(times, "datetime64[ns]")
-    try:
-        array = np.asanyarray(times)
-    except ValueError as error:
-        raise ValueError("times is ragged: pad it, and pass lengths") from error
-    if array.dtype == object and array.size:
-        if isinstance(array.flat[0], datetime.datetime):
-            array = array - array[..., :1]
-        if isinstance(array.flat[0], datetime.timedelta):
-            array = (array / datetime.timedelta(seconds=1)).astype(np.float64)
-    if array.dtype.kind in "mM" and array.ndim:
-        array = (array - array[..., :1]) / np.timedelta64(1, "s")
-    if array.dtype.kind not in "iuf":
-        found = array.dtype if array.ndim else type(times).__name__
-        raise TypeError(f"times must hold numbers, datetime64 or timedelta64, not {found}")
-    if np.ma.is_masked(array):
-        array = np.ma.filled(array if array.dtype.kind == "f" else array.astype(float), np.nan)
-    return np.asarray(array, f"f{min(array.itemsize, 8)}" if array.dtype.kind == "f" else np.int64)
-
-
-def stamps(times: npt.NDArray[Any], lengths: npt.NDArray[np.int64] | None) -> Stamps:
-    """Check stamps (..., time) up to contiguous `lengths`. They may be a broadcast view."""
+def rows(times: npt.NDArray[Any]) -> npt.NDArray[Any]:
+    """Stamps (..., time), or just (time,) if they are a broadcast view of one trace's."""
     batch = times.shape[:-1]
     if times.size and not any(s for s, n in zip(times.strides, batch, strict=False) if n > 1):
-        times = times[(0,) * len(batch)]
-        lengths = None if lengths is None else np.array([lengths.max()])
-    name = times.dtype.name if times.dtype.name in native.TIMES else "int64"
+        return times[(0,) * len(batch) + (...,)]
+    return times
+
+
+def readable(times: npt.NDArray[Any]) -> tuple[native.Clock, npt.NDArray[Any]]:
+    """Stamps as the library reads them, and the array that must be kept alive for that."""
+    name = _KINDS.get(times.dtype, "int64")
     times = np.require(times, "float32" if name == "float16" else name, ["C", "A"])
-    elapsed = np.empty((math.prod(times.shape[:-1]), times.shape[-1]))
-    addresses = 0 if lengths is None else lengths.ctypes.data, elapsed.ctypes.data
-    slack = native.stamps(times.ctypes.data, native.TIMES[name], times.shape, *addresses)
-    return Stamps(elapsed, slack)
+    return native.clock_of(times.ctypes.data, native.TIMES[name], times.shape), times
+
+
+def fitted(
+    times: npt.NDArray[Any], first: float, last: float
+) -> tuple[npt.NDArray[np.float64], float, float]:
+    """What the library compares for a window on one trace: the elapsed times, and the two ends."""
+    clock, times = readable(times)
+    elapsed, ends = np.empty(len(times)), [-first, 0.0 if last == math.inf else last]
+    moved = native.moved_ends(clock, len(times), ends, elapsed.ctypes.data)
+    return elapsed, -moved[0], max(last, moved[1])

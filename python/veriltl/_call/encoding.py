@@ -9,7 +9,6 @@ import functools
 import math
 import re
 from collections.abc import Collection, Mapping, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ from .._formulas import (
     Arithmetic,
     Expression,
     Formula,
+    Node,
     Operator,
     Relation,
     Span,
@@ -26,6 +26,7 @@ from .._formulas import (
     children_first,
 )
 from . import checks, clock, native
+from .arrays import MASKED
 from .native import Function, Op
 from .plan import facts
 
@@ -62,19 +63,26 @@ class Encoding(NamedTuple):
     Attributes:
         nodes, numbers: as the program has them.
         meanings: the expression that each of its signals and terms is, or is part of.
+        rows: if windows were written out, the program's node for each of `nodes`.
     """
 
     program: native.Program
     nodes: list[tuple[int, ...]]
     numbers: list[float]
     meanings: list[Expression]
+    rows: list[int] | None = None
 
     def blame(self, error: native.NotFiniteError, batch: Sequence[int]) -> ValueError:
         """Restate `error` with the user's names, and the index of its trace in a `batch`."""
         place = (*map(int, np.unravel_index(error.trace, tuple(batch))), error.step)
         value = "NaN" if math.isnan(error.value) else f"infinite ({error.value})"
-        label = label_of(self.meanings[error.signal])
-        return ValueError(f"{label} is {value} at {checks.place(place)}")
+        if np.float64(error.value).tobytes() == MASKED.tobytes():
+            value = "masked"
+        label, advice = (
+            label_of(self.meanings[error.signal]),
+            "".join(str(error).partition(";")[1:]),
+        )
+        return ValueError(f"{label} is {value} at {checks.place(place)}{advice}")
 
 
 def label_of(value: Expression) -> str:
@@ -83,9 +91,13 @@ def label_of(value: Expression) -> str:
         return "a threshold"
     if value.op is Arithmetic.SIGNAL:
         return f"signal {value.name!r}"
-    # A threshold's printed value would go stale in the cache.
-    text = re.sub(r"<(tensor|array)[^>]*>?", "<threshold>", abbreviate(value, _LABEL_WIDTH))
-    return text if value.op is Arithmetic.ELEMENT else f"the expression {text}"
+    text = text_of(value)
+    return value.label or (text if value.op is Arithmetic.ELEMENT else f"the expression {text}")
+
+
+def text_of(value: Node) -> str:
+    """Short text without the values of thresholds, which would go stale in a cache."""
+    return re.sub(r"<(tensor|array)[^>]*>?", "<threshold>", abbreviate(value, _LABEL_WIDTH))
 
 
 def encode(
@@ -93,29 +105,34 @@ def encode(
     places: Mapping[Expression, Place],
     inputs: Sequence[Input],
     given: Collection[str],
-    dt: float,
-    slack: float | None,
+    timing: clock.Clock,
+    more_facts: Collection[Formula] = (),
+    roots: Sequence[Formula] = (),
 ) -> Encoding:
-    """Encode `nodes`, which list each child before its parent. `dt` and `slack` are the clock."""
+    """Encode `nodes`, which list each child before its parent. Without `roots`, the last is one."""
     numbers: list[float] = []
     terms = _Terms([side for node in nodes for side in node.operands], places, inputs, numbers)
-    terms.calculate(dt, slack)
+    terms.calculate(timing)
     position, fixed = {node: index for index, node in enumerate(nodes)}, facts(nodes, given)
+    fixed.update(more_facts)
 
     def entry(node: Formula) -> tuple[int, ...]:
         if node.relation is not None:
             a, b = terms.sides(*node.operands)
             op = Op["FACT_" * (node in fixed) + _SWAPPED.get(node.relation, node.relation).name]
             return (op, b, a) if node.relation in _SWAPPED else (op, a, b)
+        if node.ends:
+            raise ValueError(
+                f"here the ends of a window must be numbers, but one of {node.op.symbol} is a "
+                "tensor"
+            )
         fields = _op(node.op), *[position[child] for child in node.children]
         if node.window is None:
             return fields
-        first, last = node.window
-        ends = Fraction(first), None if last == math.inf else Fraction(last)
         text = f"{node.op.symbol}{Span(node.window, node.in_seconds)}"
-        return *(*fields, 0)[:3], *clock.window(ends, node.in_seconds, text, dt, slack, numbers)
+        return *(*fields, 0)[:3], *clock.window(node.window, node.in_seconds, text, timing, numbers)
 
-    entries = [entry(node) for node in nodes]
+    entries = [entry(node) for node in nodes] + [(native.ROOT, position[root]) for root in roots]
     sizes = [(math.prod(each.elements), each.constant) for each in inputs]
     program = native.Program(entries, numbers, sizes, terms.terms, terms.signals)
     return Encoding(program, entries, numbers, terms.meanings)
@@ -166,7 +183,7 @@ class _Terms:
                 number = self._add(leaf, Function.AT_START, number)
             self._values[id(leaf)] = _Row(number, precision, False)
 
-    def calculate(self, dt: float, slack: float | None) -> None:
+    def calculate(self, timing: clock.Clock) -> None:
         """Give each part of a side its term, or its value if it reads no signal."""
         for part in self._parts:
             if part.op in _LEAVES:
@@ -179,7 +196,7 @@ class _Terms:
             elif not rows:
                 value = operands[0] if part.op in SHIFTS else _folded(part, operands)  # type: ignore[arg-type]
             elif part.op in SHIFTS:
-                function, amount = clock.shift(part, dt, slack, self._numbers)
+                function, amount = clock.shift(part, timing, self._numbers)
                 value = rows[0]._replace(number=self._add(part, function, rows[0].number, amount))
             else:
                 precision = "d" if any(row.precision == "d" for row in rows) else "f"

@@ -5,22 +5,29 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._formulas import Arithmetic, Expansion, Expression, Formula, expand
+from .._formulas import Arithmetic, Expansion, Expression, Formula, expand, number_labels
 from .._formulas.cache import Cache
-from . import checks
+from . import books, checks
+from .clock import Clock, Unit
 from .encoding import Encoding, Input, Place, encode
+from .ends import Ends
 from .plan import CACHED_NODES, Outline, outline_of
 
 Settings: TypeAlias = tuple[str, str, str, int, float, bool]
-"""A plan's code, the layout that `columns.gather` gives, the arrays' precisions or one for all, the
-start, dt or 0.0, and whether every step is scored."""
+"""A plan's code, the layout that `columns.gather` gives and `books.marked` may add to, the arrays'
+precisions or one for all, the start, dt or 0.0, and whether every step is scored."""
 
 Geometry: TypeAlias = tuple[int, tuple[int, ...]]
 """The library's dtype of an array, and its strides in elements."""
+
+EXECUTED = "+"
+"""Ends a layout whose last array is no leaf, but each trace's executed steps, as floats (..., 1).
+
+As one of the arrays, it passes through every transform and operator with no argument of its own."""
 
 _FEW_GEOMETRIES = 16
 
@@ -49,6 +56,9 @@ class Form:
         axes: how many axes each array has after time.
         gradient_shapes: for each array, the shape of the traces' gradients, which are not summed.
         gradient_strides: their strides from trace to trace, and from step to step.
+        executed: whether the last array holds the executed steps.
+        rules: how many a book has, or 0 for a single formula.
+        has_ends: whether a window has a tensor end.
         notes: for others to keep what they have worked out about this form.
     """
 
@@ -62,8 +72,10 @@ class Form:
         code: str = "",
     ) -> None:
         self.outline, self._dt, self._shapes = outline, dt, [tuple(each) for each in shapes]
-        places = _places(len(outline.leaves), layout)
-        if len(shapes) != max(place.array for place in places) + 1:
+        self.executed = layout.endswith(EXECUTED)
+        self.rules = books.count_in(layout)
+        places = _places(len(outline.leaves), layout.split("#")[-1].removesuffix(EXECUTED))
+        if len(shapes) != max(place.array for place in places) + 1 + self.executed:
             raise ValueError(f"{len(shapes)} arrays do not fit the code")
         self.places = {
             leaf: place
@@ -81,6 +93,7 @@ class Form:
         axes = {
             p.array: n + len(p.column) for p, n in zip(places, outline.leaves.values(), strict=True)
         }
+        axes.setdefault(len(shapes) - 1, 0)
         self.axes = [axes[array] for array in range(len(shapes))]
         letters = precisions * len(shapes) if len(precisions) == 1 else precisions
         self.inputs: list[Input] = []
@@ -99,6 +112,7 @@ class Form:
         self.code, self._key = code, (code, layout, dt, *self.inputs)
         self._views: dict[tuple[Geometry, ...], tuple[list[tuple[int, ...]], list[Any]]] = {}
         self.notes: dict[Any, Any] = {}
+        self.has_ends = outline.formula.has_tensors and any(n.ends for n in outline.formula.nodes())
 
     def _leaf_shape(self, place: Place) -> tuple[int, ...]:
         shape = self._shapes[place.array]
@@ -108,18 +122,35 @@ class Form:
         """The formula written out for these shapes."""
         shapes: dict[Expression, tuple[int, ...]]
         shapes = {leaf: self._leaf_shape(place) for leaf, place in self.places.items()}
-        return expand(self.outline.formula, shapes)
+        return expand(number_labels(self.outline.formula, {}).formula, shapes)
 
-    def encode(self, nodes: Sequence[Formula], slack: float | None) -> Encoding:
-        """Parts of the `expansion` as a program. With stamps, `slack` is their rounding."""
-        return encode(nodes, self.places, self.inputs, self.outline.given, self._dt, slack)
+    def ends(self, stamped: bool) -> Ends:
+        """The windows of the `expansion` that have tensor ends."""
+        if (Ends, stamped) not in self.notes:
+            nodes, timing = (
+                self.expansion().formula.nodes(),
+                Clock(stamped, self._dt, self.outline.unit),
+            )
+            self.notes[Ends, stamped] = Ends(
+                nodes, self.places, self.inputs, self.outline.given, timing
+            )
+        found: Ends = self.notes[Ends, stamped]
+        return found
 
-    def encoding(self, slack: float | None = None) -> Encoding:
+    def encode(self, nodes: Sequence[Formula], stamped: bool = False, steps: int = 0) -> Encoding:
+        """Parts of the `expansion` as a program. A window with a tensor end may hold `steps`."""
+        roots = books.rules_of(nodes[-1], self.rules) if self.rules else ()
+        if self.has_ends:
+            return self.ends(stamped).encode(nodes, steps or self.shape[-1], roots)
+        timing = Clock(stamped, self._dt, self.outline.unit)
+        return encode(nodes, self.places, self.inputs, self.outline.given, timing, roots=roots)
+
+    def encoding(self, stamped: bool = False, steps: int = 0) -> Encoding:
         """The whole formula's cached program, which serves batches of every size."""
-        key = self._key, slack
+        key = self._key, stamped, self.has_ends and (steps or self.shape[-1])
         encoding = _encodings.get(key)
         if encoding is None:
-            encoding = self.encode(self.expansion().formula.nodes(), slack)
+            encoding = self.encode(self.expansion().formula.nodes(), stamped, steps)
             _encodings.keep(key, encoding, 16 + encoding.program.size)
         return encoding
 
@@ -151,6 +182,29 @@ class Form:
         dense = math.prod(elements) <= 1 or _stride(elements, strides[time + 1 :]) == 1
         offsets = 0 if dense else _table(elements, strides[time + 1 :], tables)
         return code, trace_stride or 0, strides[time], traces, offsets
+
+
+class Call(NamedTuple):
+    """The arguments of a `Job`, and where its result belongs.
+
+    Attributes:
+        arrays: in float32 or float64, on the CPU, and not broadcast.
+        lengths, times: broadcast to the batch, and to its steps; or None.
+        form: None if the shapes are being traced.
+        device: None if it is the CPU.
+        axes: how many axes each array has after time.
+        unit: what `times` or `dt` count.
+    """
+
+    arrays: list[Any]
+    lengths: Any
+    times: Any
+    settings: Settings
+    form: Form | None
+    dtype: Any
+    device: Any
+    axes: Sequence[int]
+    unit: Unit
 
 
 def _places(leaves: int, layout: str) -> list[Place]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import numpy.typing as npt
 
-from . import clock
+from .arrays import real_array as real_array
+from .stamps import Ticks, ticks
 
 
 class Framework:
@@ -45,15 +45,18 @@ class Framework:
         return value
 
     def convert_times(self, value: Any) -> Any:
-        """Stamps as an array of floats or integers, which must keep all of their precision."""
-        return (
-            self.convert(value, "times")
-            if self.owns(value)
-            else self.adopt(clock.as_numbers(value))
-        )
+        """This framework's stamps or the counts of `Ticks`, with all of their precision."""
+        return self.convert(value, "times") if self.owns(value) else self.adopt(value)
+
+    def ticks(self, value: Any) -> Ticks:
+        """Stamps in any form, as floats or integers that a call can take."""
+        if isinstance(value, Ticks):
+            return Ticks(self.ticks(value.counts).counts, value.per_second)
+        counts, per_second = (value, 0) if self.owns(value) else ticks(value)
+        return Ticks(self.convert_times(counts), per_second)
 
     def broadcast_times(self, times: Any, shape: tuple[int, ...]) -> Any:
-        """What `convert_times` gave, as a view of the signals' shape."""
+        """The counts that `ticks` gave, as a view of the signals' shape."""
         return self.xp.broadcast_to(times, shape)
 
     def widen(self, array: Any) -> Any:
@@ -90,33 +93,3 @@ class Framework:
     def can_warn(self) -> bool:
         """Whether Python's warnings may be used now."""
         return True
-
-
-def real_array(value: Any, what: str) -> npt.NDArray[Any]:
-    """`value` as a NumPy array of real numbers in native form, with NaN where it is masked."""
-    if hasattr(value, "detach"):
-        value = value.detach().cpu()
-        value = (value.float() if str(value.dtype).endswith("bfloat16") else value).numpy(
-            force=True
-        )
-    if hasattr(getattr(value, "dtype", None), "numpy_dtype") and value.dtype.kind in "biuf":
-        # A nullable column of pandas would become an array of objects.
-        missing = value.isna().any()
-        value = (
-            value.to_numpy(float, na_value=np.nan)
-            if missing
-            else value.to_numpy(value.dtype.numpy_dtype)
-        )
-    try:
-        array = np.asarray(value)
-    except ValueError as error:
-        raise ValueError(f"{what} is ragged: pad it, and pass lengths") from error
-    except (RuntimeError, TypeError) as error:
-        raise TypeError(f"{what} is a list of tensors: join them with torch.stack") from error
-    kind = array.dtype.kind
-    if kind not in "biuf":
-        found = array.dtype if array.ndim else type(value).__name__
-        raise TypeError(f"{what} must hold real numbers, not {found}")
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-        array, kind = np.where(np.ma.getmaskarray(value), np.nan, array), "f"
-    return np.require(array, f"{kind}{min(array.itemsize, 8)}", "A")

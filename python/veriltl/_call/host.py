@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from typing import Any
 
 import array_api_compat.numpy as xp
@@ -10,6 +11,7 @@ import numpy as np
 import numpy.typing as npt
 
 from . import native
+from .arrays import is_bfloat16
 from .framework import Framework
 from .kernel import Memory
 from .quota import QUOTA
@@ -19,8 +21,21 @@ _DTYPES = {code: np.dtype(letter) for letter, code in _CODES.items()}
 
 
 class _NumPy(Framework):
+    def __reduce__(self) -> str:
+        return "NUMPY"
+
     def owns(self, value: object) -> bool:
         return False  # Even an array may need its bytes swapped or aligned.
+
+    def adopt(self, array: npt.NDArray[Any]) -> npt.NDArray[Any]:
+        if is_bfloat16(array.dtype):
+            self.precisions[array.dtype] = "b"  # NumPy knows this dtype only once it is in use.
+        return array
+
+    def result_dtype(self, dtypes: Sequence[Any]) -> Any:
+        if len(set(dtypes)) > 1:
+            dtypes = [np.float32 if is_bfloat16(each) else each for each in dtypes]
+        return super().result_dtype(dtypes)
 
     def peek(self, array: Any) -> npt.NDArray[Any]:
         return np.asarray(array)

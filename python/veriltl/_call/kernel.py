@@ -10,9 +10,12 @@ import numpy.typing as npt
 
 from .._formulas import Formula
 from . import checks, clock, native, stalls
+from .end_values import EndValues
 from .form import Form, Geometry, Settings, form_for
 
 Array = TypeVar("Array")
+
+_LARGEST_BFLOAT16 = float.fromhex("0x1.fep127")
 
 
 class Memory:
@@ -40,11 +43,26 @@ class Job:
 
     `arrays` are in float32 or float64, with any strides, and are read in place. `lengths` are
     integers (...), and `times` are floats or integers (..., time); either may be None. Results
-    have the shape (...), or (..., time) if every step is scored. A `code` is a dtype of the
-    library. With `nodes`, the program is of those parts of the form's expansion.
+    have the shape (...), then an axis for the rules of a book, and then time if every step is
+    scored. A `code` is a dtype of the library. With `nodes`, the program is of those parts of the
+    form's expansion.
+
+    Attributes:
+        stamps: the times in NumPy, (traces or 1, time), or None.
+        ends: the values of the windows' tensor ends, or None if there are none.
     """
 
-    __slots__ = ("_arrays", "_extent", "_held", "_memory", "encoding", "form", "stamps")
+    __slots__ = (
+        "_arrays",
+        "_clock",
+        "_extent",
+        "_held",
+        "_memory",
+        "encoding",
+        "ends",
+        "form",
+        "stamps",
+    )
 
     def __init__(
         self,
@@ -65,16 +83,30 @@ class Job:
             address = lengths.ctypes.data
         self._extent: tuple[Any, ...]
         self._extent = form.batch, steps, settings[3], address, settings[5], threads
-        self.stamps = slack = None
-        if times is not None:
-            self.stamps, slack = clock.stamps(memory.numpy(times), lengths)
-            stride = steps if len(self.stamps) > 1 else 0
-            self._extent += ((self.stamps.ctypes.data, native.FLOAT64, stride, 1),)
-        self.encoding = form.encoding(slack) if nodes is None else form.encode(nodes, slack)
-        checks.size(self.encoding.program.size, steps)
+        executed = None
+        if form.executed:
+            counts = np.broadcast_to(memory.numpy(arrays[-1]), (*form.shape[:-1], 1))
+            executed = np.minimum(counts, steps).astype(np.int64, order="C")
+            self._extent += (native.SKIP, 0, executed.ctypes.data)
+        self.stamps = kept = None
+        self._clock = native.NO_CLOCK if settings[3] < 0 else None
+        if stamped := times is not None:
+            times = clock.rows(memory.numpy(times))
+            self._clock, kept = clock.readable(times)
+            self.stamps = times.reshape(form.batch if times.ndim > 1 else 1, steps)
         views, tables = form.views(tuple(map(memory.geometry, arrays)))
         self._arrays = [(memory.pointer(a), *view) for a, view in zip(arrays, views, strict=True)]
-        self._held = arrays, lengths, tables
+        self.ends, reach = None, 0
+        if form.has_ends:
+            self.ends = EndValues(
+                form.ends(stamped), self._arrays, form.shape, self.stamps, lengths
+            )
+            self._arrays, reach = self._arrays + self.ends.views, self.ends.steps
+        self.encoding = (
+            form.encoding(stamped, reach) if nodes is None else form.encode(nodes, stamped, reach)
+        )
+        checks.size(self.encoding.program.size, steps)
+        self._held = arrays, lengths, tables, kept, executed
 
     def holds(self) -> Any:
         """The verdicts."""
@@ -102,8 +134,8 @@ class Job:
         Args:
             trained: for each array, "1" if its gradient is wanted and "0" if it may be None. With
                 it comes the warning about a formula that cannot train.
-            weights: floats that multiply the scores before they are summed, if every step is
-                scored.
+            weights: floats that multiply the scores before they are summed, if a trace has
+                several.
             every_array: also give the gradients that `trained` does not want.
         """
         memory, form = self._memory, self.form
@@ -122,6 +154,7 @@ class Job:
                 targets.append(
                     (memory.pointer(gradients[-1]), dtype, *form.gradient_strides[array])
                 )
+        targets += [native.SKIP] * (len(self._arrays) - len(targets))
         arguments: tuple[Any, ...] = style, checks.PAST_END[style], gamma, target, targets
         if weights is not None:
             weights = self._weights(weights, style)
@@ -145,7 +178,7 @@ class Job:
         else:
             target = (out.ctypes.data, native.FLOAT64, steps, 1)
             self._run(native.loss_rows, (style, checks.PAST_END[style], gamma, target))
-        return out
+        return out if self.encoding.rows is None else out[..., self.encoding.rows, :]
 
     def _weights(self, weights: Any, style: int) -> npt.NDArray[Any]:
         array = self._memory.numpy(weights)
@@ -153,34 +186,45 @@ class Job:
             # What is computed from an infinite score may send back NaN, which must go no further.
             scores = self._memory.numpy(self.score(style, 0.0, native.FLOAT64))
             array = np.where(np.isinf(scores), 0, array)
-        return array.reshape(self._extent[:2])
+        steps = self._extent[1] if self._extent[4] else 1
+        return array.reshape(self.form.batch * (self.form.rules or 1), steps)
 
     def _verdicts(self) -> npt.NDArray[np.bool_]:
-        out = np.empty(self._extent[0], np.bool_)
+        out = np.empty((self._extent[0], self.form.rules or 1), np.bool_)
         extent = (*self._extent[:4], False, *self._extent[5:])
-        native.evaluate(
-            self.encoding.program, self._arrays, extent, (out.ctypes.data, native.BOOL, 1, 0)
-        )
-        return out
+        self._run(native.evaluate, ((out.ctypes.data, native.BOOL, 1, 0),), extent)
+        return np.asarray(out.all(1))
 
     def _result(self, code: int) -> tuple[Any, native.Array]:
         memory, shape = self._memory, self.form.shape
+        if self.form.rules:
+            shape = *shape[:-1], self.form.rules, shape[-1]
         if self._extent[4]:
             out = memory.empty(shape, code)
             return out, (memory.pointer(out), code, shape[-1], 1)
         out = memory.empty(shape[:-1], code)
         return out, (memory.pointer(out), code, 1, 0)
 
-    def _run(self, entry: Callable[..., None], arguments: tuple[Any, ...]) -> None:
+    def _run(
+        self, entry: Callable[..., None], arguments: tuple[Any, ...], extent: native.Extent = ()
+    ) -> None:
+        program, extent = self.encoding.program, extent or self._extent
         try:
-            entry(self.encoding.program, self._arrays, self._extent, *arguments)
+            if self._clock is None:
+                entry(program, self._arrays, extent, *arguments)
+            else:
+                native.in_groups(entry, program, self._arrays, extent, self._clock, *arguments)
         except native.NotFiniteError as error:
             raise self.encoding.blame(error, self.form.shape[:-1]) from None
+        except ValueError as error:
+            if isinstance(unit := self.form.outline.unit, int) and " falls from " in str(error):
+                error.args = (f"{error}, in units of {1 / unit:g} s since the trace's first stamp",)
+            raise
 
 
 def narrow(xp: Any, scores: Array, dtype: Any) -> Array:
     """Wide scores in half precision, where those that are finite stop at its largest value."""
-    largest = float(xp.finfo(dtype).max)
+    largest = _LARGEST_BFLOAT16 if str(dtype).endswith("bfloat16") else float(xp.finfo(dtype).max)
     capped = xp.where(xp.isinf(scores), scores, xp.clip(scores, -largest, largest))
     result: Array = xp.astype(capped, dtype)
     return result

@@ -6,19 +6,19 @@ place and need no initialising. The caller keeps every buffer alive, and as larg
 more fields may give the addresses of tables of offsets, for the traces and for the elements, as
 ``veriltl.h`` describes.
 
-An `Extent` is ``(batch, steps, start, lengths, every_step, threads, stamps)``, and the last three
-may be left out.
+An `Extent` is ``(batch, steps, start, lengths, every_step, threads, stamps, executed,
+executed_each)``, and the last five may be left out.
 
 - ``lengths`` is 0, or the address of ``batch`` contiguous int64 values. Steps from a trace's length
   on are not used, nor are those before ``start`` unless the formula has a past operator.
 - With ``every_step``, ``out`` has the shape (batch, steps) in place of (batch,). It is 0 before
   ``start`` and from a trace's length on.
 - At most ``threads`` threads share the batch. The results do not depend on how many.
-- ``stamps`` is an `Array` of float64 that rise over each trace.
+- ``stamps`` is an `Array` of float64 that never fall over a trace.
 
 Each function releases the GIL, may be called from any thread, and raises:
 
-- `NotFiniteError` for NaN or infinity in a step that is used, of a signal or a term;
+- `NotFiniteError` for a gap that the result could depend on, or a term that is not finite;
 - `TooLargeError` if (formula's size + terms + signals) x steps of one trace exceeds `MAX_CELLS`;
 - `ValueError` for any other bad argument, or a result too large for the output's dtype;
 - `MemoryError` if memory runs out, after which the next call works.
@@ -51,6 +51,7 @@ except (ImportError, OSError) as error:
 Array = tuple[int, ...]
 Arrays = list[Array] | tuple[Array, ...]
 Extent = tuple[int | Array, ...]
+Clock = tuple[Any, ...]
 
 FLOAT32: Final[int] = _lib.VERILTL_FLOAT32
 FLOAT64: Final[int] = _lib.VERILTL_FLOAT64
@@ -58,6 +59,7 @@ BOOL: Final[int] = _lib.VERILTL_BOOL
 """One byte, 0 or 1. Only for the outputs of `evaluate` and `truth_rows`."""
 SKIP: Final[Array] = (0, FLOAT64, 0, 0)
 """Stands for a gradient that is not wanted, for weights that are all 1, or for no stamps."""
+NO_CLOCK: Final[Clock] = (0,)
 
 MAX_NODES: Final[int] = _lib.VERILTL_MAX_NODES
 MAX_CELLS: Final[int] = _lib.VERILTL_MAX_CELLS
@@ -114,6 +116,10 @@ class Op(IntEnum):
     RELEASE = _lib.VERILTL_RELEASE
     STRONG_RELEASE = _lib.VERILTL_STRONG_RELEASE
     SINCE = _lib.VERILTL_SINCE
+
+
+ROOT: Final[int] = _lib.VERILTL_ROOT
+"""Nodes ``(ROOT, p)`` may come last. `out` and `weights` then have batch x roots rows."""
 
 
 class Function(IntEnum):
@@ -177,11 +183,11 @@ TIMES: Final[dict[str, int]] = {
     "uint32": _lib.VERILTL_UINT32S,
     "int64": _lib.VERILTL_INT64S,
 }
-"""The kinds of times that `stamps` reads, by their dtype. It takes float16 values as float32."""
+"""The kinds of times that a `Clock` holds, by their dtype. It takes float16 values as float32."""
 
 
 class NotFiniteError(ValueError):
-    """A step that is used holds NaN or infinity. ``step`` counts from 0, not from ``start``."""
+    """A value that is needed is NaN or infinite. ``step`` counts from 0, not from ``start``."""
 
     signal: int
     trace: int
@@ -198,7 +204,7 @@ class Program:
 
     Args:
         nodes: Tuples ``(Op, a, b, Window, first, last)``, where trailing zeros may be left out. The
-            last is the root. They are checked on first use.
+            last is the root, unless some name the roots. They are checked on first use.
         numbers: The finite constants that atoms, terms and windows refer to.
         inputs: For each array of a call, how many elements it has at a step, and whether it is
             constant in time. A count stands for that many plain signals.
@@ -302,52 +308,95 @@ def loss_and_gradient(
 
 
 def bounds(
-    program: Program, style: int, steps: int, start: int = 0, stamps: Array = SKIP
+    program: Program,
+    style: int,
+    steps: int,
+    start: int = 0,
+    stamps: Array = SKIP,
+    clock: Clock = NO_CLOCK,
 ) -> tuple[float, float] | None:
     """Return (lower, upper), with -gamma x lower <= score(gamma) - score(0) <= gamma x upper.
 
-    Return None if the formula reaches a Gaussian atom.
+    Return None if the formula reaches a Gaussian atom. With a `clock` it is as in `in_groups`.
     """
-    pair, detail = ffi.new("double[2]"), ffi.new(_ERROR)
-    extent = 1, steps, start, 0, False, 1, stamps
-    try:
-        status = _lib.veriltl_bounds(program._formula, (extent,), style, pair, detail)
-    except OverflowError as error:
-        raise ValueError(f"an argument is out of range: {error}") from None
-    if status == _lib.VERILTL_UNBOUNDED:
-        return None
-    if status:
-        raise _exception(status, detail)
-    return pair[0], pair[1]
+    found = _bound(
+        _lib.VERILTL_BOUNDS, program, style, (1, steps, start, 0, False, 1, stamps), clock
+    )
+    return None if found is None else (found[0], found[1])
 
 
 def rounding(
-    program: Program, style: int, steps: int, gamma: float, magnitude: float, stamps: Array = SKIP
+    program: Program,
+    style: int,
+    steps: int,
+    gamma: float,
+    magnitude: float,
+    clock: Clock = NO_CLOCK,
 ) -> float:
     """Return the most by which rounding can move a score, if no operand exceeds `magnitude`."""
-    bound, detail = ffi.new("double *"), ffi.new(_ERROR)
-    extent = 1, steps, 0, 0, False, 1, stamps
-    status = _lib.veriltl_rounding(
-        program._formula, (extent,), style, gamma, magnitude, bound, detail
+    return float(
+        _bound(_lib.VERILTL_ROUNDING, program, style, (1, steps, 0), clock, gamma, magnitude)[0]
     )
-    if status:
+
+
+def _bound(
+    entry: int,
+    program: Program,
+    style: int,
+    extent: Extent,
+    clock: Clock,
+    gamma: float = 0.0,
+    magnitude: float = 0.0,
+) -> Any:
+    pair, detail = ffi.new("double[2]"), ffi.new(_ERROR)
+    out = int(ffi.cast("uintptr_t", pair)), FLOAT64
+    task = entry, style, 1.0, gamma, out, ffi.NULL, SKIP, magnitude
+    try:
+        arguments = ffi.NULL, (extent,), (clock,), (task,), detail
+        status = _lib.veriltl_in_groups(program._formula, *arguments)
+    except OverflowError as error:
+        raise ValueError(f"an argument is out of range: {error}") from None
+    if status and status != _lib.VERILTL_UNBOUNDED:
         raise _exception(status, detail)
-    return float(bound[0])
+    return None if status else pair
 
 
-def stamps(times: int, kind: int, shape: Sequence[int], lengths: int, elapsed: int) -> float:
-    """Check contiguous times (..., time), write them counted from the first, and give the slack."""
-    slack, detail = ffi.new("double *"), ffi.new(_ERROR)
-    source = ffi.cast("void *", times), kind, list(shape), len(shape) - 1
-    rest = ffi.cast("int64_t *", lengths), ffi.cast("double *", elapsed), slack, detail
-    if status := _lib.veriltl_stamps(*source, *rest):
+def in_groups(
+    function: Callable[..., None],
+    program: Program,
+    arrays: Arrays,
+    extent: Extent,
+    clock: Clock,
+    *rest: Any,
+) -> None:
+    """One of the five functions that write results, as ``veriltl_groups.h`` extends them.
+
+    The `rest` are its arguments after the extent, whose start may now be negative.
+    """
+    task: tuple[Any, ...] = (0, 1.0, 0.0, *rest) if len(rest) == 1 else rest
+    if function is loss_and_gradient:
+        gradients = ffi.new("veriltl_array[]", list(task[4]))
+        task = (*task[:4], gradients, *task[5:])
+    _run(
+        _lib.veriltl_in_groups, program, arrays, extent, ((clock,), ((_ENTRIES[function], *task),))
+    )
+
+
+def clock_of(address: int, kind: int, shape: Sequence[int]) -> Clock:
+    """Contiguous times (..., time) of one of the kinds in `TIMES`."""
+    return address, kind, len(shape) - 1, ffi.new("int64_t[]", list(shape))
+
+
+def moved_ends(clock: Clock, steps: int, ends: Sequence[float], elapsed: int) -> list[float]:
+    """Write one trace's elapsed times, and give the ends as ``stamps.h`` moves them."""
+    found, detail = ffi.new("veriltl_leeway[]", len(ends)), ffi.new(_ERROR)
+    row, reach = ffi.cast("double *", elapsed), max(map(abs, ends))
+    if status := _lib.veriltl_elapsed((clock,), ffi.NULL, reach, row, detail):
         raise _exception(status, detail)
-    return float(slack[0])
+    _lib.veriltl_find_leeway((clock,), row, 0, steps, list(ends), len(ends), found)
+    return [each.least for each in found]
 
 
-first_end: Callable[[float, float], float] = _lib.veriltl_first_end
-last_end: Callable[[float, float], float] = _lib.veriltl_last_end
-shift_time: Callable[[float, float], float] = _lib.veriltl_shift_time
 cores: Callable[[], int] = _lib.veriltl_cores
 
 
@@ -370,6 +419,13 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     _lib.VERILTL_TOO_LARGE: TooLargeError,
     _lib.VERILTL_NO_MEMORY: MemoryError,
     _lib.VERILTL_RUNTIME: RuntimeError,
+}
+_ENTRIES: dict[Callable[..., None], int] = {
+    evaluate: _lib.VERILTL_EVAL,
+    truth_rows: _lib.VERILTL_EVAL_ROWS,
+    loss: _lib.VERILTL_LOSS,
+    loss_rows: _lib.VERILTL_LOSS_ROWS,
+    loss_and_gradient: _lib.VERILTL_GRADIENT,
 }
 _spare_details: list[Any] = []
 

@@ -3,36 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from . import checks, clock, columns
+from . import books, checks, clock, columns, labels, slips
 from . import signals as forms
-from .form import Form, Settings, form_for
+from .form import EXECUTED, form_for
+from .form import Call as Call
 from .framework import Framework
-from .plan import Plan
+from .plan import Plan, with_unit
+
+_OPTIONS = "start", "lengths", "dt", "times", "every_step", "time_unit", "executed", "rules"
 
 
-class Call(NamedTuple):
-    """The arguments of a `Job`, and where its result belongs.
-
-    Attributes:
-        arrays: in float32 or float64, on the CPU, and not broadcast.
-        lengths, times: broadcast to the batch, and to its steps; or None.
-        form: None if the shapes are being traced.
-        device: None if it is the CPU.
-        axes: how many axes each array has after time.
-    """
-
-    arrays: list[Any]
-    lengths: Any
-    times: Any
-    settings: Settings
-    form: Form | None
-    dtype: Any
-    device: Any
-    axes: Sequence[int]
+def by_keyword(rest: Sequence[Any], named: dict[str, Any]) -> dict[str, Any]:
+    """The options of `prepare`, which a front end passes along by position since that is faster."""
+    return dict(zip(_OPTIONS, rest, strict=False), **named)
 
 
 def prepare(
@@ -45,47 +32,67 @@ def prepare(
     dt: Any = None,
     times: Any = None,
     every_step: Any = False,
+    time_unit: Any = None,
+    executed: Any = None,
+    rules: int = 0,
 ) -> Call:
-    """Check and convert the arguments."""
+    """Check and convert the arguments. With `rules`, the plan is that of a book of so many."""
     if type(start) is not int or start:
-        start = checks.step(start, "start")
+        start = checks.start(start)
     period = 0.0 if dt is None else clock.period(dt, times)
     if every_step is not False:
         every_step = checks.flag(every_step, "every_step")
     if not isinstance(signals, dict):
         signals = forms.by_name(signals, plan.names)
     can_warn = framework.can_warn()
+    if plan.labelled and can_warn:
+        plan, signals = labels.coded(plan, signals)
     values, layout, names, axes = columns.gather(signals, plan, can_warn)
     if plan.unread_given:
         checks.known_given(plan.unread_given, plan.names, signals)
 
     arrays = [*values, *thresholds]
-    if ready := len(values) > 0 and framework.ready(arrays):
+    if len(values) > 0 and framework.ready(arrays):
         dtype, device = arrays[0].dtype, None
         precisions = framework.precisions[dtype]
     else:
+        if can_warn:
+            slips.in_values(plan, signals)
         converted = _convert(framework, plan, names, axes, values, thresholds, signals)
         arrays, precisions, dtype, device = converted
-    settings = plan.code, layout, precisions, start, period, every_step
+    if executed is not None and not (type(executed) is int and executed == 0):
+        batch = checks.common_shape([a.shape for a in arrays], axes, names or [""])[:-1]
+        counts = lengths_for(framework, executed, batch, "executed")
+        arrays, axes = [*arrays, framework.widen(counts)[..., None]], [*axes, 0]
+        layout, precisions = layout + EXECUTED, precisions + "d" * (len(precisions) > 1)
+    if rules:
+        layout = books.marked(layout, rules)
+    code, per_second = plan.code, 0
+    unit: clock.Unit = "s"
+    if times is not None:
+        times, per_second = framework.ticks(named_times(times, signals))
+    if per_second or time_unit is not None:
+        unit = clock.unit_of(time_unit, dt, times is not None, per_second)
+        code = with_unit(code, unit)
+    settings = code, layout, precisions, start, period, every_step
     if framework.has_shapes(arrays):
         form = form_for(settings, arrays)
         shape = form.shape
     else:
         form, shape = None, checks.common_shape([a.shape for a in arrays], axes, names or [""])
     if lengths is not None:
-        lengths = _lengths(framework, lengths, shape[:-1])
+        lengths = lengths_for(framework, lengths, shape[:-1])
     if times is not None:
-        times = stamps_for(framework, named_times(times, signals), shape)
+        times = stamps_for(framework, times, shape)
+    call = Call(arrays, lengths, times, settings, form, dtype, device, axes, unit)
     if can_warn:
-        if not ready:
-            plain = [(n, x) for n, x, count in zip(names, values, axes, strict=False) if not count]
-            _refuse_masked(framework, plain, shape, 0 if plan.looks_back else start, lengths)
-        if plan.temporal and len(shape) > 1 and shape[-1] == 1 and shape[-2] > 1:
-            forms.warn_of_one_step(shape)
         unclocked = plan.windowed and dt is None and times is None
+        if plan.doubtful or (plan.windowed and not unclocked) or shape[-1] == 1:
+            plain = time_unit is None and not per_second and not isinstance(dt, clock.DURATIONS)
+            slips.in_call(framework, plan, call, shape, plain)
         if unclocked and (not isinstance(signals, dict) or len(signals) > len(plan.names)):
-            forms.warn_of_unused_clock(framework, signals, plan.names)
-    return Call(arrays, lengths, times, settings, form, dtype, device, axes)
+            slips.in_unread(framework, signals, plan.names)
+    return call
 
 
 def _convert(
@@ -105,6 +112,9 @@ def _convert(
     if not names:
         raise ValueError("the formula reads no signal, but needs one to tell the number of steps")
     arrays = [framework.convert(value, f"signal {names[i]!r}") for i, value in enumerate(values)]
+    for index, name in enumerate(names):
+        if arrays[index].dtype == xp.bool and framework.can_warn():
+            slips.in_boolean(plan, name)
     limits = [framework.convert(value, "a threshold") for value in thresholds]
     shape = checks.common_shape([each.shape for each in arrays + limits], axes, names)
     if framework.has_shapes(arrays):
@@ -128,14 +138,17 @@ def _convert(
     return [framework.widen(each) for each in arrays + limits], precisions, dtype, device
 
 
-def _lengths(framework: Framework, value: Any, batch: Sequence[int]) -> Any:
-    lengths = framework.convert(value, "lengths")
+def lengths_for(
+    framework: Framework, value: Any, batch: Sequence[int], name: str = "lengths"
+) -> Any:
+    """An argument that counts each trace's steps, as integers that are broadcast to the `batch`."""
+    lengths = framework.convert(value, name)
     inexact = lengths.dtype in framework.precisions or lengths.dtype == framework.xp.bool
     if inexact and 0 not in lengths.shape:
-        raise TypeError(f"lengths must hold integers, not {lengths.dtype}")
+        raise TypeError(f"{name} must hold integers, not {lengths.dtype}")
     if not checks.fits(lengths.shape, batch):
         raise ValueError(
-            f"lengths of shape {tuple(lengths.shape)} does not broadcast to the batch's shape, "
+            f"{name} of shape {tuple(lengths.shape)} does not broadcast to the batch's shape, "
             f"{tuple(batch)}"
         )
     return framework.xp.broadcast_to(framework.as_index(lengths), tuple(batch))
@@ -150,9 +163,8 @@ def named_times(times: Any, signals: Any) -> Any:
     return signals[times]
 
 
-def stamps_for(framework: Framework, value: Any, shape: Sequence[int]) -> Any:
-    """The argument `times` as numbers, broadcast to the `shape` of the signals."""
-    times = framework.convert_times(value)
+def stamps_for(framework: Framework, times: Any, shape: Sequence[int]) -> Any:
+    """The counts of `Framework.ticks`, broadcast to the `shape` of the signals."""
     if len(times.shape) == 0 or times.shape[-1] != shape[-1] or not checks.fits(times.shape, shape):
         raise ValueError(
             f"times of shape {tuple(times.shape)} does not give a stamp to each step of signals of "
@@ -161,18 +173,3 @@ def stamps_for(framework: Framework, value: Any, shape: Sequence[int]) -> Any:
             * (len(times.shape) == 0)
         )
     return framework.broadcast_times(times, tuple(shape))
-
-
-def _refuse_masked(
-    framework: Framework,
-    signals: Sequence[tuple[str, Any]],
-    shape: Sequence[int],
-    first: int,
-    lengths: Any,
-) -> None:
-    for name, value in signals:
-        if isinstance(value, np.ma.MaskedArray):
-            known = None if lengths is None else framework.peek(lengths)
-            # With traced lengths, the kernel finds the NaN that has taken the hidden value's place.
-            if lengths is None or known is not None:
-                forms.refuse_masked(value, name, shape, first, known)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,6 +12,9 @@ import numpy.typing as npt
 
 from .._formulas import Formula, Operator
 from .timing import Timing
+
+HUGE = 1e29
+"""A loss above this is no distance: it comes from a fact, or from the trace's end."""
 
 _UNTILS = (Operator.UNTIL, Operator.WEAK_UNTIL)
 _RELEASES = (Operator.RELEASE, Operator.STRONG_RELEASE)
@@ -59,12 +63,18 @@ class _Goal(NamedTuple):
     def claim(self) -> Formula:
         return self.formula if self.truth else ~self.formula
 
+    @property
+    def needs_all(self) -> bool:
+        """Whether it is met only if the same goal is met by each child."""
+        return self.formula.op is (Operator.AND if self.truth else Operator.OR)
+
 
 @dataclass
 class Search:
     """One trace's truths and unsmoothed losses (part, time), for each part and its negation.
 
-    `labels` gives the indices of each instance of a quantifier, as in "i = 3, j = 7".
+    `labels` gives the indices of each instance of a quantifier, as in "i = 3, j = 7". Where a gap
+    leaves a part undecided, neither it nor its negation is true, and it is never blamed.
     """
 
     row: Mapping[Formula, int]
@@ -88,7 +98,12 @@ class Search:
                 stack += [(child, indices) for child in reversed(requirement.children)]
                 continue
             notes: list[str] = []
+            steps, counted = [start], False
             while (cause := self._cause(goal, notes)) is not None:
+                if goal.needs_all and not counted:
+                    notes += self._others(goal, steps)
+                counted = goal.needs_all
+                steps = self._failing_steps(goal, cause, steps)
                 goal = cause
                 indices |= self._indices(goal.formula)
             amount, time = self._loss(goal), self.timing.time(goal.step)
@@ -100,7 +115,36 @@ class Search:
         return {name: int(value) for name, value in pairs}
 
     def _met(self, goal: _Goal) -> bool:
-        return bool(self.truths[self.row[goal.claim], goal.step])
+        """Whether a goal is met, or for some filling of the gaps might be."""
+        return not self._failing(goal.formula, goal.truth)[goal.step]
+
+    def _failing(self, formula: Formula, truth: bool) -> npt.NDArray[np.bool_]:
+        row: npt.NDArray[np.bool_] = self.truths[self.row[~formula if truth else formula]]
+        return row
+
+    def _failing_steps(self, goal: _Goal, cause: _Goal, steps: list[int]) -> list[int]:
+        """The steps at which `cause` accounts for a failure of `goal` at one of `steps`."""
+        op, (formula, truth, now) = _MIRRORED.get(goal.formula.op, goal.formula.op), goal
+        if op is (Operator.ALWAYS if truth else Operator.EVENTUALLY):
+            way = -1 if formula.op in _MIRRORED else 1
+            first, last = self.timing.reach(self.row[formula], now, way)
+            span = range(self.timing.length)[now::way][first : last + 1]
+            return self._unmet(cause.formula, truth, span)
+        if goal.needs_all or op is Operator.NOT or (op is Operator.IMPLIES and truth):
+            return list(itertools.compress(steps, self._failing(cause.formula, cause.truth)[steps]))
+        return [cause.step]
+
+    def _others(self, goal: _Goal, steps: list[int]) -> list[str]:
+        """A note on how many parts of a conjunction fail at these steps, if several do."""
+        parts, stack = {goal.formula}, [goal.formula]
+        while stack:
+            chain = stack.pop()
+            stack += [x for x in {*chain.children} - parts if x.op is goal.formula.op]
+            parts.update(chain.children)
+        leaves = [each for each in parts if each.op is not goal.formula.op]
+        count = sum(bool(self._failing(each, goal.truth)[steps].any()) for each in leaves)
+        when = "at these steps" if len(steps) > 1 else "there"
+        return [f"one of {count} parts that fail {when}, out of {len(leaves)}"] * (count > 1)
 
     def _loss(self, goal: _Goal) -> float:
         return float(self.losses[self.row[goal.claim], goal.step])
@@ -142,7 +186,7 @@ class Search:
         # Negation turns an until into a release and back, and a strong one into a weak one.
         releases = op in (_RELEASES if truth else _UNTILS)
         waits = op in (Operator.WEAK_UNTIL, Operator.STRONG_RELEASE)
-        if not span and not waits:
+        if not span and not (waits and passed):
             notes.append(self._no_step(now, first, onward))
             return None
         if is_next:
@@ -184,8 +228,8 @@ class Search:
         return f"it needs step {now + onward.step * first}, but {edge} {onward[-1]}"
 
     def _unmet(self, formula: Formula, truth: bool, span: range) -> list[int]:
-        row = self.truths[self.row[formula], np.arange(span.start, span.stop, span.step)]
-        return [span[offset] for offset in np.flatnonzero(row != truth)]
+        row = self._failing(formula, truth)[np.arange(span.start, span.stop, span.step)]
+        return [span[offset] for offset in np.flatnonzero(row)]
 
     def _losses(self, formula: Formula, truth: bool, steps: list[int]) -> npt.NDArray[np.float64]:
         return self.losses[self.row[formula if truth else ~formula], steps]
@@ -194,9 +238,11 @@ class Search:
         # A rule's loss is capped by the cost of falsifying its premise, which is not what failed.
         while truth and formula.op is Operator.IMPLIES:
             formula = formula.children[1]
-        return steps[int(self._losses(formula, truth, steps).argmax())]
+        return steps[int(np.fmax(self._losses(formula, truth, steps), -np.inf).argmax())]
 
     def _nearest(self, formula: Formula, truth: bool, span: range, notes: list[str]) -> _Goal:
+        losses = np.fmin(self._losses(formula, truth, list(span)), np.inf)
         if len(span) > 1:
-            notes.append(f"the nearest miss {self.timing.between(span[0], span[-1])}")
-        return _Goal(formula, truth, span[int(self._losses(formula, truth, list(span)).argmin())])
+            which = "the nearest miss" if losses.min() < HUGE else "it fails at every step"
+            notes.append(f"{which} {self.timing.between(span[0], span[-1])}")
+        return _Goal(formula, truth, span[int(losses.argmin())])

@@ -9,7 +9,7 @@ import numpy as np
 import numpy.typing as npt
 
 from .._formulas import Arithmetic, Formula, abbreviate
-from .failures import Failure
+from .failures import HUGE, Failure
 from .readings import readings
 
 try:
@@ -25,13 +25,11 @@ except ImportError as error:
 
 Timeline: TypeAlias = Callable[[Formula], npt.NDArray[Any]]
 
-_MOST_PARTS, _MOST_SIGNALS = 30, 8
+_MOST_PARTS, _MOST_SIGNALS, _MOST_LABELS = 30, 8, 12
 _LABEL_WIDTH = 44
-_HOLDS, _BARELY_FAILS, _FAILS = "#a8cfe8", "#fdd9b0", "#d9480f"
+_HOLDS, _BARELY_FAILS, _FAILS, _OPEN = "#a8cfe8", "#fdd9b0", "#d9480f", "#d0d0d0"
 _CAUSE: dict[str, Any] = {"marker": "x", "color": "black", "linestyle": "", "markeredgewidth": 2}
 _LEVEL: dict[str, Any] = {"color": "grey", "size": 8, "va": "center"}
-_HUGE = 1e29
-"""A loss above this comes from a fact or the trace's end, and is left out of the colours."""
 
 
 def draw(
@@ -39,6 +37,7 @@ def draw(
     *,
     instances: Collection[Formula],
     title: str,
+    texts: Mapping[str, Sequence[str]],
     steps: range,
     times: npt.NDArray[Any] | None,
     signals: Mapping[str, npt.NDArray[Any]],
@@ -49,18 +48,22 @@ def draw(
     """Draw the `steps` that are read, which are all that the arrays and the timelines hold.
 
     With `times`, the axis is in time. Of the `instances` of quantifiers, and of the signals, those
-    that have to do with a failure are the last to be left out.
+    that have to do with a failure are the last to be left out. The signals in `texts` are the
+    numbers of those labels.
     """
     if not steps:
         raise ValueError("there is nothing to plot: the trace ends at or before the start")
     failures = [failure for failure in failures if failure.step in steps]
     places = np.array(steps if times is None else times, np.float64)
+    if not np.diff(places).all():  # Steps with one stamp would hide each other.
+        times, places = None, np.array(steps, np.float64)
     outline = _outline(spec)
     parts, names = list(outline), list(signals)
     if len(parts) > _MOST_PARTS and instances and failures:
         parts = list(_outline(spec, _bystanders(spec, instances, failures)))
     if len(names) > _MOST_SIGNALS:
         blamed = [name for failure in failures for name in readings(failure.part)]
+        blamed = [name for name in blamed if name in signals]
         names = list(dict.fromkeys([*blamed, *names]))
     parts, names = parts[:_MOST_PARTS], names[:_MOST_SIGNALS]
     heights = [1.1] * len(names) + [0.3 * len(parts) + 0.1]
@@ -80,6 +83,10 @@ def draw(
     figure.suptitle(title, parse_math=False)
     for axes, name in zip(grid[:, 0], names, strict=False):
         _draw_signal(axes, name, steps, places, signals[name], list(outline), failures)
+        if name in texts:
+            axes.lines[0].set_drawstyle("steps-post")
+            seen = np.unique(signals[name][~np.isnan(signals[name])]).astype(int)[:_MOST_LABELS]
+            axes.set_yticks(seen, [texts[name][each] for each in seen], size=8, parse_math=False)
 
     axes = grid[-1, 0]
     colours = np.stack([_colours(truth(part), loss(part)) for part in parts])
@@ -105,7 +112,7 @@ def draw(
     axes.set_yticks(range(len(parts)), padded, family="monospace", size=9, parse_math=False)
     axes.tick_params(axis="y", length=0)
     scale = axes.secondary_yaxis("right")
-    worst = [loss(part)[~truth(part)] for part in parts]
+    worst = [loss(part)[~truth(part) & ~np.isnan(loss(part))] for part in parts]
     scale.set_yticks(range(len(parts)), [f"{row.max():.2g}" if row.size else "" for row in worst])
     scale.tick_params(length=0, labelsize=9)
     scale.set_ylabel("largest loss")
@@ -116,7 +123,9 @@ def draw(
         "fails by the most in its row": Patch(color=_FAILS),
         "cause of the failure": Line2D([], [], **_CAUSE),
     }
-    figure.legend(list(key.values()), list(key), loc="outside lower right", ncols=4, frameon=False)
+    if any((np.isnan(loss(part)) & ~truth(part)).any() for part in parts):
+        key["left open by a gap"] = Patch(color=_OPEN)
+    figure.legend(list(key.values()), list(key), loc="outside lower right", ncols=5, frameon=False)
     return figure
 
 
@@ -179,7 +188,8 @@ def _draw_signal(
 
 
 def _colours(truth: npt.NDArray[Any], loss: npt.NDArray[Any]) -> npt.NDArray[Any]:
-    largest = loss[~truth & (loss < _HUGE)].max(initial=0.0)
-    share = (np.clip(loss, 0, largest) / largest if largest else loss >= _HUGE)[:, None]
+    largest = loss[~truth & (loss < HUGE)].max(initial=0.0)
+    share = (np.clip(loss, 0, largest) / largest if largest else loss >= HUGE)[:, None]
     failing = (1 - share) * np.array(to_rgb(_BARELY_FAILS)) + share * np.array(to_rgb(_FAILS))
+    failing[np.isnan(loss)] = to_rgb(_OPEN)
     return np.where(truth[:, None], to_rgb(_HOLDS), failing)

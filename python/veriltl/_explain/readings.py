@@ -12,7 +12,8 @@ from .._call.form import Form
 from .._formulas import Arithmetic, Expression, Formula, children_first
 
 
-def _leaves(formula: Formula) -> dict[str, Expression]:
+def leaves_of(formula: Formula) -> dict[str, Expression]:
+    """Each signal or element, by its name."""
     sides = [side for node in formula.nodes() for side in node.operands]
     parts = children_first(sides, lambda each: () if each.subscripts else each.children)
     return {
@@ -24,7 +25,7 @@ def _leaves(formula: Formula) -> dict[str, Expression]:
 
 def readings(formula: Formula) -> list[str]:
     """Their names, such as "speed" and "pos[3,0]", in a formula that is written out."""
-    return list(_leaves(formula))
+    return list(leaves_of(formula))
 
 
 def snapshots(
@@ -32,7 +33,7 @@ def snapshots(
 ) -> dict[str, npt.NDArray[np.float64]]:
     """A copy (..., time) of each, by its name."""
     found = {}
-    for name, leaf in _leaves(formula).items():
+    for name, leaf in leaves_of(formula).items():
         array, column = form.places[leaf.children[0] if leaf.subscripts else leaf]
         index: tuple[Any, ...] = (..., *map(int, leaf.subscripts), *column)
         values = arrays[array][index]

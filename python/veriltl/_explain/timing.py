@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from .._call import native
+from .._call import clock, native
+from .._traces.stamps import written
 
 
 class Window(NamedTuple):
@@ -19,6 +20,12 @@ class Window(NamedTuple):
     in_time: bool = False
     first: Any = 0
     last: Any = math.inf
+
+    def of(self, trace: tuple[int, ...]) -> Window:
+        """That of one trace, if the ends are arrays that hold one for each."""
+        if not isinstance(self.first, np.ndarray):
+            return self
+        return Window(self.in_time, max(self.first[trace].item(), 0), self.last[trace].item())
 
 
 def windows_of(nodes: Sequence[Sequence[int]], numbers: Sequence[float]) -> dict[int, Window]:
@@ -40,20 +47,25 @@ class Timing:
 
     Attributes:
         times: the time of each step as the user gave it, or None if there is no clock.
-        elapsed: the stamps that the library got, if it got any.
+        stamps: those that the library got, if it got any.
+        dates: the date of each step, if it is to be shown in place of its time.
     """
 
     windows: Mapping[int, Window]
     length: int
     times: npt.NDArray[Any] | None
-    elapsed: npt.NDArray[np.float64] | None
+    stamps: npt.NDArray[Any] | None
+    dates: npt.NDArray[np.datetime64] | None = None
 
     def reach(self, node: int, now: int, direction: int) -> tuple[int, int]:
         """How many steps from `now` a node's window begins and ends, within the trace or not."""
         in_time, first, last = self.windows.get(node, Window())
+        if last < 0:
+            return 0, -1
         if in_time:
-            assert self.elapsed is not None
-            away = np.abs(self.elapsed[: self.length][now::direction] - self.elapsed[now])
+            assert self.stamps is not None
+            elapsed, first, last = clock.fitted(self.stamps[: self.length], first, last)
+            away = np.abs(elapsed[now::direction] - elapsed[now])
             return int(np.searchsorted(away, first)), int(np.searchsorted(away, last, "right")) - 1
         return first, first + self.length if last == math.inf else last
 
@@ -79,10 +91,12 @@ class Timing:
     def _written(self, step: int) -> str:
         """The time of a step, to a hundredth of the gap to its nearest neighbour or better."""
         assert self.times is not None
-        gaps = np.diff(self.times[: self.length][max(step - 1, 0) : step + 2].astype(np.float64))
-        if self.times.dtype.kind != "f" or not gaps.size:
+        if self.dates is not None:
+            return written(self.dates[step])
+        gaps = np.abs(self.times[: self.length].astype(np.float64) - float(self.times[step]))
+        if self.times.dtype.kind != "f" or not gaps.any():
             return self._in_full(step)
-        places = max(0, 2 - math.floor(math.log10(gaps.min())))
+        places = max(2, 2 - math.floor(math.log10(gaps[gaps > 0].min())))
         return f"{round(float(self._in_full(step)), places):.15g}"
 
     def _in_full(self, step: int) -> str:

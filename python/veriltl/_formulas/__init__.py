@@ -20,6 +20,7 @@ from .functions import (
     tanh,
 )
 from .graph import MAX_NESTING, MAX_TEXT_LENGTH, Node, all_parts, children_first, intern
+from .labels import Numbered, number_labels
 from .logic import (
     all_of,
     always,
@@ -61,6 +62,7 @@ from .nodes import (
     connect,
     element,
     expression_nodes,
+    label,
     quantify,
     shifted,
     signal,
@@ -90,6 +92,7 @@ __all__ = [
     "Index",
     "Layout",
     "Node",
+    "Numbered",
     "Operand",
     "Operator",
     "Relation",
@@ -127,12 +130,14 @@ __all__ = [
     "indices",
     "intern",
     "is_plain_name",
+    "label",
     "last",
     "log",
     "max",
     "min",
     "next",
     "norm",
+    "number_labels",
     "once",
     "prev",
     "quantify",

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from .nodes import Expression, Formula, as_formula, connect, quantify
 from .operators import Operator
 from .subscripts import Binder, Index
-from .windows import Window
+from .windows import End, Window
 
 Part: TypeAlias = Formula | Expression
 
@@ -45,57 +45,96 @@ def weak_next(p: Part) -> Formula:
     return connect(Operator.WEAK_NEXT, p)
 
 
-def always(p: Part, window: Window | None = None) -> Formula:
+def always(
+    p: Part, window: Window | None = None, *, longest: End = None, weight: float | None = None
+) -> Formula:
     """``G p``: p holds at every step from now on.
 
     With ``window=(a, b)``, at every step from a to b ahead that the trace has. The ends count
     steps, or time if the call has a clock. Then they may be fractions, timedeltas or strings such
     as "500ms". A last end of None or infinity leaves the window open.
 
+    An end may also be a tensor: one number, or one for each trace in the shape (batch, 1).
+
+    Args:
+        longest: the most that such an end may be. The cost of a call grows with it.
+        weight: the margin that a step's distance from a learnt end counts as, for each unit of
+            time. The default is ``1 / longest``. With infinity, the ends have no margin.
+
     Raises:
         TypeError, ValueError: unless 0 <= a <= b, and each is below 2**60 or b is open.
     """
-    return connect(Operator.ALWAYS, p, window=window)
+    return connect(Operator.ALWAYS, p, window=window, longest=longest, weight=weight)
 
 
-def eventually(p: Part, window: Window | None = None) -> Formula:
+def eventually(
+    p: Part, window: Window | None = None, *, longest: End = None, weight: float | None = None
+) -> Formula:
     """``F p``: p holds now or at a later step.
 
-    With ``window=(a, b)``, at a step of the trace from a to b ahead. Raises as `always`.
+    With ``window=(a, b)``, at a step of the trace from a to b ahead. See `always`.
     """
-    return connect(Operator.EVENTUALLY, p, window=window)
+    return connect(Operator.EVENTUALLY, p, window=window, longest=longest, weight=weight)
 
 
-def until(p: Part, q: Part, window: Window | None = None) -> Formula:
+def until(
+    p: Part,
+    q: Part,
+    window: Window | None = None,
+    *,
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula:
     """``p U q``: q holds at some step, and p from now up to, but not including, that step.
 
-    With ``window=(a, b)``, that step is from a to b ahead. Raises as `always`.
+    With ``window=(a, b)``, that step is from a to b ahead. See `always`.
     """
-    return connect(Operator.UNTIL, p, q, window=window)
+    return connect(Operator.UNTIL, p, q, window=window, longest=longest, weight=weight)
 
 
-def weak_until(p: Part, q: Part, window: Window | None = None) -> Formula:
+def weak_until(
+    p: Part,
+    q: Part,
+    window: Window | None = None,
+    *,
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula:
     """``p W q``: ``p U q``, or p holds to the end. The paper writes this as U.
 
-    With ``window=(a, b)``, ``p U[a,b] q | G[0,b] p``. Raises as `always`.
+    With ``window=(a, b)``, ``p U[a,b] q | G[0,b] p``. See `always`.
     """
-    return connect(Operator.WEAK_UNTIL, p, q, window=window)
+    return connect(Operator.WEAK_UNTIL, p, q, window=window, longest=longest, weight=weight)
 
 
-def release(p: Part, q: Part, window: Window | None = None) -> Formula:
+def release(
+    p: Part,
+    q: Part,
+    window: Window | None = None,
+    *,
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula:
     """``p R q``: q holds up to and including the first step at which p does, or to the end.
 
-    With ``window=(a, b)``, ``!(!p U[a,b] !q)``. Raises as `always`.
+    With ``window=(a, b)``, ``!(!p U[a,b] !q)``. See `always`.
     """
-    return connect(Operator.RELEASE, p, q, window=window)
+    return connect(Operator.RELEASE, p, q, window=window, longest=longest, weight=weight)
 
 
-def strong_release(p: Part, q: Part, window: Window | None = None) -> Formula:
+def strong_release(
+    p: Part,
+    q: Part,
+    window: Window | None = None,
+    *,
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula:
     """``p M q``: ``p R q``, and p does hold at some step. The paper writes this as R.
 
-    With ``window=(a, b)``, ``!(!p W[a,b] !q)``. Raises as `always`.
+    With ``window=(a, b)``, ``!(!p W[a,b] !q)``. See `always`.
     """
-    return connect(Operator.STRONG_RELEASE, p, q, window=window)
+    return connect(Operator.STRONG_RELEASE, p, q, window=window, longest=longest, weight=weight)
 
 
 def strong_previous(p: Part) -> Formula:
@@ -108,28 +147,39 @@ def weak_previous(p: Part) -> Formula:
     return connect(Operator.WEAK_PREVIOUS, p)
 
 
-def historically(p: Part, window: Window | None = None) -> Formula:
+def historically(
+    p: Part, window: Window | None = None, *, longest: End = None, weight: float | None = None
+) -> Formula:
     """``H p``: p has held at every step so far, this one included.
 
-    With ``window=(a, b)``, at every step from a to b back that the trace has. Raises as `always`.
+    With ``window=(a, b)``, at every step from a to b back that the trace has. See `always`.
     """
-    return connect(Operator.HISTORICALLY, p, window=window)
+    return connect(Operator.HISTORICALLY, p, window=window, longest=longest, weight=weight)
 
 
-def once(p: Part, window: Window | None = None) -> Formula:
+def once(
+    p: Part, window: Window | None = None, *, longest: End = None, weight: float | None = None
+) -> Formula:
     """``O p``: p holds now or held at an earlier step.
 
-    With ``window=(a, b)``, at a step of the trace from a to b back. Raises as `always`.
+    With ``window=(a, b)``, at a step of the trace from a to b back. See `always`.
     """
-    return connect(Operator.ONCE, p, window=window)
+    return connect(Operator.ONCE, p, window=window, longest=longest, weight=weight)
 
 
-def since(p: Part, q: Part, window: Window | None = None) -> Formula:
+def since(
+    p: Part,
+    q: Part,
+    window: Window | None = None,
+    *,
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula:
     """``p S q``: q has held at some step, and p at each step after it up to now.
 
-    With ``window=(a, b)``, that step is from a to b back. Raises as `always`.
+    With ``window=(a, b)``, that step is from a to b back. See `always`.
     """
-    return connect(Operator.SINCE, p, q, window=window)
+    return connect(Operator.SINCE, p, q, window=window, longest=longest, weight=weight)
 
 
 def rise(p: Part) -> Formula:

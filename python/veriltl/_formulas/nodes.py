@@ -17,7 +17,15 @@ from typing import Any, NoReturn, TypeAlias, cast
 import numpy as np
 
 from .graph import N, Node, all_parts, children_first, intern
-from .operators import PROPOSITION_THRESHOLD, QUANTIFIERS, SPREADING, Arithmetic, Operator, Relation
+from .operators import (
+    EQUALITIES,
+    PROPOSITION_THRESHOLD,
+    QUANTIFIERS,
+    SPREADING,
+    Arithmetic,
+    Operator,
+    Relation,
+)
 from .printing import abbreviate, to_text
 from .records import FORMAT_VERSION, Record, flatten, operator_named, require_format
 from .shifts import FOR_FORMULAS, SHIFTS, check_shift
@@ -31,7 +39,8 @@ from .subscripts import (
     check_subscripts,
     subscripts_of,
 )
-from .windows import Ends, Exact, Span, span
+from .tensor_windows import TensorWindow, restored, window_of
+from .windows import Ends, Exact, Span, pair, read_end, span
 
 Threshold: TypeAlias = Any
 """A tensor or an array. This layer imports no framework, so it cannot name the type."""
@@ -42,6 +51,8 @@ BRACKET_HINT = (
     "Python binds &, |, ^ and ~ tighter than comparisons, so put each comparison in brackets: "
     "(x <= 1) & (y <= 2)"
 )
+
+LABEL_HINT = "A label can stand only on one side of == or !=, with a signal on the other"
 
 _MIRROR = {
     Relation.LT: Relation.GT,
@@ -104,18 +115,20 @@ class Formula(_Combinable):
     Attributes:
         op: the outermost operator.
         children: the formulas that it applies to; none for an atom, true or false.
-        window: the (first, last) of its window, otherwise None. An end is an int if it is whole
-            and a Fraction if not, and the last end of an open window is ``math.inf``.
+        window: the (first, last) of a window of numbers, otherwise None. An end is an int if it is
+            whole and a Fraction if not, and the last end of an open window is ``math.inf``.
+        ends: the ends of its window that are tensors, as expressions. See `tensor_window`.
         in_seconds: whether the window had a unit, so that its ends are seconds and never steps.
         relation: the comparison of an atom, otherwise None.
         operands: the (left, right) expressions of an atom, otherwise ().
     """
 
-    __slots__ = ("children", "in_seconds", "operands", "relation", "window")
+    __slots__ = ("children", "ends", "in_seconds", "operands", "relation", "window")
 
     op: Operator
     children: tuple[Formula, ...]
     window: Ends | None
+    ends: tuple[Expression, ...]
     in_seconds: bool
     relation: Relation | None
     operands: tuple[Expression, ...]
@@ -124,6 +137,11 @@ class Formula(_Combinable):
     def binder(self) -> Binder | None:
         """The indices of a quantifier and their condition, otherwise None."""
         return self._data if self.op in QUANTIFIERS else None
+
+    @property
+    def tensor_window(self) -> TensorWindow | None:
+        """Its window, if an end of that is a tensor."""
+        return self._data.joined(self.ends) if self.ends else None
 
     def nodes(self) -> list[Formula]:
         """List the distinct subformulas, each after its children and this one last."""
@@ -137,7 +155,7 @@ class Formula(_Combinable):
         return tuple(leaf.name for leaf in self._leaves(Arithmetic.SIGNAL))
 
     def tensors(self) -> tuple[Any, ...]:
-        """The distinct tensor and array thresholds, in order of first appearance."""
+        """The distinct tensors and arrays in order of appearance, a window's after its body's."""
         return tuple(leaf.tensor for leaf in self._leaves(Arithmetic.TENSOR))
 
     def map_tensors(self, replace: Callable[[Any], Any]) -> Formula:
@@ -165,11 +183,12 @@ class Expression(_Combinable):
 
     Start from `signal`, and combine with ``+ - * / **`` and the functions. A comparison
     gives a `Formula`, and so does ``==``; two expressions have the same structure exactly when
-    ``a is b``. A bare signal ``p`` can stand for the formula ``p >= 0.5``.
+    ``a is b``. A bare signal ``p`` can stand for the formula ``p >= 0.5``. In
+    ``activity == "ship"`` and with ``!=``, the string is a `label`.
 
     Attributes:
         op: what the node is.
-        children: its operands; none for a signal, a constant or a tensor.
+        children: its operands; none for a signal, a constant, a tensor or a label.
         name: the name of a signal, otherwise "".
         value: the value of a constant, otherwise 0.0.
         tensor: the tensor or NumPy array itself (never a copy), otherwise None.
@@ -192,6 +211,11 @@ class Expression(_Combinable):
     def shift(self) -> Exact:
         """The steps of prev or next, or the signed amount of a shift. Otherwise 0."""
         return self._data if self.op in SHIFTS else 0
+
+    @property
+    def label(self) -> str:
+        """The text of a label, otherwise ""."""
+        return self._data if self.op is Arithmetic.LABEL else ""
 
     def nodes(self) -> list[Expression]:
         """List the distinct subexpressions, each after its operands and this one last."""
@@ -259,11 +283,11 @@ class Expression(_Combinable):
     def __ge__(self, other: Operand) -> Formula:
         return atom(Relation.GE, self, other)
 
-    def __eq__(self, other: Operand) -> Formula:  # type: ignore[override]
-        return atom(Relation.EQ, self, other) if _comparable(other) else NotImplemented
+    def __eq__(self, other: Operand | str) -> Formula:  # type: ignore[override]
+        return _equality(Relation.EQ, self, other) if _comparable(other) else NotImplemented
 
-    def __ne__(self, other: Operand) -> Formula:  # type: ignore[override]
-        return atom(Relation.NE, self, other) if _comparable(other) else NotImplemented
+    def __ne__(self, other: Operand | str) -> Formula:  # type: ignore[override]
+        return _equality(Relation.NE, self, other) if _comparable(other) else NotImplemented
 
     __hash__ = Node.__hash__
 
@@ -275,7 +299,11 @@ class Expression(_Combinable):
 
 
 def _comparable(value: object) -> bool:
-    return isinstance(value, Node | numbers.Number | np.bool_) or _is_threshold(value)
+    return isinstance(value, Node | numbers.Number | np.bool_ | str) or _is_threshold(value)
+
+
+def _equality(relation: Relation, left: Expression, right: object) -> Formula:
+    return atom(relation, left, label(right) if isinstance(right, str) else right)
 
 
 def _is_threshold(value: object) -> bool:
@@ -291,6 +319,9 @@ def _is_threshold(value: object) -> bool:
 def _expression(
     op: Arithmetic, children: tuple[Expression, ...] = (), data: Any = None
 ) -> Expression:
+    for child in children:
+        if child.op is Arithmetic.LABEL:
+            raise ValueError(f"{abbreviate(child)} is not a number. {LABEL_HINT}")
     fields = {
         "op": op,
         "_data": data,
@@ -325,7 +356,7 @@ def as_expression(value: object) -> Expression:
         raise TypeError(
             "expected an expression, a real number, a tensor or an array, "
             f"not {type(value).__name__}"
-            + ("; write signal(name) for a signal" if isinstance(value, str) else "")
+            + (f"; write signal(name) for a signal. {LABEL_HINT}" if isinstance(value, str) else "")
         )
     return _threshold(value)
 
@@ -387,14 +418,35 @@ def signal(name: str) -> Expression:
     return _expression(Arithmetic.SIGNAL, data=str.__str__(name))
 
 
+def label(text: str) -> Expression:
+    """A value of a signal that holds strings or is categorical, for one side of ``==`` or ``!=``.
+
+    Those two operators make one of a string by themselves. It is never taken for a signal.
+    """
+    if not isinstance(text, str):
+        raise TypeError(f"a label must be a string, not {type(text).__name__}")
+    return _expression(Arithmetic.LABEL, data=str.__str__(text))
+
+
+def signal_under(side: Expression) -> str:
+    """The name of the signal that `side` is, but for subscripts and shifts. Otherwise ""."""
+    while side.op in SHIFTS or side.op is Arithmetic.ELEMENT:
+        (side,) = side.children
+    return side.name
+
+
 def _formula(
-    op: Operator, parts: tuple[Node, ...], data: Span | Relation | Binder | None
+    op: Operator,
+    parts: tuple[Node, ...],
+    data: Span | TensorWindow | Relation | Binder | None,
+    kind: str = "",
 ) -> Formula:
     is_atom = op is Operator.ATOM
     fields = {
         "op": op,
         "_data": data,
-        "children": () if is_atom else parts,
+        "children": parts[: op.arity],
+        "ends": () if is_atom else parts[op.arity :],
         "operands": parts if is_atom else (),
         "relation": data if is_atom else None,
         "window": data.ends if isinstance(data, Span) else None,
@@ -402,19 +454,31 @@ def _formula(
     }
     continues_chain = op in _CHAINS and parts[0].op is op
     binds = data.names if isinstance(data, Binder) else ()
-    return intern(Formula, (op, data), parts, fields, continues_chain=continues_chain, binds=binds)
+    key = op, data, kind
+    return intern(Formula, key, parts, fields, continues_chain=continues_chain, binds=binds)
+
+
+def twin(comparison: Formula) -> Formula:
+    """An atom like this one that no user's formula holds, so that it alone can be made a fact."""
+    return _formula(Operator.ATOM, comparison.operands, comparison.relation, "twin")
 
 
 def atom(relation: Relation, left: object, right: object) -> Formula:
     """Compare two expressions.
 
-    A lone number or tensor goes on the right, since Python turns ``0 <= x`` into ``x >= 0`` and
-    text must give the same formula.
+    A lone number, tensor or label goes on the right, since Python turns ``0 <= x`` into ``x >= 0``
+    and text must give the same formula.
     """
     a, b = as_expression(left), as_expression(right)
     if SPREAD in a.free or SPREAD in b.free:
         raise ValueError(f"in {abbreviate(a if SPREAD in a.free else b)}, {NOT_SPREAD}")
-    if a.op in _FIXED and b.op not in _FIXED:
+    if a.op is Arithmetic.LABEL or b.op is Arithmetic.LABEL:
+        if relation not in EQUALITIES or not (signal_under(a) or signal_under(b)):
+            written = f"{abbreviate(a)} {relation.value} {abbreviate(b)}"
+            raise ValueError(f"{written} has no meaning. {LABEL_HINT}")
+        if a.op is Arithmetic.LABEL:
+            a, b = b, a
+    elif a.op in _FIXED and b.op not in _FIXED:
         relation, a, b = _MIRROR.get(relation, relation), b, a
     return _formula(Operator.ATOM, (a, b), relation)
 
@@ -432,11 +496,16 @@ def as_formula(value: object) -> Formula:
             return atom(Relation.GE, value, PROPOSITION_THRESHOLD)
         if value.op in SHIFTS:
             raise TypeError(FOR_FORMULAS[value.op])
+        if value.op is Arithmetic.LABEL:
+            raise TypeError(f"{abbreviate(value)} is not a formula. {LABEL_HINT}")
         raise TypeError(
             f"arithmetic is not a formula until it is compared with something. {BRACKET_HINT}"
         )
     if isinstance(value, str):
-        hint = "Write parse(text) for text, or signal(name) for a proposition"
+        hint = "Write parse(text) for text, or signal(name) for a proposition. "
+        hint += 'A comparison with a label needs brackets: (a == "x") & (b == "y")'
+    elif isinstance(value, dict):
+        hint = "This call takes one formula: join several with all_of"
     elif isinstance(value, bool):
         hint = f"The constant formulas are veriltl.true and veriltl.false. {BRACKET_HINT}"
     else:
@@ -444,12 +513,55 @@ def as_formula(value: object) -> Formula:
     raise TypeError(f"expected a formula, not {type(value).__name__}. {hint}")
 
 
-def connect(op: Operator, *children: object, window: object = None) -> Formula:
+def connect(
+    op: Operator,
+    *children: object,
+    window: object = None,
+    longest: object = None,
+    weight: object = None,
+) -> Formula:
     """Apply a logical or temporal operator. The window from 0 to infinity is no window."""
-    checked = None if window is None else span(window)
-    if checked is not None and checked.ends == (0, math.inf):
-        checked = None
-    return _formula(op, tuple(map(as_formula, children)), checked)
+    checked = _window(window, longest, weight)
+    parts = tuple(map(as_formula, children))
+    if isinstance(checked, TensorWindow):
+        data, ends = checked.split()
+        if any(SPREAD in end.free for end in ends):
+            raise ValueError(f"in a window's end, {NOT_SPREAD}")
+        return _formula(op, parts + ends, data)
+    return _formula(
+        op, parts, None if checked is None or checked.ends == (0, math.inf) else checked
+    )
+
+
+def _window(window: object, longest: object, weight: object) -> Span | TensorWindow | None:
+    plain = longest is None and weight is None
+    if window is None and not plain:
+        raise TypeError("longest and weight belong to a window, but there is none")
+    if window is None or isinstance(window, Span | TensorWindow):
+        return window
+    ends = pair(window)
+    tensors = [isinstance(end, Node) or _is_threshold(end) for end in ends]
+    if plain and not any(tensors):
+        return span(window)
+    first, last = (
+        (as_expression(end), "") if is_tensor else read_end(end)
+        for end, is_tensor in zip(ends, tensors, strict=True)
+    )
+    return window_of(first, last, longest, weight)
+
+
+def limited(formula: Formula, longest: object, weight: object) -> Formula:
+    """The formula with these options on each window with a tensor end that lacks its own."""
+    if longest is None and weight is None:
+        return formula
+    new: dict[Formula, Formula] = {}
+    for node in formula.nodes():
+        children = tuple(new[child] for child in node.children)
+        if (window := node.tensor_window) is not None:
+            new[node] = connect(node.op, *children, window=window.limited(longest, weight))
+        else:
+            new[node] = cast(Formula, with_parts(node, children)) if children else node
+    return new[formula]
 
 
 def quantify(op: Operator, over: object, body: object) -> Formula:
@@ -464,8 +576,10 @@ def quantify(op: Operator, over: object, body: object) -> Formula:
 
 
 def with_parts(node: Node, parts: tuple[Any, ...]) -> Node:
-    """The node that is like `node`, but has these parts."""
+    """The node that is like `node`, but has these parts. A window's ends may be left out."""
     op = node.op
+    if isinstance(node._data, TensorWindow):
+        parts += node._parts[len(parts) :]
     if isinstance(op, Operator):
         return atom(node._data, *parts) if op is Operator.ATOM else _formula(op, parts, node._data)
     return calculate(op, *parts) if op is Arithmetic.NEG else _expression(op, parts, node._data)
@@ -477,9 +591,12 @@ def _rebuild(op: Operator | Arithmetic, payload: Any, parts: list[Any]) -> Node:
     if op in QUANTIFIERS:
         return quantify(op, Binder(tuple(payload[1:]), payload[0] or None), *parts)
     if isinstance(op, Operator):
-        return connect(op, *parts, window=payload)
+        ends = parts[op.arity :]
+        return connect(op, *parts[: op.arity], window=restored(payload, ends) if ends else payload)
     if op is Arithmetic.SIGNAL:
         return signal(payload)
+    if op is Arithmetic.LABEL:
+        return label(payload)
     if op is Arithmetic.ELEMENT:
         return element(parts[0], payload)
     if op in SHIFTS:

@@ -77,6 +77,10 @@ class Relation(_Table):
     NE = "!="
 
 
+EQUALITIES = (Relation.EQ, Relation.NE)
+"""The relations that labels have."""
+
+
 class Function(NamedTuple):
     """How a piece of arithmetic is written.
 
@@ -129,6 +133,7 @@ class Arithmetic(_Table):
     PREV = "prev"
     NEXT = "next"
     SHIFT = "shift"
+    LABEL = "label"
 
 
 SPREADING = tuple(op for op in Arithmetic if op.function and op.function.variadic)

@@ -11,6 +11,7 @@ from .graph import MAX_TEXT_LENGTH, Node, all_parts
 from .names import RESERVED, is_plain_name, may_take_window, quoted
 from .operators import PROPOSITION_THRESHOLD, QUANTIFIERS, Arithmetic, Operator, Relation
 from .shifts import SHIFTS, write_shift
+from .tensor_windows import TensorWindow
 
 Layout: TypeAlias = list[str | Node]
 """The text of one node, with its parts still to be written."""
@@ -85,9 +86,9 @@ def _at(level: _Level, node: Node) -> Layout:
     return [node] if _level(node) >= level else ["(", node, ")"]
 
 
-def _infix(node: Node, symbol: str) -> Layout:
+def _infix(node: Node, *symbol: str | Node) -> Layout:
     _, left, right = _BINARY[node.op]
-    return [*_at(left, node._parts[0]), f" {symbol} ", *_at(right, node._parts[1])]
+    return [*_at(left, node._parts[0]), " ", *symbol, " ", *_at(right, node._parts[1])]
 
 
 def _call(name: str, arguments: tuple[Node, ...]) -> Layout:
@@ -105,13 +106,17 @@ def _formula_layout(node: Node, op: Operator) -> Layout:
         return [f"{op.symbol} {node._data}: ", *node._parts]
     if op.symbol.endswith("()"):
         return _call(op.symbol[:-2], node._parts)
-    symbol = op.symbol if node._data is None else f"{op.symbol}{node._data}"
+    symbol: Layout = [op.symbol]
+    if isinstance(node._data, TensorWindow):
+        symbol += node._data.joined(node._parts[op.arity :]).layout()
+    elif node._data is not None:
+        symbol.append(str(node._data))
     if op.arity != 1:
-        return _infix(node, symbol) if op.arity else [symbol]
-    (operand,) = node._parts
+        return _infix(node, *symbol) if op.arity else symbol
+    operand = node._parts[0]
     if _level(operand) < _Level.PREFIX or _could_be_misread(op, operand):
-        return _call(symbol, node._parts)
-    return [symbol if op is Operator.NOT else f"{symbol} ", operand]
+        return [*symbol, "(", operand, ")"]
+    return [*symbol, "" if op is Operator.NOT else " ", operand]
 
 
 def _could_be_misread(op: Operator, operand: Node) -> bool:
@@ -130,6 +135,8 @@ def _expression_layout(node: Node, op: Arithmetic) -> Layout:
         return [node._data if is_plain_name(node._data) else quoted(node._data)]
     if op is Arithmetic.CONSTANT:
         return [repr(node._data).removesuffix(".0")]
+    if op is Arithmetic.LABEL:
+        return [f"{op.value}({quoted(node._data)})"]
     if op is Arithmetic.ELEMENT:
         (array,) = node._parts
         misread = array.op is Arithmetic.SIGNAL and may_take_window(array._data)

@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 from .graph import Node, all_parts
 from .operators import Arithmetic, Operator, Relation
 from .subscripts import Binder
+from .tensor_windows import TensorWindow
 from .windows import Span
 
 FORMAT_VERSION = 1
@@ -25,7 +26,7 @@ _OPERATORS: dict[str, Operator | Arithmetic] = {
 
 
 def _payload(data: object) -> object:
-    if isinstance(data, Span):
+    if isinstance(data, Span | TensorWindow):
         return data.stored()
     if isinstance(data, Binder):
         return (data.condition or "", *data.names)

@@ -19,6 +19,9 @@ MAX_DIGITS = 400
 """The most digits above or below the line of an exact number. Every float fits."""
 
 UNITS = {
+    "d": Fraction(86_400),
+    "h": Fraction(3_600),
+    "min": Fraction(60),
     "s": Fraction(1),
     "ms": Fraction(1, 10**3),
     "us": Fraction(1, 10**6),
@@ -27,8 +30,8 @@ UNITS = {
 """Each unit in seconds."""
 
 End: TypeAlias = "float | Fraction | str | datetime.timedelta | np.timedelta64 | None"
-Window: TypeAlias = tuple[End, End]
-"""A window as the builders take it."""
+Window: TypeAlias = tuple[Any, Any]
+"""A window as the builders take it. Each end is an `End`, a tensor or an expression in tensors."""
 
 Exact: TypeAlias = int | Fraction
 Ends: TypeAlias = tuple[Exact, Exact | float]
@@ -83,7 +86,7 @@ def _too_fine() -> ValueError:
     return ValueError(f"a window's ends must have at most {MAX_DIGITS} digits")
 
 
-def _read(end: object) -> tuple[Fraction | float, str]:
+def read_end(end: object) -> tuple[Fraction | float, str]:
     """An end as a number and its unit, which may be empty."""
     if isinstance(end, str):
         if (match := _WRITTEN.fullmatch(end.strip())) is None or (match[2] and not int(match[2])):
@@ -104,7 +107,8 @@ def _read(end: object) -> tuple[Fraction | float, str]:
         return int(end.astype(np.int64)) * tick, "s"
     if isinstance(end, bool) or not isinstance(end, numbers.Real | decimal.Decimal):
         raise TypeError(
-            f"a window's ends must be integers, fractions or times such as '1.5s', not {end!r}"
+            f"a window's ends must be integers, fractions or times such as '1.5s', or tensors, "
+            f"not {end!r}"
         )
     if isinstance(end, numbers.Rational):
         return Fraction(int(end.numerator), int(end.denominator)), ""
@@ -121,9 +125,14 @@ def span(window: object) -> Span:
     """
     if isinstance(window, Span):
         return window
+    return span_of(*map(read_end, pair(window)))
+
+
+def pair(window: object) -> tuple[Any, Any]:
+    """The two ends as they were given, but infinity for a last one of None."""
     if not isinstance(window, tuple | list) or len(window) != 2:
         raise TypeError(f"a window must be a pair (first, last), not {window!r}")
-    return span_of(_read(window[0]), _read(math.inf if window[1] is None else window[1]))
+    return window[0], math.inf if window[1] is None else window[1]
 
 
 def span_of(first: tuple[Fraction | float, str], last: tuple[Fraction | float, str]) -> Span:

@@ -14,11 +14,14 @@ from jax.interpreters import mlir
 
 from .._call import checks, host, native
 from .._call.encoding import label_of
+from .._call.form import EXECUTED
+from . import callback
 from .task import Operands, Task
 
 TARGET = "veriltl"
 VERSION = 1
 
+_WITH_EXECUTED = 2
 _NONE = -1
 _ffi: Any = getattr(jax, "ffi", None) or importlib.import_module("jax.extend.ffi")
 _library = ctypes.CDLL(native.LIBRARY)
@@ -44,7 +47,7 @@ def program(task: Task, operands: Operands) -> bytes:
     encoding = task.encoding(operands.arrays)
     header = struct.pack(
         "=8q2d",
-        VERSION,
+        _WITH_EXECUTED if task.settings[1].endswith(EXECUTED) else VERSION,
         _NONE if task.style is None else task.style,
         task.settings[3],
         task.every_step,
@@ -61,9 +64,18 @@ def program(task: Task, operands: Operands) -> bytes:
 
 
 def lower(ctx: Any, *values: Any, task: Task, structure: Any) -> Sequence[Any]:
-    """The custom call."""
+    """The custom call for a task."""
+    operands = jax.tree.unflatten(structure, ctx.avals_in)
+    if task.times and task.encoding(operands.arrays).rows is not None:
+        # Tensor ends are fitted to stamps in Python.
+        return callback.lower(ctx, *values, task=task, structure=structure)
+    return emit(ctx, values, program(task, operands))
+
+
+def emit(ctx: Any, values: Sequence[Any], encoded: bytes) -> Sequence[Any]:
+    """The custom call that runs an encoded program on these operands."""
     _library.veriltl_xla_set_threads(host.threads())
-    attribute = mlir.ir.StringAttr.get(program(task, jax.tree.unflatten(structure, ctx.avals_in)))
+    attribute = mlir.ir.StringAttr.get(encoded)
     rule = _ffi.ffi_lowering(TARGET, backend_config={"program": attribute})
     results: Sequence[Any] = rule(ctx, *values)
     return results

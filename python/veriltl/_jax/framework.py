@@ -9,7 +9,7 @@ import jax.numpy as jnp
 import numpy as np
 import numpy.typing as npt
 
-from .._call import clock, kernel
+from .._call import kernel
 from .._call.framework import Framework, real_array
 
 _PRECISIONS = {
@@ -54,17 +54,17 @@ class _Jax(Framework):
     def convert(self, value: Any, what: str) -> Any:
         if isinstance(value, (list, tuple)) and any(map(is_traced, jax.tree.leaves(value))):
             raise TypeError(f"{what} is a list of traced arrays: join them with jnp.stack")
-        if what == "lengths" and not self.owns(value):
+        if what in ("lengths", "executed") and not self.owns(value):
             value = real_array(value, what)
             if _would_wrap(value):
                 worst = max(value.min().item(), value.max().item(), key=abs)
-                raise ValueError(f"lengths must be from 0 to the number of steps, got {worst}")
+                raise ValueError(f"{what} must be from 0 to the number of steps, got {worst}")
         return super().convert(value, what)
 
     def convert_times(self, value: Any) -> Any:
         """Stamps that are not traced stay in NumPy, since JAX might round them to 32 bits."""
         if not self.owns(value):
-            return clock.as_numbers(value)
+            return value
         if value.dtype in (jnp.bool, jnp.bfloat16):
             raise TypeError(f"times must hold integers or floats wider than {value.dtype}")
         times = self.convert(value, "times")

@@ -6,6 +6,7 @@ import dataclasses
 import functools
 import importlib
 import inspect
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -36,8 +37,8 @@ def run(task: Task, operands: Operands) -> list[jax.Array]:
     lengths, weights = jax.tree.map(spread, (lengths, weights))
     if tangents is not None:
         # The transpose of this sums over the traces, and the devices, that share an array.
-        traces = _ones(jax.tree.leaves(operands), len(batch))
-        tangents = tuple(_for_each(traces, each) for each in tangents)
+        traces = ones(jax.tree.leaves(operands), len(batch))
+        tangents = tuple(for_each(traces, each) for each in tangents)
     if times is not None and any(size != 1 for size in times.shape[: len(batch)]):
         times = spread(times)
     leaves, structure = jax.tree.flatten(Operands(arrays, lengths, times, gamma, weights, tangents))
@@ -45,18 +46,19 @@ def run(task: Task, operands: Operands) -> list[jax.Array]:
     return results
 
 
-def _ones(arrays: Sequence[Any], axes: int) -> jax.Array:
+def ones(arrays: Sequence[Any], axes: int) -> jax.Array:
     """True over the first `axes` of the arrays, sharded and varying as their product would be."""
     found = [jnp.ones_like(each.sum(tuple(range(axes, each.ndim))), bool) for each in arrays]
     return functools.reduce(jnp.logical_and, found)
 
 
-def _for_each(traces: jax.Array, array: Any) -> jax.Array:
+def for_each(traces: jax.Array, array: Any) -> jax.Array:
+    """The array, spread over the batch that `ones` gave."""
     product: jax.Array = array * jnp.expand_dims(traces, range(traces.ndim, array.ndim))
     return product
 
 
-def _slope(scores: jax.Array, gradients: Sequence[jax.Array], tangents: Sequence[Any]) -> jax.Array:
+def slope(scores: jax.Array, gradients: Sequence[jax.Array], tangents: Sequence[Any]) -> jax.Array:
     """For each trace, the product of its gradients with the tangents. `scores` gives the type."""
     total = jnp.zeros_like(scores)
     for gradient, tangent in zip(gradients, tangents, strict=True):
@@ -67,29 +69,33 @@ def _slope(scores: jax.Array, gradients: Sequence[jax.Array], tangents: Sequence
 
 
 def _slopes(*leaves: Any, task: Task, structure: Any) -> list[jax.Array]:
-    """The library differentiates backwards only, so each step takes a sweep of its own."""
+    """The library differentiates backwards only, so each score takes a sweep of its own."""
     operands = jax.tree.unflatten(structure, leaves)
     (like,) = _placeholders(*leaves, task=task, structure=structure)
-    steps = jnp.arange(like.shape[-1])
+    rank = task.rank(operands.arrays)
+    places = jnp.arange(math.prod(like.shape[rank:]))
 
-    def at(step: jax.Array) -> jax.Array:
-        weights = jnp.ones_like(like) * (steps == step)
+    def at(place: jax.Array) -> jax.Array:
+        weights = jnp.ones_like(like) * (places == place).reshape(like.shape[rank:])
         scores, *gradients = run(task, operands._replace(weights=weights, tangents=None))
-        return _slope(scores.sum(-1), gradients, operands.tangents)
+        return slope(scores.sum(tuple(range(rank, like.ndim))), gradients, operands.tangents)
 
-    return [jnp.moveaxis(jax.lax.map(at, steps), 0, -1)]
+    return [jnp.moveaxis(jax.lax.map(at, places), 0, -1).reshape(like.shape)]
 
 
 def _placeholders(*leaves: Any, task: Task, structure: Any) -> list[jax.Array]:
     """Arrays like the results, also in how they are sharded and vary under `shard_map`."""
     operands = jax.tree.unflatten(structure, leaves)
     rank = task.rank(operands.arrays)
-    traces = _ones(leaves, rank)
-    scores = _for_each(traces, _ones(operands.arrays, rank + 1)) if task.every_step else traces
+    traces = ones(leaves, rank)
+    scores = for_each(traces, ones(operands.arrays, rank + 1)) if task.every_step else traces
+    if task.rules:
+        rules = jnp.ones((task.rules, *[1] * task.every_step), bool)
+        scores = jnp.expand_dims(scores, rank) & rules
     if task.style is None:
         return [scores]
     trained = task.of_trained(operands.arrays) if operands.tangents is None else []
-    return [scores.astype(task.wide), *[_for_each(traces, each) for each in trained]]
+    return [scores.astype(task.wide), *[for_each(traces, each) for each in trained]]
 
 
 def _types(*types: Any, **options: Any) -> list[Any]:
@@ -144,10 +150,10 @@ def _differentiate(leaves: Any, moves: Any, *, task: Task, structure: Any) -> tu
     marks = ["0" if isinstance(each, ad.Zero) else "1" for each in moved.arrays]
     training = dataclasses.replace(task, trained="".join(marks))
     tangents = training.of_trained(moved.arrays)
-    if not task.every_step or not tangents:
+    if not (task.every_step or task.rules) or not tangents:
         scores, *gradients = run(training, operands)
-        return [scores], [_slope(scores, gradients, tangents)]
-    # With a score at every step, the library needs the weights before it can sweep backwards.
+        return [scores], [slope(scores, gradients, tangents)]
+    # With several scores a trace, the library needs the weights before it can sweep backwards.
     (scores,) = run(task, operands)
     (slopes,) = run(training, operands._replace(tangents=tuple(tangents)))
     # What is computed from an infinite score may send back NaN, which must go no further.
@@ -174,7 +180,8 @@ ad.primitive_transposes[_primitive] = _transpose
 ad.primitive_jvps[_primitive] = _differentiate
 lower_with(callback.lower, None)
 lower_with(callback.lower_for_tpu, "tpu")
-if custom_call.register():
+HAS_CUSTOM_CALL = custom_call.register()
+if HAS_CUSTOM_CALL:
     lower_with(custom_call.lower, "cpu")
 if not hasattr(jax, "shard_map"):
     _older = importlib.import_module("jax.experimental.shard_map")

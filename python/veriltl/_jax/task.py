@@ -11,9 +11,10 @@ import jax.numpy as jnp
 import numpy as np
 import numpy.typing as npt
 
-from .._call import checks, native
+from .._call import books, checks, native
 from .._call.encoding import Encoding
 from .._call.form import Settings, form_for
+from .._formulas import WINDOW_LIMIT
 
 
 class Operands(NamedTuple):
@@ -23,7 +24,7 @@ class Operands(NamedTuple):
     more in front. All but `lengths` and `gamma` go on with time.
 
     Attributes:
-        weights: with every step scored, the gradients are those of sum(weights * scores).
+        weights: with several scores a trace, the gradients are those of sum(weights * scores).
         tangents: one for each trained array. With them the result is the slope of the scores.
     """
 
@@ -66,14 +67,14 @@ class Task:
         return self.settings[-1]
 
     @property
+    def rules(self) -> int:
+        """How many a book has, or 0 for a single formula."""
+        return books.count_in(self.settings[1])
+
+    @property
     def wide(self) -> np.dtype[Any]:
         """The dtype of the scores as the library writes them."""
         return np.dtype(np.float64 if self.dtype == np.float64 else np.float32)
-
-    @property
-    def slack(self) -> float | None:
-        """With stamps 0, since the windows are widened only once those have values."""
-        return 0.0 if self.times else None
 
     def rank(self, arrays: Sequence[Any]) -> int:
         """How many axes the batch has."""
@@ -89,7 +90,7 @@ class Task:
         return [each for each, mark in zip(items, self.trained, strict=True) if mark == "1"]
 
     def encoding(self, arrays: Sequence[Any]) -> Encoding:
-        """The program, which serves any batch and any number of steps."""
+        """The program, which serves any batch."""
         rank = self.rank(arrays)
         traces, steps = [], 1
         for array in arrays:
@@ -101,13 +102,16 @@ class Task:
                 )
             steps = max(steps, time) if isinstance(time, int) else steps
             traces.append(jax.ShapeDtypeStruct((1 if time == 1 else 2, *elements), array.dtype))
-        encoding = form_for(self.settings, traces).encoding(self.slack)
+        known = all(isinstance(array.shape[rank], int) for array in arrays)
+        # With stamps, only the call itself can tell how many steps a window holds.
+        reach = 1 if self.times else steps if known else WINDOW_LIMIT
+        encoding = form_for(self.settings, traces).encoding(bool(self.times), reach)
         checks.size(encoding.program.size, steps)
         return encoding
 
 
 def stamp_operand(times: Any) -> tuple[Any, str]:
-    """Stamps of NumPy or JAX in 32 bits, as `native.stamps` reads them, and their dtype's name."""
+    """Stamps of NumPy or JAX in 32 bits, as the library reads them, and their dtype's name."""
     name = times.dtype.name
     if name not in native.TIMES:
         name = "int64" if times.dtype.itemsize == 8 else "int32"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, overload
 
 import torch
 from torch import Tensor
@@ -16,17 +16,25 @@ from .._call.clock import Period
 from ..formula import Formula, true
 from ..parser import parse
 from .budget import Budget
+from .history import History
 from .plan import Plan, verify
 from .problem import Problem
 from .search import Search
 from .space import Parameters, Space
 
 ITERATIONS = 2000
+Rollout: TypeAlias = Callable[[Parameters], Mapping[str, Any]]
 
 
+@overload
 def solve(
+    spec: Formula | str, rollout: Rollout, initial: Parameters, *, batched: Literal[True], **_: Any
+) -> list[Plan]: ...
+@overload
+def solve(spec: Formula | str, rollout: Rollout, initial: Parameters, **_: Any) -> Plan: ...
+def solve(  # type: ignore[misc]
     spec: Formula | str,
-    rollout: Callable[[Parameters], Mapping[str, Any]],
+    rollout: Rollout,
     initial: Parameters,
     *,
     bounds: tuple[Any, Any] | None = None,
@@ -36,13 +44,18 @@ def solve(
     given: checks.Names = None,
     dt: Period = None,
     times: Any = None,
+    time_unit: str | None = None,
+    history: Mapping[str, Any] | None = None,
+    executed: Any = None,
+    previous: Plan | Sequence[Plan] | None = None,
+    batched: bool = False,
     seed: int = 0,
     iterations: int | None = None,
     seconds: float | None = None,
     patience: int = 400,
     starts: int | None = None,
     progress: bool | None = None,
-) -> Plan:
+) -> Plan | list[Plan]:
     """Find parameters whose rollout satisfies `spec`, by as wide a margin as it can.
 
     Many starts descend on the smooth robustness as one batch. Gamma, the step size and the noise
@@ -63,16 +76,24 @@ def solve(
             minimised among the plans that hold with a robustness of at least `margin`. If none is
             found, the most robust plan is returned.
         margin: see `cost`. Below it, the search does not stop early.
-        given: as for `robustness`, and so are `dt` and `times`. They apply to both formulas.
+        given: as for `robustness`, and so are `dt`, `times` and `time_unit`. They apply to both
+            formulas, and to the history too.
+        history: the signals of the steps that have been executed, each (steps, ...). They are put
+            in front of the rollout's, and their comparisons are facts.
+        executed: instead of `history`, how many of the rollout's own first steps are facts.
+        previous: a plan to start from, or one for each problem. The steps executed since then are
+            dropped from the first axis of its parameters, and `initial` fills up what is left.
+        batched: solve several problems at once. They are the first axis of `initial` and of
+            `history`, and the second of what `rollout` and `cost` take and give.
         seed: the same seed gives the same plan, unless `seconds` is given.
         iterations: the most steps to take: 2000, unless `seconds` is given.
         seconds: the most time to take, give or take the first and last few rollouts.
         patience: stop once a plan that holds has not been bettered by 1% for this many steps.
-        starts: the size of the batch: 64, or fewer for over 500 parameters.
+        starts: the batch for each problem: 64, or fewer for over 500 parameters or 16 problems.
         progress: whether to show a progress bar. By default, only on a terminal.
 
     Returns:
-        The best plan found, with its exact verdict and robustness.
+        The best plan found, with its exact verdict and robustness, or if `batched` a list of them.
 
     Raises:
         ValueError: for a rollout or a cost of the wrong shape or with no gradient, one that is NaN
@@ -96,9 +117,18 @@ def solve(
         torch.enable_grad(),
         tqdm(total=iterations, desc="solve", leave=False, disable=hidden) as bar,
     ):
-        space = Space(initial, bounds)
+        space = Space(initial, bounds, checks.flag(batched, "batched"))
         if starts is None:
-            starts = 8 * min(8, max(1, 4000 // len(space.guess)))
+            problems, _, size = space.guess.shape
+            starts = 8 * min(8, max(1, 4000 // size), max(2, 128 // problems))
+        past = History({} if history is None else history, space.problems)
+        options = {"given": checks.given(given), "dt": dt, "times": times, "time_unit": time_unit}
+        if executed is not None or history is not None:
+            if executed is not None and history is not None:
+                raise ValueError("pass history, or executed if rollout gives those steps; not both")
+            options["executed"] = past.steps if executed is None else _executed(executed, space)
+        if previous is not None:
+            _resume(space, previous, options.get("executed", 0))
         problem = Problem(
             space,
             rollout,
@@ -106,8 +136,10 @@ def solve(
             true if subject_to is None else _formula(subject_to, "subject_to"),
             cost,
             float(margin),
-            {"given": checks.given(given), "dt": dt, "times": times},
+            options,
+            past,
         )
+        problem.check_thresholds()
 
         def tick() -> None:
             best = search.records[-1]
@@ -118,10 +150,30 @@ def solve(
         search = Search(problem, _whole(starts, "starts", 1), seed, budget)
         interrupted = False
         try:
-            search.run(patience)
+            search.run(patience, previous is not None)
         except KeyboardInterrupt:
             interrupted = True
-        return verify(problem, [each.point for each in search.records], budget.used, interrupted)
+        plans = verify(problem, [each.point for each in search.records], budget.used, interrupted)
+        return plans if batched else plans[0]
+
+
+def _executed(value: Any, space: Space) -> Tensor:
+    steps = torch.as_tensor(value).cpu()
+    if not checks.fits(steps.shape, space.problems):
+        raise ValueError(f"executed must be a number or one for each problem, not {value!r}")
+    return steps
+
+
+def _resume(space: Space, previous: Plan | Sequence[Plan], executed: Any) -> None:
+    plans = [*previous] if isinstance(previous, list | tuple) else [previous]
+    if not all(isinstance(plan, Plan) for plan in plans):
+        raise TypeError("previous must be what solve returned. Pass bare parameters as initial")
+    if len(plans) != len(space.guess):
+        raise ValueError(f"previous holds {len(plans)} plans for {len(space.guess)} problems")
+    now = torch.as_tensor(executed).expand(len(plans)).tolist()
+    for index, plan in enumerate(plans):
+        assert isinstance(plan, Plan)
+        space.resume(index, plan.parameters, max(0, now[index] - plan.executed))
 
 
 def _formula(spec: Formula | str, name: str) -> Formula:

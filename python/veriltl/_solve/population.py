@@ -30,6 +30,11 @@ _PLAIN: dict[str, Any] = {
 }
 
 
+def each_problem(starts: Tensor) -> tuple[Tensor, Tensor]:
+    """The index that picks these starts (problems, count), each from its own problem."""
+    return torch.arange(len(starts))[:, None], starts
+
+
 class Population:
     """Projected natural-gradient descent with momentum, on a penalised objective.
 
@@ -37,25 +42,26 @@ class Population:
     the margin and one for the limits, which follow its exact verdicts.
 
     Attributes:
-        points: (count, size). They may lie a little outside the bounds, but are never used so.
-        multipliers: (count, 2).
+        points: they may lie a little outside the bounds, but are never used so.
+        multipliers: (problems, count, 2).
     """
 
     def __init__(
         self,
         problem: Problem,
         metric: Metric,
-        sizes: tuple[float, float, float],
+        sizes: tuple[float, float, Tensor],
         points: Tensor,
         multipliers: Tensor,
         refuge: Tensor,
     ) -> None:
-        """`sizes` are the units of `Scores`, and `refuge` is a point that can be scored."""
+        """`sizes` are the units of `Scores`, and `refuge` are points that can be scored."""
         self._problem, self._metric, self._sizes, self._refuge = problem, metric, sizes, refuge
-        self.points, self.multipliers = points.clone(), multipliers.expand(len(points), 2).clone()
+        self.points = points.clone()
+        self.multipliers = multipliers.expand(*points.shape[:2], 2).clone()
         self._velocity = torch.zeros_like(points)
         self._pressure = torch.zeros_like(points)
-        self._mean_square = points.new_zeros(len(points))
+        self._mean_square = points.new_zeros(points.shape[:2])
         self._bounded = bool((problem.space.low.isfinite() | problem.space.high.isfinite()).any())
 
     @property
@@ -64,7 +70,7 @@ class Population:
         return self._problem.space.clamp(self.points)
 
     def jolt(self, steps: Tensor) -> None:
-        """Move the points by long steps (count, size), and back to the bounds."""
+        """Move the points by long steps, and back to the bounds."""
         self.points += steps
         self._project(10)
         self._pressure.zero_()
@@ -78,7 +84,7 @@ class Population:
             self._refuge = self.inside
         past = torch.where(self._mean_square > 0, self._mean_square, squares)
         self._mean_square = squares.lerp(past, MEMORY)
-        steps = (steps * self._mean_square.rsqrt()[:, None]).nan_to_num(0.0, 0.0, 0.0)
+        steps = steps.mul_(self._mean_square.rsqrt()[..., None]).nan_to_num_(0.0, 0.0, 0.0)
         # The class `SGD` would spend seconds of the budget on importing torch's compiler.
         sgd([self.points], [steps], [self._velocity], lr=rate, momentum=MOMENTUM, **_PLAIN)
         if self._bounded:
@@ -89,25 +95,26 @@ class Population:
 
     def adapt(self, judgement: Judgement) -> None:
         """Raise the multipliers of broken requirements, and lower the others."""
-        kept = torch.stack([judgement.enough, judgement.within], dim=1)
-        self.multipliers *= torch.where(kept, LOWER, torch.where(kept.any(dim=0), RAISE, SURGE))
+        kept = torch.stack([judgement.enough, judgement.within], dim=-1)
+        raised = torch.where(kept.any(dim=1, keepdim=True), RAISE, SURGE)
+        self.multipliers *= torch.where(kept, LOWER, raised)
         self.multipliers.clamp_(min=0.1 if self._problem.cost is None else 1e-6)
         # The limits outweigh the margin, where no plan keeps both.
         self.multipliers.clamp_(max=self.points.new_tensor([1e4, 3e5]))
 
     def ranking(self, scores: Scores) -> Tensor:
-        """The starts, best first, by their exact scores under one set of multipliers."""
+        """Each problem's starts, best first, by their exact scores under one set of multipliers."""
         objective, shortfalls = self._terms(scores)
-        weights = 2 * self.multipliers.median(dim=0).values
+        weights = 2 * self.multipliers.median(dim=1, keepdim=True).values
         if self._problem.cost is None:
             weights = weights.clamp(min=2)
-        return (objective + shortfalls.clamp(min=0) @ weights).argsort(stable=True)
+        return (objective + (shortfalls.clamp(min=0) * weights).sum(-1)).argsort(stable=True)
 
     def copy(self, sources: Tensor, targets: Tensor) -> None:
-        """Replace some starts by others, with all their state."""
+        """Replace some starts (problems, count) by others, with all their state."""
         rows = self.points, self.multipliers, self._velocity, self._pressure, self._mean_square
         for state in rows:
-            state[targets] = state[sources]
+            state[each_problem(targets)] = state[each_problem(sources)]
 
     def surviving(self, function: Callable[[Tensor], T]) -> T:
         """`function` of the points, after dropping those that go NaN in it."""
@@ -120,21 +127,21 @@ class Population:
         return function(self.inside)
 
     def _drop(self, kept: Tensor) -> None:
-        living, dead = kept.nonzero()[:, 0], (~kept).nonzero()[:, 0]
-        if len(living):
-            self.copy(living[torch.arange(len(dead)) % len(living)], dead)
-        else:
-            self.points[:] = self._refuge
-            for state in (self._velocity, self._pressure, self._mean_square):
-                state.zero_()
+        starts, living = torch.arange(kept.shape[1]).expand_as(kept), kept.sum(1, keepdim=True)
+        turns = ((~kept).cumsum(1) - 1) % living.clamp(min=1)
+        self.copy(starts.where(kept, (~kept).argsort(stable=True).gather(1, turns)), starts)
+        lost = living[:, 0] == 0
+        self.points[lost] = self._refuge[lost]
+        for state in (self._velocity, self._pressure, self._mean_square):
+            state[lost] = 0
 
     def _terms(self, scores: Scores) -> tuple[Tensor, Tensor]:
-        """The objective (count,), and by how much (count, 2) margin and limits fall short."""
+        """The objective, and along a last axis by how much margin and limits fall short."""
         spec, limits = (each.clamp(-LARGE, LARGE) for each in scores[:2])
         shortfall, excess = (self._problem.margin - spec) / self._sizes[0], -limits / self._sizes[1]
         if self._problem.cost is None:
-            return shortfall, torch.stack([torch.zeros_like(excess), excess], dim=1)
-        return scores.cost / self._sizes[2], torch.stack([shortfall, excess], dim=1)
+            return shortfall, torch.stack([torch.zeros_like(excess), excess], dim=-1)
+        return scores.cost / self._sizes[2], torch.stack([shortfall, excess], dim=-1)
 
     def _gradients(self, points: Tensor, gamma: float) -> Tensor:
         gammas = gamma * self._sizes[0], gamma * self._sizes[1]

@@ -1,9 +1,9 @@
-"""The user's parameters and their bounds, seen as points: rows of one matrix."""
+"""The user's parameters and their bounds, seen as points: rows of a matrix for each problem."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 import torch
@@ -16,17 +16,27 @@ Parameters: TypeAlias = Any
 class Space:
     """Converts between parameters and points, which are float64 and on the CPU.
 
+    Points have the shape (problems, count, size), where a lone problem is one of one.
+
     Attributes:
-        guess: the initial guess as a point (size,), moved within the bounds.
-        low, high: the bounds (size,), rounded inwards to the parameters' dtype.
+        problems: () for a lone problem, or else how many there are, as a shape.
+        guess: the initial guess as points, one for each problem, moved within the bounds.
+        low, high: the bounds, in the shape of the guess, rounded inwards to the parameters' dtype.
     """
 
-    def __init__(self, initial: Parameters, bounds: tuple[Any, Any] | None) -> None:
+    def __init__(self, initial: Parameters, bounds: tuple[Any, Any] | None, batched: bool) -> None:
         self._named = isinstance(initial, Mapping)
-        given = initial if self._named else {"": initial}
-        self._parts = {name: _floats(values) for name, values in given.items()}
+        self._parts = _parts(initial)
         if not sum(part.numel() for part in self._parts.values()):
             raise ValueError("initial holds no parameter")
+        leads = {tuple(part.shape[: int(batched)]) for part in self._parts.values()}
+        self.problems = leads.pop()
+        if leads or (batched and not self.problems):
+            shapes = [tuple(part.shape) for part in self._parts.values()]
+            raise ValueError(
+                "with batched=True the first axis of initial counts the problems, and is the same "
+                f"in each of its tensors, but their shapes are {shapes}"
+            )
         if bounds is not None and (not isinstance(bounds, tuple | list) or len(bounds) != 2):
             raise TypeError(f"bounds must be a pair (low, high), not {bounds!r}")
         low, high = bounds or (None, None)
@@ -36,7 +46,7 @@ class Space:
                 "bounds must be (low, high), with a finite value of the parameters' dtype "
                 "from low to high"
             )
-        guess = torch.cat([part.flatten().cpu().double() for part in self._parts.values()])
+        guess = self._joined(self._parts.values())
         if not guess.isfinite().all():
             raise ValueError("initial must be finite")
         self.guess = self.clamp(guess)
@@ -46,14 +56,39 @@ class Space:
         return points.clamp(self.low, self.high)
 
     def parameters(self, points: Tensor) -> Parameters:
-        """Points (..., size) in the shape, dtype and device of the guess, after the same axes."""
-        sizes = [part.numel() for part in self._parts.values()]
-        pieces = torch.split(points, sizes, dim=-1) if self._named else [points]
+        """Points in the shape, dtype and device of the guess, after an axis for their count."""
+        rows = points.transpose(0, 1) if self.problems else points[0]
+        sizes = [part.numel() // len(points) for part in self._parts.values()]
+        pieces = torch.split(rows, sizes, dim=-1) if self._named else [rows]
         shaped = {
-            name: piece.reshape((*points.shape[:-1], *part.shape)).to(part, copy=True)
+            name: piece.reshape((len(rows), *part.shape)).to(
+                part, copy=True, memory_format=torch.contiguous_format
+            )
             for (name, part), piece in zip(self._parts.items(), pieces, strict=True)
         }
         return shaped if self._named else shaped[""]
+
+    def resume(self, problem: int, earlier: Parameters, steps: int) -> None:
+        """Begin a problem's guess with what is left of earlier parameters after so many steps."""
+        old, pieces = _parts(earlier), []
+        if old.keys() != self._parts.keys():
+            raise ValueError("previous has parameters of other names than initial")
+        for name, part in self._parts.items():
+            new, left = (part[problem] if self.problems else part).clone(), old[name]
+            if left.ndim != new.ndim or left.shape[1:] != new.shape[1:]:
+                raise ValueError(
+                    f"previous has parameters of shape {tuple(left.shape)}, and initial "
+                    f"{tuple(new.shape)}: they may differ only in their first axis, which is time"
+                )
+            if new.ndim:
+                left = left[steps : steps + len(new)]
+                new[: len(left)] = left
+            pieces.append((new if new.ndim else left).flatten().cpu().double())
+        self.guess[problem] = torch.cat(pieces).clamp(self.low[problem], self.high[problem])
+
+    def _joined(self, parts: Iterable[Tensor]) -> Tensor:
+        count = math.prod(self.problems)
+        return torch.cat([p.reshape(count, 1, p.numel() // count).cpu().double() for p in parts], 2)
 
     def _bound(self, bound: Any, absent: float) -> Tensor:
         by_name = bound if isinstance(bound, Mapping) else dict.fromkeys(self._parts, bound)
@@ -73,8 +108,13 @@ class Space:
             rounded = exact.to(part.dtype)
             outside = rounded < exact if absent < 0 else rounded > exact
             inner = rounded.nextafter(torch.full_like(rounded, -absent))
-            pieces.append(torch.where(outside, inner, rounded).flatten().double())
-        return torch.cat(pieces)
+            pieces.append(torch.where(outside, inner, rounded))
+        return self._joined(pieces)
+
+
+def _parts(parameters: Parameters) -> dict[str, Tensor]:
+    given = parameters if isinstance(parameters, Mapping) else {"": parameters}
+    return {name: _floats(values) for name, values in given.items()}
 
 
 def _floats(values: Any) -> Tensor:

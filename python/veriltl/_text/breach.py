@@ -1,12 +1,14 @@
-"""What is peculiar to Breach's formulas: signals written ``x[t]``, and MATLAB around them."""
+"""What is peculiar to Breach's formulas: ``x[t]``, MATLAB, and what its future operators mean."""
 
 from __future__ import annotations
 
 import dataclasses
 import itertools
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
-from .._formulas import Arithmetic
+from .._formulas import Arithmetic, Formula, Operator, Span, connect, implies, last
+from .._formulas.tensor_windows import TensorWindow, starts_now, window_of
 from .dialects import Call, Language
 from .errors import Unsupported, show
 from .tokens import ENDS_OPERAND, Stream, Token
@@ -14,15 +16,43 @@ from .tokens import ENDS_OPERAND, Stream, Token
 _IN_OFFSET = ("NUMBER", "NAME", "SIGN", "TIMES", "POWER", "OPEN", "_CLOSE")
 
 
+def until(p: Formula, q: Formula, window: Span | TensorWindow | None) -> Formula:
+    """Breach's until needs p at the instant of q too. Past the end it is as in `windowed`."""
+    within = connect(Operator.UNTIL, p, p & q, window=window)
+    if window is None or starts_now(window):
+        return within
+    return within | connect(Operator.UNTIL, p, last() & (p & q), window=_before(window))
+
+
+def windowed(op: Operator, p: Formula, window: Span | TensorWindow) -> Formula:
+    """Breach holds the last sample, so a window that starts past the trace's end reads that."""
+    within = connect(op, p, window=window)
+    if starts_now(window):
+        return within
+    if op is Operator.ALWAYS:
+        return within & connect(op, implies(last(), p), window=_before(window))
+    return within | connect(op, last() & p, window=_before(window))
+
+
+def _before(window: Span | TensorWindow) -> Span | TensorWindow:
+    if isinstance(window, TensorWindow):
+        return window_of((Fraction(0), ""), (window.ends[0], window.unit))
+    return Span((0, window.ends[0]), window.in_seconds)
+
+
 def respell(stream: Stream, language: Language) -> Iterator[Token]:
     """Make one token of each signal, and put the comma into a window such as ``[0 5]``."""
-    previous, in_window = "", False
+    previous, in_window, separated = Token("", "", 0), False, False
     while stream:
         token, following = stream.take(), stream.peek()
         if token.type in ("OPEN_WINDOW", "_CLOSE_WINDOW"):
-            in_window = token.type == "OPEN_WINDOW"
-        elif in_window and previous in ENDS_OPERAND and token.type in ("NUMBER", "NAME"):
-            yield Token("_COMMA", "", token.start)
+            in_window, separated = token.type == "OPEN_WINDOW", False
+        elif in_window and token.type == "_COMMA":
+            separated = True
+        elif in_window and previous.type in ENDS_OPERAND and token.type in ("NUMBER", "NAME"):
+            if not separated and previous.end < token.start:
+                separated = True
+                yield Token("_COMMA", "", token.start)
         elif token.type in ("NAME", "QUOTED") and following.type == "OPEN_WINDOW":
             if token.text == "av_ev_":
                 token.refuse(Unsupported(token.start, "the averaging operator av_ev is not read"))
@@ -35,7 +65,7 @@ def respell(stream: Stream, language: Language) -> Iterator[Token]:
                 f"and pass it as a signal. The functions that are read: {', '.join(language.calls)}"
             )
             token.refuse(Unsupported(token.start, reason))
-        previous = token.type
+        previous = token
         yield token
 
 

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from lark import Transformer, v_args
 
@@ -29,16 +29,19 @@ from .._formulas import (
     element,
     eventually,
     false,
+    label,
     quantify,
     shifted,
     signal,
     true,
     xor,
 )
+from .._formulas.nodes import LABEL_HINT
 from .._formulas.shifts import FOR_FORMULAS
 from .._formulas.subscripts import NOT_SPREAD
+from .._formulas.tensor_windows import TensorWindow, starts_now, window_of
 from .._formulas.windows import exact, span_of
-from . import rtamt, spot
+from . import breach, rtamt, spot
 from .dialects import MINUS_SIGN, Language
 from .errors import Mistake, Unsupported, show
 from .scope import exactly
@@ -55,11 +58,15 @@ class Term(NamedTuple):
 
 
 class Time(NamedTuple):
-    """An end of a window, or a part of one."""
+    """An end of a window, or a part of one: an exact number, or an expression in tensors."""
 
     value: Any
     start: int
     unit: str = ""
+
+
+def _is_tensor(time: Time) -> bool:
+    return isinstance(time.value, Expression)
 
 
 class Bounds(NamedTuple):
@@ -69,13 +76,14 @@ class Bounds(NamedTuple):
     strong: bool
     start: int
 
-    def span(self) -> Span:
+    def span(self) -> Span | TensorWindow:
         """The window that they give."""
         if len(self.ends) != 2:
             raise _needs_two_ends(self)
         try:
-            return span_of(*((end.value, end.unit) for end in self.ends))
-        except ValueError as error:
+            first, last = ((end.value, end.unit) for end in self.ends)
+            return (window_of if any(map(_is_tensor, self.ends)) else span_of)(first, last)
+        except (TypeError, ValueError) as error:
             raise Mistake(self.start, str(error)) from None
 
 
@@ -89,6 +97,8 @@ def glued_operators_hint(name: str) -> str:
 def formula_of(term: Term, language: Language) -> Formula:
     """A term where a formula must stand."""
     node = term.node
+    if node.op is Arithmetic.LABEL:
+        raise Mistake(term.start, f"expected a formula, but this is a label. {LABEL_HINT}")
     if isinstance(node, Expression) and language.bare is not None:
         return atom(language.bare, node, 0)
     if isinstance(node, Formula) or node.op in (Arithmetic.SIGNAL, Arithmetic.ELEMENT):
@@ -148,6 +158,8 @@ class Builder(Transformer[Token, Term]):
     def binary(self, left: Term, operator: Token, bounds: Bounds | None, right: Term) -> Term:
         window = None if bounds is None else _window(operator, bounds)
         p, q = self._formula(left), self._formula(right)
+        if self.language.name == "breach" and operator.meaning is Operator.UNTIL:
+            return Term(breach.until(p, q, window), left.start)
         node = (
             xor(p, q) if operator.type == "XOR" else connect(operator.meaning, p, q, window=window)
         )
@@ -160,7 +172,7 @@ class Builder(Transformer[Token, Term]):
             self.language.name == "rtamt"
             and op in _EXTREMES
             and operand.node.op is Arithmetic.CONSTANT
-            and (bounds is None or bounds.span().ends[0] == 0)
+            and (bounds is None or starts_now(bounds.span()))
         ):
             return Term(operand.node, operator.start)
         node = connect(op, p) if bounds is None else self._bounded(operator, bounds, p)
@@ -168,12 +180,14 @@ class Builder(Transformer[Token, Term]):
 
     def _bounded(self, operator: Token, bounds: Bounds, p: Formula) -> Formula:
         op, dialect = operator.meaning, self.language.name
+        if dialect == "breach" and op in (Operator.ALWAYS, Operator.EVENTUALLY):
+            return breach.windowed(op, p, _window(operator, bounds))
         if dialect == "spot":
             for end in bounds.ends:
-                if end.unit or (end.value != math.inf and end.value.denominator != 1):
+                if end.unit or _is_tensor(end) or (end.value != math.inf and end.value % 1):
                     raise Mistake(end.start, "expected a whole number of steps in Spot's dialect")
             if op.takes_window:
-                return spot.windowed(op, bounds.span(), bounds.strong, p)
+                return spot.windowed(op, cast(Span, bounds.span()), bounds.strong, p)
         if operator.text == "X" and dialect in ("default", "spot") and len(bounds.ends) < 2:
             if not bounds.ends:
                 return connect(Operator.STRONG_NEXT, p)
@@ -225,6 +239,10 @@ class Builder(Transformer[Token, Term]):
             raise ValueError(FOR_FORMULAS[op])
         if amount is None and op is Arithmetic.SHIFT:
             raise ValueError(f"{name.text} takes two arguments, as in shift(x, -0.5)")
+        if amount is not None and _is_tensor(amount):
+            raise Mistake(
+                amount.start, "the amount of a shift must be a plain number, not a tensor"
+            )
         return Term(shifted(op, operand.node, 1 if amount is None else amount.value), name.start)
 
     def element(self, array: Term, subscripts: Token) -> Term:
@@ -245,7 +263,11 @@ class Builder(Transformer[Token, Term]):
             if token.text.lower() == "inf":
                 raise Unsupported(token.start, "inf is read only where it is written in a window")
             raise _has_no_value(token, f". If it is a signal, write {token.text}[t]")
-        return Term(signal(token.meaning), token.start)
+        # No signal has the empty name.
+        return Term(signal(token.meaning) if token.meaning else label(""), token.start)
+
+    def label(self, token: Token) -> Term:
+        return Term(label(token.meaning), token.start)
 
     def barred(self, token: Token, _: Token) -> Term:
         return Term(~self._formula(self.name(token)), token.start)
@@ -261,16 +283,18 @@ class Builder(Transformer[Token, Term]):
         return Bounds(ends, len(ends) < len(inside), bracket.start)
 
     def end(self, time: Time | Token, unit: Token | None = None) -> Time:
-        if isinstance(time, Time) and unit is None and time.value >= WINDOW_LIMIT:
+        is_number = isinstance(time, Time) and not _is_tensor(time)
+        if is_number and unit is None and cast(Time, time).value >= WINDOW_LIMIT:
             raise Mistake(time.start, "expected a number below 2**60, or inf")
         value = time.value if isinstance(time, Time) else math.inf
         return Time(value, time.start, "" if unit is None else unit.meaning)
 
     def exact_arithmetic(self, left: Time, operator: Token, right: Time) -> Time:
-        return Time(exactly(operator.meaning, left.value, right.value), left.start)
+        compute = calculate if _is_tensor(left) or _is_tensor(right) else exactly
+        return Time(compute(operator.meaning, left.value, right.value), left.start)
 
     def exact_signed(self, sign: Token, operand: Time) -> Time:
-        return Time(exactly(sign.meaning, Fraction(0), operand.value), sign.start)
+        return self.exact_arithmetic(Time(Fraction(0), sign.start), sign, operand)
 
     def exact_bracketed(self, bracket: Token, inside: Time) -> Time:
         return Time(inside.value, bracket.start)
@@ -281,15 +305,18 @@ class Builder(Transformer[Token, Term]):
     def exact_name(self, token: Token) -> Time:
         if token.type != "BOUND":
             raise _has_no_value(token, "")
+        node = token.meaning.node
+        if isinstance(node, Expression) and node.has_tensors:
+            return Time(node, token.start)
         if (number := token.meaning.number()) is None:
             raise ValueError(
                 f"{show(token.text)} stands in a window or a shift, so it must be a plain number, "
-                "and cannot be a tensor, a signal or a formula"
+                "or in a window a tensor, and cannot be a signal or a formula"
             )
         return Time(number, token.start)
 
 
-def _window(operator: Token, bounds: Bounds) -> Span:
+def _window(operator: Token, bounds: Bounds) -> Span | TensorWindow:
     if operator.meaning is None or not operator.meaning.takes_window:
         raise Mistake(
             bounds.start,

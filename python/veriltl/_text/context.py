@@ -8,6 +8,7 @@ from .._formulas import SHIFTS, Operator
 from .._formulas.windows import UNITS
 from . import arrays, breach, rtamt, spot
 from .dialects import SOFT_CALLS, Language, Lexeme
+from .errors import Mistake
 from .tokens import ENDS_OPERAND, STARTS_OPERAND, Stream, Token, cut
 
 _UNITS = {unit: unit for unit in UNITS} | {"\N{MICRO SIGN}s": "us", "μs": "us"}
@@ -33,6 +34,7 @@ def _settle(stream: Stream, language: Language, text: str) -> Iterator[Token]:
         token = stream.take()
         if in_window:
             _settle_in_window(token, previous)
+            yield from _unwritten_end(previous, token, stream.peek())
         elif token.type == "NAME":
             if (
                 token.text == "_"
@@ -42,6 +44,8 @@ def _settle(stream: Stream, language: Language, text: str) -> Iterator[Token]:
                 continue
             if language.arrays and (op := arrays.quantifier_at(token, stream, language)):
                 arrays.take_head(token, op, stream, text)
+            elif language.arrays and token.text == "label" and _opens_call(stream.peek()):
+                _take_label(token, stream, text)
             else:
                 _settle_word(token, previous in ENDS_OPERAND, stream, language)
         elif (
@@ -57,15 +61,38 @@ def _settle(stream: Stream, language: Language, text: str) -> Iterator[Token]:
         yield token
 
 
+def _opens_call(token: Token) -> bool:
+    return token.type == "OPEN" and not token.opens_line
+
+
+def _take_label(word: Token, stream: Stream, text: str) -> None:
+    """Make one token of ``label("ship")``."""
+    if (stream.peek(1).type, stream.peek(2).type) != ("QUOTED", "_CLOSE"):
+        word.refuse(Mistake(word.start, 'label takes one text in quotes, as in label("ship")'))
+        return
+    _, quoted, closing = stream.take(), stream.take(), stream.take()
+    word.type, word.meaning, word.text = "LABEL", quoted.meaning, text[word.start : closing.end]
+
+
 def _settle_in_window(token: Token, previous: str) -> None:
     if token.type == "_CLOSE" and previous == "INFINITY":
         token.type = "_CLOSE_WINDOW"
+    elif token.text == "*" and previous in ("_COMMA", "_TO"):
+        token.type = "INFINITY"
     elif token.type != "NAME":
         return
     elif token.text.lower() in ("inf", "infinity"):
         token.type = "INFINITY"
     elif token.text in _UNITS and (previous in ENDS_OPERAND or previous == "INFINITY"):
         token.type, token.meaning = "UNIT", _UNITS[token.text]
+
+
+def _unwritten_end(previous: str, token: Token, following: Token) -> Iterator[Token]:
+    """The end that ``[:4]`` or ``[4:]`` leaves out before `token`. A lone ``[:]`` is no window."""
+    if (previous, token.type) == ("OPEN_WINDOW", "_TO") and following.text not in ("]", ""):
+        yield Token("NUMBER", "0", token.start)
+    elif (previous, token.type) == ("_TO", "_CLOSE_WINDOW"):
+        yield Token("INFINITY", "", token.start)
 
 
 def _settle_word(token: Token, after_operand: bool, stream: Stream, language: Language) -> None:

@@ -61,6 +61,10 @@ class Unsupported(Mistake):
     """Well-formed text that has no meaning here. It spoils only the definitions that use it."""
 
 
+class Dropped(Mistake):
+    """A doubt about a formula that is in the text, but not in what is returned."""
+
+
 def show(spelling: str) -> str:
     """A piece of the text, quoted and cut short for a message."""
     return repr(spelling[:30] + "..." * (len(spelling) > 30))

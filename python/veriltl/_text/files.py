@@ -7,12 +7,15 @@ import os
 import re
 import warnings
 from collections.abc import Mapping
-from typing import Any
+from types import EllipsisType
+from typing import Any, overload
 
-from .._formulas import MAX_TEXT_LENGTH, Formula
+from .._formulas import MAX_TEXT_LENGTH, Formula, all_of
+from .._formulas.nodes import limited
+from .._formulas.windows import End
 from .dialects import Dialect
 from .errors import Mistake
-from .parsing import interpret, language_of, with_warning
+from .parsing import interpret, language_of, warn_of_doubt
 from .scope import given_names
 
 _MOST_BYTES = 4 * (MAX_TEXT_LENGTH + 1)
@@ -26,6 +29,7 @@ _MARKS = {
 }
 
 
+@overload
 def read(
     path: str | os.PathLike[str],
     dialect: Dialect = "default",
@@ -33,15 +37,40 @@ def read(
     *,
     names: Mapping[str, Any] | None = None,
     encoding: str | None = None,
-) -> Formula:
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula: ...
+@overload
+def read(
+    path: str | os.PathLike[str],
+    dialect: Dialect = "default",
+    *,
+    name: EllipsisType,
+    names: Mapping[str, Any] | None = None,
+    encoding: str | None = None,
+    longest: End = None,
+    weight: float | None = None,
+) -> dict[str, Formula]: ...
+def read(
+    path: str | os.PathLike[str],
+    dialect: Dialect = "default",
+    name: str | EllipsisType | None = None,
+    *,
+    names: Mapping[str, Any] | None = None,
+    encoding: str | None = None,
+    longest: End = None,
+    weight: float | None = None,
+) -> Formula | dict[str, Formula]:
     """Read the last formula of a file, or the one called `name`. Nothing in the file is run.
 
     Args:
         path: the file.
         dialect: as for `parse`.
-        name: the name that the file gives to the formula.
+        name: the name that the file gives to the formula. With Python's ellipsis, ``name=...``, the
+            result is a dict of every named formula, in the file's order.
         names: as for `parse`. They win over the file's own constants and parameters.
         encoding: needed only for a signal's name in a code page other than Windows-1252.
+        longest, weight: as for `parse`.
 
     Raises:
         FormulaSyntaxError: a ValueError with the file, the line and the column.
@@ -49,8 +78,10 @@ def read(
         OSError: if it cannot be read.
     """
     language, given = language_of(dialect), given_names({} if names is None else names)
-    if not isinstance(name, str | None):
-        raise TypeError(f"name must be a string, not {type(name).__name__}; did you mean names=?")
+    if not isinstance(name, str | EllipsisType | None):
+        raise TypeError(
+            f"name must be a string or ..., not {type(name).__name__}; did you mean names=?"
+        )
     path = os.fsdecode(path)
     with open(path, "rb") as file:
         data = file.read(_MOST_BYTES + 1)
@@ -58,13 +89,18 @@ def read(
         raise ValueError(f"{path} is over the limit of {MAX_TEXT_LENGTH:,} characters")
     text, guessed = _decode(data, encoding, path)
     reading = interpret(text, language, given, name, path)
-    if guessed and (doubtful := [each for each in reading.formula.signals() if not each.isascii()]):
+    signals = all_of(reading.formulas.values()).signals() if guessed else ()
+    if doubtful := [each for each in signals if not each.isascii()]:
         warnings.warn(
             f"{path} is not Unicode, so it was read as Windows-1252, which gives the signal "
             f"{doubtful[0]!r}. Pass encoding= to confirm that, or to name another code page",
             stacklevel=2,
         )
-    return with_warning(reading, text, path)
+    if reading.doubts:
+        warn_of_doubt(reading, text, path)
+    if name is ...:
+        return {key: limited(each, longest, weight) for key, each in reading.formulas.items()}
+    return limited(reading.only(), longest, weight)
 
 
 def _decode(data: bytes, encoding: str | None, path: str) -> tuple[str, bool]:

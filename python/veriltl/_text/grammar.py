@@ -17,6 +17,7 @@ start: level0
 
 primary: (NAME | QUOTED | SIGNAL | BOUND)            -> name
        | NUMBER                                      -> number
+       | LABEL                                       -> label
        | TRUTH                                       -> truth
        | OPEN level0 _CLOSE                          -> bracketed
        | CALL OPEN (level0 (_COMMA level0)*)? _CLOSE -> call

@@ -4,22 +4,30 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
+from types import EllipsisType
 from typing import Any
 
 from .._formulas import MAX_TEXT_LENGTH, Formula
 from .._formulas.cache import Cache
+from .._formulas.nodes import limited
+from .._formulas.windows import End
 from .advice import advise
+from .choice import NoSuchFormula, Reading, read_text
 from .dialects import LANGUAGES, Dialect, Language
-from .errors import Mistake
+from .errors import Dropped, Mistake
 from .scope import Binding, given_names
-from .statements import NoSuchFormula, Reading, read_text
 
 _readings: Cache[tuple[str, Language], Reading] = Cache(2_000_000)
 """Each weighs as many characters as its text has, and a few more."""
 
 
 def parse(
-    text: str, dialect: Dialect = "default", names: Mapping[str, Any] | None = None
+    text: str,
+    dialect: Dialect = "default",
+    names: Mapping[str, Any] | None = None,
+    *,
+    longest: End = None,
+    weight: float | None = None,
 ) -> Formula:
     """Read a formula such as ``G(y <= 0.8) & (y <= 0.4 W x >= 0.6)``.
 
@@ -30,8 +38,9 @@ def parse(
             text defines several, the last is returned.
         dialect: "default"; "rtamt", "breach" or "spot" for the text of those tools; or "paper",
             where N is the strong next, X the weak next, U the weak until and R the strong release.
-        names: what names in the text stand for: numbers, tensors, expressions or formulas. These
-            win over the text's own constants and definitions. Any other name is a signal.
+        names: what names in the text stand for: numbers, tensors, labels, expressions or formulas.
+            These win over the text's own constants and definitions. Any other name is a signal.
+        longest, weight: as in `always`, for each window with an end that `names` makes a tensor.
 
     Raises:
         FormulaSyntaxError: a ValueError that shows the place and says what was expected.
@@ -46,7 +55,9 @@ def parse(
         reading = _readings.get(key) or _readings.keep(key, interpret(*key), 64 + len(text))
     else:
         reading = interpret(text, language, given_names(names))
-    return with_warning(reading, text)
+    if reading.doubts:
+        warn_of_doubt(reading, text)
+    return limited(reading.only(), longest, weight)
 
 
 def language_of(dialect: object) -> Language:
@@ -62,7 +73,7 @@ def interpret(
     text: str,
     language: Language,
     given: Mapping[str, Binding] | None = None,
-    name: str | None = None,
+    name: str | EllipsisType | None = None,
     path: str | None = None,
 ) -> Reading:
     """Read `text`, which is from the file `path` if there is one, and raise the user's errors."""
@@ -82,8 +93,7 @@ def interpret(
     raise error
 
 
-def with_warning(reading: Reading, text: str, path: str | None = None) -> Formula:
-    """The formula, after warning the caller's caller of the first doubt about it."""
-    if reading.doubts:
-        warnings.warn(str(reading.doubts[0].in_text(text, path)), stacklevel=3)
-    return reading.formula
+def warn_of_doubt(reading: Reading, text: str, path: str | None = None) -> None:
+    """Warn the caller's caller of the first formula that is dropped, or else of the first doubt."""
+    doubt = max(reading.doubts, key=lambda each: isinstance(each, Dropped))
+    warnings.warn(str(doubt.in_text(text, path)), stacklevel=3)

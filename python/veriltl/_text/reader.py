@@ -9,13 +9,14 @@ from typing import Any
 from lark import Lark, UnexpectedToken
 
 from .._formulas import MAX_NESTING
+from .._formulas.windows import UNITS
 from .builder import Builder, Term, glued_operators_hint
 from .dialects import Language
 from .doubts import watch
 from .errors import Mistake, show
 from .grammar import grammar
 from .scope import Scope
-from .tokens import ARITHMETIC, ENDS_OPERAND, Token
+from .tokens import ARITHMETIC, ENDS_OPERAND, STARTS_OPERAND, Token
 
 # A level of nesting leaves at most four entries on the parser's stack, as `p U [1,2] (` does.
 _MAX_STACK = 4 * MAX_NESTING + 20
@@ -64,6 +65,13 @@ def read_term(
         mistake = _unexpected(expected, token, previous)
         if brackets and brackets[-1].type == "OPEN_WINDOW":
             mistake.suspect = brackets[-1].start  # as in H[0] <= 1
+            if token.type == "NAME" and previous is not None and previous.type == "NUMBER":
+                mistake.reason += f". An end may have one of the units {', '.join(UNITS)}"
+        elif not brackets and token.opens_line and token.type in STARTS_OPERAND:
+            mistake.reason += (
+                ". If a second formula starts here, join the two with 'and', or give each a name, "
+                "as in 'safe := ...', and read them all with read(path, name=...)"
+            )
         raise mistake from None
     return term
 

@@ -46,7 +46,9 @@ def _given(name: object, value: Any) -> Binding:
     if not isinstance(name, str):
         raise TypeError(f"the keys of names must be strings, not {name!r}")
     if isinstance(value, str):
-        raise TypeError(f"names[{name!r}] is a string: write parse(text), or signal(name)")
+        raise TypeError(
+            f"names[{name!r}] is a string: write parse(text), signal(name) or label(text)"
+        )
     try:
         node = value if isinstance(value, Formula) else as_expression(value)
     except (TypeError, ValueError) as error:
@@ -104,6 +106,8 @@ class Scope:
     Attributes:
         defined: each definition so far, or why it cannot be read.
         formulas: the names of those that are not constants, with the latest last.
+        used: the names that a formula or a constant has referred to.
+        replaced: each name and place of a formula that a later one of that name has replaced.
         doubts: warnings, as mistakes that are not raised.
         unbound: where each index first stood outside a quantifier of it, in the latest formula
             that has one.
@@ -113,6 +117,8 @@ class Scope:
         self.given = given
         self.defined: dict[str, Binding | Unsupported] = {}
         self.formulas: dict[str, int] = {}
+        self.used: set[str] = set()
+        self.replaced: list[tuple[str, int]] = []
         self.doubts: list[Mistake] = []
         self.unbound: collections.ChainMap[str, int] = collections.ChainMap({}, {})
         self._length = 0
@@ -145,6 +151,7 @@ class Scope:
             # Breach's x[t] is a signal even if the text also defines an x.
             known = self.given if token.type == "SIGNAL" else self
             if token.meaning in known:
+                self.used.add(token.meaning)
                 token.type, token.meaning = "BOUND", self[token.meaning]
                 length = token.meaning.length or length
         self._length += length
@@ -202,5 +209,8 @@ class Scope:
     ) -> None:
         """Name the formula or expression that was just read, which begins at `start`."""
         self.define_constant(name, node)
-        self.formulas.pop(name, None)
+        earlier = self.formulas.pop(name, None)
+        if earlier is not None and name not in self.used:
+            self.replaced.append((name, earlier))
+        self.used.discard(name)
         self.formulas[name] = start

@@ -2,48 +2,25 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
-from .._formulas import Formula
-from .._formulas.axes import require_closed
+from .._formulas import Arithmetic, Formula
 from . import breach
-from .builder import Term, formula_of
 from .context import tokens_of
 from .dialects import Language
-from .errors import Mistake, Unsupported, show
+from .errors import Dropped, Mistake, Unsupported, show
 from .reader import read_term
 from .scope import Binding, Scope
 from .tokens import ENDS_OPERAND, STARTS_OPERAND, Stream, Token
 
 _RTAMT_TYPES = ("float", "int", "long", "complex", "real", "bool")
+_NAMELESS_LAST = "a definition must come before the formula that has no name"
 
 
-class NoSuchFormula(Exception):
-    """The formula that was asked for is not in the text. The message lacks only its subject."""
-
-
-class Reading(NamedTuple):
-    """A formula, and the warnings that go with it."""
-
-    formula: Formula
-    doubts: list[Mistake]
-
-
-def read_text(
-    text: str,
-    language: Language,
-    given: Mapping[str, Binding],
-    name: str | None = None,
-    is_file: bool = False,
-) -> Reading:
-    """The last formula of `text`, or the one called `name`.
-
-    Raises:
-        Mistake: if the text is wrong.
-        NoSuchFormula: if it defines no such formula.
-    """
+def read_statements(
+    text: str, language: Language, given: Mapping[str, Binding], is_file: bool
+) -> Scope:
+    """All that `text` defines, which includes a formula. Raises `Mistake` if it is wrong."""
     stream, scope = tokens_of(text, language), Scope(given)
     if language.name == "rtamt":
         _read_rtamt(stream, language, scope)
@@ -53,23 +30,7 @@ def read_text(
         _read_definitions(stream, language, scope, is_file and language.name == "spot")
     if not scope.formulas:
         raise Mistake(len(text.rstrip()), "expected a formula, but the text ends")
-    if name is None:
-        name = next(reversed(scope.formulas))
-    elif name not in scope.formulas:
-        known = [each for each in scope.formulas if each]
-        nearest = difflib.get_close_matches(name, known, n=8, cutoff=0)
-        has = (
-            f"it has {', '.join(nearest)}{', ...' * (len(known) > 8)}" if known else "it names none"
-        )
-        raise NoSuchFormula(f"has no formula named {name!r}: {has}")
-    term = Term(scope[name].node, scope.formulas[name])
-    try:
-        formula = formula_of(term, language)
-        require_closed(formula)
-    except ValueError as error:
-        place = scope.unbound.get(min(term.node.free, default=""), term.start)
-        raise Mistake(place, str(error)) from None
-    return Reading(formula, scope.doubts)
+    return scope
 
 
 def _at_definition(stream: Stream) -> bool:
@@ -98,7 +59,7 @@ def _read_definitions(stream: Stream, language: Language, scope: Scope, a_list: 
     while stream:
         if "" in scope.formulas and not a_list:
             token = stream.peek()
-            raise Mistake(token.start, "a definition must come before the formula that has no name")
+            raise Mistake(token.start, _NAMELESS_LAST)
         name, sign = (
             (stream.take().meaning, stream.take()) if _at_definition(stream) else ("", None)
         )
@@ -119,9 +80,13 @@ def _expect(stream: Stream, after: Token, what: str, *types: str) -> Token:
 
 def _read_rtamt(stream: Stream, language: Language, scope: Scope) -> None:
     types = set(_RTAMT_TYPES)
+    declared = False  # whether a declaration has just ended
+    number: Token | None = None  # the start of the latest formula, if it is a nameless number
+    nameless = False  # whether the formula called out has that name by default
     while stream:
         first, second = stream.peek(), stream.peek(1)
         keyword = first.text if first.type == "NAME" and not second.opens_line else ""
+        is_tail, declared = declared and not first.opens_line, first.type != "END"
         if first.type == "END":
             stream.take()
         elif first.type == "ANNOTATION":
@@ -138,10 +103,46 @@ def _read_rtamt(stream: Stream, language: Language, scope: Scope) -> None:
         elif keyword in types and second.type in ("NAME", "QUOTED"):
             _read_declaration(stream, stream.take(), language, scope, False)
         else:
-            named = _at_definition(stream)
+            declared, named = False, _at_definition(stream)
             name, sign = (stream.take().meaning, stream.take()) if named else ("out", None)
+            if is_tail and not named and second.opens_line:
+                raise _tail(first)
             term = read_term(_one_formula(stream, True), language, scope, sign)
+            if number is not None and "out" not in scope.used:
+                raise _stray(number)
+            number = None
+            if not named and not isinstance(term.node, Formula):
+                if is_tail:
+                    raise _tail(first)
+                if scope.formulas and term.node.op is Arithmetic.CONSTANT:
+                    raise _stray(first)
+                number = first
+            if name == "out":
+                _doubt_if_dropped(scope, nameless or not named)
+                nameless = not named
             scope.define_formula(name, term.start, term.node)
+
+
+def _tail(token: Token) -> Mistake:
+    return Mistake(
+        token.start,
+        f"expected the end of the declaration, but found {show(token.text)}. A constant is one "
+        "decimal number, and its unit goes in the window, as in [0:T ms]",
+    )
+
+
+def _stray(token: Token) -> Mistake:
+    reason = f"{show(token.text)} starts a number that belongs to none of the formulas"
+    return Mistake(token.start, reason)
+
+
+def _doubt_if_dropped(scope: Scope, nameless: bool) -> None:
+    if nameless and "out" in scope.formulas and "out" not in scope.used:
+        reason = (
+            "as in rtamt, this formula is dropped, since a later one is called out too, as is any "
+            "without a name. Join them with 'and', or give each a name of its own"
+        )
+        scope.doubts.append(Dropped(scope.formulas["out"], reason))
 
 
 def _skip_annotation(stream: Stream) -> None:
@@ -151,6 +152,10 @@ def _skip_annotation(stream: Stream) -> None:
         if not stream:
             raise Mistake(token.end, "expected ')', but the text ends")
         token = stream.take()
+        if token.type in ("DEFINE", "RELATION"):
+            raise Mistake(
+                token.start, f"expected ')' after the topic, but found {show(token.text)}"
+            )
 
 
 def _read_declaration(
@@ -168,6 +173,8 @@ def _read_declaration(
     literal.append(_expect(stream, sign, "a number", "NUMBER"))
     if stream.peek().type in ("SIGN", "TIMES") and not stream.peek().opens_line:
         raise Mistake(stream.peek().start, "a constant of rtamt is one number, without arithmetic")
+    if stream.peek().start == literal[-1].end and stream.peek().type != "END":
+        raise _tail(stream.peek())
     scope.define_constant(name.meaning, read_term(literal, language, scope).node)
 
 
@@ -197,23 +204,48 @@ def _read_breach(stream: Stream, language: Language, scope: Scope) -> None:
         first, second = stream.peek(), stream.peek(1)
         keyword = first.text if first.opens_line and not second.opens_line else ""
         if _at_definition(stream):
+            if body and not head:
+                raise Mistake(first.start, _NAMELESS_LAST)
             finish()
             head += [stream.take(), stream.take()]
         elif keyword == "param" and second.type == "NAME":
             for name, sign, *value in _parameters(stream):
-                if name.text in scope.defined:
+                if (earlier := scope.defined.get(name.text)) is not None:
                     finish()
                 try:
                     scope.define_constant(name.text, read_term(value, language, scope, sign).node)
                 except Unsupported as mistake:
                     scope.define_constant(name.text, mistake)
+                _doubt_if_changed(name, earlier, scope)
         elif keyword == "signal" or (keyword in ("input", "output") and second.text == "signal"):
             stream.take()
-            while not stream.peek().opens_line:
-                stream.take()
+            _skip_signals(stream)
         else:
             body.append(stream.take())
     finish()
+
+
+def _skip_signals(stream: Stream) -> None:
+    """Pass over the rest of the line, unless a formula would go with it."""
+    while not stream.peek().opens_line:
+        token = stream.take()
+        if token.type == "WRONG" and not stream:
+            raise token.meaning
+        if token.type == "DEFINE" or "\n" in token.text:
+            raise Mistake(token.start, f"expected a signal's name, but found {show(token.text)}")
+
+
+def _doubt_if_changed(name: Token, earlier: Binding | Unsupported | None, scope: Scope) -> None:
+    if name.text in scope.given or name.text not in scope.used:
+        return
+    values = earlier, scope.defined[name.text]
+    if len({each.number() if isinstance(each, Binding) else None for each in values}) > 1:
+        reason = (
+            f"{name.text} gets a second value, and the formulas above keep the first. Breach gives "
+            "the second to the formula just above, and to the others where a later one uses them. "
+            f"Rename one of the two, or pass names={{{name.text!r}: ...}}"
+        )
+        scope.doubts.append(Mistake(name.start, reason))
 
 
 def _parameters(stream: Stream) -> Iterator[list[Token]]:

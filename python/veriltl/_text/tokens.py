@@ -12,12 +12,9 @@ from typing import Any
 from .dialects import MINUS_SIGN, Language, is_symbol
 from .errors import Mistake, show
 
-ENDS_OPERAND = frozenset(
-    {"NAME", "QUOTED", "SIGNAL", "BOUND", "NUMBER", "TRUTH", "BAR", "_CLOSE", "SUBSCRIPTS"}
-)
-STARTS_OPERAND = frozenset(
-    {"NAME", "QUOTED", "NUMBER", "TRUTH", "CALL", "OPEN", "NOT", "PREFIX", "QUANTIFIER", "SHIFT"}
-)
+_OPERANDS = frozenset({"NAME", "QUOTED", "LABEL", "NUMBER", "TRUTH"})
+ENDS_OPERAND = _OPERANDS | {"SIGNAL", "BOUND", "BAR", "_CLOSE", "SUBSCRIPTS"}
+STARTS_OPERAND = _OPERANDS | {"CALL", "OPEN", "NOT", "PREFIX", "QUANTIFIER", "SHIFT"}
 ARITHMETIC = frozenset({"RELATION", "SIGN", "TIMES", "POWER"})
 
 BARS = "\N{COMBINING OVERLINE}\N{COMBINING MACRON}"

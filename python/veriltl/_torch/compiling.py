@@ -13,14 +13,21 @@ from . import operators
 _compiler: Any = torch.compiler  # Its decorators have no annotations.
 
 
-def _plan_fields(text_or_id: str | int, *given: str) -> tuple[object, ...]:
-    """The plan of a text, or of the formula with this `id`, which the caller keeps alive.
+def _spec(text_or_id: str | int) -> Any:
+    """A text, or the formula with this `id`, which the caller keeps alive."""
+    if isinstance(text_or_id, str):
+        return text_or_id
+    return ctypes.cast(text_or_id, ctypes.py_object).value
+
+
+def _plan_fields(rules: int | None, *parts: Any) -> tuple[object, ...]:
+    """The plan of one formula, or of so many rules. The `parts` are those, and the given names.
 
     Before torch 2.12, the arguments of such a function can only be constants.
     """
-    is_text = isinstance(text_or_id, str)
-    spec: Any = text_or_id if is_text else ctypes.cast(text_or_id, ctypes.py_object).value  # type: ignore[arg-type]
-    return tuple(plan.plan_for(spec, given))
+    if rules is None:
+        return tuple(plan.plan_for(_spec(parts[0]), parts[1:]))
+    return tuple(plan.book_plan(dict(enumerate(map(_spec, parts[:rules]))), parts[rules:]))
 
 
 plan_fields = _compiler.assume_constant_result(_plan_fields)

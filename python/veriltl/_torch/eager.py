@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import torch
@@ -20,21 +20,25 @@ _graph_is_kept = torch._C._autograd._get_current_graph_task_keep_graph
 _is_legacy_batchedtensor = torch._C._functorch.is_legacy_batchedtensor
 
 
-def score(call: Call, style: int, gamma: float) -> Tensor:
-    """The scores, differentiable if that is wanted."""
-    arrays, lengths, times, settings, form, dtype, _, _ = call
+def score(call: Call, style: int, gamma: float, factors: Sequence[float] = ()) -> Tensor:
+    """The scores, differentiable if that is wanted. `factors` guess the weights of the rules."""
+    arrays, lengths, times, settings, form, dtype = call[:6]
     job = job_for(arrays, lengths, times, settings, form)
     trained = operators.marks(arrays) if torch.is_grad_enabled() else ""
     if not trained:
         return framework.score(job, style, gamma, dtype)
-    if settings[5]:
-        return _every_step((job, dtype, style, gamma, trained, settings), lengths, times, *arrays)
+    if settings[5] or job.form.rules:
+        guess = None
+        if any(factors) and not settings[5]:
+            guess = torch.tensor(factors, dtype=torch.float64, device="cpu") / max(factors)
+        notes = job, dtype, style, gamma, trained, settings, guess
+        return _several(notes, lengths, times, *arrays)
     wide, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), trained)
     scores = wide if dtype in CODES else kernel.narrow(TORCH.xp, wide, dtype)
     if "0" in trained:
         gradients = [*itertools.compress(gradients, map(int, trained))]
         arrays = [*itertools.compress(arrays, map(int, trained))]
-    return _at_start((scores, gradients, style), *arrays)
+    return at_start((scores, gradients, style), *arrays)
 
 
 class _AtStart(torch.autograd.Function):
@@ -65,31 +69,53 @@ class _AtStart(torch.autograd.Function):
         return None, *[operators.weighted(each, weight, ctx.style) for each in gradients]
 
 
-class _EveryStep(torch.autograd.Function):
-    """A score at each step, so the gradient is found going backward, when the weights are known."""
+class _Several(torch.autograd.Function):
+    """A score for each step or rule, so the gradient is found when the weights are known.
+
+    With a guess of the rules' weights it comes with the scores, and is used if the guess was right.
+    """
 
     @staticmethod
     def forward(
         ctx: Any, call: Any, lengths: Tensor | None, times: Tensor | None, *arrays: Tensor
     ) -> Tensor:
-        job, dtype, style, gamma, trained, settings = call
-        ctx.save_for_backward(*map(operators.savable, (lengths, times, *arrays)))
-        ctx.notes = style, gamma, settings, trained, job.form
-        return framework.score(job, style, gamma, dtype)
+        job, dtype, style, gamma, trained, settings, guess = call
+        inputs = [*map(operators.savable, (lengths, times, *arrays))]
+        ctx.notes = style, gamma, settings, trained, job.form, guess
+        if guess is None:
+            ctx.save_for_backward(*inputs)
+            return framework.score(job, style, gamma, dtype)
+        weights = guess.expand(*job.form.shape[:-1], len(guess))
+        wide, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), trained, weights)
+        ctx.save_for_backward(*inputs, *gradients)
+        scores: Tensor = wide if dtype in CODES else kernel.narrow(TORCH.xp, wide, dtype)
+        return scores
 
     @staticmethod
     def backward(ctx: Any, weight: Tensor) -> tuple[Tensor | None, ...]:
-        lengths, times, *arrays = ctx.saved_tensors
-        style, gamma, settings, trained, form = ctx.notes
+        style, gamma, settings, trained, form, guess = ctx.notes
+        lengths, times, *saved = ctx.saved_tensors
+        arrays, guessed = saved[: len(trained)], saved[len(trained) :]
+        gradients: list[Any]
         if torch.is_grad_enabled() or not _is_plain(weight):
             inputs = lengths, times, operators.gamma_tensor(gamma), *arrays
             options = operators.Options._make((form.axes, *settings, style, trained))
             gradients = operators.derivatives(inputs, options, weight)
+        elif guess is not None and (scale := _multiple_of(guess, weight)) is not None:
+            gradients = [x if x is None else x * operators.aligned(scale, x) for x in guessed]
         else:
             job = job_for(arrays, lengths, times, settings, form)
             _, gradients = job.gradient(style, gamma, _FLOAT64, trained, TORCH.widen(weight))
         wanted = zip(gradients, trained, strict=True)
         return None, None, None, *[each if mark == "1" else None for each, mark in wanted]
+
+
+def _multiple_of(guess: Tensor, weight: Tensor) -> Tensor | None:
+    """Each trace's finite factor from the guess, whose largest is 1, to its weights; or None."""
+    weight = TORCH.widen(weight)
+    scale, rounding = weight[..., int(guess.argmax())], 4 * torch.finfo(weight.dtype).eps
+    expected = scale[..., None] * guess.to(weight.dtype)
+    return scale if ((weight - expected).abs_() <= rounding * expected.abs()).all() else None
 
 
 def _is_plain(weight: Tensor) -> bool:
@@ -101,5 +127,5 @@ def _is_a_broadcast_one(weight: Tensor) -> bool:
     return weight.numel() > 0 and not any(weight.stride()) and weight.as_strided((), ()).item() == 1
 
 
-_at_start: Callable[..., Tensor] = _AtStart.apply
-_every_step: Callable[..., Tensor] = _EveryStep.apply
+at_start: Callable[..., Tensor] = _AtStart.apply
+_several: Callable[..., Tensor] = _Several.apply

@@ -16,9 +16,11 @@ from torch.autograd import forward_ad
 from torch.compiler import is_compiling
 
 from .._call import kernel, native
+from .._call.arrays import is_bfloat16
 from .._call.form import Form, Geometry, Settings
 from .._call.framework import Framework, real_array
 from .._call.quota import QUOTA
+from .._call.stamps import Ticks
 
 CPU = torch.device("cpu")
 CODES = {torch.float32: native.FLOAT32, torch.float64: native.FLOAT64}
@@ -55,15 +57,22 @@ def refuse_dtensor(tensor: Tensor, what: str) -> None:
 class _Torch(Framework):
     cpu = "cpu"
 
+    def __reduce__(self) -> str:
+        return "TORCH"
+
     def owns(self, value: object) -> bool:
         return isinstance(value, Tensor)
 
     def adopt(self, array: npt.NDArray[Any]) -> Tensor:
+        if is_bfloat16(array.dtype):
+            return self.adopt(array.view(np.int16)).view(torch.bfloat16)
         return torch.from_numpy(np.array(array, order="C"))
 
     def convert(self, value: Any, what: str) -> Tensor:
         if not isinstance(value, Tensor):
             if is_compiling():
+                if type(value) is int:  # A sum does not tie the graph to one value.
+                    return torch.zeros((), dtype=torch.int64, device="cpu") + value
                 return torch.as_tensor(np.asarray(value))
             return self.adopt(real_array(value, what))
         if value.is_complex():
@@ -76,9 +85,13 @@ class _Torch(Framework):
             raise ValueError(f"{what} is on the meta device, so it has no values")
         return value
 
+    def ticks(self, value: Any) -> Ticks:
+        if is_compiling() and not isinstance(value, Ticks):
+            value = self.convert(value, "times")
+        return super().ticks(value)
+
     def convert_times(self, value: Any) -> Tensor:
-        times: Tensor
-        times = self.convert(value, "times") if is_compiling() else super().convert_times(value)
+        times: Tensor = super().convert_times(value)
         if times.dtype in (torch.bool, torch.bfloat16):
             raise TypeError(f"times must hold integers or floats wider than {times.dtype}")
         return times.detach().cpu()

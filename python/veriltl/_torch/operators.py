@@ -9,6 +9,7 @@ is computed only in the backward pass. Exported programs store these names and a
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Callable
 
 # torch 2.6 infers a schema only from these spellings.
@@ -17,7 +18,7 @@ from typing import Any, List, NamedTuple, NoReturn, Sequence  # noqa: UP035
 import torch
 from torch import Tensor
 
-from .._call import checks, kernel, native
+from .._call import books, checks, kernel, native
 from .._call.form import form_for
 from . import framework
 
@@ -34,6 +35,11 @@ class Options(NamedTuple):
     every_step: bool
     style: int
     trained: str
+
+    @property
+    def several(self) -> bool:
+        """Whether a trace has several scores, so that the library needs their weights."""
+        return bool(books.result_axes(self.layout, self.every_step, 0))
 
 
 def _job(
@@ -110,14 +116,15 @@ def gradients(
 ) -> List[Tensor]:  # noqa: UP006
     """Each trace's gradient by each array, with one step for an array that has no more.
 
-    `weight` is read only if every step is scored. Otherwise depending on it just stops a compiler
-    moving this to the forward pass. `trained` serves only the warning, since a traced graph may
-    later be asked for any gradient.
+    `weight` is read only if a trace has several scores. Otherwise depending on it just stops a
+    compiler moving this to the forward pass. `trained` serves only the warning, since a traced
+    graph may later be asked for any gradient.
     """
     job = _job(arrays, lengths, times, code, layout, precisions, start, dt, every_step)
     if len(trained) not in (0, len(arrays)):
         raise ValueError("trained must have a mark for each array, or none")
-    weights = framework.TORCH.widen(weight).expand(job.form.shape) if every_step else None
+    own = books.result_axes(layout, every_step, job.form.shape[-1])
+    weights = framework.TORCH.widen(weight).expand(*job.form.shape[:-1], *own) if own else None
     return job.gradient(style, checks.gamma(gamma), native.FLOAT64, trained, weights, True)[1]
 
 
@@ -128,10 +135,11 @@ def _shape(arrays: Sequence[Tensor], axes: Sequence[int]) -> Sequence[int]:
 
 
 def _fake_result(
-    arrays: Sequence[Tensor], axes: Sequence[int], every_step: bool, dtype: torch.dtype
+    arrays: Sequence[Tensor], axes: Sequence[int], settings: Sequence[Any], dtype: torch.dtype
 ) -> Tensor:
     shape = _shape(arrays, axes)
-    return arrays[0].new_empty(shape if every_step else shape[:-1], dtype=dtype)
+    own = books.result_axes(settings[1], settings[5], shape[-1])
+    return arrays[0].new_empty((*shape[:-1], *own), dtype=dtype)
 
 
 def _fake_gradients(arrays: Sequence[Tensor], *rest: Any) -> list[Tensor]:
@@ -142,8 +150,8 @@ def _fake_gradients(arrays: Sequence[Tensor], *rest: Any) -> list[Tensor]:
     ]
 
 
-verdicts.register_fake(lambda arrays, *rest: _fake_result(arrays, rest[2], rest[-1], torch.bool))
-scores.register_fake(lambda arrays, *rest: _fake_result(arrays, rest[3], rest[-4], rest[-1]))
+verdicts.register_fake(lambda arrays, *rest: _fake_result(arrays, rest[2], rest[3:], torch.bool))
+scores.register_fake(lambda arrays, *rest: _fake_result(arrays, rest[3], rest[4:], rest[-1]))
 gradients.register_fake(_fake_gradients)
 
 
@@ -153,7 +161,8 @@ def _vmap_rule(operator: Callable[..., Any]) -> Callable[..., Any]:
     def rule(info: Any, mapped: Sequence[Any], *arguments: Any) -> tuple[Any, Any]:
         if operator is not verdicts and mapped[3] is not None:
             raise ValueError("gamma is one number for a whole call, so vmap cannot map over it")
-        others = [1, 2, *([-1] if operator is gradients and arguments[-4] else [])]
+        weighs = operator is gradients and Options(*arguments[4:-1]).several
+        others = [1, 2, *([-1] if weighs else [])]
         if all(axis is None for axis in [*mapped[0], *(mapped[index] for index in others)]):
             result = operator(*arguments)
             return result, [None] * len(result) if operator is gradients else None
@@ -217,7 +226,7 @@ def derivatives(inputs: Sequence[Any], options: Options, weight: Tensor) -> list
 
     older = torch._C._functorch.is_legacy_batchedtensor(weight)
     found = _row_by_row(sweep, weight) if older else sweep(weight)
-    sources = *arrays, *([weight] if options.every_step else [])
+    sources = *arrays, *([weight] if options.several else [])
     return [FirstOrderOnly.apply(each, *sources) for each in found]
 
 
@@ -252,7 +261,7 @@ def savable(tensor: Any) -> Any:
 def _pull_back(ctx: Any, weight: Tensor) -> list[Tensor]:
     inputs, options = ctx.saved_tensors, ctx.options
     found = derivatives(inputs, options, weight)
-    if not options.every_step:
+    if not options.several:
         found = [weighted(each, weight, options.style) for each in found]
     return [each.sum_to_size(x.shape) for each, x in zip(found, inputs[3:], strict=True)]
 
@@ -292,17 +301,22 @@ class _Score(torch.autograd.Function):
 
         def slope(weight: Tensor) -> Tensor:
             pairs = zip(derivatives(inputs, options, weight), tangents[4:], strict=True)
-            products = [each * tangent for each, tangent in pairs if tangent is not None]
+            # A gap, or padding, may have NaN for its tangent.
+            products = [g * torch.where(g == 0, 0, t) for g, t in pairs if t is not None]
             parts = [each.sum([*range(len(shape) - 1, each.ndim)]) for each in products]
             total: Tensor = sum(parts[1:], parts[0])
             return total.to(ctx.dtype)
 
-        if not options.every_step:
+        if not options.several:
             return slope(inputs[2])
-        # The library differentiates backwards only, so each step takes a sweep of its own.
-        units = torch.eye(shape[-1], dtype=torch.float64, device="cpu")
-        slopes = [slope(unit.expand(shape)) for unit in units]
-        return torch.stack(slopes, -1) if slopes else units.new_zeros(shape, dtype=ctx.dtype)
+        # The library differentiates backwards only, so each score takes a sweep of its own.
+        own = books.result_axes(options.layout, options.every_step, shape[-1])
+        units = torch.eye(math.prod(own), dtype=torch.float64, device="cpu")
+        whole = *shape[:-1], *own
+        slopes = [slope(unit.reshape(own).expand(whole)) for unit in units]
+        if not slopes:
+            return units.new_zeros(whole, dtype=ctx.dtype)
+        return torch.stack(slopes, -1).reshape(whole)
 
 
 def _save(ctx: Any, inputs: tuple[Any, ...], output: Tensor) -> None:
