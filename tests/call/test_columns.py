@@ -87,3 +87,12 @@ def test_a_replaced_column_is_read_in_place_of_the_old(front):
 def test_it_pickles_as_a_dict():
     restored = pickle.loads(pickle.dumps(tl.columns(torch.tensor(PATH), "x y z")))
     assert type(restored) is dict and np.array_equal(restored["y"], PATH[..., 1])
+
+
+def test_all_the_columns_of_data_can_be_made_leaves():
+    signals = tl.columns(torch.tensor(PATH), "x y z")
+    for column in signals.values():
+        column.requires_grad_()
+    tl.loss(SPEC, signals, gamma=0.1).sum().backward()
+    found = torch.stack([signals["x"].grad, signals["z"].grad], -1)
+    assert torch.equal(found, gradient(by_hand)[..., ::2])

@@ -320,6 +320,18 @@ def test_no_gradient_is_computed_unless_one_can_be_asked_for(monkeypatch):
     assert len(calls) == 1
 
 
+@pytest.mark.parametrize("dtype", [torch.float16, torch.float32, torch.float64], ids=str)
+def test_a_weight_that_only_starts_with_one_still_counts(dtype):
+    def gradient(weight):
+        a = noise(3, 4).to(dtype).requires_grad_()
+        return torch.autograd.grad(tl.loss("G(x <= 0)", {"x": a}, gamma=0.1), a, weight)[0]
+
+    numbers = torch.tensor([1, 2, 4], dtype=dtype)
+    plain = gradient(torch.ones_like(numbers))
+    for weight in (numbers, numbers[0].expand(3), numbers[1].expand(3)):
+        torch.testing.assert_close(gradient(weight), plain * weight[:, None])
+
+
 def test_backward_twice_with_weights():
     a, weights = noise(3, 4).requires_grad_(), noise(3, seed=1)
     loss = tl.loss("G(x <= 0)", {"x": a}, gamma=0.1)

@@ -7,51 +7,51 @@ they are known by their identity.
 from __future__ import annotations
 
 import functools
-import operator
 import weakref
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from . import checks
 from .plan import Plan
 
+_Layout: TypeAlias = tuple[str, tuple[str, ...], tuple[int, ...]]
 
-class _Source(NamedTuple):
-    """What is known of an array's columns, for as long as the first of them lives."""
+Whole: TypeAlias = Callable[[Any, list[Any]], Any]
+"""From an array and its columns, what a call may read in their place, or None."""
 
-    watcher: Any
-    names: tuple[str, ...]
-    others: list[Any]
-    whole: Callable[[list[Any]], Any]
-
-
-_sources: dict[int, _Source] = {}
+_sources: dict[int, tuple[Any, tuple[str, ...], list[Any], Any, Whole]] = {}
+"""While a first column lives: its weak reference, all the names, the others, and their array."""
 
 
-def remember(views: dict[str, Any], whole: Callable[[list[Any]], Any]) -> None:
-    """Note the columns of an array. From them `whole` gives it, or None if it cannot stand in."""
+def remember(views: dict[str, Any], array: Any, whole: Whole) -> None:
+    """Note that these are the columns of an array."""
     if views:
         first, *others = views.values()
         # No Python runs in this callback, where it could swallow a Ctrl-C.
         watcher = weakref.ref(first, functools.partial(_sources.pop, id(first)))
-        _sources[id(first)] = _Source(watcher, tuple(views), others, whole)
+        _sources[id(first)] = watcher, tuple(views), others, array, whole
 
 
-def _source_of(signals: dict[str, Any], read: Sequence[str]) -> tuple[_Source, list[Any]] | None:
+def _read_whole(signals: dict[str, Any], plan: Plan) -> tuple[Any, _Layout] | None:
     """An array that is read, and all of whose columns `signals` holds under their own names."""
-    for key in filter(_sources.__contains__, map(id, signals.values())):
-        source = _sources[key]
-        views = [*map(signals.get, source.names)]
-        intact = id(views[0]) == key and all(map(operator.is_, views[1:], source.others))
-        if intact and any(map(source.names.__contains__, read)):
-            return source, views
+    for first in signals.values():
+        if id(first) in _sources:
+            _, names, others, array, whole = _sources[id(first)]
+            views = [first, *others]
+            for index, name in enumerate(names):
+                if signals.get(name) is not views[index]:
+                    break
+            else:
+                layout = _layout(plan.names, plan.axes, names)
+                if layout is not None and (array := whole(array, views)) is not None:
+                    return array, layout
     return None
 
 
 @functools.lru_cache(maxsize=4096)
 def _layout(
     names: tuple[str, ...], axes: tuple[int, ...], offered: tuple[str, ...]
-) -> tuple[str, tuple[str, ...], tuple[int, ...]] | None:
+) -> _Layout | None:
     column = {name: str(index) for index, name in enumerate(offered)}
     shared = {count for name, count in zip(names, axes, strict=False) if name in column}
     if len(shared) != 1:
@@ -75,11 +75,8 @@ def gather(
     on with those of the thresholds. Unless the call is `concrete`, a compiler is following it.
     """
     values, layout, names, axes = [], "", plan.names, plan.axes
-    if concrete and _sources and type(signals) is dict and (held := _source_of(signals, names)):
-        source, views = held
-        found = _layout(names, axes, source.names)
-        if found is not None and (array := source.whole(views)) is not None:
-            values, (layout, names, axes) = [array], found
+    if concrete and _sources and type(signals) is dict and (found := _read_whole(signals, plan)):
+        values, (layout, names, axes) = [found[0]], found[1]
     for name in names[len(values) :]:
         if name not in signals:
             raise checks.missing_signal(name, signals.keys())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
@@ -29,8 +30,7 @@ EXECUTED = "+"
 
 As one of the arrays, it passes through every transform and operator with no argument of its own."""
 
-_FEW_GEOMETRIES = 16
-
+_shape_of = operator.attrgetter("shape")
 _forms: Cache[tuple[Any, ...], Form] = Cache(CACHED_NODES)
 _encodings: Cache[tuple[Any, ...], Encoding] = Cache(CACHED_NODES)
 
@@ -38,7 +38,7 @@ _encodings: Cache[tuple[Any, ...], Encoding] = Cache(CACHED_NODES)
 def form_for(settings: Settings, arrays: Sequence[Any]) -> Form:
     """The cached form of a call."""
     code, layout, precisions, _, dt, _ = settings
-    key: tuple[Any, ...] = (code, layout, precisions, dt, *[each.shape for each in arrays])
+    key: tuple[Any, ...] = (code, layout, precisions, dt, *map(_shape_of, arrays))
     form = _forms.get(key)
     if form is None:
         form = Form(outline_of(code), layout, precisions, dt, key[4:], code)
@@ -54,8 +54,6 @@ class Form:
         batch: how many traces that is.
         places: where each leaf lies.
         axes: how many axes each array has after time.
-        gradient_shapes: for each array, the shape of the traces' gradients, which are not summed.
-        gradient_strides: their strides from trace to trace, and from step to step.
         executed: whether the last array holds the executed steps.
         rules: how many a book has, or 0 for a single formula.
         has_ends: whether a window has a tensor end.
@@ -101,16 +99,7 @@ class Form:
             lead = len(shape) - axes[array]
             constant = steps != 1 and (lead == 0 or shape[lead - 1] == 1)
             self.inputs.append(Input(shape[lead:], constant, letters[array]))
-        self.gradient_shapes = [
-            (*batch, 1 if each.constant else steps, *each.elements) for each in self.inputs
-        ]
-        widths = [math.prod(each.elements) for each in self.inputs]
-        self.gradient_strides = [
-            (width * (1 if each.constant else steps), width)
-            for each, width in zip(self.inputs, widths, strict=True)
-        ]
         self.code, self._key = code, (code, layout, dt, *self.inputs)
-        self._views: dict[tuple[Geometry, ...], tuple[list[tuple[int, ...]], list[Any]]] = {}
         self.notes: dict[Any, Any] = {}
         self.has_ends = outline.formula.has_tensors and any(n.ends for n in outline.formula.nodes())
 
@@ -154,19 +143,10 @@ class Form:
             _encodings.keep(key, encoding, 16 + encoding.program.size)
         return encoding
 
-    def views(self, geometries: tuple[Geometry, ...]) -> tuple[list[tuple[int, ...]], list[Any]]:
+    def views(self, geometries: Sequence[Geometry]) -> tuple[list[tuple[int, ...]], list[Any]]:
         """The library's view of each array but for its address, and the tables that those need."""
-        found = self._views.get(geometries)
-        if found is None:
-            tables: list[Any] = []
-            views = [self._view(array, *each, tables) for array, each in enumerate(geometries)]
-            found = views, tables
-            # A table of the traces' offsets is as long as the batch, and is not worth keeping.
-            if not any(view[3] for view in views) or self.batch <= 4096:
-                if len(self._views) >= _FEW_GEOMETRIES:
-                    self._views.clear()
-                self._views[geometries] = found
-        return found
+        tables: list[Any] = []
+        return [self._view(array, *each, tables) for array, each in enumerate(geometries)], tables
 
     def _view(
         self, array: int, code: int, strides: Sequence[int], tables: list[Any]

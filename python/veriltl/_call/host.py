@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import array_api_compat.numpy as xp
@@ -13,8 +14,8 @@ import numpy.typing as npt
 from . import native
 from .arrays import is_bfloat16
 from .framework import Framework
-from .kernel import Memory
 from .quota import QUOTA
+from .request import Memory
 
 _CODES = {"f": native.FLOAT32, "d": native.FLOAT64, "?": native.BOOL}
 _DTYPES = {code: np.dtype(letter) for letter, code in _CODES.items()}
@@ -42,8 +43,8 @@ class _NumPy(Framework):
 
 
 class _Memory(Memory):
-    def empty(self, shape: tuple[int, ...], code: int) -> Any:
-        return np.empty(shape, _DTYPES[code])
+    def maker(self, shape: tuple[int, ...], code: int) -> Callable[[], Any]:
+        return functools.partial(np.empty, shape, _DTYPES[code])
 
     def pointer(self, array: Any) -> int:
         address: int = array.ctypes.data

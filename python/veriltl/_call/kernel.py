@@ -11,31 +11,12 @@ import numpy.typing as npt
 from .._formulas import Formula
 from . import checks, clock, native, stalls
 from .end_values import EndValues
-from .form import Form, Geometry, Settings, form_for
+from .form import Form, Settings, form_for
+from .request import Memory, encoding_for, request_for
 
 Array = TypeVar("Array")
 
 _LARGEST_BFLOAT16 = float.fromhex("0x1.fep127")
-
-
-class Memory:
-    """How to make a framework's arrays, and find their elements."""
-
-    def empty(self, shape: tuple[int, ...], code: int) -> Any:
-        """A new contiguous array of one of the library's dtypes."""
-        raise NotImplementedError
-
-    def pointer(self, array: Any) -> int:
-        """The address of the first element."""
-        raise NotImplementedError
-
-    def geometry(self, array: Any) -> Geometry:
-        """The dtype and the strides of a floating array."""
-        raise NotImplementedError
-
-    def numpy(self, array: Any) -> npt.NDArray[Any]:
-        """The same memory as NumPy sees it."""
-        raise NotImplementedError
 
 
 class Job:
@@ -58,6 +39,7 @@ class Job:
         "_extent",
         "_held",
         "_memory",
+        "_request",
         "encoding",
         "ends",
         "form",
@@ -94,19 +76,20 @@ class Job:
             times = clock.rows(memory.numpy(times))
             self._clock, kept = clock.readable(times)
             self.stamps = times.reshape(form.batch if times.ndim > 1 else 1, steps)
-        views, tables = form.views(tuple(map(memory.geometry, arrays)))
-        self._arrays = [(memory.pointer(a), *view) for a, view in zip(arrays, views, strict=True)]
-        self.ends, reach = None, 0
-        if form.has_ends:
+        geometries = [*map(memory.geometry, arrays)]
+        self._request = request = request_for(memory, form, stamped, settings[5], geometries, nodes)
+        self._arrays: list[native.Array] = []
+        for index, view in enumerate(request.views):
+            self._arrays.append((memory.pointer(arrays[index]), *view))
+        self._held = arrays, lengths, kept, executed
+        self.ends, encoding = None, request.encoding
+        if encoding is None:
             self.ends = EndValues(
                 form.ends(stamped), self._arrays, form.shape, self.stamps, lengths
             )
-            self._arrays, reach = self._arrays + self.ends.views, self.ends.steps
-        self.encoding = (
-            form.encoding(stamped, reach) if nodes is None else form.encode(nodes, stamped, reach)
-        )
-        checks.size(self.encoding.program.size, steps)
-        self._held = arrays, lengths, tables, kept, executed
+            self._arrays += self.ends.views
+            encoding = encoding_for(form, nodes, stamped, self.ends.steps)
+        self.encoding = encoding
 
     def holds(self) -> Any:
         """The verdicts."""
@@ -129,7 +112,9 @@ class Job:
         weights: Any = None,
         every_array: bool = False,
     ) -> tuple[Any, list[Any]]:
-        """`score`, and each trace's gradient of it by each array, in the form's `gradient_shapes`.
+        """`score`, and each trace's gradient of it by each array, which is not summed.
+
+        A gradient has the shape (..., time, elements), with one step if its array has no more.
 
         Args:
             trained: for each array, "1" if its gradient is wanted and "0" if it may be None. With
@@ -142,19 +127,12 @@ class Job:
         out, target = self._result(code)
         suspects = stalls.suspects(form, trained) if "0" in trained else None
         wanted = "" if every_array else trained if suspects is None else suspects.wanted
-        gradients: list[Any] = []
-        targets = []
-        for array, shape in enumerate(form.gradient_shapes):
-            if wanted and wanted[array] == "0":
-                gradients.append(None)
-                targets.append(native.SKIP)
-            else:
-                dtype = self._arrays[array][1]
-                gradients.append(memory.empty(shape, dtype))
-                targets.append(
-                    (memory.pointer(gradients[-1]), dtype, *form.gradient_strides[array])
-                )
-        targets += [native.SKIP] * (len(self._arrays) - len(targets))
+        gradients: list[Any] = [None] * len(self._request.gradients)
+        targets = [native.SKIP] * len(self._arrays)
+        for array, (make, view) in enumerate(self._request.gradients):
+            if not wanted or wanted[array] == "1":
+                gradients[array] = gradient = make()
+                targets[array] = memory.pointer(gradient), *view
         arguments: tuple[Any, ...] = style, checks.PAST_END[style], gamma, target, targets
         if weights is not None:
             weights = self._weights(weights, style)
@@ -196,14 +174,9 @@ class Job:
         return np.asarray(out.all(1))
 
     def _result(self, code: int) -> tuple[Any, native.Array]:
-        memory, shape = self._memory, self.form.shape
-        if self.form.rules:
-            shape = *shape[:-1], self.form.rules, shape[-1]
-        if self._extent[4]:
-            out = memory.empty(shape, code)
-            return out, (memory.pointer(out), code, shape[-1], 1)
-        out = memory.empty(shape[:-1], code)
-        return out, (memory.pointer(out), code, 1, 0)
+        make, view = self._request.results[code]
+        out = make()
+        return out, (self._memory.pointer(out), *view)
 
     def _run(
         self, entry: Callable[..., None], arguments: tuple[Any, ...], extent: native.Extent = ()

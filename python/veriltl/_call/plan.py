@@ -115,7 +115,7 @@ _plans_with_tensors = weakref.WeakKeyDictionary()
 def plan_for(spec: Spec, given: tuple[str, ...] = ()) -> Plan:
     """The cached plan of a formula or its text, in which comparisons of `given` are facts."""
     if not isinstance(spec, str):
-        spec = as_formula(spec)
+        spec = spec if isinstance(spec, Formula) else as_formula(spec)
         if spec.has_tensors:
             plans = _plans_with_tensors.setdefault(spec, {})
             return plans.get(given) or plans.setdefault(given, _plan(spec, given))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import operator
 from collections.abc import Sequence
 from typing import Any
@@ -22,19 +21,22 @@ def split(tensor: Tensor, names: Sequence[str]) -> dict[str, Tensor]:
     data = tensor.detach()
     tracked = tensor.requires_grad and torch.is_grad_enabled()
     views = dict(zip(names, _split(tensor) if tracked else data.unbind(-1), strict=True))
-    remember(views, functools.partial(_whole, data))
+    remember(views, data, _tracked_whole if tracked else _untracked_whole)
     return views
 
 
-def _whole(data: Tensor, views: list[Tensor]) -> Tensor | None:
+def _tracked_whole(data: Tensor, views: list[Tensor]) -> Tensor | None:
     """The tensor that a call may read in place of its views, with its gradient going to them."""
     if not is_eager(()):
         return None
-    trained = [each.requires_grad for each in views]
-    if not (torch.is_grad_enabled() and any(trained)):
-        return data
-    joined: Tensor | None = _join((data,), *views) if all(trained) else None
-    return joined
+    whole: Tensor = _join((data,), *views) if torch.is_grad_enabled() else data
+    return whole
+
+
+def _untracked_whole(data: Tensor, views: list[Tensor]) -> Tensor | None:
+    """The data, unless one of its views has since been made to need a gradient."""
+    trained = torch.is_grad_enabled() and any(each.requires_grad for each in views)
+    return None if trained or not is_eager(()) else data
 
 
 class _Split(torch.autograd.Function):
@@ -42,13 +44,14 @@ class _Split(torch.autograd.Function):
 
     @staticmethod
     def forward(ctx: Any, tensor: Tensor) -> tuple[Tensor, ...]:
+        ctx.joined = None
         return tensor.unbind(-1)
 
     @staticmethod
     def backward(ctx: Any, *gradients: Tensor) -> Tensor:
-        whole, parts = vars(ctx).pop("joined", (None, ()))
-        if whole is not None and all(map(operator.is_, gradients, parts)):
-            return whole  # type: ignore[no-any-return]
+        joined, ctx.joined = ctx.joined, None
+        if joined is not None and all(map(operator.is_, gradients, joined[1])):
+            return joined[0]  # type: ignore[no-any-return]
         return torch.stack(gradients, -1)
 
 
@@ -63,8 +66,7 @@ class _Join(torch.autograd.Function):
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, ...]:
         parts = gradient.unbind(-1)
-        if ctx.split is not None:
-            ctx.split.joined = gradient, parts
+        ctx.split.joined = gradient, parts
         return None, *parts
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import itertools
+import ctypes
 import math
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -16,6 +16,7 @@ from . import framework, operators
 from .framework import CODES, TORCH, is_eager, job_for
 
 _FLOAT64 = native.FLOAT64
+_C_TYPES: dict[torch.dtype, Any] = {torch.float32: ctypes.c_float, torch.float64: ctypes.c_double}
 _graph_is_kept = torch._C._autograd._get_current_graph_task_keep_graph
 _is_legacy_batchedtensor = torch._C._functorch.is_legacy_batchedtensor
 
@@ -36,8 +37,8 @@ def score(call: Call, style: int, gamma: float, factors: Sequence[float] = ()) -
     wide, gradients = job.gradient(style, gamma, CODES.get(dtype, _FLOAT64), trained)
     scores = wide if dtype in CODES else kernel.narrow(TORCH.xp, wide, dtype)
     if "0" in trained:
-        gradients = [*itertools.compress(gradients, map(int, trained))]
-        arrays = [*itertools.compress(arrays, map(int, trained))]
+        gradients = [gradients[index] for index, mark in enumerate(trained) if mark == "1"]
+        arrays = [each for each in arrays if each.requires_grad]
     return at_start((scores, gradients, style), *arrays)
 
 
@@ -59,7 +60,7 @@ class _AtStart(torch.autograd.Function):
         gradients = saved[: len(saved) // 2]
         # On its last use a saved gradient may be given away, which saves a copy as large as it.
         if not (torch.is_grad_enabled() or _graph_is_kept()) and _is_plain(weight):
-            if weight.item() == 1 if weight.numel() == 1 else _is_a_broadcast_one(weight):
+            if _is_one(weight):
                 return None, *gradients
             if ctx.style < checks.SIGNED or math.isfinite(weight.sum()):
                 return None, *[each.mul_(operators.aligned(weight, each)) for each in gradients]
@@ -122,9 +123,13 @@ def _is_plain(weight: Tensor) -> bool:
     return is_eager((weight,)) and not _is_legacy_batchedtensor(weight)
 
 
-def _is_a_broadcast_one(weight: Tensor) -> bool:
-    """Whether this is the weight that the backward pass of a sum sends."""
-    return weight.numel() > 0 and not any(weight.stride()) and weight.as_strided((), ()).item() == 1
+def _is_one(weight: Tensor) -> bool:
+    """Whether this is the 1 that starts a backward pass, or that a sum broadcasts."""
+    if any(weight.stride()) and weight.numel() != 1:
+        return False
+    # Taking the element out with torch would add a twentieth to a small call.
+    kind, address = _C_TYPES.get(weight.dtype), weight.data_ptr()
+    return bool(kind and address and weight.is_cpu and kind.from_address(address).value == 1)
 
 
 at_start: Callable[..., Tensor] = _AtStart.apply

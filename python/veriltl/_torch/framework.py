@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import array_api_compat.torch as xp
@@ -20,6 +20,7 @@ from .._call.arrays import is_bfloat16
 from .._call.form import Form, Geometry, Settings
 from .._call.framework import Framework, real_array
 from .._call.quota import QUOTA
+from .._call.request import Memory
 from .._call.stamps import Ticks
 
 CPU = torch.device("cpu")
@@ -126,8 +127,7 @@ class _Torch(Framework):
                 return False
         return values[0].dtype in CODES
 
-    def has_shapes(self, arrays: Sequence[Tensor]) -> bool:
-        return is_eager(arrays)
+    has_shapes = staticmethod(is_eager)  # type: ignore[assignment]
 
     def peek(self, array: Tensor) -> npt.NDArray[Any] | None:
         if is_eager([array]) or (is_eager([]) and array.is_neg()):
@@ -138,10 +138,10 @@ class _Torch(Framework):
         return not is_compiling()
 
 
-class _Memory(kernel.Memory):
-    def empty(self, shape: tuple[int, ...], code: int) -> Tensor:
+class _Memory(Memory):
+    def maker(self, shape: tuple[int, ...], code: int) -> Callable[[], Tensor]:
         # Sizes are parsed faster one by one than as a tuple.
-        return torch.empty(*shape or [()], dtype=_DTYPES[code], device=CPU)
+        return functools.partial(torch.empty, *shape or [()], dtype=_DTYPES[code], device=CPU)
 
     pointer = staticmethod(Tensor.data_ptr)  # type: ignore[assignment]
 

@@ -15,10 +15,13 @@ from .._call.books import Book, takes_books
 from .._call.checks import Names, Semantics
 from .._call.clock import Period
 from .._call.plan import Plan, Spec, book_plan, plan_for, thresholds_of
-from .._call.prepare import Call, by_keyword, prepare
+from .._call.prepare import by_keyword, prepare
 from .._call.signals import Cases, Signals, Values
+from .._formulas import Formula
 from . import eager, operators, retired  # noqa: F401  (It registers its operators.)
 from .framework import TORCH, job_for
+
+_PLAIN = (type(None), Tensor)
 
 
 @takes_books
@@ -141,7 +144,7 @@ def _call(
     signals: Signals,
     rest: Sequence[Any],
 ) -> Tensor | dict[Any, Tensor]:
-    if isinstance(spec, str) or not isinstance(spec, Mapping):
+    if isinstance(spec, (Formula, str)) or not isinstance(spec, Mapping):
         plan = find_plan(spec, given)
         return run(style, gamma, plan, thresholds_of(spec, plan), signals, *rest)
     plan = _find_book_plan(spec, given)
@@ -194,7 +197,7 @@ def run(
         joined: Tensor = signals.run(again, TORCH, plan, thresholds, **by_keyword(rest, named))
         return joined
     call = prepare(TORCH, plan, thresholds, signals, *rest, **named)
-    if _is_eager(call):
+    if call.form is not None and type(call.lengths) in _PLAIN and type(call.times) in _PLAIN:
         if style is None:
             result = job_for(*call[:5]).holds()
         else:
@@ -214,11 +217,3 @@ def run(
     if named and named.get("rules"):
         result = result.movedim(-1 - call.settings[5], 0)
     return result if call.device is None else result.to(call.device)
-
-
-def _is_eager(call: Call) -> bool:
-    return (
-        call.form is not None
-        and (call.lengths is None or type(call.lengths) is Tensor)
-        and (call.times is None or type(call.times) is Tensor)
-    )

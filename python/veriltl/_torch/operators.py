@@ -337,7 +337,9 @@ def score(arrays: list[Tensor], *rest: Any) -> Tensor:
 
 def marks(arrays: Sequence[Tensor]) -> str:
     """Which arrays need a gradient, as `Job.gradient` takes it, or nothing if none does."""
-    trained = "".join(["1" if each.requires_grad else "0" for each in arrays])
+    trained = ""
+    for each in arrays:
+        trained += "1" if each.requires_grad else "0"
     return trained if "1" in trained else ""
 
 
