@@ -45,7 +45,7 @@ class Outlook(NamedTuple):
 
 def diagram(finite: Finite) -> Diagram:
     """Build the automaton."""
-    words = _ask(native._lib.veriltl_automaton, finite)
+    words = _ask(native.lib.veriltl_automaton, finite)
     count = int(words[0])
     roots, accepting = words[1 : 1 + 2 * count].reshape(-1, 2).T
     positions, variables, ends, targets = words[1 + 2 * count :].reshape(-1, 4).T
@@ -62,7 +62,7 @@ def diagram(finite: Finite) -> Diagram:
 
 def outlook(finite: Finite, states: int) -> Outlook:
     """Find from which of the automaton's states it can accept, and when."""
-    words = _ask(native._lib.veriltl_outlook, finite)
+    words = _ask(native.lib.veriltl_outlook, finite)
     rows = words[1:].reshape(-1, states) == 1
     return Outlook(np.vstack([np.zeros(states, bool), rows[1:], rows[0]]), int(words[0]) + 1)
 
@@ -71,7 +71,7 @@ def _ask(entry: Any, finite: Finite) -> Integers:
     out, detail = ffi.new("veriltl_words *"), ffi.new("veriltl_error *")
     sizes = [variable.size for variable in finite.variables]
     if status := entry(finite.encoding.program._formula, sizes, out, detail):
-        error = native._exception(status, detail)
+        error = native.exception(status, detail)
         if isinstance(error, native.TooLargeError):
             part = abbreviate(finite.origins[detail.signal])
             raise native.TooLargeError(
@@ -82,4 +82,4 @@ def _ask(entry: Any, finite: Finite) -> Integers:
     try:
         return np.frombuffer(ffi.buffer(out.words, 4 * out.count), np.int32).astype(np.int64)
     finally:
-        native._lib.veriltl_free_words(out.words)
+        native.lib.veriltl_free_words(out.words)

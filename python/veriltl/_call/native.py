@@ -41,7 +41,7 @@ try:
     from veriltl._ffi import ffi
 
     # Its threads sleep inside it, and macOS has no linker option that keeps it loaded.
-    _lib = ffi.dlopen(LIBRARY, ffi.RTLD_NOW | ffi.RTLD_NODELETE)
+    lib = ffi.dlopen(LIBRARY, ffi.RTLD_NOW | ffi.RTLD_NODELETE)
 except (ImportError, OSError) as error:
     raise ImportError(
         f"veriltl's compiled library did not load ({error}). "
@@ -53,21 +53,21 @@ Arrays = list[Array] | tuple[Array, ...]
 Extent = tuple[int | Array, ...]
 Clock = tuple[Any, ...]
 
-FLOAT32: Final[int] = _lib.VERILTL_FLOAT32
-FLOAT64: Final[int] = _lib.VERILTL_FLOAT64
-BOOL: Final[int] = _lib.VERILTL_BOOL
+FLOAT32: Final[int] = lib.VERILTL_FLOAT32
+FLOAT64: Final[int] = lib.VERILTL_FLOAT64
+BOOL: Final[int] = lib.VERILTL_BOOL
 """One byte, 0 or 1. Only for the outputs of `evaluate` and `truth_rows`."""
 SKIP: Final[Array] = (0, FLOAT64, 0, 0)
 """Stands for a gradient that is not wanted, for weights that are all 1, or for no stamps."""
 NO_CLOCK: Final[Clock] = (0,)
 
-MAX_NODES: Final[int] = _lib.VERILTL_MAX_NODES
-MAX_CELLS: Final[int] = _lib.VERILTL_MAX_CELLS
-MAX_WINDOW: Final[int] = (1 << _lib.VERILTL_WINDOW_BITS) - 1
+MAX_NODES: Final[int] = lib.VERILTL_MAX_NODES
+MAX_CELLS: Final[int] = lib.VERILTL_MAX_CELLS
+MAX_WINDOW: Final[int] = (1 << lib.VERILTL_WINDOW_BITS) - 1
 
 INSTRUCTION_SETS: Final[tuple[str, ...]] = tuple(
     ffi.string(name).decode()
-    for name in itertools.takewhile(bool, map(_lib.veriltl_instruction_set, itertools.count()))
+    for name in itertools.takewhile(bool, map(lib.veriltl_instruction_set, itertools.count()))
 )
 """Those that this processor can run, the fastest first."""
 
@@ -79,46 +79,46 @@ class Op(IntEnum):
     ``j``, or ``~i`` for ``numbers[i]``. Terms are numbered after the signals.
     """
 
-    TRUE = _lib.VERILTL_TRUE
-    FALSE = _lib.VERILTL_FALSE
-    LAST = _lib.VERILTL_LAST
+    TRUE = lib.VERILTL_TRUE
+    FALSE = lib.VERILTL_FALSE
+    LAST = lib.VERILTL_LAST
     # x, y
-    LT = _lib.VERILTL_LT
-    LE = _lib.VERILTL_LE
-    EQ = _lib.VERILTL_EQ
-    NE = _lib.VERILTL_NE
+    LT = lib.VERILTL_LT
+    LE = lib.VERILTL_LE
+    EQ = lib.VERILTL_EQ
+    NE = lib.VERILTL_NE
     # x, y: these score as true or false, and get no gradient
-    FACT_LT = _lib.VERILTL_FACT_LT
-    FACT_LE = _lib.VERILTL_FACT_LE
-    FACT_EQ = _lib.VERILTL_FACT_EQ
-    FACT_NE = _lib.VERILTL_FACT_NE
+    FACT_LT = lib.VERILTL_FACT_LT
+    FACT_LE = lib.VERILTL_FACT_LE
+    FACT_EQ = lib.VERILTL_FACT_EQ
+    FACT_NE = lib.VERILTL_FACT_NE
     # p
-    NOT = _lib.VERILTL_NOT
-    NEXT = _lib.VERILTL_NEXT
-    WEAK_NEXT = _lib.VERILTL_WEAK_NEXT
-    PREVIOUS = _lib.VERILTL_PREVIOUS
-    WEAK_PREVIOUS = _lib.VERILTL_WEAK_PREVIOUS
-    RISE = _lib.VERILTL_RISE
-    FALL = _lib.VERILTL_FALL
+    NOT = lib.VERILTL_NOT
+    NEXT = lib.VERILTL_NEXT
+    WEAK_NEXT = lib.VERILTL_WEAK_NEXT
+    PREVIOUS = lib.VERILTL_PREVIOUS
+    WEAK_PREVIOUS = lib.VERILTL_WEAK_PREVIOUS
+    RISE = lib.VERILTL_RISE
+    FALL = lib.VERILTL_FALL
     # p, and perhaps a window
-    ALWAYS = _lib.VERILTL_ALWAYS
-    EVENTUALLY = _lib.VERILTL_EVENTUALLY
-    HISTORICALLY = _lib.VERILTL_HISTORICALLY
-    ONCE = _lib.VERILTL_ONCE
+    ALWAYS = lib.VERILTL_ALWAYS
+    EVENTUALLY = lib.VERILTL_EVENTUALLY
+    HISTORICALLY = lib.VERILTL_HISTORICALLY
+    ONCE = lib.VERILTL_ONCE
     # p, q
-    AND = _lib.VERILTL_AND
-    OR = _lib.VERILTL_OR
-    IMPLIES = _lib.VERILTL_IMPLIES
-    IFF = _lib.VERILTL_IFF
+    AND = lib.VERILTL_AND
+    OR = lib.VERILTL_OR
+    IMPLIES = lib.VERILTL_IMPLIES
+    IFF = lib.VERILTL_IFF
     # p, q, and perhaps a window
-    UNTIL = _lib.VERILTL_UNTIL
-    WEAK_UNTIL = _lib.VERILTL_WEAK_UNTIL
-    RELEASE = _lib.VERILTL_RELEASE
-    STRONG_RELEASE = _lib.VERILTL_STRONG_RELEASE
-    SINCE = _lib.VERILTL_SINCE
+    UNTIL = lib.VERILTL_UNTIL
+    WEAK_UNTIL = lib.VERILTL_WEAK_UNTIL
+    RELEASE = lib.VERILTL_RELEASE
+    STRONG_RELEASE = lib.VERILTL_STRONG_RELEASE
+    SINCE = lib.VERILTL_SINCE
 
 
-ROOT: Final[int] = _lib.VERILTL_ROOT
+ROOT: Final[int] = lib.VERILTL_ROOT
 """Nodes ``(ROOT, p)`` may come last. `out` and `weights` then have batch x roots rows."""
 
 
@@ -126,30 +126,30 @@ class Function(IntEnum):
     """The first field of a term. The last is 1 if its value is rounded to float32."""
 
     # x, y
-    ADD = _lib.VERILTL_ADD
-    SUB = _lib.VERILTL_SUB
-    MUL = _lib.VERILTL_MUL
-    DIV = _lib.VERILTL_DIV
-    POW = _lib.VERILTL_POW
-    NORM = _lib.VERILTL_NORM
-    MIN = _lib.VERILTL_MIN
-    MAX = _lib.VERILTL_MAX
+    ADD = lib.VERILTL_ADD
+    SUB = lib.VERILTL_SUB
+    MUL = lib.VERILTL_MUL
+    DIV = lib.VERILTL_DIV
+    POW = lib.VERILTL_POW
+    NORM = lib.VERILTL_NORM
+    MIN = lib.VERILTL_MIN
+    MAX = lib.VERILTL_MAX
     # x
-    NEG = _lib.VERILTL_NEG
-    ABS = _lib.VERILTL_ABS
-    SQRT = _lib.VERILTL_SQRT
-    EXP = _lib.VERILTL_EXP
-    LOG = _lib.VERILTL_LOG
-    SIN = _lib.VERILTL_SIN
-    COS = _lib.VERILTL_COS
-    TANH = _lib.VERILTL_TANH
+    NEG = lib.VERILTL_NEG
+    ABS = lib.VERILTL_ABS
+    SQRT = lib.VERILTL_SQRT
+    EXP = lib.VERILTL_EXP
+    LOG = lib.VERILTL_LOG
+    SIN = lib.VERILTL_SIN
+    COS = lib.VERILTL_COS
+    TANH = lib.VERILTL_TANH
     # x, which is no number, and a count of steps
-    STEPS_BACK = _lib.VERILTL_STEPS_BACK
-    STEPS_ON = _lib.VERILTL_STEPS_ON
+    STEPS_BACK = lib.VERILTL_STEPS_BACK
+    STEPS_ON = lib.VERILTL_STEPS_ON
     # x, and the position of a time in ``numbers``
-    SHIFT = _lib.VERILTL_SHIFT
+    SHIFT = lib.VERILTL_SHIFT
     # x, a signal of a constant array, which nothing else may read
-    AT_START = _lib.VERILTL_AT_START
+    AT_START = lib.VERILTL_AT_START
 
 
 class Window(IntEnum):
@@ -159,29 +159,29 @@ class Window(IntEnum):
     difference of two stamps.
     """
 
-    WHOLE = _lib.VERILTL_WHOLE
-    STEPS = _lib.VERILTL_STEPS
-    STEPS_FROM = _lib.VERILTL_STEPS_FROM
-    TIMES = _lib.VERILTL_TIMES
-    TIMES_FROM = _lib.VERILTL_TIMES_FROM
+    WHOLE = lib.VERILTL_WHOLE
+    STEPS = lib.VERILTL_STEPS
+    STEPS_FROM = lib.VERILTL_STEPS_FROM
+    TIMES = lib.VERILTL_TIMES
+    TIMES_FROM = lib.VERILTL_TIMES_FROM
 
 
 class Style(IntEnum):
     """The default loss, the paper's loss, minus the robustness, or the robustness."""
 
-    HINGE = _lib.VERILTL_HINGE
-    BUMP = _lib.VERILTL_BUMP
-    SIGNED = _lib.VERILTL_SIGNED
-    ROBUSTNESS = _lib.VERILTL_ROBUSTNESS
+    HINGE = lib.VERILTL_HINGE
+    BUMP = lib.VERILTL_BUMP
+    SIGNED = lib.VERILTL_SIGNED
+    ROBUSTNESS = lib.VERILTL_ROBUSTNESS
 
 
 TIMES: Final[dict[str, int]] = {
-    "float16": _lib.VERILTL_HALVES,
-    "float32": _lib.VERILTL_SINGLES,
-    "float64": _lib.VERILTL_DOUBLES,
-    "int32": _lib.VERILTL_INT32S,
-    "uint32": _lib.VERILTL_UINT32S,
-    "int64": _lib.VERILTL_INT64S,
+    "float16": lib.VERILTL_HALVES,
+    "float32": lib.VERILTL_SINGLES,
+    "float64": lib.VERILTL_DOUBLES,
+    "int32": lib.VERILTL_INT32S,
+    "uint32": lib.VERILTL_UINT32S,
+    "int64": lib.VERILTL_INT64S,
 }
 """The kinds of times that a `Clock` holds, by their dtype. It takes float16 values as float32."""
 
@@ -244,12 +244,12 @@ class Program:
 
 def evaluate(program: Program, arrays: Arrays, extent: Extent, out: Array) -> None:
     """Write each trace's exact truth value to ``out``."""
-    _run(_lib.veriltl_eval, program, arrays, extent, ((out,),))
+    _run(lib.veriltl_eval, program, arrays, extent, ((out,),))
 
 
 def truth_rows(program: Program, arrays: Arrays, extent: Extent, out: Array) -> None:
     """Write every node's truth at every step to ``out``, of shape (batch x nodes, steps)."""
-    _run(_lib.veriltl_eval_rows, program, arrays, extent, ((out,),))
+    _run(lib.veriltl_eval_rows, program, arrays, extent, ((out,),))
 
 
 def loss(
@@ -266,7 +266,7 @@ def loss(
     ``past_end`` > 0 is the loss after the last step, and is ignored by the signed styles. ``gamma``
     is 0 or from 1e-100 to 1e100.
     """
-    _run(_lib.veriltl_loss, program, arrays, extent, (style, past_end, gamma, (out,)))
+    _run(lib.veriltl_loss, program, arrays, extent, (style, past_end, gamma, (out,)))
 
 
 def loss_rows(
@@ -279,7 +279,7 @@ def loss_rows(
     out: Array,
 ) -> None:
     """Write every node's score at every step to ``out``, of shape (batch x nodes, steps)."""
-    _run(_lib.veriltl_loss_rows, program, arrays, extent, (style, past_end, gamma, (out,)))
+    _run(lib.veriltl_loss_rows, program, arrays, extent, (style, past_end, gamma, (out,)))
 
 
 def loss_and_gradient(
@@ -304,7 +304,7 @@ def loss_and_gradient(
     if len(gradients) != program.array_count:
         raise ValueError(f"expected {program.array_count} gradients, got {len(gradients)}")
     rest = style, past_end, gamma, (out,), gradients, ffi.NULL if weights is SKIP else (weights,)
-    _run(_lib.veriltl_gradient, program, arrays, extent, rest)
+    _run(lib.veriltl_gradient, program, arrays, extent, rest)
 
 
 def bounds(
@@ -320,7 +320,7 @@ def bounds(
     Return None if the formula reaches a Gaussian atom. With a `clock` it is as in `in_groups`.
     """
     found = _bound(
-        _lib.VERILTL_BOUNDS, program, style, (1, steps, start, 0, False, 1, stamps), clock
+        lib.VERILTL_BOUNDS, program, style, (1, steps, start, 0, False, 1, stamps), clock
     )
     return None if found is None else (found[0], found[1])
 
@@ -335,7 +335,7 @@ def rounding(
 ) -> float:
     """Return the most by which rounding can move a score, if no operand exceeds `magnitude`."""
     return float(
-        _bound(_lib.VERILTL_ROUNDING, program, style, (1, steps, 0), clock, gamma, magnitude)[0]
+        _bound(lib.VERILTL_ROUNDING, program, style, (1, steps, 0), clock, gamma, magnitude)[0]
     )
 
 
@@ -353,11 +353,11 @@ def _bound(
     task = entry, style, 1.0, gamma, out, ffi.NULL, SKIP, magnitude
     try:
         arguments = ffi.NULL, (extent,), (clock,), (task,), detail
-        status = _lib.veriltl_in_groups(program._formula, *arguments)
+        status = lib.veriltl_in_groups(program._formula, *arguments)
     except OverflowError as error:
         raise ValueError(f"an argument is out of range: {error}") from None
-    if status and status != _lib.VERILTL_UNBOUNDED:
-        raise _exception(status, detail)
+    if status and status != lib.VERILTL_UNBOUNDED:
+        raise exception(status, detail)
     return None if status else pair
 
 
@@ -377,9 +377,7 @@ def in_groups(
     if function is loss_and_gradient:
         gradients = ffi.new("veriltl_array[]", list(task[4]))
         task = (*task[:4], gradients, *task[5:])
-    _run(
-        _lib.veriltl_in_groups, program, arrays, extent, ((clock,), ((_ENTRIES[function], *task),))
-    )
+    _run(lib.veriltl_in_groups, program, arrays, extent, ((clock,), ((_ENTRIES[function], *task),)))
 
 
 def clock_of(address: int, kind: int, shape: Sequence[int]) -> Clock:
@@ -391,13 +389,13 @@ def moved_ends(clock: Clock, steps: int, ends: Sequence[float], elapsed: int) ->
     """Write one trace's elapsed times, and give the ends as ``stamps.h`` moves them."""
     found, detail = ffi.new("veriltl_leeway[]", len(ends)), ffi.new(_ERROR)
     row, reach = ffi.cast("double *", elapsed), max(map(abs, ends))
-    if status := _lib.veriltl_elapsed((clock,), ffi.NULL, reach, row, detail):
-        raise _exception(status, detail)
-    _lib.veriltl_find_leeway((clock,), row, 0, steps, list(ends), len(ends), found)
+    if status := lib.veriltl_elapsed((clock,), ffi.NULL, reach, row, detail):
+        raise exception(status, detail)
+    lib.veriltl_find_leeway((clock,), row, 0, steps, list(ends), len(ends), found)
     return [each.least for each in found]
 
 
-cores: Callable[[], int] = _lib.veriltl_cores
+cores: Callable[[], int] = lib.veriltl_cores
 
 
 def use_instruction_set(name: str) -> str:
@@ -407,7 +405,7 @@ def use_instruction_set(name: str) -> str:
             f"VERILTL_INSTRUCTIONS must be one of {', '.join(INSTRUCTION_SETS)} on this processor, "
             f"not {name!r}"
         )
-    previous: int = _lib.veriltl_choose_instruction_set(INSTRUCTION_SETS.index(name))
+    previous: int = lib.veriltl_choose_instruction_set(INSTRUCTION_SETS.index(name))
     return INSTRUCTION_SETS[previous]
 
 
@@ -415,17 +413,17 @@ use_instruction_set(os.environ.get("VERILTL_INSTRUCTIONS") or INSTRUCTION_SETS[0
 
 _ERROR = ffi.typeof("veriltl_error *")
 _EXCEPTIONS: dict[int, type[Exception]] = {
-    _lib.VERILTL_NOT_FINITE: NotFiniteError,
-    _lib.VERILTL_TOO_LARGE: TooLargeError,
-    _lib.VERILTL_NO_MEMORY: MemoryError,
-    _lib.VERILTL_RUNTIME: RuntimeError,
+    lib.VERILTL_NOT_FINITE: NotFiniteError,
+    lib.VERILTL_TOO_LARGE: TooLargeError,
+    lib.VERILTL_NO_MEMORY: MemoryError,
+    lib.VERILTL_RUNTIME: RuntimeError,
 }
 _ENTRIES: dict[Callable[..., None], int] = {
-    evaluate: _lib.VERILTL_EVAL,
-    truth_rows: _lib.VERILTL_EVAL_ROWS,
-    loss: _lib.VERILTL_LOSS,
-    loss_rows: _lib.VERILTL_LOSS_ROWS,
-    loss_and_gradient: _lib.VERILTL_GRADIENT,
+    evaluate: lib.VERILTL_EVAL,
+    truth_rows: lib.VERILTL_EVAL_ROWS,
+    loss: lib.VERILTL_LOSS,
+    loss_rows: lib.VERILTL_LOSS_ROWS,
+    loss_and_gradient: lib.VERILTL_GRADIENT,
 }
 _spare_details: list[Any] = []
 
@@ -444,13 +442,17 @@ def _run(
     except OverflowError as error:
         raise ValueError(f"an argument is out of range: {error}") from None
     if status:
-        raise _exception(status, detail)
+        raise exception(status, detail)
     _spare_details.append(detail)
 
 
-def _exception(status: int, detail: Any) -> Exception:
+def exception(status: int, detail: Any) -> Exception:
+    """The error for a status that is not 0, and the ``veriltl_error`` that came with it."""
     error = _EXCEPTIONS.get(status, ValueError)(ffi.string(detail.message).decode())
     if isinstance(error, NotFiniteError):
         error.signal, error.trace, error.step = detail.signal, detail.trace, detail.step
         error.value = detail.value
     return error
+
+
+_lib, _exception = lib, exception  # As `_monitor` imports them.

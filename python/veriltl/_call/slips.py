@@ -55,7 +55,7 @@ class _Window(NamedTuple):
     outer: bool
 
 
-class _Doubts(NamedTuple):
+class Doubts(NamedTuple):
     """The parts of a formula that some call could make pointless.
 
     Attributes:
@@ -71,7 +71,8 @@ class _Doubts(NamedTuple):
 
 
 @functools.lru_cache(maxsize=256)
-def _doubts(code: str) -> _Doubts:
+def doubts_of(code: str) -> Doubts:
+    """The doubts about a plan's code."""
     outline = outline_of(code)
     nodes, timing = outline.formula.nodes(), clock.Clock(unit=outline.unit)
     outer: dict[Formula, None] = {outline.formula: None}
@@ -104,7 +105,10 @@ def _doubts(code: str) -> _Doubts:
         if node.window and node.window[1] and not isinstance(node.window[1], float)
     ]
     pastless = next((abbreviate(node, 60) for node in outer if node.op in _LOOKING_BACK), "")
-    return _Doubts(pastless, frozenset(signs), lone_norm, tuple(dict.fromkeys(windows)))
+    return Doubts(pastless, frozenset(signs), lone_norm, tuple(dict.fromkeys(windows)))
+
+
+_doubts = doubts_of  # As `_monitor` imports it.
 
 
 def in_values(plan: Plan, signals: Any) -> None:
@@ -153,7 +157,7 @@ def _holds_samples(value: Sequence[Any]) -> bool:
 
 def in_boolean(plan: Plan, name: str) -> None:
     """Look at how a signal of truth values is read."""
-    if name in _doubts(plan.code).signs:
+    if name in doubts_of(plan.code).signs:
         checks.warn(
             f"signal {name!r} is Boolean, so {name} >= 0 always holds, and in rtamt's dialect a "
             f"bare {name} means that. Write {name} >= 0.5"
@@ -166,10 +170,10 @@ def in_call(
     """Look at the first call of each form. A `plain` clock is of numbers that have no unit."""
     code, _, _, start, dt, every_step = call.settings
     notes = {} if call.form is None else call.form.notes
-    key = _Doubts, start == 0, every_step, call.times is None, plain
+    key = Doubts, start == 0, every_step, call.times is None, plain
     if notes.get(key) is warnings.filters or checks.is_quiet():
         return
-    doubts, steps = _doubts(code), shape[-1]
+    doubts, steps = doubts_of(code), shape[-1]
     if plan.temporal and len(shape) > 1 and steps == 1 and shape[-2] > 1:
         checks.warn(
             f"the signals have the shape {tuple(shape)} and the last axis is time, so each trace "

@@ -12,7 +12,7 @@ import numpy as np
 import numpy.typing as npt
 
 from .._call import checks, native
-from .._call.native import _lib
+from .._call.native import lib
 from .._call.plan import CACHED_NODES
 from .._ffi import ffi
 from .._formulas.cache import Cache
@@ -24,11 +24,11 @@ _CODES = {np.dtype(np.float32): native.FLOAT32, np.dtype(np.float64): native.FLO
 class Law(IntEnum):
     """How a variable's distribution is given. The last two have a number for each value."""
 
-    CERTAIN = _lib.VERILTL_CERTAIN
-    PROBABILITY = _lib.VERILTL_PROBABILITY
-    LOGIT = _lib.VERILTL_LOGIT
-    PROBABILITIES = _lib.VERILTL_PROBABILITIES
-    LOGITS = _lib.VERILTL_LOGITS
+    CERTAIN = lib.VERILTL_CERTAIN
+    PROBABILITY = lib.VERILTL_PROBABILITY
+    LOGIT = lib.VERILTL_LOGIT
+    PROBABILITIES = lib.VERILTL_PROBABILITIES
+    LOGITS = lib.VERILTL_LOGITS
 
 
 _FAULTS = {
@@ -166,7 +166,7 @@ class Program:
             lengths = np.require(lengths, np.int64, "C")
         extent = batch, steps, 0, 0 if lengths is None else lengths.ctypes.data, False, threads
         detail = ffi.new("veriltl_error *")
-        status = _lib.veriltl_probability(
+        status = lib.veriltl_probability(
             *(self.formula._formula, self._variables, views, (extent,), logarithm),
             ((out.ctypes.data, _CODES[out.dtype], 1, 0),),
             targets if len(results) > 1 else ffi.NULL,
@@ -179,12 +179,12 @@ class Program:
     def _exception(
         self, status: int, detail: Any, rows: Sequence[npt.NDArray[Any]], batch: Sequence[int]
     ) -> Exception:
-        error = native._exception(status, detail)
-        if status == _lib.VERILTL_TOO_LARGE:
+        error = native.exception(status, detail)
+        if status == lib.VERILTL_TOO_LARGE:
             error = TooManyStatesError(*error.args)
             error.node = detail.signal
-        elif status in (_lib.VERILTL_NOT_FINITE, _lib.VERILTL_OVERFLOW) and detail.signal >= 0:
-            before, after = self.variables[detail.signal].wording(status == _lib.VERILTL_OVERFLOW)
+        elif status in (lib.VERILTL_NOT_FINITE, lib.VERILTL_OVERFLOW) and detail.signal >= 0:
+            before, after = self.variables[detail.signal].wording(status == lib.VERILTL_OVERFLOW)
             place = checks.place([*np.unravel_index(detail.trace, tuple(batch)), detail.step])
             value = rows[detail.signal].dtype.type(detail.value)
             error = ValueError(f"{before} {value!s} at {place}. {after}")
