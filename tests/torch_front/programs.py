@@ -43,6 +43,23 @@ class Clocks(torch.nn.Module):
         )
 
 
+class Chances(torch.nn.Module):
+    """What 1e8073d added. It was stored with torch 2.16."""
+
+    def forward(self, paths, lengths, times):
+        signals = {
+            "p": paths[..., 0].sigmoid(),
+            "q": tl.bernoulli(logits=paths[..., 1]),
+            "seen": tl.categorical(logits=paths, labels=["a", "b"]),
+            "y": paths[..., 1].detach(),
+        }
+        return (
+            tl.probability("G[0,3](p -> F[0,2] q)", signals, lengths=lengths),
+            tl.log_probability('G(y > 0 -> seen == "a") & F p', signals, given=["y"], start=1),
+            tl.holds("F(y > 0.9)", signals, lengths=lengths),
+        )
+
+
 def results(module):
     """The outputs, and the gradient of each that has one."""
     paths = PATHS.clone().requires_grad_()

@@ -6,16 +6,20 @@ from pathlib import Path
 
 import pytest
 import torch
-from programs import LENGTHS, PATHS, TIMES, Clocks, Steps, results
+from programs import LENGTHS, PATHS, TIMES, Chances, Clocks, Steps, results
 from torch.testing import assert_close
 
 import veriltl as tl
 import veriltl.torch
 
 STORED = Path(__file__).with_name("stored")
+NEWER_FILE = pytest.mark.skipif(torch.__version__ < "2.16", reason="a newer torch wrote the file")
 
 
-@pytest.mark.parametrize(("release", "module"), [("8060c76", Steps), ("009e429", Clocks)])
+@pytest.mark.parametrize(
+    ("release", "module"),
+    [("8060c76", Steps), ("009e429", Clocks), pytest.param("1e8073d", Chances, marks=NEWER_FILE)],
+)
 def test_a_program_of_an_earlier_release_gives_what_it_gave(release, module):
     expected = torch.load(STORED / f"{release}.pt")
     assert_close(results(torch.export.load(STORED / f"{release}.pt2").module()), expected)
