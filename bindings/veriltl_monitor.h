@@ -44,10 +44,8 @@ int veriltl_monitor_reset(veriltl_monitor monitor, const uint8_t *mask, veriltl_
 /* Writes how many steps each trace has. */
 int veriltl_monitor_ages(veriltl_monitor monitor, int64_t *ages, veriltl_error *error);
 
-/* Makes an independent monitor of `batch` traces, of which trace i is a copy of trace traces[i], or
- * of trace i if `traces` is null. This takes one word a trace, however much each remembers. */
-int veriltl_monitor_copy(veriltl_monitor monitor, const int64_t *traces, int64_t batch,
-                         veriltl_monitor *copy, veriltl_error *error);
+/* Makes an independent monitor in the same state, at a cost that does not depend on that state. */
+int veriltl_monitor_copy(veriltl_monitor monitor, veriltl_monitor *copy, veriltl_error *error);
 
 /* Writes the number of bytes in the traces' state to `size`, and the bytes too if they fit
  * `capacity`. They have a version and a checksum, and are the same on every machine. */

@@ -2,7 +2,7 @@ section \<open>The export\<close>
 
 theory Export
   imports Examples Term_Example Layout_Example Template_Correct Rounded_Example Rounded_Terms Gap_Guarantees Unrolling
-    Book_Guarantees Automaton_Example Probability_Guarantees Monitor_Guarantees Trusted
+    Book_Guarantees Automaton_Example Probability_Guarantees Lockstep_Correct Trusted
 begin
 
 text \<open>No code is exported unless every theorem of the project is proved outright.\<close>
@@ -43,6 +43,7 @@ export_code
   tape_for numbers_of routine_number Tape Command P_Input Known_Value
   root_plans watcher_for new_watch watch_step Watch Maths Ordinary_Number Standing
   M_Idle Slider Pane R_Known U_Gap Lowest Up_To Between P_Const Weighing S_Number
+  watched_plans in_lockstep new_troop troop_step troop_restart Troop Lane_Standings No_Notes Sash Unasked Q_Gap
   in OCaml module_name Verified file_prefix verified
 
 end

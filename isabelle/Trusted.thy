@@ -1,11 +1,11 @@
 section \<open>What is trusted\<close>
 
 theory Trusted
-  imports Template Run_Bounds Printer Routine_Printer Diagrams
+  imports Template Run_Bounds Printer Routine_Printer Diagrams Columns
 begin
 
 text \<open>
-  Nothing in this theory is proved. It tells the code generator to print three types, and a few constants
+  Nothing in this theory is proved. It tells the code generator to print four types, and a few constants
   on them, as OCaml's own. Only the export imports it. The other things that are trusted are \<open>Printer\<close> and
   \<open>Routine_Printer\<close>, and that the bindings run steps as \<open>Replay\<close> says, and commands as \<open>Tape\<close> does.
 \<close>
@@ -18,7 +18,8 @@ declare [[code drop:
   "divide :: real \<Rightarrow> _" "uminus :: real \<Rightarrow> _" "abs :: real \<Rightarrow> _" "HOL.equal :: real \<Rightarrow> _"
   "less_eq :: real \<Rightarrow> _" "less :: real \<Rightarrow> _" exp_real log_real exp2 round_down as_real
   "1 :: nat" "plus :: nat \<Rightarrow> _" "minus :: nat \<Rightarrow> _" "HOL.equal :: nat \<Rightarrow> _"
-  "less_eq :: nat \<Rightarrow> _" "less :: nat \<Rightarrow> _" half is_odd cell accumulate]]
+  "less_eq :: nat \<Rightarrow> _" "less :: nat \<Rightarrow> _" half is_odd cell accumulate
+  every_lane endless_lanes zip_lanes where_less any_lane]]
 
 subsection \<open>Real numbers are IEEE doubles\<close>
 
@@ -68,6 +69,31 @@ code_printing
 | constant cell \<rightharpoonup> (OCaml) "Array.get"
 | constant accumulate \<rightharpoonup> (OCaml)
     "!(let n'' = _ and s'' = ref _ and f'' = _ in/ Array.init n'' (fun t'' -> s'' := f'' t'' '!s''; '!s''))"
+
+subsection \<open>Columns are arrays of doubles\<close>
+
+text \<open>
+  An array of one number stands for that number in every lane, and all others that meet have one length. OCaml would branch
+  in each lane of \<open>where_less\<close>, so that loop is in \<open>bindings/monitor/columns.c\<close>.
+\<close>
+
+code_printing
+  code_module Column_Loops \<rightharpoonup> (OCaml) \<open>module Column_Loops = struct
+  type t = float array
+  external fill_where_less : t -> t -> t -> t -> t -> unit = "fill_where_less" [@@noalloc]
+  let longer (a : t) (b : t) = if Array.length a < Array.length b then b else a
+  let like (a : t) = Array.create_float (Array.length a)
+  let[@inline] lane (a : t) i = a.(if Array.length a = 1 then 0 else i)
+  let where_less a b c d = let r = like (longer (longer a b) (longer c d)) in fill_where_less a b c d r; r
+end;;\<close>
+| type_constructor column \<rightharpoonup> (OCaml) "Column'_Loops.t"
+| constant every_lane \<rightharpoonup> (OCaml) "![|(_ : float)|]"
+| constant endless_lanes \<rightharpoonup> (OCaml) "![|if _ then/ Float.infinity else/ Float.neg'_infinity|]"
+| constant zip_lanes \<rightharpoonup> (OCaml)
+    "!(let a'' = _ and b'' = _ in/ let r'' = Column'_Loops.like '(Column'_Loops.longer a'' b''') in/ for i'' = 0 to Array.length r'' - 1 do/ r''.'(i''') <- _ '(Column'_Loops.lane a'' i''')/ '(Column'_Loops.lane b'' i''') done;/ r'')"
+| constant where_less \<rightharpoonup> (OCaml) "Column'_Loops.where'_less"
+| constant any_lane \<rightharpoonup> (OCaml)
+    "!(let a'' : Column'_Loops.t = _ and i'' = ref 0 in/ while '!i'' < Array.length a'' && not '(_ a''.'('!i''')') do incr i'' done;/ '!i'' < Array.length a'')"
 
 subsection \<open>Equality of decision diagrams is OCaml's\<close>
 

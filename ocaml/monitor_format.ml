@@ -1,13 +1,16 @@
 (* A monitor's state as bytes that later releases can read.
 
-   They are the title, the version, the fingerprint of the plans, the count of traces, each trace,
-   and the MD5 digest of all before it. A number is 8 bytes, the least significant first. A value of
-   a datatype is a byte for its constructor and then its fields, and a list its length and items. *)
+   They are the title, the version, the fingerprint of the plans, the count of traces, whether they
+   are in troops, each trace or troop, and the MD5 digest of all before it. Version 1 has no troops,
+   and does not say so. A number is 8 bytes, the least significant first. A value of a datatype is a
+   byte for its constructor and then its fields, and a list its length and items. *)
 
 open Verified.Verified
 
+type state = Watches of watch array | Troops of troop array
+
 let title = "veriltl monitor\n"
-let version = 1
+let version = 2
 
 (* The exported code recurses on plans and residues, so these keep it within the stack. *)
 let deepest_plan = 10_000
@@ -58,6 +61,20 @@ module Write = struct
   let watch out (Watch (age, stamp, first, kept, _, recalls, final)) =
     int out age; float out stamp; row out first; list (stamped row) out kept;
     list recall out recalls; int out final
+
+  let rec band out = function
+    | Unasked column -> tag out 0; row out column
+    | Asking (question, no, yes) ->
+        tag out (match question with Q_Margin -> 1 | Q_Gap -> 2 | Q_End c -> if c then 3 else 4);
+        band out no; band out yes
+
+  let rec notes out = function
+    | No_Notes -> tag out 0
+    | Notes (last, Sash (_, older, newer, total), a, b) ->
+        tag out 1; band out last; list band out older; list band out newer; band out total;
+        notes out a; notes out b
+
+  let troop out (Troop (ages, all)) = row out ages; list notes out all
 end
 
 (* The size of the plans with their shared parts written out, and their fingerprint. Refuses plans
@@ -106,20 +123,22 @@ let survey plans =
   List.iter (plan 0 0) plans;
   (!size, Digest.string (Buffer.contents out))
 
-let write fingerprint watches =
+let write fingerprint ~batch state =
   let out = Buffer.create 256 in
   Buffer.add_string out title;
   Write.int out version;
   Buffer.add_string out fingerprint;
-  Write.int out (Array.length watches);
-  Array.iter (Write.watch out) watches;
+  Write.int out batch;
+  (match state with
+  | Watches watches -> Write.flag out false; Array.iter (Write.watch out) watches
+  | Troops troops -> Write.flag out true; Array.iter (Write.troop out) troops);
   Buffer.add_string out (Digest.string (Buffer.contents out));
   Buffer.contents out
 
 let refuse why = Request.refuse Bad_argument ("the saved monitor " ^ why)
 
 (* Each field is bound in turn, since OCaml does not fix the order of a constructor's arguments. *)
-let read fingerprint ~signals ~batch text =
+let read fingerprint ~signals ~roots ~batch text =
   let position = ref 0 and last = String.length text - 16 in
   let damaged () = refuse "is damaged" in
   let skip n = position := !position + n; if !position > last then damaged () else !position - n in
@@ -193,14 +212,44 @@ let read fingerprint ~signals ~batch text =
     if not (0 <= oldest && oldest <= final && final <= age) then damaged ();
     Watch (age, stamp, first, kept, oldest, recalls, final)
   in
+  let troop k =
+    let column () =
+      let n = int () in
+      if n = 1 || n = Monitor_troops.lanes ~batch k then Array.init n (fun _ -> any_float ()) else damaged ()
+    in
+    let rec band depth () =
+      let part = if depth < 4 then band (depth + 1) else damaged in
+      let asking question = let no = part () in Asking (question, no, part ()) in
+      match tag () with
+      | 0 -> Unasked (column ())
+      | 1 -> asking Q_Margin
+      | 2 -> asking Q_Gap
+      | 3 -> asking (Q_End true)
+      | 4 -> asking (Q_End false)
+      | _ -> damaged ()
+    in
+    let rec notes depth () =
+      let part = if depth <= deepest_plan then notes (depth + 1) else damaged and band = band 0 in
+      if not (flag ()) then No_Notes
+      else
+        let last = band () in let older = list band in let newer = list band in let total = band () in
+        let a = part () in
+        Notes (last, Sash (List.length older + List.length newer, older, newer, total), a, part ())
+    in
+    let ages = column () in let all = list (notes 0) in
+    if List.length all = roots then Troop (ages, all) else damaged ()
+  in
   if string (String.length title) <> title then damaged ();
   let found = int () in
-  if found <> version then
-    refuse (Printf.sprintf "has version %d, and this release of veriltl reads %d" found version);
+  if found < 1 || found > version then
+    refuse (Printf.sprintf "has version %d, and this release of veriltl reads up to %d" found version);
   if Digest.substring text 0 last <> String.sub text last 16 then damaged ();
   if string 16 <> fingerprint then refuse "is of another formula or start";
   let count = int () in
   if count <> batch then refuse (Printf.sprintf "has %d traces, not %d" count batch);
-  let watches = Array.init batch watch in
+  let state =
+    if found > 1 && flag () then Troops (Array.init (Monitor_troops.count ~batch) troop)
+    else Watches (Array.init batch watch)
+  in
   if !position <> last then damaged ();
-  watches
+  state

@@ -1,21 +1,22 @@
-/* The monitor's entry points, and the externals of monitors.ml, which keeps every monitor. */
+/* The monitor's entry points, and the externals of monitor_order.ml. */
 #define CAML_NAME_SPACE
 #include <caml/mlvalues.h>
 #include <fenv.h>
 #include <string.h>
 
+#include "columns.h"
 #include "primitives.h"
 #include "runtime.h"
 #include "veriltl_monitor.h"
 
-/* In the order of the constructors of Monitors.verb. */
+/* In the order of the constructors of Monitor_order.verb. */
 enum verb { NEW, STEP, RESET, AGES, COPY, SAVE, LOAD, FREE };
 
 struct order {
   enum verb verb;
   veriltl_monitor monitor;
   int64_t start, batch, count; /* `count` is that of the roots, or of the bytes */
-  const int64_t *indices;      /* the roots, or the traces to copy */
+  const int64_t *indices;      /* the roots */
   const double *signals, *stamps;
   const uint8_t *source; /* the mask, or the bytes to load */
   uint8_t *target;       /* the flags, or the bytes to save */
@@ -33,7 +34,6 @@ value monitor_number(value unit) { return whole(order()->monitor); }
 value monitor_start(value unit) { return whole(order()->start); }
 value monitor_batch(value unit) { return whole(order()->batch); }
 value monitor_count(value unit) { return whole(order()->count); }
-value monitor_has_indices(value unit) { return Val_bool(order()->indices); }
 value monitor_has_signals(value unit) { return Val_bool(order()->signals); }
 value monitor_has_stamps(value unit) { return Val_bool(order()->stamps); }
 value monitor_index(value i) { return whole(order()->indices[Long_val(i)]); }
@@ -58,6 +58,30 @@ value monitor_report(value position, value stride, value holds, value decided, d
   step->numbers[2 * plane + i] = upper;
   step->target[i] = Bool_val(holds);
   step->target[plane + i] = Bool_val(decided);
+  return Val_unit;
+}
+
+value monitor_take_signals(value position, value column) {
+  memcpy((double *)column, order()->signals + Long_val(position), Bosize_val(column));
+  return Val_unit;
+}
+
+/* The columns are the three numbers and then the two flags, which hold where they are positive. */
+value monitor_report_lanes(value position, value stride, value count, value columns) {
+  const struct order *step = order();
+  int64_t first = Long_val(position), plane = Long_val(stride), lanes = Long_val(count);
+  for (int k = 0; k < 5; k++) {
+    const double *column = (const double *)Field(columns, k);
+    int64_t apart = lanes_of(Field(columns, k)) == lanes;
+    if (k >= 3) {
+      uint8_t *flags = step->target + (k - 3) * plane + first;
+      for (int64_t i = 0; i < lanes; i++) flags[i] = column[i * apart] > 0;
+    } else {
+      double *numbers = step->numbers + k * plane + first;
+      if (apart) memcpy(numbers, column, lanes * sizeof *numbers);
+      else for (int64_t i = 0; i < lanes; i++) numbers[i] = *column;
+    }
+  }
   return Val_unit;
 }
 
@@ -123,10 +147,8 @@ int veriltl_monitor_ages(veriltl_monitor monitor, int64_t *ages, veriltl_error *
   return submit((struct order){AGES, monitor, .answers = ages}, ages, NULL, error);
 }
 
-int veriltl_monitor_copy(veriltl_monitor monitor, const int64_t *traces, int64_t batch,
-                         veriltl_monitor *copy, veriltl_error *error) {
-  struct order order = {COPY, monitor, .batch = batch, .indices = traces, .answers = copy};
-  return submit(order, copy, NULL, error);
+int veriltl_monitor_copy(veriltl_monitor monitor, veriltl_monitor *copy, veriltl_error *error) {
+  return submit((struct order){COPY, monitor, .answers = copy}, copy, NULL, error);
 }
 
 int veriltl_monitor_save(veriltl_monitor monitor, uint8_t *bytes, int64_t capacity, int64_t *size,

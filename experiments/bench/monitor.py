@@ -193,7 +193,7 @@ def measure(
         peers = {
             name: make for name, make in peers.items() if importlib.util.find_spec(name.lower())
         }
-        found = race(rule, {"NumPy": with_numpy, **peers}, batch, 31, min(rounds, 3))
+        found = race(rule, {"NumPy": with_numpy, **peers}, batch, 2 * 31, rounds)
         for peer in peers:
             add(rule.veriltl, f"each of {batch:,} traces", found["NumPy"], peer, found[peer])
     for spec in LONG_RUNS:

@@ -11,7 +11,7 @@ import sys
 import numpy as np
 
 from random_formulas import LEAVES, WINDOWED
-from veriltl._call.native import Function, Op, Style, Window, _lib, ffi
+from veriltl._call.native import Function, Op, Style, Window, ffi, lib
 
 WILD = [-1, -(2**63), 2**63 - 1, 2**62, 2**60]
 FLOATS = [0.0, -0.0, 1.0, -1.0, 0.5, 1e-3, -7.25, 1e6]
@@ -142,7 +142,7 @@ def exercise(data):
     stamps = np.resize([choose.usually(1.0, WILD_FLOATS), 0.25, 2], (batch + 1, steps)).cumsum(-1)
     clock = (
         choose.usually(stamps.ctypes.data, [0]),
-        _lib.VERILTL_FLOAT64,
+        lib.VERILTL_FLOAT64,
         choose.pick([0, steps]),
         1,
     )
@@ -182,15 +182,15 @@ def exercise(data):
     ]
 
     error = ffi.new("veriltl_error *")
-    status = getattr(_lib, f"veriltl_{entry}")(*arguments, error)
+    status = getattr(lib, f"veriltl_{entry}")(*arguments, error)
     message = ffi.string(error.message).decode()
-    assert status not in (_lib.VERILTL_RUNTIME, _lib.VERILTL_NO_MEMORY), message
+    assert status not in (lib.VERILTL_RUNTIME, lib.VERILTL_NO_MEMORY), message
     assert bool(status) == bool(message)
-    if status == _lib.VERILTL_NOT_FINITE and error.signal < len(signals):
+    if status == lib.VERILTL_NOT_FINITE and error.signal < len(signals):
         signal = signals[error.signal]
         step = 0 if inputs[signal.array][1] else error.step
         assert not np.isfinite(arrays[signal.array].view[error.trace, step, signal.element])
-    served = status == _lib.VERILTL_OK and entry not in ("bounds", "rounding")
+    served = status == lib.VERILTL_OK and entry not in ("bounds", "rounding")
     if entry == "loss_rows" and not all(np.isfinite(array.view).all() for array in arrays):
         out.view[np.isnan(out.view)] = 0
     out.check(served, style >= Style.SIGNED)

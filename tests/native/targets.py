@@ -13,6 +13,7 @@ from bindings.build import BINDINGS, BUILD, ROOT
 C_SOURCES, OCAML_SOURCES = Path(__file__).parent / "kernels", Path(__file__).parent / "ocaml"
 VECTOR = BINDINGS / "vector"
 EXPORT = ROOT / "ocaml" / "generated" / "verified.ml"
+COLUMNS = BINDINGS / "monitor" / "columns.c"
 CROSS_COMPILER, EMULATOR = "aarch64-linux-gnu-gcc -static", "qemu-aarch64"
 
 needs_aarch64 = pytest.mark.skipif(
@@ -29,13 +30,17 @@ def c_program(compiler, program, *arguments):
 
 
 def ocaml_program(*sources):
-    """The program of these files, which is kept for as long as none of them changes."""
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+    """The program of these files, which is kept for as long as none of them changes.
+
+    It is linked with the C that the export calls.
+    """
+    digest = hashlib.sha256(b"".join(each.read_bytes() for each in (COLUMNS, *sources))).hexdigest()
     program = BUILD / f"{sources[-1].stem}-{digest[:16]}"
     if not program.exists():
         BUILD.mkdir(exist_ok=True)
         with tempfile.TemporaryDirectory(dir=BUILD) as folder:
             copies = [shutil.copy(source, folder) for source in sources]
-            subprocess.run(["ocamlopt", "-w", "-a", *copies, "-o", "run"], cwd=folder, check=True)
+            command = ["ocamlopt", "-w", "-a", COLUMNS, *copies, "-o", "run"]
+            subprocess.run(command, cwd=folder, check=True)
             Path(folder, "run").replace(program)
     return program

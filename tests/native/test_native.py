@@ -7,7 +7,7 @@ import pytest
 
 from buffers import describe, scattered
 from veriltl._call import native
-from veriltl._call.native import Function, Op, Program, Style, Window, _lib, ffi
+from veriltl._call.native import Function, Op, Program, Style, Window, ffi, lib
 
 SMOOTH = (Style.HINGE, 1e30, 0.5)
 ALWAYS_BELOW = Program([(Op.LE, 0, 1), (Op.ALWAYS, 0)], [], 2)
@@ -376,10 +376,10 @@ GOOD = {
 )
 def test_the_c_entry_point_checks_its_arguments(name, value, message):
     arguments, error = (GOOD | {name: value}).values(), ffi.new("veriltl_error *")
-    assert _lib.veriltl_gradient(*arguments, error) != _lib.VERILTL_OK
+    assert lib.veriltl_gradient(*arguments, error) != lib.VERILTL_OK
     assert message in ffi.string(error.message).decode()
-    assert _lib.veriltl_gradient(*arguments, ffi.NULL) != _lib.VERILTL_OK
-    assert _lib.veriltl_gradient(*GOOD.values(), error) == _lib.VERILTL_OK
+    assert lib.veriltl_gradient(*arguments, ffi.NULL) != lib.VERILTL_OK
+    assert lib.veriltl_gradient(*GOOD.values(), error) == lib.VERILTL_OK
 
 
 def test_the_raw_layer_checks_what_c_cannot_see():

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from buffers import describe, scattered, spoil_memory
 from veriltl._call import native
-from veriltl._call.native import Op, Program, Window, _lib, ffi
+from veriltl._call.native import Op, Program, Window, ffi, lib
 
 CERTAIN, PROBABILITY, LOGIT, PROBABILITIES, LOGITS = range(5)
 UNARY = Op.NOT, Op.NEXT, Op.WEAK_NEXT, Op.ALWAYS, Op.EVENTUALLY, Op.PREVIOUS, Op.ONCE
@@ -29,7 +29,7 @@ def call(nodes, laws, arrays, logarithm=False, lengths=None, threads=1, random=N
     out, gradients = np.full(batch, np.nan), [np.full(x.shape, np.nan, x.dtype) for x in arrays]
     extent = batch, steps, 0, 0 if lengths is None else lengths.ctypes.data, 0, threads
     error = ffi.new("veriltl_error *")
-    status = _lib.veriltl_probability(
+    status = lib.veriltl_probability(
         *(program._formula, [*zip(sizes, laws, strict=True)], [view for view, _ in views]),
         *([extent], logarithm, [describe(out)], [describe(x) for x in gradients], error),
     )
@@ -166,7 +166,7 @@ def test_the_least_probabilities_are_read_exactly(instruction_set):
     out, (gradient,) = call(NEVER, [PROBABILITY], [x], True)
     assert_allclose([out, gradient.ravel()], [[0, -3e-310, -1e-300], [-1] * 3], 1e-15, 1e-305)
     assert_allclose(call(SOMETIME, [PROBABILITY], [x[2:]], True)[0], math.log(1e-300), 1e-15)
-    assert call(SOMETIME, [PROBABILITY], [x], True) == (_lib.VERILTL_OVERFLOW, 0, 0, 0)
+    assert call(SOMETIME, [PROBABILITY], [x], True) == (lib.VERILTL_OVERFLOW, 0, 0, 0)
 
 
 def test_a_masking_logit_is_an_infinite_one():
@@ -213,12 +213,12 @@ def test_parts_that_share_only_certain_variables_have_their_own_automata(negated
 def test_an_automaton_that_is_too_large_is_blamed_on_its_node():
     nodes = [(Op.EQ, 1, ~1), (Op.EQ, 0, ~1), (Op.EVENTUALLY, 1, 0, Window.STEPS, 20_000, 20_000)]
     found = call([*nodes, (Op.AND, 0, 2)], [LOGIT] * 2, [np.zeros((0, 1, 1))] * 2)
-    assert found[:2] == (_lib.VERILTL_TOO_LARGE, 2)
+    assert found[:2] == (lib.VERILTL_TOO_LARGE, 2)
 
 
 def test_too_many_transitions_are_refused():
     nodes = [(Op.EQ, 0, ~1), (Op.EVENTUALLY, 0, 0, Window.STEPS, 0, 20)]
-    assert call(nodes, [LOGITS], [np.zeros((0, 1, 50_000))])[:2] == (_lib.VERILTL_TOO_LARGE, 1)
+    assert call(nodes, [LOGITS], [np.zeros((0, 1, 50_000))])[:2] == (lib.VERILTL_TOO_LARGE, 1)
 
 
 @pytest.mark.parametrize(
@@ -235,9 +235,9 @@ def test_an_unlawful_number_is_refused_with_its_place(law, row):
     x = np.full((11, 4, len(row)), 1 / len(row))
     x[9, 2] = row
     found = call(NEVER, [LOGIT, law], [np.zeros((11, 4, 1)), x])
-    assert found == (_lib.VERILTL_NOT_FINITE, 1, 9, 2)
+    assert found == (lib.VERILTL_NOT_FINITE, 1, 9, 2)
 
 
 @pytest.mark.parametrize(("law", "size"), [(-1, 2), (5, 2), (LOGIT, 3), (LOGITS, 0), (LOGITS, 4)])
 def test_a_variable_that_does_not_fit_is_refused(law, size):
-    assert call(NEVER, [law], [np.zeros((1, 1, 3))], sizes=[size])[0] == _lib.VERILTL_BAD_ARGUMENT
+    assert call(NEVER, [law], [np.zeros((1, 1, 3))], sizes=[size])[0] == lib.VERILTL_BAD_ARGUMENT

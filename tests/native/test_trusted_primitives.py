@@ -8,11 +8,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from targets import ocaml_program
+
 ROOT = Path(__file__).resolve().parents[2]
 TRUSTED = (ROOT / "isabelle" / "Trusted.thy").read_text()
 TEMPLATES = dict(
     re.findall(r'constant "?([^"\n]+?)"? \\<rightharpoonup> \(OCaml\)\s+"(.*)"', TRUSTED)
 )
+LOOPS = re.search(r"(module Column_Loops = .*?end;;)", TRUSTED, re.DOTALL)[1]
 REAL, NAT = r" :: real \<Rightarrow> _", r" :: nat \<Rightarrow> _"
 ROW = "[|3.; 5.; 7.|]"
 STEP = "(fun t s -> 10. *. s +. float t)"  # Its result shows the order of a loop.
@@ -53,6 +56,17 @@ CASES = [
     ("cell", [ROW, "3"], "raises"),
     ("accumulate", ["3", "9.", STEP], [90.0, 901.0, 9012.0]),
     ("accumulate", ["0", "9.", STEP], []),
+    ("every_lane", ["2.5"], [2.5]),
+    ("endless_lanes", ["true"], [math.inf]),
+    ("endless_lanes", ["false"], [-math.inf]),
+    ("zip_lanes", [ROW, "[|1.; 2.; 3.|]", "( -. )"], [2.0, 3.0, 4.0]),
+    ("zip_lanes", [ROW, "[|1.|]", "( -. )"], [2.0, 4.0, 6.0]),
+    ("zip_lanes", ["[|1.|]", ROW, "( -. )"], [-2.0, -4.0, -6.0]),
+    ("where_less", [ROW, "[|5.|]", "[|1.; 2.; 3.|]", "[|infinity|]"], [1.0, math.inf, math.inf]),
+    ("where_less", ["[|5.|]", ROW, "[|0.|]", "[|1.; 2.; 3.|]"], [1.0, 2.0, 0.0]),
+    ("where_less", ["[|1.|]", "[|2.|]", ROW, "[|0.|]"], [3.0, 5.0, 7.0]),
+    ("where_less", ["[|2.|]", "[|1.|]", "[|3.|]", "[|4.|]"], [4.0]),
+    *(("any_lane", [ROW, f"(( = ) {x}.)"], x != 4) for x in (3, 4, 7)),
 ]
 
 
@@ -87,9 +101,8 @@ def test_each_mapping_computes_its_definition(tmp_path):
         ' with Invalid_argument _ -> print_string "raises"); print_newline ()'
         for name, given, expected in CASES
     ]
-    (tmp_path / "cases.ml").write_text("\n".join(lines))
-    subprocess.run(["ocamlopt", "cases.ml", "-o", "run"], cwd=tmp_path, check=True)
-    output = subprocess.check_output([tmp_path / "run"], text=True).splitlines()
+    (tmp_path / "cases.ml").write_text("\n".join([LOOPS, *lines]))
+    output = subprocess.check_output([ocaml_program(tmp_path / "cases.ml")], text=True).splitlines()
     for (name, given, expected), line in zip(CASES, output, strict=True):
         if expected == "raises":
             assert line == expected

@@ -453,6 +453,3 @@ def exception(status: int, detail: Any) -> Exception:
         error.signal, error.trace, error.step = detail.signal, detail.trace, detail.step
         error.value = detail.value
     return error
-
-
-_lib, _exception = lib, exception  # As `_monitor` imports them.

@@ -108,9 +108,6 @@ def doubts_of(code: str) -> Doubts:
     return Doubts(pastless, frozenset(signs), lone_norm, tuple(dict.fromkeys(windows)))
 
 
-_doubts = doubts_of  # As `_monitor` imports it.
-
-
 def in_values(plan: Plan, signals: Any) -> None:
     """Look at signals that are yet to be converted, for structure that this would lose."""
     if hasattr(signals, "iloc"):

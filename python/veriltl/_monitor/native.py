@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import numpy.typing as npt
 
-from .._call.native import Program, _exception, _lib
+from .._call.native import Program, exception, lib
 from .._ffi import ffi
 
 
@@ -46,7 +46,7 @@ class Handle:
 
     def __init__(self, number: int, rows: npt.NDArray[np.float64], roots: int) -> None:
         self._number, self._error = number, ffi.new("veriltl_error *")
-        weakref.finalize(self, _lib.veriltl_monitor_free, number).atexit = False
+        weakref.finalize(self, lib.veriltl_monitor_free, number).atexit = False
         self.rows, self.cells = rows, ffi.from_buffer("double[]", rows)
         self.numbers = np.empty((3, roots, *rows.shape[1:]))
         self.flags = np.empty((2, roots, *rows.shape[1:]), np.bool_)
@@ -60,7 +60,7 @@ class Handle:
         """A monitor of traces that have no steps."""
         program, made = Program(*parts), ffi.new("int64_t *")
         batch = int(np.prod(rows.shape[1:]))
-        _ask(_lib.veriltl_monitor_new, program._formula, roots, len(roots), start, batch, made)
+        _ask(lib.veriltl_monitor_new, program._formula, roots, len(roots), start, batch, made)
         return cls(made[0], rows, len(roots))
 
     def step(self, stamps: npt.NDArray[np.float64] | float | None) -> None:
@@ -69,41 +69,41 @@ class Handle:
             times = ffi.NULL
         else:
             times = [stamps] if isinstance(stamps, float) else ffi.from_buffer("double[]", stamps)
-        if status := _lib.veriltl_monitor_step(
+        if status := lib.veriltl_monitor_step(
             self._number, self.cells, times, self._numbers, self._flags, self._error
         ):
-            raise _exception(status, self._error)
+            raise exception(status, self._error)
 
     def reset(self, mask: npt.NDArray[np.bool_]) -> None:
         """Take the traces that a contiguous mask marks back to no steps."""
-        _ask(_lib.veriltl_monitor_reset, self._number, ffi.from_buffer("uint8_t[]", mask))
+        _ask(lib.veriltl_monitor_reset, self._number, ffi.from_buffer("uint8_t[]", mask))
 
     def ages(self) -> npt.NDArray[np.int64]:
         """How many steps each trace has."""
         ages = np.empty(self.rows.shape[1:], np.int64)
-        _ask(_lib.veriltl_monitor_ages, self._number, ffi.from_buffer("int64_t[]", ages))
+        _ask(lib.veriltl_monitor_ages, self._number, ffi.from_buffer("int64_t[]", ages))
         return ages
 
     def copy(self) -> Handle:
         """An independent monitor in the same state."""
         made = ffi.new("int64_t *")
-        _ask(_lib.veriltl_monitor_copy, self._number, ffi.NULL, self.flags[0, 0].size, made)
+        _ask(lib.veriltl_monitor_copy, self._number, made)
         return Handle(made[0], self.rows.copy(), self.flags.shape[1])
 
     def save(self) -> bytes:
         """The state of the traces."""
         size = ffi.new("int64_t *")
-        _ask(_lib.veriltl_monitor_save, self._number, ffi.NULL, 0, size)
+        _ask(lib.veriltl_monitor_save, self._number, ffi.NULL, 0, size)
         saved = ffi.new("uint8_t[]", size[0])
-        _ask(_lib.veriltl_monitor_save, self._number, saved, len(saved), size)
+        _ask(lib.veriltl_monitor_save, self._number, saved, len(saved), size)
         return bytes(ffi.buffer(saved))
 
     def load(self, saved: bytes) -> None:
         """Go on from what `save` gave."""
-        _ask(_lib.veriltl_monitor_load, self._number, saved, len(saved))
+        _ask(lib.veriltl_monitor_load, self._number, saved, len(saved))
 
 
 def _ask(entry: Any, *arguments: Any) -> None:
     error = ffi.new("veriltl_error *")
     if status := entry(*arguments, error):
-        raise _exception(status, error)
+        raise exception(status, error)
