@@ -1,7 +1,7 @@
 section \<open>Duties that leave a choice\<close>
 
 theory Alternatives
-  imports Rewinding
+  imports Late_Answers
 begin
 
 text \<open>
@@ -60,6 +60,20 @@ fun by_deadline :: "'a duty_rule" where
       Some x \<Rightarrow> Some (settles c a w x)
     | None \<Rightarrow> map_option (\<lambda>p. f c a q (any_of c (p # ps))) (opened_up c w r))"
 | "by_deadline f c a q _ ps = None"
+
+fun for_ever :: "bool \<Rightarrow> 'a plan \<Rightarrow> bool" where
+  "for_ever c (P_Wait l T k e p q) \<longleftrightarrow> T = Future \<and> k \<noteq> c \<and> constantly k p"
+| "for_ever c _ \<longleftrightarrow> False"
+
+definition by_late_answer :: "'a duty_rule" where
+  "by_late_answer f c a q p ps = (case p of
+      P_Window _ T e x r \<Rightarrow> if T = Past \<or> e = c \<or> ps \<noteq> [] then None else
+        map_option (\<lambda>timely. both c timely (f c a q (P_Wait 0 Future c e (P_Const c) r))) (case x of
+          Up_To w \<Rightarrow> if no_future (rewound r 1) then Some (f c (put_off c w a q) q (either c (lately e w (rewound r 1)) r)) else None
+        | Over_Time (Between l h) \<Rightarrow>
+            if l \<le> 0 \<and> 0 \<le> h \<and> constantly e q \<and> for_ever c r then Some (f c (none_expired c x a) q (rewound r 1)) else None
+        | _ \<Rightarrow> None)
+    | _ \<Rightarrow> None)"
 
 text \<open>
   A request is judged \<open>d\<close> steps later, when the first of its windows ends or opens. Until then its verdict must hang on the
@@ -120,7 +134,7 @@ definition by_rules :: "'a rewriter \<Rightarrow> bool \<Rightarrow> 'a plan \<R
   "by_rules f c a q p = (let ps = alternatives c p []; a = either c a (any_of c (filter no_future ps));
       ps = rev (sort_key (\<lambda>p. sum_list (steps_ahead p)) (filter (\<lambda>p. \<not> no_future p) ps)) in
     first_some (\<lambda>rule. first_some (\<lambda>(p, ps). rule f c a q p ps) (each_first ps))
-      [by_pardon, by_same_demand, by_parts, by_deadline, by_delay, by_both_waiting])"
+      [by_pardon, by_same_demand, by_parts, by_deadline, by_late_answer, by_delay, by_both_waiting])"
 
 subsection \<open>The meaning is kept\<close>
 
@@ -303,6 +317,30 @@ proof (rule sound_ruleI)
   qed
 qed
 
+lemma sound_by_late_answer: "sound_rule f by_late_answer"
+proof (rule sound_ruleI)
+  fix c a q p ps r assume found: "by_late_answer f c a q p ps = Some r"
+  then obtain k T e x s where p: "p = P_Window k T e x s" by (cases p) (simp_all add: by_late_answer_def)
+  with found have "\<not> (T = Past \<or> e = c \<or> ps \<noteq> [])" by (simp add: by_late_answer_def split: if_split_asm)
+  then have plain: "T = Future" "e = (\<not> c)" "ps = []" by (cases T; simp)+
+  let ?ever = "f c a q (P_Wait 0 Future c (\<not> c) (P_Const c) s)"
+  from found consider w where "x = Up_To w" "r = both c (f c (put_off c w a q) q (either c (lately (\<not> c) w (rewound s 1)) s)) ?ever"
+    | l h where "x = Over_Time (Between l h)" "l \<le> 0" "0 \<le> h" "q = never c" "for_ever c s"
+        "r = both c (f c (none_expired c x a) q (rewound s 1)) ?ever"
+    by (cases x) (auto simp: by_late_answer_def p plain constantly_iff split: if_split_asm span.split_asm)
+  then show "is_at c r m \<longleftrightarrow> fulfilled c a q (\<lambda>t. is_at c p t \<or> is_at c (any_of c ps) t)"
+  proof cases
+    case (1 w)
+    with fulfilled_but_last[of c a q k w s] show ?thesis by (simp add: p plain rewritten)
+  next
+    case (2 l h)
+    from 2(5) have "\<exists>j e g. s = P_Wait j Future (\<not> c) e (never c) g"
+      by (cases s; cases c) (auto simp: constantly_iff)
+    then obtain j e g where "s = P_Wait j Future (\<not> c) e (never c) g" by blast
+    from fulfilled_staying[OF 2(2,3) this, of a k] show ?thesis by (simp add: 2(1,4,6) p plain rewritten)
+  qed
+qed
+
 lemma sound_by_delay: "sound_rule f by_delay"
 proof (rule sound_ruleI)
   fix c a q p ps r assume "by_delay f c a q p ps = Some r"
@@ -334,12 +372,13 @@ theorem is_at_by_rules:
 proof -
   let ?ps = "alternatives c p []"
   let ?a = "either c a (any_of c (filter no_future ?ps))"
-  from assms obtain rule s ss where "rule \<in> {by_pardon, by_same_demand, by_parts, by_deadline, by_delay, by_both_waiting}"
+  from assms obtain rule s ss where "rule \<in> {by_pardon, by_same_demand, by_parts, by_deadline, by_late_answer, by_delay, by_both_waiting}"
     and found: "rule f c ?a q s ss = Some r"
     and picked: "(s, ss) \<in> set (each_first (rev (sort_key (\<lambda>p. sum_list (steps_ahead p)) (filter (\<lambda>p. \<not> no_future p) ?ps))))"
     unfolding by_rules_def Let_def by (elim first_some_found[THEN bexE]) auto
   then have "sound_rule f rule"
-    using sound_by_pardon sound_by_same_demand sound_by_parts sound_by_deadline sound_by_delay sound_by_both_waiting by blast
+    using sound_by_pardon sound_by_same_demand sound_by_parts sound_by_deadline sound_by_late_answer sound_by_delay
+      sound_by_both_waiting by blast
   with found have "is_at c r m \<longleftrightarrow> fulfilled c ?a q (\<lambda>t. \<exists>x\<in>set (s # ss). is_at c x t)"
     by (simp add: sound_rule_def is_at_any_of)
   moreover have "(\<exists>x\<in>set (alternatives c p xs). is_at c x t) \<longleftrightarrow> is_at c p t \<or> (\<exists>x\<in>set xs. is_at c x t)" for xs t

@@ -1,7 +1,7 @@
 section \<open>Turning the future into the past\<close>
 
 theory Hindsight
-  imports Deadlines Alternatives
+  imports Alternatives
 begin
 
 text \<open>
@@ -61,14 +61,26 @@ fun holds_open :: "'a plan \<Rightarrow> bool" where
   "holds_open (P_Window l T c x p) \<longleftrightarrow> x \<noteq> Exactly_Off 1 \<and> (T = Future \<or> \<not> no_future p)"
 | "holds_open _ \<longleftrightarrow> False"
 
+text \<open>The widths of nested operators multiply. A shift adds to a width.\<close>
+
+primrec open_depth :: "'a plan \<Rightarrow> nat" where
+  "open_depth (P_Const c) = 0"
+| "open_depth (P_Atom a) = 0"
+| "open_depth (P_Ages c i j) = 0"
+| "open_depth (P_End c) = 0"
+| "open_depth (P_Link c p q) = max (open_depth p) (open_depth q)"
+| "open_depth (P_Wait l T c e p q) = max (open_depth p) (open_depth q) + (if T = Future then 1 else 0)"
+| "open_depth (P_Window l T c x p) = (let d = open_depth p in
+    if T = Past then if d = 0 \<or> x = Exactly_Off 1 then d else Suc d else case x of Exactly_Off _ \<Rightarrow> max d 1 | _ \<Rightarrow> Suc d)"
+
 text \<open>
   The rules of \<open>Alternatives\<close> copy parts of a plan. So they are tried only on a few operators and a few times over, and their
-  result is kept only if it is not much larger, and is rid of the future or at least of its windows.
+  result is kept only if it is not much larger, and is rid of the future, of its windows, or of a level of them.
 \<close>
 
 definition worth_keeping :: "'a plan \<Rightarrow> 'a plan \<Rightarrow> bool" where
   "worth_keeping p r \<longleftrightarrow> plan_total (\<lambda>_. 1) r \<le> plan_total (\<lambda>_. 32) p \<and>
-    (plan_parts looks_ahead r = 0 \<or> plan_parts holds_open r = 0 \<and> 0 < plan_parts holds_open p)"
+    (open_depth r = 0 \<or> 0 < plan_parts holds_open p \<and> (plan_parts holds_open r = 0 \<or> open_depth r < open_depth p))"
 
 definition by_rules_if_it_pays :: "'a rewriter \<Rightarrow> 'a rewriter" where
   "by_rules_if_it_pays f c a q p = (let plain = as_it_stands c a q p in
@@ -91,6 +103,16 @@ fun better_form :: "'a plan \<Rightarrow> bool" where
 fun from_step :: "nat \<Rightarrow> 'a plan \<Rightarrow> 'a plan" where
   "from_step k (P_Link c p q) = link_plan c (from_step k p) (from_step k q)"
 | "from_step k p = (let c = better_form p in in_hindsight c (P_Ages (\<not> c) k (Suc k)) (never c) p)"
+
+text \<open>At the newest step, an operator that looks all the way back is a duty already.\<close>
+
+fun duties_so_far :: "'a plan \<Rightarrow> 'a plan" where
+  "duties_so_far (P_Link c p q) = P_Link c (duties_so_far p) (duties_so_far q)"
+| "duties_so_far (P_Wait l T k c q p) =
+    (if T = Past \<and> k \<noteq> c \<and> no_future q \<and> \<not> no_future p then in_hindsight c (never c) q p else P_Wait l T k c q p)"
+| "duties_so_far p = p"
+
+definition from_newest :: "'a plan \<Rightarrow> 'a plan" where "from_newest p = duties_so_far (at_newest p)"
 
 subsection \<open>The meaning is kept\<close>
 
@@ -163,6 +185,20 @@ proof -
   then have "means z W (Suc m) \<tau> (in_hindsight c (P_Ages (\<not> c) k (Suc k)) (never c) q) m = means z W (Suc m) \<tau> q k" for c q
     unfolding is_at_def by blast
   then show ?thesis by (induction p) (simp_all del: better_form.simps add: Let_def)
+qed
+
+theorem from_newest_meaning: "means z W (Suc m) \<tau> (from_newest p) m = means z W (Suc m) \<tau> p m"
+proof -
+  have "is_at c (P_Wait l Past (\<not> c) c q p) u \<longleftrightarrow> (\<forall>t\<le>u. pardoned c q t u \<or> is_at c p t)" for c l q p u
+    by (induction u; subst is_at_wait) (auto simp: all_le_Suc pardoned_Suc)
+  then have duty: "is_at c (in_hindsight c (never c) q p) m \<longleftrightarrow> is_at c (P_Wait l Past (\<not> c) c q p) m" for c l q p
+    by (simp add: faithfulD[OF faithful_in_hindsight] fulfilled_def spared_def)
+  have "is_at True (duties_so_far r) m \<longleftrightarrow> is_at True r m" for r
+  proof (induction r)
+    case (P_Wait l T k c q p)
+    show ?case using is_at_any_flag[OF duty[of c q p l], of True] by (cases "k = (\<not> c)") simp_all
+  qed simp_all
+  from this[of "at_newest p"] is_at_newest[of True p] show ?thesis by (simp add: from_newest_def is_at_def)
 qed
 
 end

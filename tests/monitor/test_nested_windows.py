@@ -1,6 +1,7 @@
-"""Windows on the future inside other operators are rewritten into the past, and keep their meaning."""
+"""Nested windows on the future are rewritten into the past, and keep their meaning."""
 
 import struct
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -22,7 +23,7 @@ WITH_ANY_CLOCK = [
     "F(p & q U[0,B] r)",
     "G(p -> F[0,B] q | F r)",
     "G(p -> G[0,B] q | F r)",
-    "G(p & F r -> F[0,B] q)",
+    "G(p -> F[0,B] G q)",
 ]
 IN_STEPS = [
     "G(p -> F[0,B] G[0,D] q)",
@@ -50,7 +51,16 @@ IN_STEPS = [
     "G(p & X q -> X G[0,B] r)",
     "G(p & X q -> q U[0,B] r)",
     "G(p & F[0,A] q -> G[B,B] r)",
+    "G(p -> F[A,B](q & X r))",
+    "G(p & F r -> F[0,B] q)",
     "G(p & F r -> F[0,B] q U r)",
+]
+IN_PART = ["G(p & F r -> (p -> F[A,B] q) U r)", "G(p -> F(q & (F[0,B] r & F[0,D] p)))"]
+FROM_THE_NEWEST = [
+    "H(p -> F[0,B] q)",
+    "O(p & G[0,B] q) | F[A,B] r",
+    "(p -> F[0,B] G[0,D] q) S r",
+    "r S (p & q U[0,B] r)",
 ]
 
 
@@ -73,17 +83,27 @@ def compared(shape):
 
 
 @pytest.mark.parametrize("stamped", [False, True])
-@pytest.mark.parametrize("shape", WITH_ANY_CLOCK + IN_STEPS)
+@pytest.mark.parametrize("shape", WITH_ANY_CLOCK + IN_STEPS + IN_PART)
 def test_each_step_is_the_offline_one_within_narrowing_bounds(shape, stamped):
     random = np.random.default_rng(len(shape))
     for start in 0, 0, 2:
         spec = compared(written(shape, *random.integers(0, 5, (2, 2))))
         times = random.integers(0, 3, (24, 14)).cumsum(1) if stamped else None
         found = follow(spec, margins(random, 24, 14), times, start=start)
-        for now, later in zip(found, found[1:], strict=False):
+        for now, later in pairwise(found):
             assert (now.lower <= later.lower).all() and (later.upper <= now.upper).all(), spec
             assert (later.lower <= later.robustness).all(), spec
             assert (later.robustness <= later.upper).all(), spec
+
+
+@pytest.mark.parametrize("stamped", [False, True])
+@pytest.mark.parametrize("shape", FROM_THE_NEWEST)
+def test_the_newest_step_is_the_offline_one(shape, stamped):
+    random = np.random.default_rng(len(shape))
+    spec = compared(written(shape, *random.integers(1, 5, (2, 2))))
+    times = random.integers(0, 3, (24, 14)).cumsum(1) if stamped else None
+    for now in follow(spec, margins(random, 24, 14), times, start=-1):
+        assert (now.lower <= now.robustness).all() and (now.robustness <= now.upper).all(), spec
 
 
 def open_windows(shape, first, second, stamped):
