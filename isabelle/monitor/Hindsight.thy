@@ -104,15 +104,20 @@ fun from_step :: "nat \<Rightarrow> 'a plan \<Rightarrow> 'a plan" where
   "from_step k (P_Link c p q) = link_plan c (from_step k p) (from_step k q)"
 | "from_step k p = (let c = better_form p in in_hindsight c (P_Ages (\<not> c) k (Suc k)) (never c) p)"
 
-text \<open>At the newest step, an operator that looks all the way back is a duty already.\<close>
+text \<open>At the newest step, an operator that looks all the way back is a duty already, and a shift back may outlast the future in it.\<close>
 
-fun duties_so_far :: "'a plan \<Rightarrow> 'a plan" where
-  "duties_so_far (P_Link c p q) = P_Link c (duties_so_far p) (duties_so_far q)"
-| "duties_so_far (P_Wait l T k c q p) =
-    (if T = Past \<and> k \<noteq> c \<and> no_future q \<and> \<not> no_future p then in_hindsight c (never c) q p else P_Wait l T k c q p)"
-| "duties_so_far p = p"
+primrec looked_back :: "'a plan \<Rightarrow> 'a plan" where
+  "looked_back (P_Const c) = P_Const c"
+| "looked_back (P_Atom a) = P_Atom a"
+| "looked_back (P_Ages c i j) = P_Ages c i j"
+| "looked_back (P_End c) = P_End c"
+| "looked_back (P_Link c p q) = P_Link c (looked_back p) (looked_back q)"
+| "looked_back (P_Wait l T k e p q) = (if T = Future \<or> no_future p = no_future q then P_Wait l T k e p q
+    else if no_future q then both k (in_hindsight k q q p) (if e = k then P_Const k else so_far (\<not> k) q)
+    else if e = k then P_Wait l T k e p q else in_hindsight e (never e) p q)"
+| "looked_back (P_Window l T c x p) = (let w = P_Window l T c x p in if \<not> no_future w \<and> no_future (rewound w 0) then rewound w 0 else w)"
 
-definition from_newest :: "'a plan \<Rightarrow> 'a plan" where "from_newest p = duties_so_far (at_newest p)"
+definition from_newest :: "'a plan \<Rightarrow> 'a plan" where "from_newest p = looked_back (at_newest p)"
 
 subsection \<open>The meaning is kept\<close>
 
@@ -193,10 +198,32 @@ proof -
     by (induction u; subst is_at_wait) (auto simp: all_le_Suc pardoned_Suc)
   then have duty: "is_at c (in_hindsight c (never c) q p) m \<longleftrightarrow> is_at c (P_Wait l Past (\<not> c) c q p) m" for c l q p
     by (simp add: faithfulD[OF faithful_in_hindsight] fulfilled_def spared_def)
-  have "is_at True (duties_so_far r) m \<longleftrightarrow> is_at True r m" for r
+  have "is_at c (P_Wait l Past c e p q) u \<longleftrightarrow>
+      (\<forall>t\<le>u. is_at c q t \<or> pardoned c q t u \<or> is_at c p t) \<and> (e = c \<or> \<not> (\<forall>t\<le>u. \<not> is_at c q t))" for c l e p q u
+  proof -
+    define kept where "kept u \<longleftrightarrow> (\<forall>t\<le>u. is_at c q t \<or> pardoned c q t u \<or> is_at c p t)" for u
+    define none where "none u \<longleftrightarrow> (\<forall>t\<le>u. \<not> is_at c q t)" for u
+    have steps: "kept 0 \<longleftrightarrow> is_at c q 0 \<or> is_at c p 0" "kept (Suc u) \<longleftrightarrow> is_at c q (Suc u) \<or> is_at c p (Suc u) \<and> kept u"
+      "none 0 \<longleftrightarrow> \<not> is_at c q 0" "none (Suc u) \<longleftrightarrow> \<not> is_at c q (Suc u) \<and> none u" for u
+      by (cases "is_at c q (Suc u)"; simp add: kept_def none_def all_le_Suc pardoned_Suc)+
+    show ?thesis unfolding kept_def[symmetric] none_def[symmetric] by (induction u; subst is_at_wait) (auto simp: steps)
+  qed
+  moreover have "is_at c (so_far (\<not> c) q) m \<longleftrightarrow> \<not> (\<forall>t\<le>m. \<not> is_at c q t)" for c q
+  proof -
+    have "is_at (\<not> c) (so_far (\<not> c) q) m \<longleftrightarrow> (\<forall>t\<le>m. is_at (\<not> c) q t)" by (simp add: is_at_cleared pardoned_def)
+    then show ?thesis unfolding is_at_flipped[of c] by argo
+  qed
+  ultimately have since: "is_at c (both c (in_hindsight c q q p) (if e = c then P_Const c else so_far (\<not> c) q)) m \<longleftrightarrow>
+      is_at c (P_Wait l Past c e p q) m" for c l e p q
+    by (cases "e = c") (simp_all add: faithfulD[OF faithful_in_hindsight] fulfilled_def spared_def)
+  have "is_at True (looked_back r) m \<longleftrightarrow> is_at True r m" for r
   proof (induction r)
-    case (P_Wait l T k c q p)
-    show ?case using is_at_any_flag[OF duty[of c q p l], of True] by (cases "k = (\<not> c)") simp_all
+    case (P_Wait l T k e p q)
+    from is_at_any_flag[OF duty[of e p q l], of True] is_at_any_flag[OF since[of k q p e l], of True] show ?case
+      by (cases T; cases k; cases e) (simp_all del: is_at_simps)
+  next
+    case (P_Window l T c x p)
+    from is_at_rewound[of m 0 True "P_Window l T c x p"] show ?case by (simp add: Let_def del: rewound.simps)
   qed simp_all
   from this[of "at_newest p"] is_at_newest[of True p] show ?thesis by (simp add: from_newest_def is_at_def)
 qed

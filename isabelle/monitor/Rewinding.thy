@@ -23,6 +23,8 @@ primrec rewound :: "'a plan \<Rightarrow> nat \<Rightarrow> 'a plan" where
       (Future, Exactly_Off k) \<Rightarrow> if d \<le> k then shift_plan Future e (k - d) p else rewound p (d - k)
     | (Future, Up_To w) \<Rightarrow> if w \<le> d then ago e (d - w) (lately e (Suc w) p)
         else link_plan e (lately e (Suc d) p) (P_Window l Future e (Up_To (w - d)) p)
+    | (Past, Exactly_Off k) \<Rightarrow> either e (P_Ages e 0 (d + k)) (rewound p (d + k))
+    | (Past, Up_To w) \<Rightarrow> lately e (Suc w) (either e (P_Ages e 0 d) (rewound p d))
     | _ \<Rightarrow> ago True d (P_Window l T e x p))"
 
 text \<open>At the newest step, the future is no more than the outlook.\<close>
@@ -80,6 +82,7 @@ proof (induction p arbitrary: c t d)
 next
   case (P_Window l T e x p)
   consider k where "T = Future" "x = Exactly_Off k" | w where "T = Future" "x = Up_To w"
+    | k where "T = Past" "x = Exactly_Off k" | w where "T = Past" "x = Up_To w"
     | "rewound (P_Window l T e x p) d = ago True d (P_Window l T e x p)" by (cases T; cases x) auto
   then show ?case
   proof cases
@@ -103,6 +106,26 @@ next
         for P by blast
       with False P_Window.prems show ?thesis by (simp add: 2 is_at_lately is_at_future_steps)
     qed
+    then show ?thesis by (rule is_at_any_flag)
+  next
+    case (3 k)
+    with P_Window.prems P_Window.IH[of "t - k" "d + k" e]
+    have "is_at e (rewound (P_Window l T e x p) d) (t + d) \<longleftrightarrow> is_at e (P_Window l T e x p) t"
+      by (cases "k \<le> t") (simp_all add: is_at_exactly add.commute)
+    then show ?thesis by (rule is_at_any_flag)
+  next
+    case (4 w)
+    have shifted: "(\<forall>v\<le>t + d. t + d \<le> v + w \<longrightarrow> v < d \<or> P v) \<longleftrightarrow> (\<forall>u\<le>t. t \<le> u + w \<longrightarrow> P (u + d))" for P
+    proof (intro iffI allI impI)
+      fix u assume all: "\<forall>v\<le>t + d. t + d \<le> v + w \<longrightarrow> v < d \<or> P v" and "u \<le> t" "t \<le> u + w"
+      with all[rule_format, of "u + d"] show "P (u + d)" by simp
+    next
+      fix v assume all: "\<forall>u\<le>t. t \<le> u + w \<longrightarrow> P (u + d)" and "v \<le> t + d" "t + d \<le> v + w"
+      then show "v < d \<or> P v" using all[rule_format, of "v - d"] by (cases "v < d") simp_all
+    qed
+    have "u \<le> t \<Longrightarrow> is_at e (rewound p d) (u + d) \<longleftrightarrow> is_at e p u" for u using P_Window by simp
+    with P_Window.prems have "is_at e (rewound (P_Window l T e x p) d) (t + d) \<longleftrightarrow> is_at e (P_Window l T e x p) t"
+      by (simp add: 4 is_at_lately is_at_past_steps less_Suc_eq_le shifted)
     then show ?thesis by (rule is_at_any_flag)
   qed (use P_Window.prems in \<open>simp add: is_at_ago\<close>)
 qed (simp_all add: is_at_ago)

@@ -61,6 +61,7 @@ FROM_THE_NEWEST = [
     "O(p & G[0,B] q) | F[A,B] r",
     "(p -> F[0,B] G[0,D] q) S r",
     "r S (p & q U[0,B] r)",
+    "O[4,4](p -> F[0,B] q) & H[4,6] F[A,B] r",
 ]
 
 
