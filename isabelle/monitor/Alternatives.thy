@@ -61,6 +61,8 @@ fun by_deadline :: "'a duty_rule" where
     | None \<Rightarrow> map_option (\<lambda>p. f c a q (any_of c (p # ps))) (opened_up c w r))"
 | "by_deadline f c a q _ ps = None"
 
+text \<open>An answer that looks ahead must come some time, and the deadline is checked apart.\<close>
+
 fun for_ever :: "bool \<Rightarrow> 'a plan \<Rightarrow> bool" where
   "for_ever c (P_Wait l T k e p q) \<longleftrightarrow> T = Future \<and> k \<noteq> c \<and> constantly k p"
 | "for_ever c _ \<longleftrightarrow> False"

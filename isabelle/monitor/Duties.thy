@@ -82,7 +82,7 @@ text \<open>The excuse of a duty that is taken up \<open>d\<close> steps after i
 definition put_off :: "bool \<Rightarrow> nat \<Rightarrow> 'a plan \<Rightarrow> 'a plan \<Rightarrow> 'a plan"
   where "put_off c d a q = either c (ago c d a) (lately (\<not> c) d q)"
 
-text \<open>Given that the older requests are met, so are those for which \<open>a'\<close> stands, if it holds or all have been pardoned.\<close>
+text \<open>The recent requests are spared if \<open>a'\<close> says that there are none, or if the latest, and so each, has been pardoned.\<close>
 
 definition or_cleared :: "bool \<Rightarrow> 'a plan \<Rightarrow> 'a plan \<Rightarrow> 'a plan \<Rightarrow> 'a plan"
   where "or_cleared c a' a q = (if constantly (\<not> c) q then a' else either c a' (cleared c a q))"
