@@ -44,9 +44,13 @@ definition literal :: "bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> b
   "literal g wary n f r a b u = (if wary \<and> \<not> (known n a u \<and> known n b u) then sure_level g
     else level_under (\<lambda>_. g) (weighed M f r (reading (trace_of n) a u) (reading (trace_of n) b u)))"
 
-definition seen :: "(level \<Rightarrow> bool) \<Rightarrow> outlook \<Rightarrow> bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> bool" where
-  "seen up z g wary n =
-    foresees z (\<lambda>r a b u. up (literal g wary n False r a b u)) (\<lambda>r a b u. up (literal g wary n True r a b u)) n \<tau> required"
+definition atom_level :: "bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> weighing \<Rightarrow> nat \<Rightarrow> level"
+  where "atom_level g wary n w u = level_under (\<lambda>_. g) (judge_trace M n \<tau> R wary u w)"
+
+abbreviation "plain_plan \<equiv> node_entry (P_Const False) (snd (node_plans (weighing_of term_table) ns)) True (roots ! i)"
+
+definition seen :: "(level \<Rightarrow> bool) \<Rightarrow> outlook \<Rightarrow> bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> bool"
+  where "seen up z g wary n = means z (\<lambda>w u. up (atom_level g wary n w u)) n \<tau> (sharpened start plain_plan)"
 
 definition level_after :: "outlook \<Rightarrow> bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> level" where
   "level_after z g wary n = level_under (answer_unknown g (z True) (z False))
@@ -63,7 +67,7 @@ lemma after_levels:
     else standing_at Lowest Lowest Highest)"
 proof -
   obtain k where n: "n = Suc k" using assms(1) by (cases n) simp_all
-  have "i < length (root_plans m es ns roots start)" using root(1) by (simp add: root_plans_def Let_def)
+  have "i < length (root_plans m es ns roots start)" using root(1) by (simp add: root_plans_def plain_plans_def)
   moreover have "judged n < n \<longleftrightarrow> (case start of Some j \<Rightarrow> j | None \<Rightarrow> 0) \<le> k"
     by (simp add: judged_def n less_Suc_eq_le split: option.split)
   moreover have "watching n \<tau>" using assms(2) by (rule watching.intro)
@@ -71,16 +75,23 @@ proof -
     by (subst watching.watch_after_standings[where N = "Suc k"]) (simp_all add: standing_of_def Let_def del: progress_to.simps)
 qed
 
-definition atom_level :: "bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> weighing \<Rightarrow> nat \<Rightarrow> level"
-  where "atom_level g wary n w u = level_under (\<lambda>_. g) (judge_trace M n \<tau> R wary u w)"
-
 lemma atom_literal: "atom_level g wary n (weighing_of term_table f r a b) u = literal g wary n f r a b u"
   by (simp add: atom_level_def literal_def weighing_of_def judge_trace_def judge_step_def term_sides_value[OF arithmetic]) blast
 
-lemma plan_seen:
-  "means z (\<lambda>w u. up (atom_level g wary n w u)) n \<tau>
-    (node_entry (P_Const False) (snd (node_plans (weighing_of term_table) ns)) True (roots ! i)) = seen up z g wary n"
-  using nodes root(2) by (simp add: means_node_plans well_formed_def seen_def atom_literal)
+lemma plain_plan_meaning:
+  "means z (\<lambda>w u. up (atom_level g wary n w u)) n \<tau> plain_plan =
+    foresees z (\<lambda>r a b u. up (literal g wary n False r a b u)) (\<lambda>r a b u. up (literal g wary n True r a b u)) n \<tau> required"
+  using nodes root(2) by (simp add: means_node_plans well_formed_def atom_literal)
+
+lemma seen_meets:
+  "t < n \<Longrightarrow> rising n \<tau> \<Longrightarrow> seen up (\<lambda>c. c) g wary n t =
+    meets (\<lambda>r a b u. up (literal g wary n False r a b u)) (\<lambda>r a b u. up (literal g wary n True r a b u)) n \<tau> required t"
+  by (simp add: seen_def sharpened_stopping plain_plan_meaning foresees_stopping)
+
+lemma seen_plainly:
+  "t < n \<Longrightarrow> rising n \<tau> \<Longrightarrow> means (\<lambda>_. g) (\<lambda>w u. up (atom_level g True n w u)) n \<tau> plain_plan t = (\<not> g) \<Longrightarrow>
+    seen up (\<lambda>_. g) g True n t = (\<not> g)"
+  unfolding seen_def by (rule sharpened_keeps[rule_format]) simp_all
 
 lemma weighed_cases: "weighed M f r u v = R_Open U_Gap \<or> (\<exists>l. weighed M f r u v = R_Known l)"
   by (simp add: weighed_def Let_def sure_def split: number_sort.split)
@@ -101,8 +112,8 @@ proof -
       means z (\<lambda>w u. up (atom_level g wary n w u)) n \<tau> (root_plans m es ns roots start ! i) k"
     unfolding level_after_def passes_def[symmetric] n by (intro progress_correct)
   also have "\<dots> = seen up z g wary n (judged n)"
-    using assms(2,3) root(1) unfolding plan_seen[symmetric] judged_def n
-    by (cases start) (simp_all add: root_plans_def Let_def looking.from_step_meaning looking_def)
+    using assms(2,3) root(1) unfolding seen_def judged_def n
+    by (cases start) (simp_all add: root_plans_def plain_plans_def judged_from_def looking.from_step_meaning looking_def)
   finally show ?thesis .
 qed
 
@@ -111,14 +122,16 @@ lemma seen_extreme:
   shows "seen up z g wary N t = c"
 proof -
   interpret level_test up by fact
-  have "up (literal g wary N f r a b u) = c" if "u < n" "up (literal (\<not> c) True n f r a b u) = c" for f r a b u
-  proof -
-    from that(2) have "known n a u" "known n b u" by (auto simp: literal_def split: if_splits)
+  have "up (atom_level g wary N w u) = c" if "u < n" "up (atom_level (\<not> c) True n w u) = c" for w u
+  proof (cases w)
+    case (Weighing f r a b)
+    note level = Weighing atom_level_def judge_trace_def judge_step_def
+    from that(2) have "side_known n \<tau> a u" "side_known n \<tau> b u" by (auto simp: level split: if_splits)
     with this[THEN side_known_stays[OF assms(5,4) that(1), where M = M and R = R]] that(2)
-      weighed_cases[of f r "reading (trace_of n) a u" "reading (trace_of n) b u"]
-    show ?thesis by (auto simp: literal_def term_sides_value[OF arithmetic])
+      weighed_cases[of f r "side_value M n \<tau> R a u" "side_value M n \<tau> R b u"]
+    show ?thesis by (auto simp: level)
   qed
-  then show ?thesis unfolding seen_def by (intro foreseen[OF assms(2)[unfolded seen_def] assms(3-5)])
+  from means_foreseen[OF assms(4,5) this assms(3) assms(2)[unfolded seen_def]] show ?thesis unfolding seen_def .
 qed
 
 subsection \<open>Gaps and infinite values\<close>
@@ -145,7 +158,7 @@ proof -
       "up (G f r a b u) \<Longrightarrow> up (literal True False n f r a b u)" for f r a b u
       using filled[of f r a u b] by (auto simp: literal_def)
     have "up (stopping False n) \<Longrightarrow> met up" "met up \<Longrightarrow> up (stopping True n)"
-      unfolding level_after_seen[OF that assms(1,2)] seen_def foresees_stopping met_def
+      unfolding level_after_seen[OF that assms(1,2)] seen_meets[OF assms(1,2)] met_def
       by (erule meets_mono[OF _ assms(1)]; erule between)+
     with up_mono[OF agree] show ?thesis by blast
   qed
@@ -184,9 +197,10 @@ proof -
 qed
 
 lemma seen_stopping:
-  "seen level_holds (\<lambda>c. c) g False n t \<longleftrightarrow> holds (trace_of n) n \<tau> required t"
-  "e \<noteq> \<infinity> \<Longrightarrow> t < n \<Longrightarrow> seen (\<lambda>v. e < margin_of v) (\<lambda>c. c) g False n t \<longleftrightarrow> e < robustness 0 (trace_of n) n \<tau> required t"
-  by (simp_all add: seen_def foresees_stopping literal_tests robustness_above)
+  assumes "t < n" "rising n \<tau>"
+  shows "seen level_holds (\<lambda>c. c) g False n t \<longleftrightarrow> holds (trace_of n) n \<tau> required t"
+    and "e \<noteq> \<infinity> \<Longrightarrow> seen (\<lambda>v. e < margin_of v) (\<lambda>c. c) g False n t \<longleftrightarrow> e < robustness 0 (trace_of n) n \<tau> required t"
+  using assms by (simp_all add: seen_meets literal_tests robustness_above)
 
 lemma after_begun:
   assumes "judged n < n" "rising n \<tau>"
@@ -201,7 +215,7 @@ proof -
   moreover have "literal True False n = literal False False n"
     by (simp add: fun_eq_iff literal_def weighed_def ordinary Let_def sure_def)
   ultimately have "v \<noteq> Lowest \<Longrightarrow> at_most v (stopping True n) \<longleftrightarrow> at_most v (stopping False n)" for v
-    by (simp add: level_after_seen[OF _ assms, of "at_most v"] seen_def)
+    by (simp add: level_after_seen[OF _ assms, of "at_most v"] seen_meets[OF assms])
   from this[of "stopping True n"] at_most_total have "at_most (stopping True n) (stopping False n)" by force
   with assms show ?thesis by (simp add: after_levels)
 qed
@@ -220,9 +234,9 @@ proof -
   note either = after_begun[OF _ assms(2)] after_waiting[OF _ assms] standing_at_def
   show "after n \<noteq> Depends_On_Gap" by (cases "judged n < n") (simp_all add: either)
   show "holds_now (after n) \<longleftrightarrow> judged n < n \<and> holds (trace_of n) n \<tau> required (judged n)"
-    by (cases "judged n < n") (simp_all add: either level_after_seen[OF level_tests(1) _ assms(2)] seen_stopping)
+    by (cases "judged n < n") (simp_all add: either level_after_seen[OF level_tests(1) _ assms(2)] seen_stopping[OF _ assms(2)])
   have "margin_of (stopping False n) = robustness 0 (trace_of n) n \<tau> required (judged n)" if "judged n < n"
-    using level_after_seen[OF level_tests(2) that assms(2)] seen_stopping(2)[OF _ that] by (intro antisym le_by_tests) simp_all
+    using level_after_seen[OF level_tests(2) that assms(2)] seen_stopping(2)[OF that assms(2)] by (intro antisym le_by_tests) simp_all
   then show "exact_scalar (robustness_now (after n)) = robustness 0 (trace_of n) n \<tau> required (judged n)"
     by (cases "judged n < n") (simp_all add: either, simp add: score_def)
 qed
@@ -242,7 +256,7 @@ proof (cases "judged n < n")
   case True
   with assms(2) have "judged n < N" by simp
   note bound = extremes_bound[OF level_tests(2) True assms(2,3), of _ "\<lambda>c. c" False False]
-  show ?thesis using bound seen_stopping(2)[OF _ \<open>judged n < N\<close>]
+  show ?thesis using bound seen_stopping(2)[OF \<open>judged n < N\<close> assms(3)]
     by (auto simp: after_begun[OF True rising_prefix[OF assms(3,2)]] standing_at_def intro!: le_by_tests)
 qed (simp add: after_waiting[OF _ assms(1) rising_prefix[OF assms(3,2)]] standing_at_def)
 
@@ -254,10 +268,11 @@ theorem monitor_decided:
 proof -
   note rises = rising_prefix[OF assms(3,2)]
   have begun: "judged n < n" using assms(4) after_waiting[OF _ assms(1) rises] by (force simp: standing_at_def)
-  note bound = extremes_bound[OF level_tests(1) begun, of _ "\<lambda>c. c" False False, unfolded seen_stopping]
+  note bound = extremes_bound[OF level_tests(1) begun, of _ "\<lambda>c. c" False False]
   from assms(4) have "level_holds (extreme False n) \<or> \<not> level_holds (extreme True n)"
     by (simp add: after_begun[OF begun rises] standing_at_def)
-  with begun bound[OF assms(2,3)] bound[OF order_refl rises] monitor_now(2)[OF assms(1) rises] show ?thesis by blast
+  with begun bound[OF assms(2,3)] bound[OF order_refl rises] monitor_now(2)[OF assms(1) rises] show ?thesis
+    unfolding seen_stopping(1)[OF begun rises] seen_stopping(1)[OF less_le_trans[OF begun assms(2)] assms(3)] by blast
 qed
 
 text \<open>With a fixed start, the interval only narrows, and what is decided stays so.\<close>
@@ -278,23 +293,66 @@ proof (cases "judged n < n")
 qed (simp add: after_waiting[OF _ assms(2) rising_prefix[OF assms(4,3)]] standing_at_def)
 
 text \<open>
-  The bounds are exactly what comes of taking as unknown all that is asked of steps yet to come: as false for the lower
-  bound, and as true for the upper.
+  \<open>or_unknown g n V\<close> is \<open>V\<close> for the comparisons that the first \<open>n\<close> steps settle, and \<open>g\<close> for all others. A bound on the robustness
+  is above \<open>e\<close> if the requirement holds where a comparison needs a slack above \<open>e\<close>.
+\<close>
+
+definition or_unknown :: "bool \<Rightarrow> nat \<Rightarrow> valuation \<Rightarrow> valuation"
+  where "or_unknown g n V r a b u = (if u < n \<and> known n a u \<and> known n b u then V r a b u else g)"
+
+abbreviation "slack_above e n r a b u \<equiv> e < ereal (slack (trace_of n) r a b u)"
+
+abbreviation "with_unknown g n V \<equiv>
+  three_valued (\<lambda>_. g) (or_unknown g n V) (or_unknown g n (exactly (trace_of n))) n \<tau> required (judged n)"
+
+lemma extreme_three_valued:
+  assumes "judged n < n" "rising n \<tau>" "all_affordable start plain_plan" "level_test up"
+  shows "up (extreme g n) = three_valued (\<lambda>_. g) (\<lambda>r a b u. if u < n then up (literal g True n False r a b u) else g)
+    (\<lambda>r a b u. if u < n then up (literal g True n True r a b u) else g) n \<tau> required (judged n)"
+  using nodes root(2) unfolding level_after_seen[OF assms(4,1,2)] seen_def
+  by (simp add: sharpened_far[OF assms(1,2) _ assms(3)] far_means_node_plans well_formed_def atom_literal cong: if_cong)
+
+text \<open>
+  Unless tightening a part would cost too much, the bounds are exactly what comes of taking each future comparison as
+  unknown: as false for the lower bound, and as true for the upper. The verdict is decided just if it is known in that way.
 \<close>
 
 theorem monitor_tight:
+  assumes "judged n < n" "rising n \<tau>" "all_affordable start plain_plan"
+  shows "e \<noteq> \<infinity> \<Longrightarrow> e < lower_after n \<longleftrightarrow> with_unknown False n (slack_above e n)"
+    and "e \<noteq> \<infinity> \<Longrightarrow> e < upper_after n \<longleftrightarrow> with_unknown True n (slack_above e n)"
+    and "decided_now (after n) \<longleftrightarrow> with_unknown False n (exactly (trace_of n)) \<or> \<not> with_unknown True n (exactly (trace_of n))"
+proof -
+  have "e < margin_of (extreme g n) \<longleftrightarrow> with_unknown g n (slack_above e n)" if "e \<noteq> \<infinity>" for g
+    unfolding extreme_three_valued[OF assms level_tests(2)[OF that]] literal_tests(2)[OF that]
+    by (rule arg_cong2[where f = "\<lambda>V F. three_valued _ V F _ _ _ _"]) (simp_all add: fun_eq_iff or_unknown_def)
+  moreover have "level_holds (extreme g n) \<longleftrightarrow> with_unknown g n (exactly (trace_of n))" for g
+    unfolding extreme_three_valued[OF assms level_tests(1)] literal_tests(1)
+    by (rule arg_cong2[where f = "\<lambda>V F. three_valued _ V F _ _ _ _"]) (simp_all add: fun_eq_iff or_unknown_def)
+  ultimately show "e \<noteq> \<infinity> \<Longrightarrow> e < lower_after n \<longleftrightarrow> with_unknown False n (slack_above e n)"
+    and "e \<noteq> \<infinity> \<Longrightarrow> e < upper_after n \<longleftrightarrow> with_unknown True n (slack_above e n)"
+    and "decided_now (after n) \<longleftrightarrow> with_unknown False n (exactly (trace_of n)) \<or> \<not> with_unknown True n (exactly (trace_of n))"
+    by (simp_all add: after_begun[OF assms(1,2)] standing_at_def)
+qed
+
+text \<open>For every formula, they are at least as tight as taking each later step as wholly unknown.\<close>
+
+theorem monitor_tight_steps:
   assumes "judged n < n" "rising n \<tau>" "e \<noteq> \<infinity>"
-  defines "V g r a b u \<equiv> if known n a u \<and> known n b u then e < ereal (slack (trace_of n) r a b u) else g"
+  defines "V g r a b u \<equiv> if known n a u \<and> known n b u then slack_above e n r a b u else g"
     and "F g r a b u \<equiv> if known n a u \<and> known n b u then exactly (trace_of n) r a b u else g"
-  shows "e < lower_after n \<longleftrightarrow> foresees (\<lambda>_. False) (V False) (F False) n \<tau> required (judged n)"
-    and "e < upper_after n \<longleftrightarrow> foresees (\<lambda>_. True) (V True) (F True) n \<tau> required (judged n)"
+  shows "foresees (\<lambda>_. False) (V False) (F False) n \<tau> required (judged n) \<Longrightarrow> e < lower_after n"
+    and "e < upper_after n \<Longrightarrow> foresees (\<lambda>_. True) (V True) (F True) n \<tau> required (judged n)"
 proof -
   have "(\<lambda>r a b u. e < margin_of (literal g True n False r a b u)) = V g"
     "(\<lambda>r a b u. e < margin_of (literal g True n True r a b u)) = F g" for g
     by (simp_all add: fun_eq_iff literal_tests(2)[OF assms(3)] V_def F_def)
-  then show "e < lower_after n \<longleftrightarrow> foresees (\<lambda>_. False) (V False) (F False) n \<tau> required (judged n)"
-    and "e < upper_after n \<longleftrightarrow> foresees (\<lambda>_. True) (V True) (F True) n \<tau> required (judged n)"
-    by (simp_all add: after_begun[OF assms(1,2)] standing_at_def level_after_seen[OF level_tests(2)[OF assms(3)] assms(1,2)] seen_def)
+  note plainly = seen_plainly[OF assms(1,2), of _ "\<lambda>v. e < margin_of v",
+      unfolded plain_plan_meaning[where up = "\<lambda>v. e < margin_of v"] this]
+  from plainly[of False] plainly[of True]
+  show "foresees (\<lambda>_. False) (V False) (F False) n \<tau> required (judged n) \<Longrightarrow> e < lower_after n"
+    and "e < upper_after n \<Longrightarrow> foresees (\<lambda>_. True) (V True) (F True) n \<tau> required (judged n)"
+    by (auto simp: after_begun[OF assms(1,2)] standing_at_def level_after_seen[OF level_tests(2)[OF assms(3)] assms(1,2)])
 qed
 
 text \<open>Once a bounded formula's horizon has passed, the interval is one point, and the verdict is decided.\<close>
@@ -307,10 +365,12 @@ proof -
   proof -
     interpret two_outlooks "\<lambda>_. False" "\<lambda>_. True" "\<lambda>w u. up (atom_level False True n w u)" "\<lambda>w u. up (atom_level True True n w u)" n \<tau>
       using assms(2) by (rule two_outlooks.intro)
-    have "alike (node_entry (P_Const False) (snd (node_plans (weighing_of term_table) ns)) True (roots ! i)) (judged n)"
+    have "alike plain_plan (judged n)"
       using nodes by (intro alike_nodes[OF _ _ root(2) assms(1,3)])
         (simp_all add: well_formed_def atom_literal literal_def weighed_def ordinary Let_def sure_def)
-    then show ?thesis unfolding level_after_seen[OF that assms(1,2)] alike_def plan_seen .
+    with seen_plainly[OF assms(1,2), of False up] seen_plainly[OF assms(1,2), of True up]
+      extremes_bound(1)[OF that assms(1) order_refl assms(2), of "\<lambda>_. True" True True]
+    show ?thesis unfolding level_after_seen[OF that assms(1,2)] alike_def by auto
   qed
   note same = this[OF level_tests(1)] this[OF level_tests(2)]
   have "margin_of (extreme False n) = margin_of (extreme True n)" by (intro antisym le_by_tests) (simp_all add: same(2))

@@ -1,7 +1,7 @@
 section \<open>The monitor of one trace\<close>
 
 theory Watching
-  imports Recall Hindsight Lookback
+  imports Recall Affording Lookback
 begin
 
 subsection \<open>Comparisons and outcomes\<close>
@@ -75,11 +75,14 @@ definition shifting_sides :: "weighing plan list \<Rightarrow> comparand list" w
 definition weighing_of :: "comparand table \<Rightarrow> weighing atom_maker"
   where "weighing_of tb f r a b = Weighing f r (operand_side tb a) (operand_side tb b)"
 
-text \<open>The plans of the nodes \<open>roots\<close>, for the step \<open>start\<close> or else the newest, over \<open>m\<close> signals and the terms \<open>es\<close>.\<close>
+text \<open>The plans of the nodes \<open>roots\<close>, over \<open>m\<close> signals and the terms \<open>es\<close>: as written, and for the step \<open>start\<close> or else the newest.\<close>
 
-definition root_plans :: "nat \<Rightarrow> term_node list \<Rightarrow> node list \<Rightarrow> nat list \<Rightarrow> nat option \<Rightarrow> weighing plan list" where
-  "root_plans m es ns roots start = (let tb = snd (node_plans (weighing_of (term_sides m es Empty)) ns) in
-    map (\<lambda>i. let p = node_entry (P_Const False) tb True i in case start of Some k \<Rightarrow> from_step k p | None \<Rightarrow> p) roots)"
+definition plain_plans :: "nat \<Rightarrow> term_node list \<Rightarrow> node list \<Rightarrow> nat list \<Rightarrow> weighing plan list" where
+  "plain_plans m es ns roots =
+    (let tb = snd (node_plans (weighing_of (term_sides m es Empty)) ns) in map (node_entry (P_Const False) tb True) roots)"
+
+definition root_plans :: "nat \<Rightarrow> term_node list \<Rightarrow> node list \<Rightarrow> nat list \<Rightarrow> nat option \<Rightarrow> weighing plan list"
+  where "root_plans m es ns roots start = map (\<lambda>p. judged_from start (sharpened start p)) (plain_plans m es ns roots)"
 
 definition watcher_for :: "maths \<Rightarrow> nat option \<Rightarrow> weighing plan list \<Rightarrow> watcher" where
   "watcher_for M start ps = (let ps = map (\<lambda>p. fst (with_labels p 0)) ps in
