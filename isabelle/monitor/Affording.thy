@@ -59,42 +59,62 @@ primrec forecast_of :: "'a plan \<Rightarrow> forecast" where
 
 subsection \<open>The work of a step\<close>
 
-primrec doubling :: "nat \<Rightarrow> real" where
-  "doubling 0 = 1"
-| "doubling (Suc k) = (let x = doubling k in x + x)"
+fun doubling :: "nat \<Rightarrow> real" where "doubling k = (if k = 0 then 1 else let x = doubling (k - 1) in x + x)"
+
+declare doubling.simps [simp del]
 
 text \<open>
   What is left of a budget after a step, or a negative number. Each part costs 1. Inside the past, an operator on the future
-  also costs \<open>w\<close> for each unknown that it keeps open, and those inside it cost so much more.
+  also costs twice \<open>w\<close> for each unknown that it keeps open, and those inside it cost so much more. It keeps only one if it is
+  asked at a single step.
 \<close>
 
-primrec open_unknowns :: "stretch \<Rightarrow> real" where
-  "open_unknowns (Exactly_Off d) = as_real d"
-| "open_unknowns (Up_To w) = as_real (Suc w)"
-| "open_unknowns (Over_Time s) = doubling 10"
+primrec open_cost :: "stretch \<Rightarrow> real" where
+  "open_cost (Exactly_Off d) = as_real d + as_real d"
+| "open_cost (Up_To w) = as_real (Suc w) + as_real w"
+| "open_cost (Over_Time s) = doubling 10"
 
-primrec budget_left :: "real \<Rightarrow> 'a plan \<Rightarrow> real \<Rightarrow> real" where
-  "budget_left w (P_Const c) b = b - 1"
-| "budget_left w (P_Atom a) b = b - 1"
-| "budget_left w (P_Ages c i j) b = b - 1"
-| "budget_left w (P_End c) b = b - 1"
-| "budget_left w (P_Link c p q) b = (if b < 0 then b else budget_left w q (budget_left w p (b - 1)))"
-| "budget_left w (P_Wait l T c e p q) b = (if b < 0 then b else
-    let v = if T = Past then max 1 w else w + w in budget_left v q (budget_left v p (b - 1 - v)))"
-| "budget_left w (P_Window l T c x p) b = (if b < 0 then b else
-    let v = if T = Past then max 1 w else w * open_unknowns x in budget_left v p (b - 1 - v))"
+definition asked_once :: "'a plan \<Rightarrow> bool" where
+  "asked_once p \<longleftrightarrow> (case p of P_Link c q _ \<Rightarrow> (case q of P_Ages e i j \<Rightarrow> e = c \<and> j = Suc i | _ \<Rightarrow> False) | _ \<Rightarrow> False)"
+
+primrec budget_left :: "bool \<Rightarrow> real \<Rightarrow> 'a plan \<Rightarrow> real \<Rightarrow> real" where
+  "budget_left once w (P_Const c) b = b - 1"
+| "budget_left once w (P_Atom a) b = b - 1"
+| "budget_left once w (P_Ages c i j) b = b - 1"
+| "budget_left once w (P_End c) b = b - 1"
+| "budget_left once w (P_Link c p q) b = (if b < 0 then b else budget_left once w q (budget_left once w p (b - 1)))"
+| "budget_left once w (P_Wait l T c e p q) b = (if b < 0 then b else let v = if T = Past then max 1 w else w + w in
+    budget_left (T = Past \<and> asked_once q) v q (budget_left False v p (b - 1 - v)))"
+| "budget_left once w (P_Window l T c x p) b = (if b < 0 then b else
+    let v = if T = Past then max 1 w else if once then w else w * open_cost x in budget_left False v p (b - 1 - v))"
+
+text \<open>A residue can be exponential in the count of the operators that wait inside the past.\<close>
+
+primrec waits_recalled :: "bool \<Rightarrow> 'a plan \<Rightarrow> nat" where
+  "waits_recalled past (P_Const c) = 0"
+| "waits_recalled past (P_Atom a) = 0"
+| "waits_recalled past (P_Ages c i j) = 0"
+| "waits_recalled past (P_End c) = 0"
+| "waits_recalled past (P_Link c p q) = waits_recalled past p + waits_recalled past q"
+| "waits_recalled past (P_Wait l T c e p q) =
+    (if past \<and> T = Future then 1 else 0) + waits_recalled (past \<or> T = Past) p + waits_recalled (past \<or> T = Past) q"
+| "waits_recalled past (P_Window l T c x p) = waits_recalled (past \<or> T = Past) p"
 
 subsection \<open>The choice\<close>
 
 definition judged_from :: "nat option \<Rightarrow> 'a plan \<Rightarrow> 'a plan"
   where "judged_from start p = (case start of Some k \<Rightarrow> from_step k p | None \<Rightarrow> p)"
 
-text \<open>Tightening changes nothing, or it is quick and a step then costs at most four times as much and 256 more.\<close>
+text \<open>
+  Tightening changes nothing. Or it is quick, a step then costs at most four times as much and 512 more, and no more than
+  eight waits are recalled, or two more than before.
+\<close>
 
 definition affordable :: "nat option \<Rightarrow> 'a plan \<Rightarrow> bool" where
-  "affordable start p \<longleftrightarrow> (let f = forecast_of p; most = doubling 17 in parts_added f \<le> 0 \<or> parts_added f \<le> most \<and>
-    (let before = most - budget_left 0 (judged_from start p) most
-     in 0 \<le> budget_left 0 (judged_from start (tightened p)) (min most (doubling 2 * before + doubling 8))))"
+  "affordable start p \<longleftrightarrow> (let added = parts_added (forecast_of p); most = doubling 17 in added \<le> 0 \<or> added \<le> most \<and>
+    (let old = judged_from start p; new = judged_from start (tightened p); left = budget_left False 0 old most
+     in 0 \<le> left \<and> 0 \<le> budget_left False 0 new (min most (doubling 2 * (most - left) + doubling 9)) \<and>
+       (let k = as_real (waits_recalled False new) in k \<le> doubling 3 \<or> k \<le> as_real (waits_recalled False old) + doubling 1)))"
 
 fun sharpened :: "nat option \<Rightarrow> 'a plan \<Rightarrow> 'a plan" where
   "sharpened start (P_Link c p q) = P_Link c (sharpened start p) (sharpened start q)"
