@@ -157,4 +157,72 @@ proof -
   qed (simp add: perform_together_def)
 qed
 
+subsection \<open>Taking a row for zeros\<close>
+
+primrec first_as_zero :: "expr \<Rightarrow> expr" where
+  "first_as_zero (Get a i) = (if i = 0 then Op Zero [] else Get a i)"
+| "first_as_zero Now = Now"
+| "first_as_zero (Op f es) = Op f (map first_as_zero es)"
+
+definition from_zeros :: "kernel \<Rightarrow> kernel" where "from_zeros k = [(a, i, first_as_zero e). (a, i, e) \<leftarrow> k]"
+
+lemma evaluate_first_as_zero: "evaluate F \<rho> now (first_as_zero e) = evaluate F (\<rho>(0 := F Zero [])) now e"
+  by (induction e) (simp_all del: fun_upd_apply cong: map_cong, simp)
+
+lemma fold_updates_agree:
+  "M' z = M z \<or> z \<in> f ` set xs \<Longrightarrow> fold (\<lambda>x M. M(f x := v x)) xs M' z = fold (\<lambda>x M. M(f x := v x)) xs M z"
+  by (induction xs rule: rev_induct) auto
+
+context
+  fixes k as W p
+  assumes k: "writes_within k (Beside p # as) W" and alone: "p \<notin> argument_rows as" and written: "(Moving, 0) \<in> set (writes k)"
+begin
+
+private abbreviation "both \<equiv> Beside p # as"
+
+private lemma other_argument: "j < length as \<Longrightarrow> p \<notin> set (places_of (as ! j))"
+  using alone argument_rows_nth by blast
+
+private lemma step_from_zeros:
+  assumes zero: "M (p, int t) = calc R Zero []" and same: "\<And>q u. q \<noteq> p \<Longrightarrow> M' (q, u) = M (q, u)"
+    and "M' z = M z \<or> z = (p, int t)"
+  shows "perform R (from_zeros k) both t M' z = perform R k both t M z"
+proof -
+  have rest: "locate R M' t (as ! j) = locate R M t (as ! j) \<and> fetch R M' t (as ! j) = fetch R M t (as ! j)"
+    if "j < length as" for j using other_argument[OF that] by (cases "as ! j") (auto simp: same)
+  define place where "place x = locate R M t (both ! fst (snd x))" for x :: "access \<times> nat \<times> expr"
+  define step where "step = (\<lambda>x X. X(place x := value_at R M both t (snd (snd x))))"
+  have "locate R M' t (both ! i) = locate R M t (both ! i)" if "(a, i, e) \<in> set k" for a i e
+    using writes_withinD(1)[OF k that] by (cases i) (simp_all add: rest)
+  moreover have "value_at R M' both t (first_as_zero e) = value_at R M both t e" if "(a, i, e) \<in> set k" for a i e
+    unfolding evaluate_first_as_zero
+    by (rule evaluate_gets) (auto simp: zero rest less_Suc_eq_0_disj dest!: writes_withinD(4)[OF k that])
+  ultimately have "perform R (from_zeros k) both t M' = fold step k M'"
+    unfolding perform_def from_zeros_def fold_map by (intro fold_cong) (auto simp: step_def place_def)
+  moreover have "perform R k both t M = fold step k M" by (simp add: perform_def step_def place_def split_def)
+  moreover from written have "(p, int t) \<in> place ` set k" by (force simp: writes_def place_def)
+  ultimately show ?thesis using assms(3) unfolding step_def by (simp only:) (rule fold_updates_agree, blast)
+qed
+
+private lemma other_steps: "u \<noteq> t \<Longrightarrow> perform R k both t M (p, int u) = M (p, int u)"
+proof (rule perform_elsewhere)
+  fix a i e assume "u \<noteq> t" "(a, i, e) \<in> set k"
+  with writes_withinD(1,2)[OF k this(2)] show "locate R M t (both ! i) \<noteq> (p, int u)"
+    by (cases i; cases "as ! (i - 1)") (auto dest!: other_argument)
+qed
+
+lemma sweep_from_zeros:
+  "distinct ts \<Longrightarrow> \<forall>t\<in>set ts. M (p, int t) = calc R Zero [] \<Longrightarrow> (\<And>z. z \<notin> {p} \<times> int ` set ts \<Longrightarrow> M' z = M z) \<Longrightarrow>
+    fold (perform R (from_zeros k) (Beside p # as)) ts M' = fold (perform R k (Beside p # as)) ts M"
+proof (induction ts arbitrary: M M')
+  case (Cons t ts)
+  have "perform R (from_zeros k) both t M' z = perform R k both t M z" if "z \<notin> {p} \<times> int ` set ts" for z
+    using Cons.prems(2) Cons.prems(3)[of z] that by (intro step_from_zeros Cons.prems(3)) auto
+  moreover from Cons.prems(1,2) have "\<forall>u\<in>set ts. perform R k both t M (p, int u) = calc R Zero []"
+    by (intro ballI, subst other_steps) auto
+  ultimately show ?case using Cons.prems(1) unfolding fold_Cons o_apply by (intro Cons.IH) simp_all
+qed auto
+
+end
+
 end

@@ -48,7 +48,7 @@ text \<open>
 fun accessible :: "use \<Rightarrow> bool" where
   "accessible (acc, Scalar _, w) \<longleftrightarrow> \<not> w \<and> acc \<noteq> Indexed"
 | "accessible (acc, Along _ _ _, w) \<longleftrightarrow> acc = Moving"
-| "accessible (acc, Origin _, w) \<longleftrightarrow> acc = Still"
+| "accessible (acc, Origin _, w) \<longleftrightarrow> acc = Still \<or> acc = Moving \<and> \<not> w"
 | "accessible (acc, Via _ _ _, w) \<longleftrightarrow> acc = Indexed"
 
 definition loopable :: "use list \<Rightarrow> bool" where
@@ -144,6 +144,17 @@ definition lay_out :: "signature list list \<Rightarrow> (place \<Rightarrow> bo
       let A = fold (place_call filled wanted cells) kept (Allocation Empty Empty 0 [])
         in (slot_count A, rev (emitted A)))
     (live_calls dir wanted (rev calls) Empty [])"
+
+text \<open>
+  \<open>overwrites s step\<close>: at each of its steps, a \<open>Run\<close> writes that cell of slot \<open>s\<close> and touches no other. If those cells were
+  to be zeros, the bindings may leave them as they are, and have the kernel take them for zeros.
+\<close>
+
+definition overwrites :: "nat \<Rightarrow> step \<Rightarrow> bool" where
+  "overwrites s step \<longleftrightarrow> (case step of
+      Run k (a # as) _ _ _ \<Rightarrow> a = Beside (slot s) \<and> list_all (\<lambda>b. slot s \<notin> set (places_of b)) as \<and>
+        (Moving, 0) \<in> set (writes (all_kernels ! k))
+    | _ \<Rightarrow> False)"
 
 text \<open>The caller gives \<open>m\<close> signals, and wants the outputs and the gradients of those that are \<open>trained\<close>.\<close>
 

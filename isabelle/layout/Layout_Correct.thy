@@ -88,6 +88,23 @@ theorem together_correct:
   shows "perform_together R (all_kernels ! k) as ts F = fold (perform R (all_kernels ! k) as) ts F"
   using lay_out_valid[OF assms(1,2)] together_in_turn[OF _ _ assms(3)] by auto
 
+text \<open>Nor does any bit change if cells that a step \<open>overwrites\<close> are not cleared first, but are taken for zeros.\<close>
+
+theorem overwrites_correct:
+  assumes "lay_out (directory mode) filled wanted calls = Some (count, ss)" "Run k as n down together \<in> set ss"
+    and "overwrites s (Run k as n down together)"
+    and "\<forall>t<n. F (slot s, int t) = calc R Zero []" "\<And>z. z \<notin> {slot s} \<times> int ` {..<n} \<Longrightarrow> F' z = F z"
+  shows "fold (perform R (from_zeros (all_kernels ! k)) as) (sweep n down) F' =
+    fold (perform R (all_kernels ! k) as) (sweep n down) F"
+proof -
+  from assms(3) obtain rest where as: "as = Beside (slot s) # rest"
+    and "slot s \<notin> argument_rows rest" "(Moving, 0) \<in> set (writes (all_kernels ! k))"
+    by (cases as) (auto simp: overwrites_def argument_rows_def list_all_iff)
+  moreover from lay_out_valid[OF assms(1,2)] obtain W where "writes_within (all_kernels ! k) as W" by auto
+  moreover have "distinct (sweep n down)" "set (sweep n down) = {..<n}" by (auto simp: sweep_def)
+  ultimately show ?thesis using assms(4) unfolding as by (intro sweep_from_zeros[where W = W] assms(5)) simp_all
+qed
+
 text \<open>A queue is refused only if a call names no kernel, or does not suit its kernel's loop.\<close>
 
 definition suits_loop :: "kernel list list \<Rightarrow> call \<Rightarrow> bool" where

@@ -7,7 +7,8 @@ begin
 text \<open>
   Nothing here is proved. Each kernel is printed as straight-line code, with one \<open>LET\<close> for each distinct
   subexpression, and then its assignments. The bindings define the macros and each operation.
-  A cell that the step is compared with, and that does not change, is marked as a limit.
+  A cell that the step is compared with, and that does not change, is marked as a limit. A kernel that computes a term
+  lets the bindings watch its value, which mostly spares them the \<open>Inspect\<close> that follows.
 \<close>
 
 primrec subexpressions :: "expr \<Rightarrow> expr list \<Rightarrow> expr list" where
@@ -52,7 +53,8 @@ definition print_kernel :: "nat \<Rightarrow> kernel \<Rightarrow> string" where
          | Now \<Rightarrow> ''NOW''
          | Op g xs \<Rightarrow> applied (if limit_in written e = None then operation_name g else ''IF_BEFORE'') (map name xs)].
            e \<leftarrow> es] @
-         [applied ''PUT'' [access_name a, decimal i, name e]. (a, i, e) \<leftarrow> k])])"
+         [applied ''PUT'' [access_name a, decimal i, name e]. (a, i, e) \<leftarrow> k] @
+         [applied ''WATCH'' [name e]. k \<in> set (map (compacted \<circ> tree_kernel) patterns), (_, _, e) \<leftarrow> k])])"
 
 definition printed_kernels :: "String.literal list" where
   "printed_kernels = map2 (\<lambda>number k. String.implode (print_kernel number k)) [0..<length all_kernels] all_kernels"

@@ -6,24 +6,32 @@ begin
 
 subsection \<open>Tasks\<close>
 
-text \<open>A task computes one term. The square and the square root have quicker kernels than other powers.\<close>
+text \<open>
+  A task computes one term. The square and the square root have quicker kernels than other powers. A pin \<open>(j, i)\<close> says
+  that signal \<open>j\<close> is the first step of signal \<open>i\<close> throughout, as a threshold is. So one cell can be read for its whole row.
+\<close>
 
-datatype task = Evaluate "operand term_tree" bool | Read_At shift nat
+datatype task_options = Task_Options (to_single: bool) (pins: "(nat \<times> nat) list")
+
+datatype task = Evaluate "operand term_tree" task_options | Read_At shift nat
 
 primrec task_of :: "calculation \<Rightarrow> bool \<Rightarrow> task" where
-  "task_of (C_Unary f a) = Evaluate (Apply1 f (Hole a))"
-| "task_of (C_Binary f a b) = Evaluate
+  "task_of (C_Unary f a) s = Evaluate (Apply1 f (Hole a)) (Task_Options s [])"
+| "task_of (C_Binary f a b) s = Evaluate
     (if f = F_Pow \<and> b = Number (1 + 1) then Apply1 F_Square (Hole a)
-     else if f = F_Pow \<and> b = Number (1 / (1 + 1)) then Apply1 F_Sqrt (Hole a) else Apply2 f (Hole a) (Hole b))"
-| "task_of (C_Shift s j) = (\<lambda>_. Read_At s j)"
+     else if f = F_Pow \<and> b = Number (1 / (1 + 1)) then Apply1 F_Sqrt (Hole a) else Apply2 f (Hole a) (Hole b))
+    (Task_Options s [])"
+| "task_of (C_Shift d j) s = Read_At d j"
+
+abbreviation tree_reads :: "operand term_tree \<Rightarrow> nat list" where "tree_reads e \<equiv> concat (map signals_of (holes e))"
 
 primrec task_reads :: "task \<Rightarrow> nat list" where
-  "task_reads (Evaluate e _) = concat (map signals_of (holes e))"
+  "task_reads (Evaluate e s) = tree_reads e @ map snd (pins s)"
 | "task_reads (Read_At s j) = [j]"
 
 text \<open>
-  A term that is read once, and is not rounded, is computed inside its reader if there is a pattern for that. The
-  counts of readers only guide this. No theorem depends on them.
+  A term that is read once, and is not rounded, is computed inside its reader if there is a pattern for that:
+  with all such operands, or else with one. The counts of readers only guide this. No theorem depends on them.
 \<close>
 
 primrec graft :: "(nat \<Rightarrow> operand term_tree option) \<Rightarrow> operand term_tree \<Rightarrow> operand term_tree" where
@@ -33,37 +41,52 @@ primrec graft :: "(nat \<Rightarrow> operand term_tree option) \<Rightarrow> ope
 
 definition graftable :: "task table \<Rightarrow> nat table \<Rightarrow> nat \<Rightarrow> operand term_tree option" where
   "graftable tasks counts j = (case entry tasks j of
-      Some (Evaluate e False) \<Rightarrow> if get 0 counts j = 1 then Some e else None | _ \<Rightarrow> None)"
+      Some (Evaluate e s) \<Rightarrow> if \<not> to_single s \<and> get 0 counts j = 1 then Some e else None | _ \<Rightarrow> None)"
 
-primrec fused :: "(nat \<Rightarrow> operand term_tree option) \<Rightarrow> task \<Rightarrow> task" where
-  "fused g (Evaluate e s) = Evaluate (if pattern_of (graft g e) \<in> set patterns then graft g e else e) s"
-| "fused g (Read_At s j) = Read_At s j"
+definition grafted :: "(nat \<Rightarrow> operand term_tree option) \<Rightarrow> operand term_tree \<Rightarrow> operand term_tree" where
+  "grafted g e = (case find (\<lambda>e'. e' \<noteq> e \<and> pattern_of e' \<in> set patterns)
+      (graft g e # [graft (\<lambda>i. if i = j then g i else None) e. j \<leftarrow> tree_reads e]) of Some e' \<Rightarrow> e' | None \<Rightarrow> e)"
+
+definition pins_of :: "task table \<Rightarrow> operand term_tree \<Rightarrow> (nat \<times> nat) list" where
+  "pins_of tasks e = concat [case entry tasks j of
+      Some (Read_At s i) \<Rightarrow> if s = To_Start then [(j, i)] else [] | _ \<Rightarrow> []. j \<leftarrow> tree_reads e]"
+
+primrec fused :: "task table \<Rightarrow> nat table \<Rightarrow> task \<Rightarrow> task" where
+  "fused tasks counts (Evaluate e s) =
+    (let e' = grafted (graftable tasks counts) e in Evaluate e' (Task_Options (to_single s) (pins_of tasks e')))"
+| "fused tasks counts (Read_At s j) = Read_At s j"
 
 text \<open>The plan lists the tasks that the signals \<open>roots\<close> depend on, each with its signal and the oldest first.\<close>
 
 definition mark :: "nat list \<Rightarrow> nat table \<Rightarrow> nat table" where "mark = fold (tally 1)"
 
-fun plan_tasks :: "(nat \<Rightarrow> operand term_tree option) \<Rightarrow> (nat \<times> task) list \<Rightarrow> nat table \<Rightarrow> (nat \<times> task) list \<Rightarrow>
-    (nat \<times> task) list" where
+fun plan_tasks :: "(task \<Rightarrow> task) \<Rightarrow> (nat \<times> task) list \<Rightarrow> nat table \<Rightarrow> (nat \<times> task) list \<Rightarrow> (nat \<times> task) list" where
   "plan_tasks g [] needed plan = plan"
 | "plan_tasks g ((k, task) # rest) needed plan = (case entry needed k of
       None \<Rightarrow> plan_tasks g rest needed plan
-    | Some _ \<Rightarrow> let task' = fused g task in plan_tasks g rest (mark (task_reads task') needed) ((k, task') # plan))"
+    | Some _ \<Rightarrow> let task' = g task in plan_tasks g rest (mark (task_reads task') needed) ((k, task') # plan))"
 
 definition term_plan :: "nat \<Rightarrow> term_node list \<Rightarrow> nat table \<Rightarrow> (nat \<times> task) list" where
   "term_plan m es roots = (let newest_first = enumerated (\<lambda>k e. (k, task_of (calculation_of e) (single e))) m es [];
       tasks = fold (\<lambda>(k, task) tb. put tb k task) newest_first Empty;
       counts = fold (\<lambda>(_, task). mark (task_reads task)) newest_first roots
-    in plan_tasks (graftable tasks counts) newest_first roots [])"
+    in plan_tasks (fused tasks counts) newest_first roots [])"
 
 subsection \<open>Calls\<close>
 
 definition own_arguments :: "nat \<Rightarrow> bool \<Rightarrow> argument list" where
   "own_arguments k s = [Beside (Signals, k), Beside (Gradients, k), Literal (if s then 1 else 0), Origin (Length, 0)]"
 
-definition tree_call :: "nat \<Rightarrow> nat \<Rightarrow> operand term_tree \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> call" where
+primrec pin_of :: "task_options \<Rightarrow> operand \<Rightarrow> nat option" where
+  "pin_of s (Signal j) = map_of (pins s) j"
+| "pin_of s (Number c) = None"
+
+definition hole_argument :: "task_options \<Rightarrow> operand \<Rightarrow> argument"
+  where "hole_argument s a = (case pin_of s a of Some i \<Rightarrow> Origin (Signals, i) | None \<Rightarrow> operand_at Signals a)"
+
+definition tree_call :: "nat \<Rightarrow> nat \<Rightarrow> operand term_tree \<Rightarrow> task_options \<Rightarrow> nat \<Rightarrow> call" where
   "tree_call N k e s m' = Call (Suc (position (pattern_of e) patterns)) m'
-    (own_arguments k s @ concat [[operand_at Signals a, operand_at Gradients a]. a \<leftarrow> holes e]) N False"
+    (own_arguments k (to_single s) @ concat [[hole_argument s a, operand_at Gradients a]. a \<leftarrow> holes e]) N False"
 
 definition shift_call :: "nat \<Rightarrow> nat \<Rightarrow> shift \<Rightarrow> nat \<Rightarrow> nat \<Rightarrow> call" where
   "shift_call N k s j m' = (if s = To_Start
@@ -99,15 +122,23 @@ fun task_calls :: "nat \<Rightarrow> nat \<times> task \<Rightarrow> call list" 
   "task_calls N (k, Evaluate e s) = [tree_call N k e s 0]"
 | "task_calls N (k, Read_At s j) = index_calls N k s @ [shift_call N k s j 0]"
 
-text \<open>Going back, the holes that hold signals are served together if there is a kernel for that, or else one by one.\<close>
+text \<open>
+  Going back, the holes that hold signals are served together if there is a kernel for that, or else one by one. Those
+  with pins go apart from the others, since they are seldom trained, and their calls are then dropped.
+\<close>
 
-definition groups_for :: "operand term_tree \<Rightarrow> nat list list" where
-  "groups_for e = (let hs = holes e; is = filter (\<lambda>i. signals_of (hs ! i) \<noteq> []) [0..<length hs]
-    in if is \<in> set (groups (pattern_of e)) \<and> distinct (concat (map signals_of hs)) then [is]
-       else [[i]. i \<leftarrow> is])"
+definition signal_holes :: "operand term_tree \<Rightarrow> nat list"
+  where "signal_holes e = filter (\<lambda>i. signals_of (holes e ! i) \<noteq> []) [0..<length (holes e)]"
+
+definition grouped :: "operand term_tree \<Rightarrow> nat list \<Rightarrow> nat list list"
+  where "grouped e is = (if is \<in> set (groups (pattern_of e)) \<and> distinct (tree_reads e) then [is] else [[i]. i \<leftarrow> is])"
+
+definition groups_for :: "operand term_tree \<Rightarrow> task_options \<Rightarrow> nat list list" where
+  "groups_for e s =
+    concat [grouped e (filter (\<lambda>i. (pin_of s (holes e ! i) = None) = free) (signal_holes e)). free \<leftarrow> [True, False]]"
 
 fun task_sweep :: "nat \<Rightarrow> nat \<times> task \<Rightarrow> call list" where
-  "task_sweep N (k, Evaluate e s) = [tree_call N k e s (Suc (position g (groups (pattern_of e)))). g \<leftarrow> groups_for e]"
+  "task_sweep N (k, Evaluate e s) = [tree_call N k e s (Suc (position g (groups (pattern_of e)))). g \<leftarrow> groups_for e s]"
 | "task_sweep N (k, Read_At s j) = [shift_call N k s j 1]"
 
 subsection \<open>Queues\<close>

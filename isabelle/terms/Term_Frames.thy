@@ -9,43 +9,56 @@ subsection \<open>The plan\<close>
 definition task_at :: "term_node list \<Rightarrow> nat \<Rightarrow> task"
   where "task_at es i = task_of (calculation_of (es ! i)) (single (es ! i))"
 
-fun needed_tasks :: "(nat \<Rightarrow> operand term_tree option) \<Rightarrow> nat \<Rightarrow> term_node list \<Rightarrow> nat \<Rightarrow> nat set \<Rightarrow>
-    (nat \<times> task) list" where
+fun needed_tasks :: "(task \<Rightarrow> task) \<Rightarrow> nat \<Rightarrow> term_node list \<Rightarrow> nat \<Rightarrow> nat set \<Rightarrow> (nat \<times> task) list" where
   "needed_tasks g m es 0 A = []"
-| "needed_tasks g m es (Suc i) A = (let task = fused g (task_at es i) in
+| "needed_tasks g m es (Suc i) A = (let task = g (task_at es i) in
     if m + i \<in> A then (m + i, task) # needed_tasks g m es i (A \<union> set (task_reads task)) else needed_tasks g m es i A)"
 
 lemma needed_tasks_origin:
-  "(k, task) \<in> set (needed_tasks g m es l A) \<Longrightarrow> \<exists>i<l. k = m + i \<and> task = fused g (task_at es i)"
+  "(k, task) \<in> set (needed_tasks g m es l A) \<Longrightarrow> \<exists>i<l. k = m + i \<and> task = g (task_at es i)"
   by (induction l arbitrary: A) (fastforce simp: Let_def less_Suc_eq split: if_splits)+
 
 lemma dom_mark: "dom (entry (mark js tb)) = dom (entry tb) \<union> set js"
   unfolding mark_def by (induction js arbitrary: tb) (auto simp: tally_def split: if_splits)
 
-text \<open>The plan takes in place of a signal only the tree of that signal's own task.\<close>
+text \<open>The plan looks up for a signal only that signal's own task.\<close>
 
 lemma term_plan_needed:
-  obtains g where "term_plan m es roots = rev (needed_tasks g m es (length es) (dom (entry roots)))"
-    and "\<And>j e. g j = Some e \<Longrightarrow> \<exists>i<length es. j = m + i \<and> task_at es i = Evaluate e False"
+  obtains tasks counts
+  where "term_plan m es roots = rev (needed_tasks (fused tasks counts) m es (length es) (dom (entry roots)))"
+    and "\<And>j task. entry tasks j = Some task \<Longrightarrow> \<exists>i<length es. j = m + i \<and> task = task_at es i"
 proof -
   define ts where "ts l = rev (map (\<lambda>i. (m + i, task_at es i)) [0..<l])" for l
   define tasks where "tasks = fold (\<lambda>(k, task) tb. put tb k task) (ts (length es)) Empty"
-  define g where "g = graftable tasks (fold (\<lambda>(_, task). mark (task_reads task)) (ts (length es)) roots)"
-  have "plan_tasks g (ts l) tb plan = rev (needed_tasks g m es l (dom (entry tb))) @ plan" for l tb plan
+  define counts where "counts = fold (\<lambda>(_, task). mark (task_reads task)) (ts (length es)) roots"
+  have "plan_tasks g (ts l) tb plan = rev (needed_tasks g m es l (dom (entry tb))) @ plan" for g l tb plan
     by (induction l arbitrary: tb plan) (auto simp: ts_def Let_def dom_mark split: option.split)
-  moreover have "term_plan m es roots = plan_tasks g (ts (length es)) roots []"
-    by (simp add: term_plan_def enumerated_map g_def tasks_def ts_def task_at_def Let_def)
-  moreover have "\<exists>i<length es. j = m + i \<and> task_at es i = Evaluate e False" if "g j = Some e" for j e
+  moreover have "term_plan m es roots = plan_tasks (fused tasks counts) (ts (length es)) roots []"
+    by (simp add: term_plan_def enumerated_map counts_def tasks_def ts_def task_at_def Let_def)
+  moreover have "\<exists>i<length es. j = m + i \<and> task = task_at es i" if "entry tasks j = Some task" for j task
   proof -
-    from that have "entry tasks j = Some (Evaluate e False)"
-      by (auto simp: g_def graftable_def split: option.splits task.splits bool.splits if_splits)
-    moreover have "entry (fold (\<lambda>(k, task) tb. put tb k task) xs tb) j = Some v \<Longrightarrow>
+    have "entry (fold (\<lambda>(k, task) tb. put tb k task) xs tb) j = Some v \<Longrightarrow>
         entry tb j = Some v \<or> (j, v) \<in> set xs" for xs tb and v :: task
       by (induction xs arbitrary: tb) (fastforce split: if_splits)+
-    ultimately have "(j, Evaluate e False) \<in> set (ts (length es))" unfolding tasks_def by fastforce
+    with that have "(j, task) \<in> set (ts (length es))" unfolding tasks_def by fastforce
     then show ?thesis by (auto simp: ts_def)
   qed
-  ultimately show thesis by (intro that[of g]) simp_all
+  ultimately show thesis by (intro that[of tasks counts]) simp_all
+qed
+
+lemma grafted_cases:
+  obtains "grafted g e = e"
+  | h where "grafted g e = graft h e" "pattern_of (graft h e) \<in> set patterns" "\<And>j a. h j = Some a \<Longrightarrow> g j = Some a"
+proof -
+  define hs where "hs = g # [\<lambda>i. if i = j then g i else None. j \<leftarrow> tree_reads e]"
+  define found where "found = find (\<lambda>e'. e' \<noteq> e \<and> pattern_of e' \<in> set patterns) (map (\<lambda>h. graft h e) hs)"
+  have grafted: "grafted g e = (case found of Some e' \<Rightarrow> e' | None \<Rightarrow> e)"
+    by (simp only: grafted_def found_def hs_def list.map map_map comp_def)
+  have part: "h \<in> set hs \<Longrightarrow> h j = Some a \<Longrightarrow> g j = Some a" for h j a by (auto simp: hs_def split: if_splits)
+  have "find P xs = Some x \<Longrightarrow> x \<in> set xs \<and> P x" for P xs and x :: "operand term_tree" by (auto simp: find_Some_iff)
+  then have "found = Some e' \<Longrightarrow> e' \<in> (\<lambda>h. graft h e) ` set hs \<and> pattern_of e' \<in> set patterns" for e'
+    unfolding found_def by fastforce
+  with grafted part that show thesis by (cases found) (simp, fastforce)
 qed
 
 primrec has_kernel :: "task \<Rightarrow> bool" where
@@ -60,8 +73,12 @@ theorem term_plan_tasks:
   shows "m \<le> k \<and> k < m + length es \<and> has_kernel task"
 proof -
   have "has_kernel (task_of c s)" for c s by (cases c) (simp_all add: basic_patterns)
-  moreover have "has_kernel task \<Longrightarrow> has_kernel (fused g task)" for g task by (cases task) simp_all
-  moreover obtain g where "term_plan m es roots = rev (needed_tasks g m es (length es) (dom (entry roots)))"
+  moreover have "pattern_of e \<in> set patterns \<Longrightarrow> pattern_of (grafted g e) \<in> set patterns" for g e
+    by (rule grafted_cases[of g e]) simp_all
+  then have "has_kernel task \<Longrightarrow> has_kernel (fused tasks counts task)" for tasks counts task
+    by (cases task) (simp_all add: Let_def)
+  moreover obtain tasks counts
+    where "term_plan m es roots = rev (needed_tasks (fused tasks counts) m es (length es) (dom (entry roots)))"
     by (rule term_plan_needed)
   ultimately show ?thesis using assms by (auto simp: task_at_def dest!: needed_tasks_origin)
 qed
@@ -115,8 +132,9 @@ lemma tree_family:
 lemma length_pattern [simp]: "length (holes (map_term_tree f e)) = length (holes e)"
   by (induction e) simp_all
 
-definition tree_arguments :: "nat \<Rightarrow> operand term_tree \<Rightarrow> bool \<Rightarrow> argument list" where
-  "tree_arguments k e s = own_arguments k s @ concat [[operand_at Signals a, operand_at Gradients a]. a \<leftarrow> holes e]"
+definition tree_arguments :: "nat \<Rightarrow> operand term_tree \<Rightarrow> task_options \<Rightarrow> argument list" where
+  "tree_arguments k e s =
+    own_arguments k (to_single s) @ concat [[hole_argument s a, operand_at Gradients a]. a \<leftarrow> holes e]"
 
 lemma tree_call_eq:
   "tree_call N k e s i = Call (Suc (position (pattern_of e) patterns)) i (tree_arguments k e s) N False"
@@ -129,36 +147,44 @@ lemma tree_arguments_own [simp]:
 
 lemma tree_arguments_holes:
   assumes "i < length (holes e)"
-  shows "tree_arguments k e s ! hole_position i = operand_at Signals (holes e ! i)"
+  shows "tree_arguments k e s ! hole_position i = hole_argument s (holes e ! i)"
     and "tree_arguments k e s ! Suc (hole_position i) = operand_at Gradients (holes e ! i)"
 proof -
   have "i < length hs \<Longrightarrow> concat [[f a, g a]. a \<leftarrow> hs] ! (i + i) = f (hs ! i) \<and>
       concat [[f a, g a]. a \<leftarrow> hs] ! Suc (i + i) = g (hs ! i)" for f g :: "operand \<Rightarrow> argument" and hs
     by (induction hs arbitrary: i) (auto simp: less_Suc_eq_0_disj)
-  with assms show "tree_arguments k e s ! hole_position i = operand_at Signals (holes e ! i)"
+  with assms show "tree_arguments k e s ! hole_position i = hole_argument s (holes e ! i)"
     and "tree_arguments k e s ! Suc (hole_position i) = operand_at Gradients (holes e ! i)"
     by (simp_all add: tree_arguments_def own_arguments_def hole_position_def eval_nat_numeral)
 qed
 
-lemma concat_groups_for:
-  "concat (groups_for e) = filter (\<lambda>i. signals_of (holes e ! i) \<noteq> []) [0..<length (holes e)]"
-  by (simp add: groups_for_def Let_def)
+lemma concat_grouped [simp]: "concat (grouped e is) = is"
+  by (simp add: grouped_def)
+
+lemma groups_for_cases:
+  assumes "g \<in> set (groups_for e s)"
+  obtains P where "g = filter P (signal_holes e)" "g \<in> set (groups (pattern_of e))" "distinct (tree_reads e)"
+  | i where "g = [i]" "i \<in> set (signal_holes e)"
+proof -
+  from assms obtain P where "g \<in> set (grouped e (filter P (signal_holes e)))" by (auto simp: groups_for_def)
+  with that(1)[of P] that(2) show thesis by (auto simp: grouped_def split: if_splits)
+qed
 
 lemma groups_for_holes:
-  assumes "g \<in> set (groups_for e)" "i \<in> set g"
+  assumes "g \<in> set (groups_for e s)" "i \<in> set g"
   shows "i < length (holes e) \<and> (\<exists>j. holes e ! i = Signal j)"
 proof -
-  from assms have "i \<in> set (concat (groups_for e))" by auto
-  then show ?thesis unfolding concat_groups_for by (cases "holes e ! i") simp_all
+  from assms have "i \<in> set (signal_holes e)" by (elim groups_for_cases) simp_all
+  then show ?thesis unfolding signal_holes_def by (cases "holes e ! i") simp_all
 qed
 
 lemma group_member:
-  assumes "pattern_of e \<in> set patterns" "g \<in> set (groups_for e)"
+  assumes "pattern_of e \<in> set patterns" "g \<in> set (groups_for e s)"
   shows "full_catalogue mode ! Suc (position (pattern_of e) patterns) ! Suc (position g (groups (pattern_of e))) =
     group_kernel (pattern_of e) g"
 proof -
   have "i < length (holes e) \<Longrightarrow> [i] \<in> set (groups (pattern_of e))" for i by (simp add: groups_def Let_def)
-  with assms(2) have "g \<in> set (groups (pattern_of e))" by (auto simp: groups_for_def Let_def split: if_splits)
+  with assms(2) have "g \<in> set (groups (pattern_of e))" by (elim groups_for_cases) (simp_all add: signal_holes_def)
   then show ?thesis by (simp add: tree_family assms(1) position_nth)
 qed
 
@@ -188,12 +214,12 @@ lemma task_sweep_assigns:
   shows "rows_assigned (full_catalogue mode) c \<subseteq> {Gradients} \<times> UNIV"
 proof (cases task)
   case (Evaluate e s)
-  with assms obtain g where g: "g \<in> set (groups_for e)"
+  with assms obtain g where g: "g \<in> set (groups_for e s)"
     and c: "c = tree_call N k e s (Suc (position g (groups (pattern_of e))))" by auto
   have "row_at (tree_arguments k e s ! Suc (hole_position i)) \<in> {Gradients} \<times> UNIV" if "i \<in> set g" for i
     using groups_for_holes[OF g that] by (auto simp: tree_arguments_holes)
   with assms(1) show ?thesis
-    by (simp add: Evaluate c rows_assigned_def tree_call_eq group_member g group_kernel_def deposit_def
+    by (simp add: Evaluate c rows_assigned_def tree_call_eq group_member[OF _ g] group_kernel_def deposit_def
       image_subset_iff)
 next
   case (Read_At s j)

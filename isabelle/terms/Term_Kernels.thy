@@ -106,22 +106,26 @@ definition group_kernel :: "unit term_tree \<Rightarrow> nat list \<Rightarrow> 
 subsection \<open>Families\<close>
 
 text \<open>
-  Each function has a pattern, and so has the distance between two points of a plane. A pattern may be added here
-  without a new proof. Only its root is checked for NaN and infinity, so it must pass those on.
+  Each function has a pattern. So have the distance between two points of a plane or of a line, the square of the
+  latter, a braking distance, and a sum with a product in it. A pattern may be added here without a new proof. Only its
+  root is checked for NaN and infinity, so it must pass those on.
 \<close>
 
 abbreviation (input) "P_Binary f \<equiv> Apply2 f (Hole ()) (Hole ())"
 
 definition patterns :: "unit term_tree list" where
-  "patterns = Apply2 F_Norm (P_Binary F_Sub) (P_Binary F_Sub) #
+  "patterns = [Apply2 F_Norm (P_Binary F_Sub) (P_Binary F_Sub), Apply1 F_Abs (P_Binary F_Sub),
+      Apply1 F_Square (P_Binary F_Sub), Apply2 F_Div (Apply1 F_Square (Hole ())) (Hole ()),
+      Apply2 F_Add (P_Binary F_Mul) (Hole ()), Apply2 F_Add (Hole ()) (P_Binary F_Mul)] @
     [P_Binary f. f \<leftarrow> [F_Add, F_Sub, F_Mul, F_Div, F_Pow, F_Norm, F_Min, F_Max]] @
     [Apply1 f (Hole ()). f \<leftarrow> [F_Neg, F_Abs, F_Square, F_Sqrt, F_Exp, F_Log, F_Sin, F_Cos, F_Tanh]]"
 
-text \<open>The groups are each hole alone, all together, and those of a point whose distance from numbers is taken.\<close>
+text \<open>The groups are each hole alone, all together, any two of three, and either point of a distance.\<close>
 
 definition groups :: "unit term_tree \<Rightarrow> nat list list" where
   "groups p = (let k = length (holes p) in
-    [[i]. i \<leftarrow> [0..<k]] @ (if 1 < k then [[0..<k]] else []) @ (if k = 4 then [[0, 2]] else []))"
+    [[i]. i \<leftarrow> [0..<k]] @ (if 1 < k then [[0..<k]] else []) @
+    (if k = 3 then [[0, 1], [0, 2], [1, 2]] else if k = 4 then [[0, 2], [1, 3]] else []))"
 
 text \<open>
   A shift reads its row as argument 4, and adds to that row's gradient as 5. The step that it reads is in a row of

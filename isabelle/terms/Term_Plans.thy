@@ -24,10 +24,16 @@ primrec tree_slope :: "trace \<Rightarrow> trace \<Rightarrow> nat \<Rightarrow>
     fst (slope2 f (tree_value x t a) (tree_value x t b)) * tree_slope x dx t a +
     snd (slope2 f (tree_value x t a) (tree_value x t b)) * tree_slope x dx t b"
 
+definition pins_hold :: "nat \<Rightarrow> trace \<Rightarrow> task_options \<Rightarrow> bool"
+  where "pins_hold n x s \<longleftrightarrow> (\<forall>(j, i)\<in>set (pins s). \<forall>t<n. x t j = x 0 i)"
+
+lemma no_pins [simp]: "pins_hold n x (Task_Options s [])"
+  by (simp add: pins_hold_def)
+
 text \<open>\<open>task_yields n \<tau> x dx k task\<close>: the task gives signal \<open>k\<close> of the trace \<open>x\<close>, and its rate in \<open>dx\<close>.\<close>
 
 primrec task_yields :: "nat \<Rightarrow> stamps \<Rightarrow> trace \<Rightarrow> trace \<Rightarrow> nat \<Rightarrow> task \<Rightarrow> bool" where
-  "task_yields n \<tau> x dx k (Evaluate e s) \<longleftrightarrow>
+  "task_yields n \<tau> x dx k (Evaluate e s) \<longleftrightarrow> pins_hold n x s \<and>
     (\<forall>t<n. tree_defined x t e \<and> tree_value x t e = x t k \<and> tree_slope x dx t e = dx t k)"
 | "task_yields n \<tau> x dx k (Read_At s j) \<longleftrightarrow> (\<forall>d. s = By_Time d \<longrightarrow> in_order n \<tau>) \<and>
     (\<forall>t<n. x (shifted n \<tau> s t) j = x t k \<and> dx (shifted n \<tau> s t) j = dx t k)"
@@ -56,7 +62,7 @@ lemma task_of_yields:
 proof (cases c)
   case (C_Binary f a b)
   consider "f = F_Pow" "b = Number 2" | "f = F_Pow" "b = Number (1 / 2)"
-    | "task_of c s = Evaluate (Apply2 f (Hole a) (Hole b)) s"
+    | "task_of c s = Evaluate (Apply2 f (Hole a) (Hole b)) (Task_Options s [])"
     by (cases "f = F_Pow"; cases "b = Number 2"; cases "b = Number (1 / 2)") (simp_all add: C_Binary)
   then show ?thesis
   proof cases
@@ -76,29 +82,61 @@ qed (use assms in auto)
 lemma task_of_reads: "task_reads (task_of c s) = signals_read c"
   by (cases c) simp_all
 
-lemma fused_yields:
-  assumes "task_yields n \<tau> x dx k task" "\<And>j e. g j = Some e \<Longrightarrow> task_yields n \<tau> x dx j (Evaluate e False)"
-  shows "task_yields n \<tau> x dx k (fused g task)"
+lemma graftable_entry: "graftable tasks counts j = Some e \<Longrightarrow> \<exists>s. entry tasks j = Some (Evaluate e s)"
+  by (auto simp: graftable_def split: option.splits task.splits if_splits)
+
+lemma pins_of_entry:
+  "(j, i) \<in> set (pins_of tasks e) \<Longrightarrow> j \<in> set (tree_reads e) \<and> entry tasks j = Some (Read_At To_Start i)"
 proof -
-  have "tree_defined x t (graft g e) = tree_defined x t e \<and> tree_value x t (graft g e) = tree_value x t e \<and>
-      tree_slope x dx t (graft g e) = tree_slope x dx t e" if "t < n" for t e
-    using assms(2) that by (induction e) (simp_all split: operand.split option.split)
-  with assms(1) show ?thesis by (cases task) simp_all
+  assume "(j, i) \<in> set (pins_of tasks e)"
+  then obtain l where "l \<in> set (tree_reads e)" and "(j, i) \<in> set (case entry tasks l of
+      Some (Read_At s i) \<Rightarrow> if s = To_Start then [(l, i)] else [] | _ \<Rightarrow> [])"
+    unfolding pins_of_def set_concat[of "map _ (tree_reads e)"] set_map[of _ "tree_reads e"] by blast
+  then show ?thesis by (simp split: option.splits task.splits if_splits del: set_concat)
+qed
+
+lemma fused_yields:
+  assumes "task_yields n \<tau> x dx k task" and known: "\<And>j other. entry tasks j = Some other \<Longrightarrow> task_yields n \<tau> x dx j other"
+  shows "task_yields n \<tau> x dx k (fused tasks counts task)"
+proof -
+  define same where "same t a e \<longleftrightarrow> tree_defined x t a = tree_defined x t e \<and> tree_value x t a = tree_value x t e \<and>
+    tree_slope x dx t a = tree_slope x dx t e" for t a e
+  have hole: "same t a (Hole (Signal j))" if "graftable tasks counts j = Some a" "t < n" for j a t
+    using graftable_entry[OF that(1)] that(2) by (auto simp: same_def dest!: known)
+  have graft: "same t (graft h e) e" if "\<And>j a. h j = Some a \<Longrightarrow> same t a (Hole (Signal j))" for t h e
+    using that unfolding same_def by (induction e) (simp_all split: operand.split option.split)
+  have "same t (grafted (graftable tasks counts) e) e" if "t < n" for t e
+    by (rule grafted_cases[of "graftable tasks counts" e]) (simp add: same_def, simp add: graft hole that)
+  moreover have "pins_hold n x (Task_Options s (pins_of tasks e))" for s e
+    by (auto simp: pins_hold_def dest!: pins_of_entry[THEN conjunct2] known)
+  ultimately show ?thesis using assms(1) by (cases task) (simp_all add: Let_def same_def)
 qed
 
 lemma fused_reads:
-  assumes "\<forall>i\<in>set (task_reads task). i < k" "\<And>j e. g j = Some e \<Longrightarrow> \<forall>i\<in>set (task_reads (Evaluate e False)). i < j"
-  shows "\<forall>i\<in>set (task_reads (fused g task)). i < k"
+  assumes "\<forall>i\<in>set (task_reads task). i < k"
+    and known: "\<And>j other. entry tasks j = Some other \<Longrightarrow> \<forall>i\<in>set (task_reads other). i < j"
+  shows "\<forall>i\<in>set (task_reads (fused tasks counts task)). i < k"
 proof -
-  define below where "below e \<longleftrightarrow> set (task_reads (Evaluate e False)) \<subseteq> {..<k}" for e
+  define below where "below e \<longleftrightarrow> (\<forall>i\<in>set (tree_reads e). i < k)" for e
   have parts: "below (Apply1 f a) \<longleftrightarrow> below a" "below (Apply2 h a b) \<longleftrightarrow> below a \<and> below b" for f h a b
-    by (simp_all add: below_def)
-  have "below e" if "below (Hole (Signal j))" "g j = Some e" for j e
-    using that(1) assms(2)[OF that(2)] unfolding below_def by (auto intro: order.strict_trans)
-  then have "below e \<Longrightarrow> below (graft g e)" for e by (induction e) (auto simp: parts split: operand.split option.split)
-  then have "set (task_reads task) \<subseteq> {..<k} \<Longrightarrow> set (task_reads (fused g task)) \<subseteq> {..<k}"
-    by (cases task) (simp_all add: below_def)
-  with assms(1) show ?thesis by blast
+    by (simp_all add: below_def ball_Un)
+  have hole: "below a" if "graftable tasks counts j = Some a" "below (Hole (Signal j))" for j a
+    using graftable_entry[OF that(1)] that(2) unfolding below_def by (fastforce dest!: known simp: ball_Un)
+  have graft: "below e \<Longrightarrow> below (graft h e)" if "\<And>j a. h j = Some a \<Longrightarrow> graftable tasks counts j = Some a" for h e
+    by (induction e) (auto simp: parts intro: hole[OF that] split: operand.split option.split)
+  have "below e \<Longrightarrow> below (grafted (graftable tasks counts) e)" for e
+    by (rule grafted_cases[of "graftable tasks counts" e]) (simp_all add: graft)
+  moreover have "i < k" if "below e" "(j, i) \<in> set (pins_of tasks e)" for e j i
+  proof -
+    from pins_of_entry[OF that(2)] that(1) have "j < k" "entry tasks j = Some (Read_At To_Start i)"
+      unfolding below_def by blast+
+    with known[OF this(2)] show ?thesis by simp
+  qed
+  moreover have reads:
+    "(\<forall>i\<in>set (task_reads (Evaluate e s)). i < k) \<longleftrightarrow> below e \<and> (\<forall>j i. (j, i) \<in> set (pins s) \<longrightarrow> i < k)" for e s
+    by (auto simp: below_def ball_Un)
+  ultimately show ?thesis using assms(1)
+    by (cases task) (simp only: fused.simps Let_def reads task_options.sel, blast, simp)
 qed
 
 subsection \<open>The whole plan\<close>
@@ -112,12 +150,12 @@ fun plan_closed :: "nat \<Rightarrow> (nat \<times> task) list \<Rightarrow> boo
 | "plan_closed m ((k, task) # q) \<longleftrightarrow> plan_closed m q \<and> k \<notin> available m q \<and> set (task_reads task) \<subseteq> available m q"
 
 lemma needed_tasks_closed:
-  assumes "\<forall>i<l. \<forall>j\<in>set (task_reads (fused g (task_at es i))). j < m + i"
+  assumes "\<forall>i<l. \<forall>j\<in>set (task_reads (g (task_at es i))). j < m + i"
   shows "plan_closed m (needed_tasks g m es l A) \<and> A \<inter> {..<m + l} \<subseteq> available m (needed_tasks g m es l A)"
   using assms
 proof (induction l arbitrary: A)
   case (Suc l)
-  let ?reads = "set (task_reads (fused g (task_at es l)))"
+  let ?reads = "set (task_reads (g (task_at es l)))"
   from Suc.prems have older: "?reads \<subseteq> {..<m + l}" by auto
   from Suc have IH: "plan_closed m (needed_tasks g m es l B) \<and> B \<inter> {..<m + l} \<subseteq> available m (needed_tasks g m es l B)"
     for B by simp
@@ -135,13 +173,14 @@ theorem term_plan_correct:
     and "\<forall>(k, task)\<in>set q. has_kernel task \<and> task_yields n \<tau> (extended n \<tau> m es x) (dextended n \<tau> m es x dx) k task"
 proof -
   let ?yields = "task_yields n \<tau> (extended n \<tau> m es x) (dextended n \<tau> m es x dx)"
-  obtain g where plan: "term_plan m es roots = rev (needed_tasks g m es (length es) (dom (entry roots)))"
-    and g: "\<And>j e. g j = Some e \<Longrightarrow> \<exists>i<length es. j = m + i \<and> task_at es i = Evaluate e False"
+  obtain tasks counts
+    where plan: "term_plan m es roots = rev (needed_tasks (fused tasks counts) m es (length es) (dom (entry roots)))"
+    and known: "\<And>j task. entry tasks j = Some task \<Longrightarrow> \<exists>i<length es. j = m + i \<and> task = task_at es i"
     by (rule term_plan_needed) blast
   have reads: "\<forall>j\<in>set (task_reads (task_at es i)). j < m + i" if "i < length es" for i
     using terms_ordered_nth[OF ordered that] by (simp add: task_at_def task_of_reads)
-  have "\<forall>i<length es. \<forall>j\<in>set (task_reads (fused g (task_at es i))). j < m + i"
-    by (intro allI impI fused_reads reads) (use g reads in metis)+
+  have "\<forall>i<length es. \<forall>j\<in>set (task_reads (fused tasks counts (task_at es i))). j < m + i"
+    by (intro allI impI fused_reads reads) (use known reads in blast)+
   from needed_tasks_closed[OF this]
   show "plan_closed m q" "dom (entry roots) \<inter> {..<m + length es} \<subseteq> available m q" by (simp_all add: q_def plan)
   have yields: "?yields (m + i) (task_at es i)" if "i < length es" for i
@@ -152,7 +191,7 @@ proof -
     show "calculation_of (es ! i) = C_Shift (By_Time d) j \<Longrightarrow> in_order n \<tau>" for d j
       using nth_mem[OF that] by (intro stamps) (force simp: shifts_time_def list_ex_iff)
   qed
-  have "g j = Some e \<Longrightarrow> ?yields j (Evaluate e False)" for j e using g yields by metis
+  have "entry tasks j = Some task \<Longrightarrow> ?yields j task" for j task using known yields by blast
   then have "?yields k task" if "(k, task) \<in> set q" for k task
     using that
     by (auto simp: q_def plan dest!: needed_tasks_origin intro!: fused_yields yields simp del: task_yields.simps)

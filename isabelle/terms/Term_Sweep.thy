@@ -57,11 +57,15 @@ next
 qed simp
 
 lemma hole_shares_slope:
-  "(\<Sum>i\<leftarrow>concat (groups_for e). hole_shares x t e g ! i * doperand dx (holes e ! i) t) = g * tree_slope x dx t e"
+  "(\<Sum>i\<leftarrow>concat (groups_for e s). hole_shares x t e g ! i * doperand dx (holes e ! i) t) = g * tree_slope x dx t e"
 proof -
-  have "(\<Sum>i\<leftarrow>concat (groups_for e). hole_shares x t e g ! i * doperand dx (holes e ! i) t) =
-      (\<Sum>i\<leftarrow>[0..<length (holes e)]. hole_shares x t e g ! i * doperand dx (holes e ! i) t)"
-    unfolding concat_groups_for
+  have "sum_list (map f (filter P is)) + sum_list (map f (filter (\<lambda>i. \<not> P i) is)) = sum_list (map f is)"
+    for f :: "nat \<Rightarrow> real" and P "is" by (induction "is") simp_all
+  then have "(\<Sum>i\<leftarrow>concat (groups_for e s). hole_shares x t e g ! i * doperand dx (holes e ! i) t) =
+      (\<Sum>i\<leftarrow>signal_holes e. hole_shares x t e g ! i * doperand dx (holes e ! i) t)"
+    by (simp add: groups_for_def del: not_None_eq)
+  also have "\<dots> = (\<Sum>i\<leftarrow>[0..<length (holes e)]. hole_shares x t e g ! i * doperand dx (holes e ! i) t)"
+    unfolding signal_holes_def
   proof (rule sum_list_map_filter)
     show "\<not> signals_of (holes e ! i) \<noteq> [] \<Longrightarrow> hole_shares x t e g ! i * doperand dx (holes e ! i) t = 0" for i
       by (cases "holes e ! i") simp_all
@@ -73,7 +77,7 @@ proof -
 qed
 
 lemma groups_for_distinct:
-  assumes "g \<in> set (groups_for e)"
+  assumes "g \<in> set (groups_for e s)"
   shows "distinct (map (nth (holes e)) g)"
 proof -
   have "distinct (concat (map signals_of hs)) \<Longrightarrow> distinct (filter (\<lambda>a. signals_of a \<noteq> []) hs)" for hs
@@ -84,7 +88,9 @@ proof -
   moreover have "map (nth hs) (filter (\<lambda>i. P (hs ! i)) [0..<length hs]) = filter P hs" for P and hs :: "operand list"
     using filter_map[of P "nth hs" "[0..<length hs]"] by (simp add: map_nth comp_def)
   note this[where P = "\<lambda>a. signals_of a \<noteq> []"]
-  ultimately show ?thesis using assms by (auto simp: groups_for_def Let_def split: if_splits)
+  ultimately have "distinct (tree_reads e) \<Longrightarrow> distinct (map (nth (holes e)) (signal_holes e))"
+    by (simp add: signal_holes_def)
+  with assms show ?thesis by (elim groups_for_cases) (simp_all add: distinct_map_filter)
 qed
 
 subsection \<open>The potential\<close>
@@ -170,7 +176,7 @@ lemma raised_own:
 
 lemma group_step:
   assumes held: "signals_held n x (insert k A) M" and reads: "set (task_reads (Evaluate e s)) \<subseteq> A"
-    and yields: "task_yields n \<tau> x dx k (Evaluate e s)" and g: "g \<in> set (groups_for e)"
+    and yields: "task_yields n \<tau> x dx k (Evaluate e s)" and g: "g \<in> set (groups_for e s)"
     and "t < n" and raised: "raised A M z M'"
   defines "share \<equiv> \<lambda>i. hole_shares x t e (gradient_in M t k) ! i"
   shows "raised A M (z + (\<Sum>i\<leftarrow>g. share i * doperand dx (holes e ! i) t))
@@ -220,7 +226,7 @@ proof -
     "gain g t = (\<Sum>i\<leftarrow>g. hole_shares x t e (gradient_in M t k) ! i * doperand dx (holes e ! i) t)" for g t
   let ?call = "\<lambda>g. tree_call N k e s (Suc (position g (groups (pattern_of e))))"
   have one: "raised A M (z + (\<Sum>t<n. gain g t)) (run_call exact (full_catalogue mode) (?call g) M')"
-    if g: "g \<in> set (groups_for e)" and "raised A M z M'" for g z M'
+    if g: "g \<in> set (groups_for e s)" and "raised A M z M'" for g z M'
     unfolding tree_call_eq run_call.simps group_member[OF pattern g] gain_def
   proof (rule raised_steps[OF that(2) group_step[OF held reads yields g]])
     fix t z M' assume "n \<le> t" "raised A M z M'"
@@ -228,7 +234,7 @@ proof -
       unfolding group_kernel_def Let_def
       by (intro deposits_outside raised_own) (auto simp: tree_arguments_holes dest!: groups_for_holes[OF g])
   qed
-  have "set gs \<subseteq> set (groups_for e) \<Longrightarrow>
+  have "set gs \<subseteq> set (groups_for e s) \<Longrightarrow>
     raised A M (\<Sum>t<n. gain (concat gs) t) (run exact (full_catalogue mode) (map ?call gs) M)" for gs
   proof (induction gs rule: rev_induct)
     case (snoc g gs)

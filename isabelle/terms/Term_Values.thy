@@ -58,14 +58,19 @@ definition signals_held :: "nat \<Rightarrow> trace \<Rightarrow> nat set \<Righ
   where "signals_held n x A M \<longleftrightarrow> (\<forall>j\<in>A. \<forall>t<n. M ((Signals, j), int t) = ereal (x t j))"
 
 lemma tree_holes_hold:
-  assumes "signals_held n x A M" "set (task_reads (Evaluate e s)) \<subseteq> A" "t < n"
+  assumes "signals_held n x A M" "set (task_reads (Evaluate e s)) \<subseteq> A" "t < n" "pins_hold n x s"
   shows "holes_hold (\<lambda>i. fetch exact M t (tree_arguments k e s ! i)) x t e 0"
 proof (rule holes_holdI)
   fix l assume l: "l < length (holes e)"
   with assms(2) have "set (signals_of (holes e ! l)) \<subseteq> A" by fastforce
-  with assms(1,3)
-  show "fetch exact M t (tree_arguments k e s ! hole_position (0 + l)) = ereal (reading x (holes e ! l) t)"
-    by (cases "holes e ! l") (simp_all add: tree_arguments_holes[OF l] signals_held_def)
+  moreover have "M ((Signals, i), 0) = ereal (x t j)" if "map_of (pins s) j = Some i" for j i
+  proof -
+    from map_of_SomeD[OF that] assms(2-4) have "i \<in> A" "x t j = x 0 i" by (force simp: pins_hold_def)+
+    with assms(1)[unfolded signals_held_def, rule_format, of i 0] \<open>t < n\<close> show ?thesis by simp
+  qed
+  ultimately show "fetch exact M t (tree_arguments k e s ! hole_position (0 + l)) = ereal (reading x (holes e ! l) t)"
+    using assms(1,3)
+    by (cases "holes e ! l") (simp_all add: tree_arguments_holes[OF l] signals_held_def hole_argument_def split: option.split)
 qed
 
 text \<open>The row \<open>k\<close> of \<open>Shifts\<close> names the step that a shift reads.\<close>
@@ -185,13 +190,13 @@ subsection \<open>Tasks and plans\<close>
 
 lemma tree_call_cell:
   assumes "signals_held n x A M" "set (task_reads (Evaluate e s)) \<subseteq> A" "k \<notin> A" "pattern_of e \<in> set patterns"
-    and "t < n" "tree_defined x t e"
+    and "t < n" "tree_defined x t e" "pins_hold n x s"
   shows "run_call exact (full_catalogue mode) (tree_call N k e s 0) M ((Signals, k), int t) = ereal (tree_value x t e)"
   unfolding tree_call_eq run_call.simps tree_family[OF assms(4)] nth_Cons_0 tree_kernel_def Let_def
 proof (rule fill_row, goal_cases)
   case (3 M')
   with assms(1,3) have "signals_held n x A M'" unfolding signals_held_def by (metis prod.inject)
-  from evaluate_tree[OF tree_holes_hold[OF this assms(2,5)] assms(6)] show ?case by simp
+  from evaluate_tree[OF tree_holes_hold[OF this assms(2,5,7)] assms(6)] show ?case by simp
 qed (use assms(5) padding in simp_all)
 
 lemma shift_call_cell:
