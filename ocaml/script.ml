@@ -66,7 +66,7 @@ let write callers placeholder slots steps =
   let origin, cells = origins extents in
   let records = Buffer.create 1024 and operands = Buffer.create 1024 in
   let numbers = ref [] and known = Hashtbl.create 16 in
-  let work = ref 1 and gradients = ref 0 in
+  let count = ref 0 and work = ref 1 and gradients = ref 0 in
   let word buffer n = Buffer.add_int32_ne buffer (Int32.of_int n) in
   let operand cell stride =
     word operands cell;
@@ -91,27 +91,46 @@ let write callers placeholder slots steps =
         operand origin.(s) (max bound 1);
         operand origin.(indices) 1
   in
-  let row kind (store, number) s =
-    work := !work + 4 + ((high.(s) - low.(s)) / 2);
-    List.iter (word records) [ kind; store_number store; number; origin.(s); low.(s); high.(s) ]
+  let record cost words =
+    incr count;
+    work := !work + 4 + cost;
+    List.iter (word records) words
   in
+  let row kind (store, number) s first =
+    let cells = Request.cells_of store number in
+    record ((high.(s) - first) / 2)
+      [ kind; store_number store; number; origin.(s); first; high.(s); cells ]
+  in
+  (* A row of zeros that the run overwrites needs only its further cells cleared. *)
+  let fill run repeats spared (((store, _) as place), s) =
+    let spare = (store = Gradients || store = Adjoints) && low.(s) = 0 && overwrites s run in
+    if not spare then row 0 place s low.(s) else if repeats < high.(s) then row 0 place s repeats;
+    if spare then Some s else spared
+  in
+  (* Rows are filled just before the run that is the first to name them. *)
+  let fills = ref [] in
   let step = function
-    | Fill (place, s) -> row 0 place s
-    | Run (kernel, arguments, repeats, downward, together) ->
-        work := !work + 4 + repeats;
-        List.iter (word records) [ 1; kernel; Buffer.length operands / 8; repeats ];
-        List.iter (fun flag -> word records (Bool.to_int flag)) [ downward; together ];
-        List.iter argument arguments
-    | Inspect ((store, number), s) -> row 2 (store, callers number) s
+    | Fill (place, s) -> fills := (place, s) :: !fills
+    | Run (kernel, arguments, repeats, downward, together) as run -> (
+        let spared = List.fold_left (fill run repeats) None (List.rev !fills) in
+        let flags = List.map Bool.to_int [ downward; together; false ] in
+        fills := [];
+        record repeats ([ 1; kernel; Buffer.length operands / 8; repeats ] @ flags);
+        match spared with
+        | None -> List.iter argument arguments
+        | Some s ->
+            operand origin.(s) 0;
+            List.iter argument (List.tl arguments))
+    | Inspect ((store, number), s) -> row 2 (store, callers number) s low.(s)
     | Deliver (place, s) ->
         if fst place = Gradients then incr gradients;
-        row 3 place s
+        row 3 place s low.(s)
   in
   List.iter step steps;
   let numbers = Array.of_list (List.rev !numbers) and header = Buffer.create 48 in
   List.iter
     (fun n -> Buffer.add_int64_ne header (Int64.of_int n))
-    [ List.length steps; Buffer.length operands / 8; Array.length numbers; cells; !work; !gradients ];
+    [ !count; Buffer.length operands / 8; Array.length numbers; cells; !work; !gradients ];
   let parts = List.map Buffer.to_bytes [ header; records; operands ] in
   let bytes = Bytes.concat Bytes.empty (parts @ [ Bytes.create (8 * Array.length numbers) ]) in
   { bytes; numbers; placeholder; gamma = nan }

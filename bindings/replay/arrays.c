@@ -19,15 +19,15 @@ static bool check_signal(struct visit *visit, const struct row *row, int64_t cou
 }
 
 /* One element of an array, as an array of its own. */
-static veriltl_array element_of(veriltl_array array, int64_t element) {
+static inline veriltl_array element_of(veriltl_array array, int64_t element) {
   const int64_t *offsets = (const int64_t *)array.element_offsets;
   array.address += (offsets ? offsets[element] : element) * size_of(&array);
   return array;
 }
 
 /* The view of a signal or its gradient, and the step at which cell 0 lies in it. */
-static veriltl_array signal_in(const struct request *request, const veriltl_array *arrays,
-                               int64_t number, int64_t *from) {
+static inline veriltl_array signal_in(const struct request *request, const veriltl_array *arrays,
+                                      int64_t number, int64_t *from) {
   veriltl_signal signal = request->formula.signals[number];
   if (request->formula.inputs[signal.array].constant) *from = 0;
   return element_of(arrays[signal.array], signal.element);
@@ -56,7 +56,7 @@ bool fill_row(struct visit *visit, const struct row *row) {
   const struct request *request = visit->request;
   const struct block *block = &visit->block;
   double *cells = cells_in(visit, row);
-  int64_t count = cells_of(request, row->store, row->number), from = request->dropped;
+  int64_t count = row->count, from = request->dropped;
   veriltl_array array;
   switch (row->store) {
   case LENGTH:
@@ -132,7 +132,7 @@ bool deliver_row(struct visit *visit, const struct row *row) {
                    : wants_every_node(request) ? callers_node(request, row->number)
                                                : row->number;
   if (number < 0 || (over_time && request->extent.steps == 0)) return true;
-  int64_t count = cells_of(request, row->store, row->number);
+  int64_t count = row->count;
   int64_t from = over_time ? request->dropped : 0;
   veriltl_array array = gradient ? signal_in(request, request->gradients, number, &from)
                                  : rows_for(request, *request->out, number);

@@ -26,10 +26,9 @@ struct replay {
 
 struct visits { struct visit plain, tries; };
 
-static bool begin_visits(const struct replay *replay, struct visits *visits) {
-  if (!begin_visit(&visits->plain, replay->request, replay->set, replay->lanes)) return false;
-  if (!replay->tries || begin_visit(&visits->tries, replay->tries, replay->set, replay->lanes))
-    return true;
+static bool begin_visits(const struct replay *replay, struct visits *visits, int64_t lanes) {
+  if (!begin_visit(&visits->plain, replay->request, replay->set, lanes)) return false;
+  if (!replay->tries || begin_visit(&visits->tries, replay->tries, replay->set, lanes)) return true;
   return_arena(visits->plain.arena);
   return false;
 }
@@ -51,7 +50,7 @@ static bool run_traces(const struct replay *replay, struct visits *visits, int64
 static void take_turns(void *data) {
   struct replay *replay = data;
   struct visits visits;
-  if (!begin_visits(replay, &visits)) return;
+  if (!begin_visits(replay, &visits, replay->lanes)) return;
   while (replay->faulty_block == NO_FAULT) {
     int64_t turn = replay->turn + max(0, replay->blocks - replay->next_block) / replay->portions;
     int64_t number = atomic_fetch_add(&replay->next_block, turn);
@@ -71,7 +70,7 @@ static void take_turns(void *data) {
 static void locate_fault(const struct replay *replay) {
   struct request *request = replay->request;
   struct visits visits;
-  if (!begin_visits(replay, &visits)) return (void)fail_for_memory(request);
+  if (!begin_visits(replay, &visits, 1)) return (void)fail_for_memory(request);
   int64_t trace = replay->faulty_block * replay->lanes;
   int64_t end = min(trace + replay->lanes, request->extent.batch);
   while (trace < end && run_traces(replay, &visits, trace, 1)) trace++;

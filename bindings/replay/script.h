@@ -7,8 +7,9 @@
  * that is filled starts as zeros. */
 enum store { SIGNALS, STAMPS, LENGTH, WEIGHTS, OUTPUTS, GRADIENTS };
 
-/* A slot has the cells from origin + low up to origin + high. */
-struct row { int32_t store, number, origin, low, high; };
+/* A slot has the cells from origin + low up to origin + high, and a row that starts as zeros
+ * needs those cleared. `count` is what cells_of gives. */
+struct row { int32_t store, number, origin, low, high, count; };
 
 struct run { int32_t kernel, first_operand, repeats, downward, together; };
 

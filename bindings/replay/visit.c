@@ -5,31 +5,62 @@
 #include <string.h>
 
 #include "arrays.h"
+#include "upcoming.h"
 
-/* A single trace fills a vector with consecutive steps, where the script allows that. */
-static void run_kernel(const struct visit *visit, const struct run *run) {
-  const struct instruction_set *set = visit->set;
-  const struct operand *operands = operands_of(visit->request->script) + run->first_operand;
-  int64_t lanes = visit->block.lanes, width = set->width, end = run->repeats;
-  kernel *loop = (lanes == 1 ? set->narrow : lanes == width ? set->wide : set->paired)[run->kernel];
-  kernel *along = set->wide[run->kernel];
-  int64_t split = lanes == 1 && run->together ? end - end % width : 0;
-  if (run->downward) {
-    if (split < end) loop(visit->memory, operands, end - 1, split - 1, -1);
-    if (split) along(visit->memory, operands, split - width, -width, -width);
-  } else {
-    if (split) along(visit->memory, operands, 0, split, width);
-    if (split < end) loop(visit->memory, operands, split, end, 1);
-  }
+static bool run_lanes(kernel *loop, double *memory, const struct run *run,
+                      const struct operand *operands, struct upcoming upcoming) {
+  return run->downward ? loop(memory, operands, run->repeats - 1, -1, -1, upcoming)
+                       : loop(memory, operands, 0, run->repeats, 1, upcoming);
 }
 
-static bool run_step(struct visit *visit, const struct step *step) {
-  switch (step->kind) {
-  case RUN: return run_kernel(visit, &step->run), true;
-  case FILL: return fill_row(visit, &step->row);
-  case INSPECT: return inspect_row(visit, &step->row);
-  default: return deliver_row(visit, &step->row);
+/* A single trace fills a vector with consecutive steps, where the script allows that. */
+static bool run_alone(const struct visit *visit, const struct run *run,
+                      const struct operand *operands) {
+  const struct instruction_set *set = visit->set;
+  kernel *along = set->wide[run->kernel], *loop = set->narrow[run->kernel];
+  struct upcoming none = {(uintptr_t)visit, 0};
+  int64_t end = run->repeats, width = set->width, split = run->together ? end & -width : 0;
+  bool tame = true;
+  if (run->downward) {
+    if (split < end) tame &= loop(visit->memory, operands, end - 1, split - 1, -1, none);
+    if (split) tame &= along(visit->memory, operands, split - width, -width, -width, none);
+  } else {
+    if (split) tame &= along(visit->memory, operands, 0, split, width, none);
+    if (split < end) tame &= loop(visit->memory, operands, split, end, 1, none);
   }
+  return tame;
+}
+
+/* The hopeful try of a gradient stops once it has its results. */
+static bool run_steps(struct visit *visit) {
+  const struct request *request = visit->request;
+  const struct script *script = request->script;
+  const struct block *block = &visit->block;
+  const struct operand *all_operands = operands_of(script);
+  const struct instruction_set *set = visit->set;
+  kernel *const *kernels = block->lanes == set->width ? set->wide : set->paired;
+  struct lookahead ahead = {0};
+  bool tame = false, needs_no_sweep = visit->attempt == HOPEFUL && request->task == GRADIENT;
+  int64_t outputs = 0;
+  const struct step *end = script->steps + script->step_count;
+  for (const struct step *step = script->steps; step < end; step++) {
+    if (step->kind == RUN) {
+      const struct run *run = &step->run;
+      const struct operand *operands = all_operands + run->first_operand;
+      tame = block->lanes == 1
+                 ? run_alone(visit, run, operands)
+                 : run_lanes(kernels[run->kernel], visit->memory, run, operands,
+                             upcoming_for(&ahead, request, block, run->repeats));
+    } else if (step->kind == INSPECT) {
+      if (!tame && !inspect_row(visit, &step->row)) return false;
+    } else if (step->kind == FILL) {
+      if (!fill_row(visit, &step->row)) return false;
+    } else {
+      if (!deliver_row(visit, &step->row)) return false;
+      if (needs_no_sweep && (outputs += step->row.store == OUTPUTS) == request->roots) break;
+    }
+  }
+  return true;
 }
 
 bool run_block(struct visit *visit, int64_t first, int64_t traces, int64_t lanes) {
@@ -48,15 +79,7 @@ bool run_block(struct visit *visit, int64_t first, int64_t traces, int64_t lanes
     char *gradient = (char *)request->gradients[a].address;
     if (bytes) memset(gradient + first * bytes, 0, traces * bytes);
   }
-  bool needs_no_sweep = visit->attempt == HOPEFUL && request->task == GRADIENT;
-  int64_t outputs = 0;
-  for (int64_t s = 0; s < request->script->step_count; s++) {
-    const struct step *step = &request->script->steps[s];
-    if (!run_step(visit, step)) return false;
-    outputs += step->kind == DELIVER && step->row.store == OUTPUTS;
-    if (needs_no_sweep && outputs == request->roots) break;
-  }
-  return true;
+  return run_steps(visit);
 }
 
 static bool is_sparse(const struct request *request) {
@@ -68,16 +91,16 @@ static bool is_sparse(const struct request *request) {
   return elements && (request->script->gradients < elements || short_rows);
 }
 
-/* The constants lie in front of the slots. */
+/* The constants lie in front of the slots. The padding keeps those on lines of the cache. */
 bool begin_visit(struct visit *visit, const struct request *request,
                  const struct instruction_set *set, int64_t lanes) {
   const struct script *script = request->script;
-  int64_t front = script->constant_count * MAX_LANES;
+  int64_t front = (script->constant_count * lanes + MAX_WIDTH - 1) & -MAX_WIDTH;
   struct arena *arena = take_arena(front + script->cells * lanes);
   if (!arena) return false;
   *visit = (struct visit){request, set, arena, arena->cells + front, .sparse = is_sparse(request)};
   for (int64_t c = 0; c < script->constant_count; c++)
-    for (int lane = 0; lane < max(lanes, set->width); lane++)
-      visit->memory[place_of(-1 - c, 0) + lane] = constants_of(script)[c];
+    for (int lane = 0; lane < lanes; lane++)
+      visit->memory[place_of(-1 - c, lanes) + lane] = constants_of(script)[c];
   return true;
 }

@@ -26,7 +26,7 @@ struct visit {
   struct inquiry *inquiry;
 };
 
-/* Takes an arena for up to `lanes` lanes, which the caller returns. False if there is none. */
+/* Takes an arena for blocks of `lanes` lanes, which the caller returns. False if there is none. */
 bool begin_visit(struct visit *visit, const struct request *request,
                  const struct instruction_set *set, int64_t lanes);
 

@@ -55,6 +55,9 @@ INLINE void locate(double *cells[LANES], double *row, vector index, int64_t boun
 /* How many steps, up to `most`, are below a limit in all lanes. */
 INLINE int64_t steps_below(const vector limit[PARTS], int64_t most) {
   vector least = splat(most);
+  integers reached = ~(integers){0};
+  EACH_PART(reached &= (integers)(least <= limit[part]))
+  if (__builtin_expect(everywhere(reached), 1)) return most;
   EACH_PART(least = lesser(least, limit[part]))
   double steps = least[0];
   UNROLLED(int lane = 1; lane < LANES; lane++) steps = steps < least[lane] ? steps : least[lane];
@@ -67,14 +70,27 @@ INLINE void write_back(const struct pending *still) {
   EACH_PART(put(still->cell + part * LANES, still->content[part]))
 }
 
-/* A cursor takes the next operand. A still cell stays in a register until the loop ends. */
-#define CURSOR(name)                                                    \
-  UNUSED double *const name = memory + place_of(operand->cell, size);   \
-  UNUSED const int64_t name##_stride = operand++->stride * size;
-#define AT(name) (name + t * name##_stride + part * LANES)
+/* A cursor takes the next operand. The rows that surely move are all `at` bytes in. One that is
+ * only read may be a single cell instead, so it has a pace of its own, and is spread over a vector
+ * of steps. A still cell stays in a register until the loop ends. */
+#define CURSOR(name) double *const name = memory + place_of(operand++->cell, size);
+#define AT(name) ((double *)((char *)name + at) + part * LANES)
 
 #define USE(access, i, how) USE_##access(i, how)
-#define USE_MOVING(i, how) CURSOR(row##i)
+#define USE_MOVING(i, how) MOVING_##how(i)
+#define MOVING_READ(i)                                                                   \
+  enum { written##i = false };                                                           \
+  const integers kept##i = ~(integers){0};                                               \
+  const int64_t moves##i = -(int64_t)operand->stride, pace##i = step * bytes & moves##i; \
+  CURSOR(row##i)                                                                         \
+  const char *next##i = (char *)row##i + (at & moves##i);                                \
+  vector spread##i;                                                                      \
+  if (along_time && !moves##i) spread##i = splat(*row##i), next##i = (char *)&spread##i;
+#define MOVING_WRITTEN(i)                                                      \
+  enum { written##i = true, pace##i = 0 };                                     \
+  UNUSED const integers kept##i = (integers){0} - (i > 0 ? 1 : operand->kept); \
+  CURSOR(row##i)                                                               \
+  UNUSED const char *next##i = NULL;
 #define USE_STILL(i, how)                                                                \
   CURSOR(cell##i)                                                                        \
   vector still##i[PARTS];                                                                \
@@ -84,7 +100,8 @@ INLINE void write_back(const struct pending *still) {
 #define STILL_LIMIT(i) limited = true, safe = steps_below(still##i, safe);
 #define STILL_WRITTEN(i) \
   UNUSED __attribute__((cleanup(write_back))) const struct pending pending##i = {cell##i, still##i};
-#define USE_INDEXED(i, how) const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
+#define USE_INDEXED(i, how) \
+  const int64_t bound##i = operand->bound; CURSOR(row##i) CURSOR(indices##i)
 
 #define LOCATE(i)       \
   double *cells[LANES]; \
@@ -105,7 +122,12 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
 }
 
 #define GET(access, i) GET_##access(i)
-#define GET_MOVING(i) read_cell(&latest, AT(row##i))
+#define GET_MOVING(i)                                                                      \
+  ({                                                                                       \
+    const double *cell = written##i ? AT(row##i) : (const double *)next##i + part * LANES; \
+    if (!written##i && part == PARTS - 1) next##i += pace##i;                              \
+    (vector)(kept##i & (integers)read_cell(&latest, cell));                                \
+  })
 #define GET_STILL(i) still##i[part]
 #define GET_INDEXED(i) ({ LOCATE(i); (vector){EACH_LANE(CONTENT, cells)}; })
 
@@ -115,24 +137,37 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
 #define PUT_INDEXED(i, x) \
   LOCATE(i); latest.cell = NULL; for (int lane = 0; lane < LANES; lane++) *cells[lane] = x[lane]
 
+/* A kernel that computes a term sees at little cost whether it is finite. */
+#define WATCH(x)  \
+  watched = true; \
+  EACH_PART(squares[part] = multiply_add(x[part], x[part], squares[part]))
+
 #define LOOP(is_early, condition, ...)                                   \
   for (vector now = along_time ? counting_from(t) : splat(t); condition; \
-       t += step, now += splat(step)) {                                  \
+       at += step * bytes, now += splat(step)) {                         \
     enum { early = is_early };                                           \
+    if (LANES > 1) __builtin_prefetch((const void *)upcoming.line);      \
+    upcoming.line += upcoming.pace;                                      \
     __VA_ARGS__                                                          \
   }
 
 #define KERNEL(number, uses, body)                                                      \
-  static void kernel_##number(double *memory, const struct operand *operand, int64_t t, \
-                              int64_t end, int64_t step) {                              \
+  static bool kernel_##number(double *memory, const struct operand *operand, int64_t t, \
+                              int64_t end, int64_t step, struct upcoming upcoming) {    \
     const bool along_time = LANES > 1 && PARTS == 1 && (step & 1) == 0;                 \
-    UNUSED const int64_t size = along_time ? 1 : PARTS * LANES;                         \
+    const int64_t size = along_time ? 1 : PARTS * LANES, bytes = size * sizeof(double); \
     UNUSED struct write latest = {0};                                                   \
-    bool limited = false;                                                               \
-    int64_t safe = end;                                                                 \
+    vector squares[PARTS] = {0};                                                        \
+    bool limited = false, watched = false;                                              \
+    int64_t safe = end, at = t * bytes;                                                 \
     uses                                                                                \
-    if (limited && step > 0) LOOP(true, t <= safe - step, body)                         \
-    LOOP(false, t != end, body)                                                         \
+    if (limited && step > 0) {                                                          \
+      LOOP(true, at <= (safe - step) * bytes, body)                                     \
+      if (at == end * bytes) return false;                                              \
+      t = at / bytes;                                                                   \
+    }                                                                                   \
+    LOOP(false, at != end * bytes, body)                                                \
+    return watched && is_tame(squares[0] + squares[PARTS - 1]);                         \
   }
 #include "kernels.inc"
 #undef KERNEL

@@ -10,20 +10,25 @@ enum { MAX_WIDTH = 8, MAX_LANES = 2 * MAX_WIDTH };
 
 /* Where an argument finds its cells. A cell holds a double for each lane, and `stride` is 1 if it
  * moves with the step and else 0. An indexed argument takes two operands: the row with its bound,
- * and then the indices. Constant i is cell -1 - i, and has room for any number of lanes. */
+ * and then the indices. Constant i is cell -1 - i.
+ *
+ * A row that is written always moves. If it is the first operand and is not `kept`, then the kernel
+ * takes its cells for zeros, as `overwrites` in isabelle/layout/Layout.thy allows. */
 struct operand {
   int32_t cell;
-  union { int32_t stride, bound; };
+  union { int32_t stride, bound, kept; };
 };
 
-static inline int64_t place_of(int64_t cell, int64_t lanes) {
-  return cell * (cell < 0 ? MAX_LANES : lanes);
-}
+static inline int64_t place_of(int64_t cell, int64_t lanes) { return cell * lanes; }
+
+/* Memory that will soon be wanted. At each step a kernel prefetches `line`, and adds `pace`. */
+struct upcoming { uintptr_t line, pace; };
 
 /* Runs from step t up to `end`. With a step of 1 or -1 the lanes are traces. With a step of plus or
- * minus the vectors' width they are consecutive steps of one trace, from t up. */
-typedef void kernel(double *memory, const struct operand *operands, int64_t t, int64_t end,
-                    int64_t step);
+ * minus the vectors' width they are consecutive steps of one trace, from t up.
+ * A true result means that it computed a term, whose every value was finite and below 1e38. */
+typedef bool kernel(double *memory, const struct operand *operands, int64_t t, int64_t end,
+                    int64_t step, struct upcoming upcoming);
 
 /* Where a trace of an array begins, in elements. */
 static inline int64_t trace_offset(const veriltl_array *array, int64_t trace) {

@@ -1,7 +1,6 @@
 /* Reads and writes a few steps of a few traces at once, turning traces into lanes and back.
  *
- * Each function is inlined for either dtype. Callers add up the squares of what they move, which
- * is the cheapest way to notice NaN, infinity, or a number that float32 may not hold. */
+ * Each function is inlined for either dtype. */
 #ifndef VERILTL_TILES_H
 #define VERILTL_TILES_H
 #include "operations.h"
@@ -33,8 +32,6 @@ INLINE void write_run(char *to, int size, vector x) {
   if (size == 8) put((double *)to, x);
   else *(floats *)to = __builtin_convertvector(x, floats);
 }
-
-INLINE bool is_tame(vector squares) { return everywhere((integers)(squares < 1e76)); }
 
 #define LOWER(lane, gap) (lane & gap ? WIDTH + lane - gap : lane)
 #define UPPER(lane, gap) (lane & gap ? WIDTH + lane : lane + gap)
@@ -112,13 +109,19 @@ INLINE vector squares_of(const vector tile[MAX_WIDTH], int steps) {
   return sum;
 }
 
-/* The address of step `from` of the trace in each lane of one vector, from `lane` on. */
-INLINE void find_traces(char *traces[WIDTH], const veriltl_array *array, int size,
-                        const struct block *block, int lane, int64_t from) {
+/* The address of step `from` of the trace in each lane. */
+INLINE void find_traces(char *traces[], int lanes, const veriltl_array *array, int size,
+                        const struct block *block, int64_t from) {
   char *first = (char *)array->address + from * array->time_stride * size;
-  UNROLLED(int i = 0; i < WIDTH; i++) {
-    int64_t trace = block->first + (lane + i < block->traces ? lane + i : block->traces - 1);
-    traces[i] = first + trace_offset(array, trace) * size;
+  if (__builtin_expect(block->traces == lanes && !array->trace_offsets, 1)) {
+    int64_t gap = array->batch_stride * size;
+    char *trace = first + block->first * gap;
+    UNROLLED(int lane = 0; lane < lanes; lane++) traces[lane] = trace, trace += gap;
+    return;
+  }
+  UNROLLED(int lane = 0; lane < lanes; lane++) {
+    int64_t trace = block->first + (lane < block->traces ? lane : block->traces - 1);
+    traces[lane] = first + trace_offset(array, trace) * size;
   }
 }
 

@@ -18,117 +18,117 @@ INLINE void write_lanes(char *traces[WIDTH], int64_t at, int size, vector x) {
   }
 }
 
-/* These two move `count` steps, for the vector that starts at `lane`. */
-INLINE bool load_as(int size, double *cells, const veriltl_array *array, const struct block *block,
-                    int lane, int64_t from, int64_t count) {
-  int64_t t = 0;
-  char *traces[WIDTH];
-  find_traces(traces, array, size, block, lane, from);
-  const int64_t lanes = block->lanes;
-  cells += lane;
-  int64_t stride = array->time_stride * size, shortest = block->shortest;
-  vector squares = op_zero(), lengths = get(block->lengths + lane);
-  if (lanes == 1) {
-    for (; stride == size && t + WIDTH <= count && t + WIDTH <= shortest; t += WIDTH) {
-      vector x = read_run(traces[0] + t * size, size);
-      put(cells + t, x);
-      squares += x * x;
-    }
-    double rest = 0;
-    for (; t < count; t++) {
-      cells[t] = t < shortest ? read_one(traces[0] + t * stride, size) : 0;
-      rest += cells[t] * cells[t];
-    }
-    return is_tame(squares + rest);
-  }
-  const int steps = tile_steps(size);
-  for (; stride == size && t + steps <= count && t + steps <= shortest; t += steps) {
-    vector tile[MAX_WIDTH];
-    read_tile(tile, traces, t * size, size);
-    UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes, tile[i]);
-    squares += squares_of(tile, steps);
-  }
-  for (; stride == size && steps <= count && t < count; t += steps) {
-    if (t > count - steps) t = count - steps; /* The last tile may overlap the one before. */
-    vector tile[MAX_WIDTH], left = lengths - (double)t;
-    read_tile(tile, traces, t * size, size);
-    UNROLLED(int i = 0; i < steps; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
-    UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes, tile[i]);
-    squares += squares_of(tile, steps);
-  }
-  for (; t < count; t++) {
-    vector x = read_lanes(traces, t * stride, size);
-    if (t >= shortest) x = op_if_less(splat(t), lengths, x, op_zero());
-    put(cells + t * lanes, x);
-    squares += x * x;
-  }
-  return is_tame(squares);
-}
-
-INLINE vector store_tile(const double *cells, int64_t lanes, char *traces[WIDTH], int64_t t,
-                         int size) {
-  vector tile[MAX_WIDTH];
-  UNROLLED(int i = 0; i < tile_steps(size); i++) tile[i] = get(cells + i * lanes);
-  vector squares = squares_of(tile, tile_steps(size));
-  write_tile(tile, traces, t * size, size);
-  return squares;
-}
-
-INLINE bool store_as(int size, const double *cells, const veriltl_array *array,
-                     const struct block *block, int lane, int64_t from, int64_t count) {
-  int64_t t = 0;
-  char *traces[WIDTH];
-  find_traces(traces, array, size, block, lane, from);
-  const int64_t lanes = block->lanes;
-  cells += lane;
-  int64_t stride = array->time_stride * size;
-  bool runs = stride == size && size > 1;
+/* A single trace fills a vector with consecutive steps. */
+INLINE bool load_trace(int size, double *cells, const veriltl_array *array,
+                       const struct block *block, int64_t from, int64_t count) {
+  char *trace;
+  find_traces(&trace, 1, array, size, block, from);
+  int64_t t = 0, stride = array->time_stride * size, length = block->shortest;
   vector squares = op_zero();
-  if (lanes == 1) {
-    for (; runs && t + WIDTH <= count; t += WIDTH) {
-      vector x = get(cells + t);
-      write_run(traces[0] + t * size, size, x);
-      squares += x * x;
-    }
-    double rest = 0;
-    for (; t < count; t++) {
-      write_one(traces[0] + t * stride, size, cells[t]);
-      rest += cells[t] * cells[t];
-    }
-    return is_tame(squares + rest);
-  }
-  const int steps = tile_steps(size);
-  if (runs && steps <= count) {
-    for (; t < count - steps; t += steps)
-      squares += store_tile(cells + t * lanes, lanes, traces, t, size);
-    t = count - steps;
-    return is_tame(squares + store_tile(cells + t * lanes, lanes, traces, t, size));
-  }
-  for (; t < count; t++) {
-    vector x = get(cells + t * lanes);
-    write_lanes(traces, t * stride, size, x);
+  for (; stride == size && t + WIDTH <= count && t + WIDTH <= length; t += WIDTH) {
+    vector x = read_run(trace + t * size, size);
+    put(cells + t, x);
     squares += x * x;
   }
-  return is_tame(squares);
+  double rest = 0;
+  for (; t < count; t++) {
+    cells[t] = t < length ? read_one(trace + t * stride, size) : 0;
+    rest += cells[t] * cells[t];
+  }
+  return is_tame(squares + rest);
 }
+
+INLINE bool store_trace(int size, const double *cells, const veriltl_array *array,
+                        const struct block *block, int64_t from, int64_t count) {
+  char *trace;
+  find_traces(&trace, 1, array, size, block, from);
+  int64_t t = 0, stride = array->time_stride * size;
+  vector squares = op_zero();
+  for (; stride == size && size > 1 && t + WIDTH <= count; t += WIDTH) {
+    vector x = get(cells + t);
+    write_run(trace + t * size, size, x);
+    squares += x * x;
+  }
+  double rest = 0;
+  for (; t < count; t++) {
+    write_one(trace + t * stride, size, cells[t]);
+    rest += cells[t] * cells[t];
+  }
+  return is_tame(squares + rest);
+}
+
+/* A block's vectors are moved side by side, so that each line of the cache is visited once. */
+#define EACH_VECTOR UNROLLED(int lane = 0; lane < lanes; lane += WIDTH)
+
+INLINE bool load_block(int size, int lanes, double *cells, const veriltl_array *array,
+                       const struct block *block, int64_t from, int64_t count) {
+  char *traces[2 * WIDTH];
+  find_traces(traces, lanes, array, size, block, from);
+  const int steps = tile_steps(size);
+  int64_t t = 0, stride = array->time_stride * size;
+  int64_t unpadded = count < block->shortest ? count : block->shortest;
+  vector squares[2] = {0}, tile[MAX_WIDTH];
+  if (stride == size && steps <= count) {
+    for (; t + steps <= unpadded; t += steps) EACH_VECTOR {
+      read_tile(tile, traces + lane, t * size, size);
+      UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes + lane, tile[i]);
+      squares[lane > 0] += squares_of(tile, steps);
+    }
+    for (; t < count && unpadded < count; t += steps) EACH_VECTOR {
+      if (t > count - steps) t = count - steps; /* The last tile may overlap the one before. */
+      vector left = get(block->lengths + lane) - (double)t;
+      read_tile(tile, traces + lane, t * size, size);
+      UNROLLED(int i = 0; i < steps; i++) tile[i] = op_if_less(splat(i), left, tile[i], op_zero());
+      UNROLLED(int i = 0; i < steps; i++) put(cells + (t + i) * lanes + lane, tile[i]);
+      squares[lane > 0] += squares_of(tile, steps);
+    }
+  }
+  for (; t < count; t++) EACH_VECTOR {
+    vector x = read_lanes(traces + lane, t * stride, size);
+    if (__builtin_expect(t >= unpadded, 0))
+      x = op_if_less(splat(t), get(block->lengths + lane), x, op_zero());
+    put(cells + t * lanes + lane, x);
+    squares[lane > 0] += x * x;
+  }
+  return is_tame(squares[0] + squares[1]);
+}
+
+/* A lane that repeats the last trace holds the same numbers, and writes them again. */
+INLINE bool store_block(int size, int lanes, const double *cells, const veriltl_array *array,
+                        const struct block *block, int64_t from, int64_t count) {
+  char *traces[2 * WIDTH];
+  find_traces(traces, lanes, array, size, block, from);
+  const int steps = tile_steps(size);
+  int64_t t = 0, stride = array->time_stride * size;
+  vector squares[2] = {0}, tile[MAX_WIDTH];
+  for (; stride == size && size > 1 && t + steps <= count; t += steps) EACH_VECTOR {
+    UNROLLED(int i = 0; i < steps; i++) tile[i] = get(cells + (t + i) * lanes + lane);
+    squares[lane > 0] += squares_of(tile, steps);
+    write_tile(tile, traces + lane, t * size, size);
+  }
+  for (; t < count; t++) EACH_VECTOR {
+    vector x = get(cells + t * lanes + lane);
+    write_lanes(traces + lane, t * stride, size, x);
+    squares[lane > 0] += x * x;
+  }
+  return is_tame(squares[0] + squares[1]);
+}
+
+/* Each size of number and of block gets loops of its own. */
+#define MOVE(how, size)                                                                \
+  (block->lanes == 1       ? how##_trace(size, cells, array, block, from, count)        \
+   : block->lanes == WIDTH ? how##_block(size, WIDTH, cells, array, block, from, count) \
+                           : how##_block(size, 2 * WIDTH, cells, array, block, from, count))
 
 static bool load(double *cells, const veriltl_array *array, const struct block *block,
                  int64_t from, int64_t count) {
-  bool tame = true;
-  for (int lane = 0; lane < block->lanes; lane += WIDTH)
-    tame &= array->dtype == VERILTL_FLOAT32 ? load_as(4, cells, array, block, lane, from, count)
-                                            : load_as(8, cells, array, block, lane, from, count);
-  return tame;
+  return array->dtype == VERILTL_FLOAT32 ? MOVE(load, 4) : MOVE(load, 8);
 }
 
 static bool store(double *cells, const veriltl_array *array, const struct block *block,
                   int64_t from, int64_t count) {
-  bool tame = true, single = array->dtype == VERILTL_FLOAT32;
-  for (int lane = 0; lane < block->traces; lane += WIDTH)
-    tame &= single                         ? store_as(4, cells, array, block, lane, from, count)
-            : array->dtype == VERILTL_BOOL ? store_as(1, cells, array, block, lane, from, count)
-                                           : store_as(8, cells, array, block, lane, from, count);
-  return tame;
+  if (array->dtype == VERILTL_BOOL) return MOVE(store, 1);
+  return array->dtype == VERILTL_FLOAT32 ? MOVE(store, 4) : MOVE(store, 8);
 }
 
 static bool inspect(const double *cells, const struct block *block, int64_t count) {

@@ -72,4 +72,7 @@ INLINE bool everywhere(integers truths) {
 #endif
 }
 
+/* A sum of squares is the cheapest way to notice NaN, infinity, or what float32 may not hold. */
+INLINE bool is_tame(vector squares) { return everywhere((integers)(squares < 1e76)); }
+
 #endif

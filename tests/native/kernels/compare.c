@@ -39,7 +39,8 @@ static bool agree(double a, double b) {
 }
 
 /* Whether one step of the kernel makes the changes of the cases from `first` on, and no others.
- * If the lanes are `alike` they all get that case, and often take a kernel's early loop. */
+ * If the lanes are `alike` they all get that case, and often take a kernel's early loop.
+ * A kernel may vouch only for finite results. */
 static bool passes(kernel *const *kernels, int lanes, int first, bool alike) {
   static const double indices[CASES] = {2, -1, 0, 3.5, 4, 1e300, -INFINITY, INFINITY};
   static const int indexed_cells[CASES] = {2, 0, 0, 3, 4, BOUND - 1, 0, 0};
@@ -60,8 +61,11 @@ static bool passes(kernel *const *kernels, int lanes, int first, bool alike) {
       expected[cell * lanes + lane] = group.after[c][i];
     }
   }
-  kernels[group.kernel](memory, operands, group.now, group.now + 1, 1);
+  struct upcoming none = {0};
+  bool tame = kernels[group.kernel](memory, operands, group.now, group.now + 1, 1, none);
   bool same = true;
+  int result = ((group.count - 1) * 2 * CELLS + group.now) * lanes; /* where a term is written */
+  for (int lane = 0; tame && lane < lanes; lane++) same &= isfinite(memory[result + lane]) != 0;
   for (int k = 0; k < size; k++) same &= agree(memory[k], expected[k]);
   return same;
 }
