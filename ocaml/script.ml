@@ -94,7 +94,8 @@ let write callers placeholder slots steps =
   let record cost words =
     incr count;
     work := !work + 4 + cost;
-    List.iter (word records) words
+    List.iter (word records) words;
+    for _ = List.length words to 7 do word records 0 done
   in
   let row kind (store, number) s first =
     let cells = Request.cells_of store number in
@@ -113,7 +114,7 @@ let write callers placeholder slots steps =
     | Fill (place, s) -> fills := (place, s) :: !fills
     | Run (kernel, arguments, repeats, downward, together) as run -> (
         let spared = List.fold_left (fill run repeats) None (List.rev !fills) in
-        let flags = List.map Bool.to_int [ downward; together; false ] in
+        let flags = List.map Bool.to_int [ downward; together ] in
         fills := [];
         record repeats ([ 1; kernel; Buffer.length operands / 8; repeats ] @ flags);
         match spared with

@@ -13,9 +13,10 @@ struct row { int32_t store, number, origin, low, high, count; };
 
 struct run { int32_t kernel, first_operand, repeats, downward, together; };
 
+/* The padding keeps the constants aligned, after any number of steps. */
 struct step {
   int32_t kind;
-  union { struct row row; struct run run; };
+  union { struct row row; struct run run; int32_t padded[7]; };
 };
 
 enum { FILL, RUN, INSPECT, DELIVER };

@@ -121,6 +121,7 @@ INLINE void write_cell(struct write *latest, double *cell, vector x) {
   *latest = (struct write){cell, x};
 }
 
+/* A step gets each operand once, so that is when a row that is only read moves on. */
 #define GET(access, i) GET_##access(i)
 #define GET_MOVING(i)                                                                      \
   ({                                                                                       \
