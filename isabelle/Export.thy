@@ -41,7 +41,7 @@ export_code
   prepare_book book_template try_at
   automaton_for work_for outlook_for Automaton Goto Verdict V_Letter Constructed Outlook tag_of
   tape_for numbers_of routine_number Tape Command P_Input Known_Value
-  root_plans watcher_for new_watch watch_step Watch Maths Ordinary_Number Standing
+  plain_plans root_plans watcher_for new_watch watch_step Watch Maths Ordinary_Number Standing
   M_Idle Slider Pane R_Known U_Gap Lowest Up_To Between P_Const Weighing S_Number
   watched_plans in_lockstep new_troop troop_step troop_restart Troop Lane_Standings No_Notes Sash Unasked Q_Gap
   in OCaml module_name Verified file_prefix verified

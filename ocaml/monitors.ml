@@ -44,8 +44,8 @@ let create () =
   let roots = List.init count Order.index in
   if List.exists (fun i -> i < 0 || i >= Request.node_count ()) roots then bad "a root is no node";
   Heap.expect_to_keep (1024 * (Request.node_count () + Request.term_count ()));
-  (* For the newest step, plans share their parts, so they can be measured before any is walked. *)
-  let size, _ = Monitor_format.survey (root_plans signals terms nodes roots None) in
+  (* As written, plans share their parts, so they can be measured before any is walked. *)
+  let size, _ = Monitor_format.survey (plain_plans signals terms nodes roots) in
   Heap.expect_to_keep (256 * size);
   let start = if start < 0 then None else Some start in
   let plans = root_plans signals terms nodes roots start in

@@ -103,7 +103,7 @@ primrec waits_recalled :: "bool \<Rightarrow> 'a plan \<Rightarrow> nat" where
 subsection \<open>The choice\<close>
 
 definition judged_from :: "nat option \<Rightarrow> 'a plan \<Rightarrow> 'a plan"
-  where "judged_from start p = (case start of Some k \<Rightarrow> from_step k p | None \<Rightarrow> p)"
+  where "judged_from start p = (case start of Some k \<Rightarrow> from_step k p | None \<Rightarrow> from_newest p)"
 
 text \<open>
   Tightening changes nothing. Or it is quick, a step then costs at most four times as much and 512 more, and no more than

@@ -42,9 +42,9 @@ datatype question = Q_Margin | Q_Gap | Q_End bool
 
 datatype band = Unasked column | Asking question band band
 
-primrec answered :: "(question \<Rightarrow> bool) \<Rightarrow> band \<Rightarrow> column" where
-  "answered \<rho> (Unasked a) = a"
-| "answered \<rho> (Asking q no yes) = (if \<rho> q then answered \<rho> yes else answered \<rho> no)"
+primrec band_under :: "(question \<Rightarrow> bool) \<Rightarrow> band \<Rightarrow> column" where
+  "band_under \<rho> (Unasked a) = a"
+| "band_under \<rho> (Asking q no yes) = (if \<rho> q then band_under \<rho> yes else band_under \<rho> no)"
 
 primrec asks_gap :: "band \<Rightarrow> bool" where
   "asks_gap (Unasked a) \<longleftrightarrow> False"
@@ -64,7 +64,7 @@ fun zip_bands :: "(column \<Rightarrow> column \<Rightarrow> column) \<Rightarro
      else if question_rank q < question_rank r then Asking q (zip_bands f a (Asking r c d)) (zip_bands f b (Asking r c d))
      else Asking r (zip_bands f (Asking q a b) c) (zip_bands f (Asking q a b) d))"
 
-lemma answered_zip [simp]: "answered \<rho> (zip_bands f a b) = f (answered \<rho> a) (answered \<rho> b)"
+lemma band_under_zip [simp]: "band_under \<rho> (zip_bands f a b) = f (band_under \<rho> a) (band_under \<rho> b)"
   by (induction f a b rule: zip_bands.induct) auto
 
 definition sure_band :: "bool \<Rightarrow> band" where "sure_band c = Unasked (endless_lanes c)"
@@ -84,7 +84,7 @@ definition endless :: "bool \<Rightarrow> ereal" where "endless c = (if c then \
 definition extremum :: "bool \<Rightarrow> ereal \<Rightarrow> ereal \<Rightarrow> ereal" where "extremum c = (if c then min else max)"
 
 definition band_at :: "(question \<Rightarrow> bool) \<Rightarrow> nat \<Rightarrow> band \<Rightarrow> ereal"
-  where "band_at \<rho> i b = (if \<rho> Q_Margin then in_lane (answered \<rho> b) i else endless (0 < in_lane (answered \<rho> b) i))"
+  where "band_at \<rho> i b = (if \<rho> Q_Margin then in_lane (band_under \<rho> b) i else endless (0 < in_lane (band_under \<rho> b) i))"
 
 lemma band_at_simps [simp]:
   "band_at \<rho> i (Unasked x) = (if \<rho> Q_Margin then in_lane x i else endless (0 < in_lane x i))"

@@ -88,7 +88,7 @@ definition weigh_lanes :: "maths \<Rightarrow> bool \<Rightarrow> relation \<Rig
     else if f then Unasked (compare_lanes r u v)
     else if any_lane a (\<lambda>a. a = 0) then Asking Q_Margin (Unasked (compare_lanes r u v)) (Unasked a) else Unasked a)"
 
-abbreviation (input) "sides_of \<equiv> answered (\<lambda>_. True)"
+abbreviation (input) "sides_of \<equiv> band_under (\<lambda>_. True)"
 
 primrec step_plan :: "maths \<Rightarrow> column \<Rightarrow> column array \<Rightarrow> weighing plan \<Rightarrow> notebook \<Rightarrow> band \<times> notebook" where
   "step_plan M ages x (P_Const c) m = (sure_band c, No_Notes)"
@@ -121,7 +121,7 @@ primrec answers_for :: "bool \<Rightarrow> bool \<Rightarrow> outlook \<Rightarr
 
 definition standings_in :: "band \<Rightarrow> lane_standings" where
   "standings_in b = (let
-      now = (\<lambda>sized g. answered (answers_for sized g (\<lambda>c. c)) b); bound = (\<lambda>sized g. answered (answers_for sized g (\<lambda>_. g)) b);
+      now = (\<lambda>sized g. band_under (answers_for sized g (\<lambda>c. c)) b); bound = (\<lambda>sized g. band_under (answers_for sized g (\<lambda>_. g)) b);
       yes = endless_lanes True; no = endless_lanes False; if_positive = where_less (every_lane 0);
       gaps = (if asks_gap b then where_less (now True False) (now True True) yes (if_positive (now False False) no (now False True)) else no)
     in Lane_Standings gaps (now False False) (now True False) (bound True False) (bound True True)

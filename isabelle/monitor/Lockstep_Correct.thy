@@ -27,11 +27,6 @@ lemma at_most_measures:
     at_most v w \<longleftrightarrow> \<not> measure_of True w < measure_of True v \<and> \<not> measure_of False w < measure_of False v"
   by (cases v; cases w) (auto simp: signed_level_cases measure_of_def endless_def)
 
-lemma at_most_test: "v \<noteq> Lowest \<Longrightarrow> level_test (at_most v)"
-proof
-  show "at_most a b \<Longrightarrow> at_most v a \<Longrightarrow> at_most v b" for a b by (cases v; cases a; cases b) simp_all
-qed (cases v; simp)+
-
 context one_lane
 begin
 
@@ -113,15 +108,15 @@ lemma standings_in_tells:
     and "\<And>sized g. band_at (answers_for sized g (\<lambda>_. g)) i b = measure_of sized (bound g)" "\<And>g. signed_level (now g)"
   shows "tells (standings_in b) (if at_most (now True) (now False) then standing_at (now False) (bound False) (bound True) else Depends_On_Gap)"
 proof -
-  have read: "in_lane (answered (answers_for True g z) b) i = exact_scalar (level_margin v)"
-    "0 < in_lane (answered (answers_for False g z) b) i \<longleftrightarrow> level_holds v"
+  have read: "in_lane (band_under (answers_for True g z) b) i = exact_scalar (level_margin v)"
+    "0 < in_lane (band_under (answers_for False g z) b) i \<longleftrightarrow> level_holds v"
     if "\<And>sized. band_at (answers_for sized g z) i b = measure_of sized v" for g z v
     using that[of True] that[of False] by (simp_all add: band_at_def measure_of_def endless_def split: if_splits)
   note reads = read[OF assms(1)] read[OF assms(2)]
   have order: "at_most (now True) (now False) \<longleftrightarrow>
       \<not> margin_of (now False) < margin_of (now True) \<and> (level_holds (now True) \<longrightarrow> level_holds (now False))"
     by (simp add: at_most_measures[OF assms(3,3)] measure_of_def endless_def)
-  have "\<not> asks_gap b \<Longrightarrow> answered (answers_for sized True z) b = answered (answers_for sized False z) b" for sized z
+  have "\<not> asks_gap b \<Longrightarrow> band_under (answers_for sized True z) b = band_under (answers_for sized False z) b" for sized z
   proof (induction b)
     case (Asking q no yes)
     then show ?case by (cases q; cases sized) simp_all

@@ -6,6 +6,11 @@ begin
 
 abbreviation margin_of :: "level \<Rightarrow> ereal" where "margin_of v \<equiv> exact_scalar (level_margin v)"
 
+lemma at_most_test: "v \<noteq> Lowest \<Longrightarrow> level_test (at_most v)"
+proof
+  show "at_most a b \<Longrightarrow> at_most v a \<Longrightarrow> at_most v b" for a b by (cases v; cases a; cases b) simp_all
+qed (cases v; simp)+
+
 lemma level_tests: "level_test level_holds" "e \<noteq> \<infinity> \<Longrightarrow> level_test (\<lambda>v. e < margin_of v)"
 proof -
   have "at_most v w \<Longrightarrow> (level_holds v \<longrightarrow> level_holds w) \<and> margin_of v \<le> margin_of w" for v w
@@ -113,7 +118,8 @@ proof -
     unfolding level_after_def passes_def[symmetric] n by (intro progress_correct)
   also have "\<dots> = seen up z g wary n (judged n)"
     using assms(2,3) root(1) unfolding seen_def judged_def n
-    by (cases start) (simp_all add: root_plans_def plain_plans_def judged_from_def looking.from_step_meaning looking_def)
+    by (cases start) (simp_all add: root_plans_def plain_plans_def judged_from_def looking.from_step_meaning
+        looking.from_newest_meaning looking_def)
   finally show ?thesis .
 qed
 
@@ -206,12 +212,7 @@ lemma after_begun:
   assumes "judged n < n" "rising n \<tau>"
   shows "after n = standing_at (stopping False n) (extreme False n) (extreme True n)"
 proof -
-  have "level_test (at_most v)" if "v \<noteq> Lowest" for v
-  proof
-    show "at_most a b \<Longrightarrow> at_most v a \<Longrightarrow> at_most v b" for a b by (cases v; cases a; cases b) simp_all
-    show "at_most v Highest" by (cases v) simp_all
-    from that show "\<not> at_most v Lowest" by (cases v) simp_all
-  qed
+  note at_most_test
   moreover have "literal True False n = literal False False n"
     by (simp add: fun_eq_iff literal_def weighed_def ordinary Let_def sure_def)
   ultimately have "v \<noteq> Lowest \<Longrightarrow> at_most v (stopping True n) \<longleftrightarrow> at_most v (stopping False n)" for v
