@@ -33,7 +33,7 @@ code_identifier type_constructor int \<rightharpoonup> (OCaml) "Verified.integer
 
 export_code
   well_formed terms_ordered signals_below timed shifts_time looks_back shifts_back levels_for scope_for style_of
-  prepare program_size scales value_queue gradient_queue directory template substitution store_number run_bounds rounding_bound
+  prepare program_size scales value_queue gradient_queue directory template overwrites substitution store_number run_bounds rounding_bound
   Signal Lt Future Whole N_Last Semantics Truth At First_Step F_Neg F_Add To_Start C_Shift Term
   Plain Call Scalar Finite Signals Now Moving Zero Fill
   all_kernels full_catalogue with_terms evaluate run locate arithmetic_of address_of

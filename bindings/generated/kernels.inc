@@ -2868,7 +2868,8 @@ KERNEL(96,
   LET(8, op_hypot(v4, v7))
   LET(9, op_float32(v8))
   LET(10, op_if_less(v0, v1, v9, v8))
-  PUT(MOVING, 5, v10))
+  PUT(MOVING, 5, v10)
+  WATCH(v10))
 KERNEL(97, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
@@ -2993,6 +2994,395 @@ KERNEL(100,
   PUT(MOVING, 0, v13)
   PUT(MOVING, 6, v20))
 KERNEL(101, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ)
+  USE(MOVING, 5, READ)
+  USE(MOVING, 6, WRITTEN)
+  USE(MOVING, 7, READ)
+  USE(MOVING, 8, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, op_zero())
+  LET(4, GET(MOVING, 2))
+  LET(5, GET(MOVING, 3))
+  LET(6, op_sub(v4, v5))
+  LET(7, GET(MOVING, 4))
+  LET(8, GET(MOVING, 5))
+  LET(9, op_div(v8, v7))
+  LET(10, op_if_equal(v7, v3, v3, v9))
+  LET(11, op_mul(v6, v10))
+  LET(12, op_sub(v3, v11))
+  LET(13, IF_BEFORE(v1, v2, v12, v3))
+  LET(14, op_add(v0, v13))
+  LET(15, GET(MOVING, 6))
+  LET(16, GET(MOVING, 7))
+  LET(17, GET(MOVING, 8))
+  LET(18, op_sub(v16, v17))
+  LET(19, op_mul(v18, v10))
+  LET(20, op_sub(v3, v19))
+  LET(21, IF_BEFORE(v1, v2, v20, v3))
+  LET(22, op_add(v15, v21))
+  PUT(MOVING, 0, v14)
+  PUT(MOVING, 6, v22))
+KERNEL(102, 
+  USE(STILL, 0, READ)
+  USE(MOVING, 1, READ)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, WRITTEN), 
+  LET(0, op_zero())
+  LET(1, GET(STILL, 0))
+  LET(2, GET(MOVING, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_sub(v2, v3))
+  LET(5, op_sub(v0, v4))
+  LET(6, op_greater(v4, v5))
+  LET(7, op_float32(v6))
+  LET(8, op_if_less(v0, v1, v7, v6))
+  PUT(MOVING, 3, v8)
+  WATCH(v8))
+KERNEL(103, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, op_zero())
+  LET(4, GET(MOVING, 2))
+  LET(5, GET(MOVING, 3))
+  LET(6, op_sub(v4, v5))
+  LET(7, GET(MOVING, 4))
+  LET(8, op_sub(v3, v7))
+  LET(9, op_if_less(v6, v3, v8, v3))
+  LET(10, op_if_less(v3, v6, v7, v9))
+  LET(11, IF_BEFORE(v1, v2, v10, v3))
+  LET(12, op_add(v0, v11))
+  PUT(MOVING, 0, v12))
+KERNEL(104, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, op_zero())
+  LET(4, GET(MOVING, 2))
+  LET(5, GET(MOVING, 3))
+  LET(6, op_sub(v4, v5))
+  LET(7, GET(MOVING, 4))
+  LET(8, op_sub(v3, v7))
+  LET(9, op_if_less(v6, v3, v8, v3))
+  LET(10, op_if_less(v3, v6, v7, v9))
+  LET(11, op_sub(v3, v10))
+  LET(12, IF_BEFORE(v1, v2, v11, v3))
+  LET(13, op_add(v0, v12))
+  PUT(MOVING, 0, v13))
+KERNEL(105, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ)
+  USE(MOVING, 5, WRITTEN), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, op_zero())
+  LET(4, GET(MOVING, 2))
+  LET(5, GET(MOVING, 3))
+  LET(6, op_sub(v4, v5))
+  LET(7, GET(MOVING, 4))
+  LET(8, op_sub(v3, v7))
+  LET(9, op_if_less(v6, v3, v8, v3))
+  LET(10, op_if_less(v3, v6, v7, v9))
+  LET(11, IF_BEFORE(v1, v2, v10, v3))
+  LET(12, op_add(v0, v11))
+  LET(13, GET(MOVING, 5))
+  LET(14, op_sub(v3, v10))
+  LET(15, IF_BEFORE(v1, v2, v14, v3))
+  LET(16, op_add(v13, v15))
+  PUT(MOVING, 0, v12)
+  PUT(MOVING, 5, v16))
+KERNEL(106, 
+  USE(STILL, 0, READ)
+  USE(MOVING, 1, READ)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, WRITTEN), 
+  LET(0, op_zero())
+  LET(1, GET(STILL, 0))
+  LET(2, GET(MOVING, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_sub(v2, v3))
+  LET(5, op_mul(v4, v4))
+  LET(6, op_float32(v5))
+  LET(7, op_if_less(v0, v1, v6, v5))
+  PUT(MOVING, 3, v7)
+  WATCH(v7))
+KERNEL(107, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, GET(MOVING, 3))
+  LET(5, op_sub(v3, v4))
+  LET(6, op_add(v5, v5))
+  LET(7, GET(MOVING, 4))
+  LET(8, op_mul(v6, v7))
+  LET(9, op_zero())
+  LET(10, IF_BEFORE(v1, v2, v8, v9))
+  LET(11, op_add(v0, v10))
+  PUT(MOVING, 0, v11))
+KERNEL(108, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, op_zero())
+  LET(4, GET(MOVING, 2))
+  LET(5, GET(MOVING, 3))
+  LET(6, op_sub(v4, v5))
+  LET(7, op_add(v6, v6))
+  LET(8, GET(MOVING, 4))
+  LET(9, op_mul(v7, v8))
+  LET(10, op_sub(v3, v9))
+  LET(11, IF_BEFORE(v1, v2, v10, v3))
+  LET(12, op_add(v0, v11))
+  PUT(MOVING, 0, v12))
+KERNEL(109, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ)
+  USE(MOVING, 5, WRITTEN), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, GET(MOVING, 3))
+  LET(5, op_sub(v3, v4))
+  LET(6, op_add(v5, v5))
+  LET(7, GET(MOVING, 4))
+  LET(8, op_mul(v6, v7))
+  LET(9, op_zero())
+  LET(10, IF_BEFORE(v1, v2, v8, v9))
+  LET(11, op_add(v0, v10))
+  LET(12, GET(MOVING, 5))
+  LET(13, op_sub(v9, v8))
+  LET(14, IF_BEFORE(v1, v2, v13, v9))
+  LET(15, op_add(v12, v14))
+  PUT(MOVING, 0, v11)
+  PUT(MOVING, 5, v15))
+KERNEL(110, 
+  USE(STILL, 0, READ)
+  USE(MOVING, 1, READ)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, WRITTEN), 
+  LET(0, op_zero())
+  LET(1, GET(STILL, 0))
+  LET(2, GET(MOVING, 1))
+  LET(3, op_mul(v2, v2))
+  LET(4, GET(MOVING, 2))
+  LET(5, op_div(v3, v4))
+  LET(6, op_float32(v5))
+  LET(7, op_if_less(v0, v1, v6, v5))
+  PUT(MOVING, 3, v7)
+  WATCH(v7))
+KERNEL(111, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_add(v3, v3))
+  LET(5, GET(MOVING, 3))
+  LET(6, GET(MOVING, 4))
+  LET(7, op_div(v5, v6))
+  LET(8, op_mul(v4, v7))
+  LET(9, op_zero())
+  LET(10, IF_BEFORE(v1, v2, v8, v9))
+  LET(11, op_add(v0, v10))
+  PUT(MOVING, 0, v11))
+KERNEL(112, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, READ)
+  USE(MOVING, 5, WRITTEN)
+  USE(MOVING, 6, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_add(v3, v3))
+  LET(5, GET(MOVING, 3))
+  LET(6, GET(MOVING, 4))
+  LET(7, op_div(v5, v6))
+  LET(8, op_mul(v4, v7))
+  LET(9, op_zero())
+  LET(10, IF_BEFORE(v1, v2, v8, v9))
+  LET(11, op_add(v0, v10))
+  LET(12, GET(MOVING, 5))
+  LET(13, GET(MOVING, 6))
+  LET(14, op_mul(v13, v7))
+  LET(15, op_sub(v9, v14))
+  LET(16, IF_BEFORE(v1, v2, v15, v9))
+  LET(17, op_add(v12, v16))
+  PUT(MOVING, 0, v11)
+  PUT(MOVING, 5, v17))
+KERNEL(113, 
+  USE(STILL, 0, READ)
+  USE(MOVING, 1, READ)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, WRITTEN), 
+  LET(0, op_zero())
+  LET(1, GET(STILL, 0))
+  LET(2, GET(MOVING, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_mul(v2, v3))
+  LET(5, GET(MOVING, 3))
+  LET(6, op_add(v4, v5))
+  LET(7, op_float32(v6))
+  LET(8, op_if_less(v0, v1, v7, v6))
+  PUT(MOVING, 4, v8)
+  WATCH(v8))
+KERNEL(114, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, WRITTEN)
+  USE(MOVING, 5, READ)
+  USE(MOVING, 6, WRITTEN), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, GET(MOVING, 3))
+  LET(5, op_mul(v3, v4))
+  LET(6, op_zero())
+  LET(7, IF_BEFORE(v1, v2, v5, v6))
+  LET(8, op_add(v0, v7))
+  LET(9, GET(MOVING, 4))
+  LET(10, GET(MOVING, 5))
+  LET(11, op_mul(v10, v4))
+  LET(12, IF_BEFORE(v1, v2, v11, v6))
+  LET(13, op_add(v9, v12))
+  LET(14, GET(MOVING, 6))
+  LET(15, IF_BEFORE(v1, v2, v4, v6))
+  LET(16, op_add(v14, v15))
+  PUT(MOVING, 0, v8)
+  PUT(MOVING, 4, v13)
+  PUT(MOVING, 6, v16))
+KERNEL(115, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, WRITTEN), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, GET(MOVING, 3))
+  LET(5, op_mul(v3, v4))
+  LET(6, op_zero())
+  LET(7, IF_BEFORE(v1, v2, v5, v6))
+  LET(8, op_add(v0, v7))
+  LET(9, GET(MOVING, 4))
+  LET(10, IF_BEFORE(v1, v2, v4, v6))
+  LET(11, op_add(v9, v10))
+  PUT(MOVING, 0, v8)
+  PUT(MOVING, 4, v11))
+KERNEL(116, 
+  USE(STILL, 0, READ)
+  USE(MOVING, 1, READ)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, READ)
+  USE(MOVING, 4, WRITTEN), 
+  LET(0, op_zero())
+  LET(1, GET(STILL, 0))
+  LET(2, GET(MOVING, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, GET(MOVING, 3))
+  LET(5, op_mul(v3, v4))
+  LET(6, op_add(v2, v5))
+  LET(7, op_float32(v6))
+  LET(8, op_if_less(v0, v1, v7, v6))
+  PUT(MOVING, 4, v8)
+  WATCH(v8))
+KERNEL(117, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, WRITTEN)
+  USE(MOVING, 4, READ)
+  USE(MOVING, 5, WRITTEN)
+  USE(MOVING, 6, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_zero())
+  LET(5, IF_BEFORE(v1, v2, v3, v4))
+  LET(6, op_add(v0, v5))
+  LET(7, GET(MOVING, 3))
+  LET(8, GET(MOVING, 4))
+  LET(9, op_mul(v8, v3))
+  LET(10, IF_BEFORE(v1, v2, v9, v4))
+  LET(11, op_add(v7, v10))
+  LET(12, GET(MOVING, 5))
+  LET(13, GET(MOVING, 6))
+  LET(14, op_mul(v13, v3))
+  LET(15, IF_BEFORE(v1, v2, v14, v4))
+  LET(16, op_add(v12, v15))
+  PUT(MOVING, 0, v6)
+  PUT(MOVING, 3, v11)
+  PUT(MOVING, 5, v16))
+KERNEL(118, 
+  USE(MOVING, 0, WRITTEN)
+  USE(STILL, 1, LIMIT)
+  USE(MOVING, 2, READ)
+  USE(MOVING, 3, WRITTEN)
+  USE(MOVING, 4, READ), 
+  LET(0, GET(MOVING, 0))
+  LET(1, NOW)
+  LET(2, GET(STILL, 1))
+  LET(3, GET(MOVING, 2))
+  LET(4, op_zero())
+  LET(5, IF_BEFORE(v1, v2, v3, v4))
+  LET(6, op_add(v0, v5))
+  LET(7, GET(MOVING, 3))
+  LET(8, GET(MOVING, 4))
+  LET(9, op_mul(v8, v3))
+  LET(10, IF_BEFORE(v1, v2, v9, v4))
+  LET(11, op_add(v7, v10))
+  PUT(MOVING, 0, v6)
+  PUT(MOVING, 3, v11))
+KERNEL(119, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3004,8 +3394,9 @@ KERNEL(101,
   LET(4, op_add(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(102, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(120, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3021,7 +3412,7 @@ KERNEL(102,
   LET(8, op_add(v7, v5))
   PUT(MOVING, 0, v6)
   PUT(MOVING, 3, v8))
-KERNEL(103, 
+KERNEL(121, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3033,8 +3424,9 @@ KERNEL(103,
   LET(4, op_sub(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(104, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(122, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ), 
@@ -3046,7 +3438,7 @@ KERNEL(104,
   LET(5, IF_BEFORE(v1, v2, v3, v4))
   LET(6, op_add(v0, v5))
   PUT(MOVING, 0, v6))
-KERNEL(105, 
+KERNEL(123, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3064,7 +3456,7 @@ KERNEL(105,
   LET(10, op_add(v7, v9))
   PUT(MOVING, 0, v6)
   PUT(MOVING, 3, v10))
-KERNEL(106, 
+KERNEL(124, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3076,8 +3468,9 @@ KERNEL(106,
   LET(4, op_mul(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(107, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(125, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3100,7 +3493,7 @@ KERNEL(107,
   LET(13, op_add(v9, v12))
   PUT(MOVING, 0, v8)
   PUT(MOVING, 4, v13))
-KERNEL(108, 
+KERNEL(126, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3112,8 +3505,9 @@ KERNEL(108,
   LET(4, op_div(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(109, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(127, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3132,7 +3526,7 @@ KERNEL(109,
   LET(10, IF_BEFORE(v1, v2, v9, v3))
   LET(11, op_add(v0, v10))
   PUT(MOVING, 0, v11))
-KERNEL(110, 
+KERNEL(128, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3156,7 +3550,7 @@ KERNEL(110,
   LET(14, op_add(v9, v13))
   PUT(MOVING, 0, v8)
   PUT(MOVING, 4, v14))
-KERNEL(111, 
+KERNEL(129, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3168,8 +3562,9 @@ KERNEL(111,
   LET(4, op_pow(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(112, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(130, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3192,7 +3587,7 @@ KERNEL(112,
   LET(14, IF_BEFORE(v1, v2, v13, v4))
   LET(15, op_add(v0, v14))
   PUT(MOVING, 0, v15))
-KERNEL(113, 
+KERNEL(131, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3212,7 +3607,7 @@ KERNEL(113,
   LET(11, IF_BEFORE(v1, v2, v10, v3))
   LET(12, op_add(v0, v11))
   PUT(MOVING, 0, v12))
-KERNEL(114, 
+KERNEL(132, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3246,7 +3641,7 @@ KERNEL(114,
   LET(23, op_add(v16, v22))
   PUT(MOVING, 0, v15)
   PUT(MOVING, 5, v23))
-KERNEL(115, 
+KERNEL(133, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3258,8 +3653,9 @@ KERNEL(115,
   LET(4, op_hypot(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(116, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(134, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3278,7 +3674,7 @@ KERNEL(116,
   LET(10, IF_BEFORE(v1, v2, v9, v5))
   LET(11, op_add(v0, v10))
   PUT(MOVING, 0, v11))
-KERNEL(117, 
+KERNEL(135, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3305,7 +3701,7 @@ KERNEL(117,
   LET(16, op_add(v12, v15))
   PUT(MOVING, 0, v11)
   PUT(MOVING, 5, v16))
-KERNEL(118, 
+KERNEL(136, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3317,8 +3713,9 @@ KERNEL(118,
   LET(4, op_if_less(v2, v3, v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(119, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(137, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3330,8 +3727,9 @@ KERNEL(119,
   LET(4, op_greater(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 3, v6))
-KERNEL(120, 
+  PUT(MOVING, 3, v6)
+  WATCH(v6))
+KERNEL(138, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3352,7 +3750,7 @@ KERNEL(120,
   LET(12, IF_BEFORE(v1, v2, v11, v6))
   LET(13, op_add(v0, v12))
   PUT(MOVING, 0, v13))
-KERNEL(121, 
+KERNEL(139, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3380,7 +3778,7 @@ KERNEL(121,
   LET(18, op_add(v14, v17))
   PUT(MOVING, 0, v13)
   PUT(MOVING, 5, v18))
-KERNEL(122, 
+KERNEL(140, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3390,8 +3788,9 @@ KERNEL(122,
   LET(3, op_sub(v0, v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(123, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(141, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ), 
@@ -3404,7 +3803,7 @@ KERNEL(123,
   LET(6, IF_BEFORE(v1, v2, v5, v3))
   LET(7, op_add(v0, v6))
   PUT(MOVING, 0, v7))
-KERNEL(124, 
+KERNEL(142, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3415,8 +3814,9 @@ KERNEL(124,
   LET(4, op_greater(v2, v3))
   LET(5, op_float32(v4))
   LET(6, op_if_less(v0, v1, v5, v4))
-  PUT(MOVING, 2, v6))
-KERNEL(125, 
+  PUT(MOVING, 2, v6)
+  WATCH(v6))
+KERNEL(143, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3433,7 +3833,7 @@ KERNEL(125,
   LET(9, IF_BEFORE(v1, v2, v8, v3))
   LET(10, op_add(v0, v9))
   PUT(MOVING, 0, v10))
-KERNEL(126, 
+KERNEL(144, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3443,8 +3843,9 @@ KERNEL(126,
   LET(3, op_mul(v2, v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(127, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(145, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3460,7 +3861,7 @@ KERNEL(127,
   LET(8, IF_BEFORE(v1, v2, v6, v7))
   LET(9, op_add(v0, v8))
   PUT(MOVING, 0, v9))
-KERNEL(128, 
+KERNEL(146, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3470,8 +3871,9 @@ KERNEL(128,
   LET(3, op_sqrt(v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(129, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(147, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3488,7 +3890,7 @@ KERNEL(129,
   LET(9, IF_BEFORE(v1, v2, v8, v4))
   LET(10, op_add(v0, v9))
   PUT(MOVING, 0, v10))
-KERNEL(130, 
+KERNEL(148, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3498,8 +3900,9 @@ KERNEL(130,
   LET(3, op_exp(v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(131, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(149, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3509,8 +3912,9 @@ KERNEL(131,
   LET(3, op_ln(v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(132, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(150, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3525,7 +3929,7 @@ KERNEL(132,
   LET(7, IF_BEFORE(v1, v2, v5, v6))
   LET(8, op_add(v0, v7))
   PUT(MOVING, 0, v8))
-KERNEL(133, 
+KERNEL(151, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3535,8 +3939,9 @@ KERNEL(133,
   LET(3, op_sin(v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(134, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(152, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3552,7 +3957,7 @@ KERNEL(134,
   LET(8, IF_BEFORE(v1, v2, v6, v7))
   LET(9, op_add(v0, v8))
   PUT(MOVING, 0, v9))
-KERNEL(135, 
+KERNEL(153, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3562,8 +3967,9 @@ KERNEL(135,
   LET(3, op_cos(v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(136, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(154, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3580,7 +3986,7 @@ KERNEL(136,
   LET(9, IF_BEFORE(v1, v2, v8, v3))
   LET(10, op_add(v0, v9))
   PUT(MOVING, 0, v10))
-KERNEL(137, 
+KERNEL(155, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN), 
@@ -3590,8 +3996,9 @@ KERNEL(137,
   LET(3, op_tanh(v2))
   LET(4, op_float32(v3))
   LET(5, op_if_less(v0, v1, v4, v3))
-  PUT(MOVING, 2, v5))
-KERNEL(138, 
+  PUT(MOVING, 2, v5)
+  WATCH(v5))
+KERNEL(156, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -3609,14 +4016,14 @@ KERNEL(138,
   LET(10, IF_BEFORE(v1, v2, v8, v9))
   LET(11, op_add(v0, v10))
   PUT(MOVING, 0, v11))
-KERNEL(139, 
+KERNEL(157, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, WRITTEN), 
   LET(0, NOW)
   LET(1, GET(STILL, 0))
   LET(2, op_add(v0, v1))
   PUT(MOVING, 1, v2))
-KERNEL(140, 
+KERNEL(158, 
   USE(MOVING, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -3646,7 +4053,7 @@ KERNEL(140,
   LET(16, op_if_less(v0, v1, v2, v15))
   LET(17, op_add(v0, v16))
   PUT(MOVING, 9, v17))
-KERNEL(141, 
+KERNEL(159, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -3657,7 +4064,7 @@ KERNEL(141,
   LET(3, op_sub(v1, v2))
   LET(4, op_if_less(v0, v3, v0, v3))
   PUT(MOVING, 3, v4))
-KERNEL(142, 
+KERNEL(160, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3672,7 +4079,7 @@ KERNEL(142,
   LET(7, op_sub(v0, v6))
   LET(8, op_if_less(v0, v5, v3, v7))
   PUT(MOVING, 3, v8))
-KERNEL(143, 
+KERNEL(161, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3700,7 +4107,7 @@ KERNEL(143,
   LET(19, op_if_less(v13, v8, v14, v18))
   LET(20, op_if_less(v0, v5, v19, v14))
   PUT(MOVING, 4, v20))
-KERNEL(144, 
+KERNEL(162, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -3734,7 +4141,7 @@ KERNEL(144,
   LET(21, op_if_less(v13, v14, v15, v20))
   LET(22, op_if_less(v0, v5, v21, v17))
   PUT(MOVING, 8, v22))
-KERNEL(145, 
+KERNEL(163, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, LIMIT)
@@ -3774,7 +4181,7 @@ KERNEL(145,
   LET(24, IF_BEFORE(v0, v4, v5, v23))
   LET(25, op_if_less(v0, v3, v24, v5))
   PUT(MOVING, 11, v25))
-KERNEL(146, 
+KERNEL(164, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -3798,7 +4205,7 @@ KERNEL(146,
   LET(13, op_if_less(v1, v4, v12, v6))
   LET(14, op_add(v0, v13))
   PUT(MOVING, 0, v14))
-KERNEL(147, 
+KERNEL(165, 
   USE(STILL, 0, READ)
   USE(MOVING, 1, WRITTEN)
   USE(STILL, 2, READ)
@@ -3807,7 +4214,7 @@ KERNEL(147,
   LET(1, GET(STILL, 2))
   PUT(MOVING, 1, v0)
   PUT(MOVING, 3, v1))
-KERNEL(148, 
+KERNEL(166, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -3827,7 +4234,7 @@ KERNEL(148,
   PUT(MOVING, 3, v5)
   PUT(MOVING, 4, v7)
   PUT(MOVING, 5, v9))
-KERNEL(149, 
+KERNEL(167, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -3864,7 +4271,7 @@ KERNEL(149,
   PUT(MOVING, 5, v15)
   PUT(MOVING, 6, v17)
   PUT(MOVING, 7, v24))
-KERNEL(150, 
+KERNEL(168, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -3883,7 +4290,7 @@ KERNEL(150,
   LET(7, op_if_less(v0, v1, v5, v6))
   PUT(MOVING, 4, v4)
   PUT(MOVING, 7, v7))
-KERNEL(151, 
+KERNEL(169, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -3902,7 +4309,7 @@ KERNEL(151,
   LET(7, op_if_equal(v0, v1, v5, v6))
   PUT(MOVING, 4, v4)
   PUT(MOVING, 7, v7))
-KERNEL(152, 
+KERNEL(170, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -3919,7 +4326,7 @@ KERNEL(152,
   PUT(MOVING, 1, v2)
   PUT(MOVING, 3, v5)
   PUT(MOVING, 4, v7))
-KERNEL(153, 
+KERNEL(171, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN)
@@ -3938,7 +4345,7 @@ KERNEL(153,
   PUT(MOVING, 2, v4)
   PUT(MOVING, 3, v6)
   PUT(MOVING, 4, v9))
-KERNEL(154, 
+KERNEL(172, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -3967,7 +4374,7 @@ KERNEL(154,
   PUT(MOVING, 5, v8)
   PUT(MOVING, 8, v11)
   PUT(MOVING, 9, v14))
-KERNEL(155, 
+KERNEL(173, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(INDEXED, 2, READ)
@@ -3991,7 +4398,7 @@ KERNEL(155,
   PUT(MOVING, 4, v4)
   PUT(MOVING, 7, v7)
   PUT(MOVING, 8, v10))
-KERNEL(156, 
+KERNEL(174, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN)
@@ -4015,7 +4422,7 @@ KERNEL(156,
   PUT(MOVING, 5, v7)
   PUT(MOVING, 6, v9)
   PUT(MOVING, 7, v10))
-KERNEL(157, 
+KERNEL(175, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4056,7 +4463,7 @@ KERNEL(157,
   PUT(MOVING, 10, v17)
   PUT(MOVING, 11, v21)
   PUT(MOVING, 12, v22))
-KERNEL(158, 
+KERNEL(176, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4111,7 +4518,7 @@ KERNEL(158,
   PUT(MOVING, 15, v26)
   PUT(MOVING, 16, v30)
   PUT(MOVING, 17, v31))
-KERNEL(159, 
+KERNEL(177, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(INDEXED, 2, READ)
@@ -4147,7 +4554,7 @@ KERNEL(159,
   PUT(MOVING, 9, v13)
   PUT(MOVING, 10, v17)
   PUT(MOVING, 11, v18))
-KERNEL(160, 
+KERNEL(178, 
   USE(INDEXED, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -4162,7 +4569,7 @@ KERNEL(160,
   LET(7, IF_BEFORE(v1, v2, v5, v6))
   LET(8, op_add(v0, v7))
   PUT(INDEXED, 0, v8))
-KERNEL(161, 
+KERNEL(179, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4223,7 +4630,7 @@ KERNEL(161,
   PUT(MOVING, 13, v36)
   PUT(MOVING, 14, v37)
   PUT(MOVING, 15, v38))
-KERNEL(162, 
+KERNEL(180, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4252,7 +4659,7 @@ KERNEL(162,
   PUT(MOVING, 4, v7)
   PUT(MOVING, 6, v13)
   PUT(MOVING, 7, v16))
-KERNEL(163, 
+KERNEL(181, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4286,7 +4693,7 @@ KERNEL(163,
   PUT(MOVING, 4, v9)
   PUT(MOVING, 6, v17)
   PUT(MOVING, 7, v21))
-KERNEL(164, 
+KERNEL(182, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, WRITTEN)
@@ -4315,7 +4722,7 @@ KERNEL(164,
   PUT(MOVING, 5, v11)
   PUT(MOVING, 6, v14)
   PUT(MOVING, 7, v15))
-KERNEL(165, 
+KERNEL(183, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -4347,7 +4754,7 @@ KERNEL(165,
   PUT(MOVING, 6, v13)
   PUT(MOVING, 7, v15)
   PUT(MOVING, 8, v17))
-KERNEL(166, 
+KERNEL(184, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(MOVING, 2, READ)
@@ -4388,7 +4795,7 @@ KERNEL(166,
   PUT(MOVING, 8, v19)
   PUT(MOVING, 9, v21)
   PUT(MOVING, 10, v24))
-KERNEL(167, 
+KERNEL(185, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4428,7 +4835,7 @@ KERNEL(167,
   PUT(MOVING, 7, v19)
   PUT(MOVING, 8, v22)
   PUT(MOVING, 9, v24))
-KERNEL(168, 
+KERNEL(186, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4486,7 +4893,7 @@ KERNEL(168,
   PUT(MOVING, 11, v31)
   PUT(MOVING, 12, v35)
   PUT(MOVING, 13, v38))
-KERNEL(169, 
+KERNEL(187, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4544,7 +4951,7 @@ KERNEL(169,
   PUT(MOVING, 13, v29)
   PUT(MOVING, 14, v33)
   PUT(MOVING, 15, v36))
-KERNEL(170, 
+KERNEL(188, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4606,7 +5013,7 @@ KERNEL(170,
   PUT(MOVING, 13, v33)
   PUT(MOVING, 14, v38)
   PUT(MOVING, 15, v40))
-KERNEL(171, 
+KERNEL(189, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4652,7 +5059,7 @@ KERNEL(171,
   PUT(MOVING, 8, v23)
   PUT(MOVING, 9, v26)
   PUT(MOVING, 10, v29))
-KERNEL(172, 
+KERNEL(190, 
   USE(MOVING, 0, READ)
   USE(MOVING, 1, READ)
   USE(STILL, 2, READ)
@@ -4702,7 +5109,7 @@ KERNEL(172,
   PUT(MOVING, 8, v25)
   PUT(MOVING, 9, v30)
   PUT(MOVING, 10, v33))
-KERNEL(173, 
+KERNEL(191, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4784,7 +5191,7 @@ KERNEL(173,
   PUT(MOVING, 16, v50)
   PUT(MOVING, 17, v51)
   PUT(MOVING, 18, v56))
-KERNEL(174, 
+KERNEL(192, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4859,7 +5266,7 @@ KERNEL(174,
   PUT(MOVING, 13, v23)
   PUT(MOVING, 20, v41)
   PUT(MOVING, 21, v48))
-KERNEL(175, 
+KERNEL(193, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4917,7 +5324,7 @@ KERNEL(175,
   PUT(MOVING, 13, v29)
   PUT(MOVING, 14, v33)
   PUT(MOVING, 15, v36))
-KERNEL(176, 
+KERNEL(194, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -4966,7 +5373,7 @@ KERNEL(176,
   PUT(MOVING, 11, v23)
   PUT(MOVING, 12, v27)
   PUT(MOVING, 13, v29))
-KERNEL(177, 
+KERNEL(195, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -5028,7 +5435,7 @@ KERNEL(177,
   PUT(MOVING, 13, v33)
   PUT(MOVING, 14, v35)
   PUT(MOVING, 15, v40))
-KERNEL(178, 
+KERNEL(196, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -5073,7 +5480,7 @@ KERNEL(178,
   PUT(MOVING, 10, v21)
   PUT(MOVING, 11, v23)
   PUT(MOVING, 12, v26))
-KERNEL(179, 
+KERNEL(197, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -5130,7 +5537,7 @@ KERNEL(179,
   PUT(MOVING, 13, v29)
   PUT(MOVING, 14, v33)
   PUT(MOVING, 15, v34))
-KERNEL(180, 
+KERNEL(198, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -5178,7 +5585,7 @@ KERNEL(180,
   PUT(MOVING, 9, v14)
   PUT(MOVING, 14, v23)
   PUT(MOVING, 15, v27))
-KERNEL(181, 
+KERNEL(199, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -5267,7 +5674,7 @@ KERNEL(181,
   PUT(MOVING, 21, v50)
   PUT(MOVING, 22, v56)
   PUT(MOVING, 23, v58))
-KERNEL(182, 
+KERNEL(200, 
   USE(STILL, 0, READ)
   USE(STILL, 1, READ)
   USE(STILL, 2, READ)
@@ -5345,7 +5752,7 @@ KERNEL(182,
   PUT(MOVING, 16, v43)
   PUT(MOVING, 17, v49)
   PUT(MOVING, 18, v52))
-KERNEL(183, 
+KERNEL(201, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -5361,7 +5768,7 @@ KERNEL(183,
   LET(8, IF_BEFORE(v1, v2, v7, v4))
   LET(9, op_add(v0, v8))
   PUT(MOVING, 0, v9))
-KERNEL(184, 
+KERNEL(202, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(MOVING, 2, READ)
@@ -5376,7 +5783,7 @@ KERNEL(184,
   LET(7, IF_BEFORE(v1, v2, v5, v6))
   LET(8, op_add(v0, v7))
   PUT(MOVING, 0, v8))
-KERNEL(185, 
+KERNEL(203, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5410,7 +5817,7 @@ KERNEL(185,
   LET(21, op_mul(v20, v9))
   PUT(STILL, 1, v18)
   PUT(MOVING, 8, v21))
-KERNEL(186, 
+KERNEL(204, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5430,7 +5837,7 @@ KERNEL(186,
   LET(10, op_scale(v9, v4, v5))
   PUT(STILL, 1, v8)
   PUT(MOVING, 5, v10))
-KERNEL(187, 
+KERNEL(205, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5458,7 +5865,7 @@ KERNEL(187,
   LET(17, op_mul(v16, v9))
   PUT(STILL, 1, v14)
   PUT(MOVING, 6, v17))
-KERNEL(188, 
+KERNEL(206, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5500,7 +5907,7 @@ KERNEL(188,
   LET(29, op_mul(v28, v10))
   PUT(STILL, 1, v24)
   PUT(MOVING, 8, v29))
-KERNEL(189, 
+KERNEL(207, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5525,7 +5932,7 @@ KERNEL(189,
   LET(15, op_mul(v14, v5))
   PUT(STILL, 1, v12)
   PUT(MOVING, 5, v15))
-KERNEL(190, 
+KERNEL(208, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5562,7 +5969,7 @@ KERNEL(190,
   PUT(STILL, 1, v18)
   PUT(MOVING, 7, v22)
   PUT(MOVING, 8, v23))
-KERNEL(191, 
+KERNEL(209, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5588,7 +5995,7 @@ KERNEL(191,
   LET(13, op_add(v2, v12))
   LET(14, IF_BEFORE(v0, v1, v13, v2))
   PUT(STILL, 1, v14))
-KERNEL(192, 
+KERNEL(210, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5657,7 +6064,7 @@ KERNEL(192,
   PUT(STILL, 1, v39)
   PUT(MOVING, 15, v45)
   PUT(MOVING, 16, v47))
-KERNEL(193, 
+KERNEL(211, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5715,7 +6122,7 @@ KERNEL(193,
   PUT(STILL, 1, v32)
   PUT(MOVING, 10, v38)
   PUT(MOVING, 11, v41))
-KERNEL(194, 
+KERNEL(212, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(STILL, 2, READ)
@@ -5731,7 +6138,7 @@ KERNEL(194,
   LET(8, IF_BEFORE(v1, v2, v7, v4))
   LET(9, op_add(v0, v8))
   PUT(MOVING, 0, v9))
-KERNEL(195, 
+KERNEL(213, 
   USE(MOVING, 0, WRITTEN)
   USE(STILL, 1, LIMIT)
   USE(STILL, 2, READ)
@@ -5746,7 +6153,7 @@ KERNEL(195,
   LET(7, IF_BEFORE(v1, v2, v5, v6))
   LET(8, op_add(v0, v7))
   PUT(MOVING, 0, v8))
-KERNEL(196, 
+KERNEL(214, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5764,7 +6171,7 @@ KERNEL(196,
   LET(8, op_scale(v6, v7, v5))
   PUT(STILL, 1, v5)
   PUT(STILL, 5, v8))
-KERNEL(197, 
+KERNEL(215, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5789,7 +6196,7 @@ KERNEL(197,
   LET(13, op_scale(v11, v12, v10))
   PUT(STILL, 1, v10)
   PUT(STILL, 7, v13))
-KERNEL(198, 
+KERNEL(216, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5819,7 +6226,7 @@ KERNEL(198,
   LET(17, op_scale(v15, v16, v14))
   PUT(STILL, 1, v14)
   PUT(STILL, 8, v17))
-KERNEL(199, 
+KERNEL(217, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5839,7 +6246,7 @@ KERNEL(199,
   LET(10, op_scale(v8, v9, v7))
   PUT(STILL, 1, v7)
   PUT(STILL, 5, v10))
-KERNEL(200, 
+KERNEL(218, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5862,7 +6269,7 @@ KERNEL(200,
   LET(12, op_scale(v10, v11, v9))
   PUT(STILL, 1, v9)
   PUT(STILL, 6, v12))
-KERNEL(201, 
+KERNEL(219, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5887,7 +6294,7 @@ KERNEL(201,
   LET(12, op_scale(v10, v11, v9))
   PUT(STILL, 1, v9)
   PUT(STILL, 8, v12))
-KERNEL(202, 
+KERNEL(220, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)
@@ -5931,7 +6338,7 @@ KERNEL(202,
   LET(26, op_scale(v24, v25, v23))
   PUT(STILL, 1, v23)
   PUT(STILL, 13, v26))
-KERNEL(203, 
+KERNEL(221, 
   USE(STILL, 0, LIMIT)
   USE(STILL, 1, WRITTEN)
   USE(MOVING, 2, READ)

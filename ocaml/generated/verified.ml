@@ -1,5 +1,14 @@
 (* Exported from isabelle/Export.thy by `make proofs`. Do not edit. *)
 
+module Column_Loops = struct
+  type t = float array
+  external fill_where_less : t -> t -> t -> t -> t -> unit = "fill_where_less" [@@noalloc]
+  let longer (a : t) (b : t) = if Array.length a < Array.length b then b else a
+  let like (a : t) = Array.create_float (Array.length a)
+  let[@inline] lane (a : t) i = a.(if Array.length a = 1 then 0 else i)
+  let where_less a b c d = let r = like (longer (longer a b) (longer c d)) in fill_where_less a b c d r; r
+end;;
+
 module Verified : sig
   type num
   type integer
@@ -15,6 +24,11 @@ module Verified : sig
   type number = Finite of float | Infinite of bool
   type span = Between of float * float | Before of float | First of float
   type stretch = Exactly_Off of int | Up_To of int | Over_Time of span
+  type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
+    P_End of bool | P_Link of bool * 'a plan * 'a plan |
+    P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
+    P_Window of int * tense * bool * stretch * 'a plan
+  type operand = Signal of int | Number of float
   type unknown = U_Gap | U_End of bool | U_Next of int * bool |
     U_Rest of int * bool * stretch * float
   type routine
@@ -26,7 +40,13 @@ module Verified : sig
     F_Max
   type function1 = F_Neg | F_Abs | F_Square | F_Sqrt | F_Exp | F_Log | F_Sin |
     F_Cos | F_Tanh
-  type operand = Signal of int | Number of float
+  type shift = By_Steps of tense * int | By_Time of float | To_Start
+  type comparand = S_Number of float | S_Signal of int | S_Initial of int |
+    S_Unary of function1 * comparand |
+    S_Binary of function2 * comparand * comparand | S_Narrow of comparand |
+    S_Shift of shift * comparand
+  type relation = Lt | Le | Eq | Ne
+  type weighing = Weighing of bool * relation * comparand * comparand
   type source
   type job
   type law = Known_Value | One_Probability | One_Logit | All_Probabilities |
@@ -42,7 +62,6 @@ module Verified : sig
   type tape = Tape of command list * command list * command list * command list
   type units
   type home
-  type relation = Lt | Le | Eq | Ne
   type window = Whole | Steps of int * int | Steps_From of int |
     Times of float * float | Times_From of float
   type node = N_Constant of bool | N_Compare of relation * operand * operand |
@@ -62,6 +81,8 @@ module Verified : sig
     Inspect of (store * int) * int | Deliver of (store * int) * int
   type style
   type 'a table
+  type question = Q_Margin | Q_Gap | Q_End of bool
+  type band = Unasked of Column_Loops.t | Asking of question * band * band
   type call = Call of int * int * argument list * int * bool
   type scales
   type wanted = At of int | From of int
@@ -77,12 +98,14 @@ module Verified : sig
     M_Slider of slider * recall
   type semantics = Semantics of float * bool
   type scoring = Loss of semantics | Violation | Robustness | Truth
+  type sash = Sash of int * band list * band list * band
+  type notebook = No_Notes | Notes of band * sash * notebook * notebook
+  type troop = Troop of Column_Loops.t * notebook list
   type number_sort = Ordinary_Number | Endless_Number | Not_A_Number
   type maths =
     Maths of
       (function1 -> float -> float) * (function2 -> float -> float -> float) *
         (float -> float) * (float -> number_sort)
-  type shift = By_Steps of tense * int | By_Time of float | To_Start
   type recipe
   type watch =
     Watch of
@@ -90,15 +113,6 @@ module Verified : sig
         recall list * int
   type outlook = Outlook of (bool list) list * int * bool list
   type task
-  type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
-    P_End of bool | P_Link of bool * 'a plan * 'a plan |
-    P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
-    P_Window of int * tense * bool * stretch * 'a plan
-  type comparand = S_Number of float | S_Signal of int | S_Initial of int |
-    S_Unary of function1 * comparand |
-    S_Binary of function2 * comparand * comparand | S_Narrow of comparand |
-    S_Shift of shift * comparand
-  type weighing = Weighing of bool * relation * comparand * comparand
   type watcher
   type decision = Goto of int | Decide of int * (int * int) list
   type workshop
@@ -110,6 +124,10 @@ module Verified : sig
     C_Binary of function2 * operand * operand | C_Shift of shift * int
   type term_node = Term of calculation * bool
   type bound_row
+  type lane_standings =
+    Lane_Standings of
+      Column_Loops.t * Column_Loops.t * Column_Loops.t * Column_Loops.t *
+        Column_Loops.t * Column_Loops.t
   type construction = Constructed of automaton | Past_The_Caps |
     Proposal_Refuted
   type ('a, 'b) arithmetic_ext
@@ -147,6 +165,7 @@ module Verified : sig
   val all_kernels : ((access * (int * expr)) list) list
   val directory : mode -> ((int * (access * (int * bool)) list) list) list
   val address_of : store * int -> int -> (store * int) * integer
+  val overwrites : int -> step -> bool
   val well_formed : node list -> bool
   val with_terms :
     bool -> int -> term_node list -> int -> call list -> call list
@@ -162,6 +181,8 @@ module Verified : sig
                 scoring ->
                   scales -> wanted -> int -> float -> (int * step list) option
   val prepare_book : scope -> style -> int -> node list -> int list -> program
+  val watched_plans : watcher -> weighing plan list
+  val new_troop : watcher -> troop
   val program_size : program -> int
   val new_watch : watch
   val outlook_for : int -> automaton -> outlook option
@@ -174,6 +195,10 @@ module Verified : sig
               program ->
                 scoring ->
                   scales -> wanted -> int -> float -> (int * step list) option
+  val troop_step :
+    watcher -> Column_Loops.t array -> troop -> troop * lane_standings list
+  val plain_plans :
+    int -> term_node list -> node list -> int list -> weighing plan list
   val root_plans :
     int ->
       term_node list ->
@@ -183,6 +208,7 @@ module Verified : sig
   val arithmetic_of :
     (operation -> 'a list -> 'a) ->
       (number -> 'a) -> ('a -> int) -> ('a, unit) arithmetic_ext
+  val in_lockstep : weighing plan -> bool
   val watcher_for : maths -> int option -> weighing plan list -> watcher
   val looks_back : node list -> bool
   val levels_for : node list -> int -> float array -> int -> int
@@ -191,6 +217,7 @@ module Verified : sig
   val substitution : float -> scales -> number -> number
   val shifts_back : term_node list -> bool
   val shifts_time : term_node list -> bool
+  val troop_restart : Column_Loops.t -> troop -> troop
   val terms_ordered : int -> term_node list -> bool
   val work_for : int -> int -> int list -> node list -> int option
   val signals_below : int -> node list -> bool
@@ -468,10 +495,32 @@ let semiring_1_int =
 
 let equal_nat = ({equal = (fun a b -> ((a : int) = b))} : int equal);;
 
+let plus_nat = ({plus = (fun a b -> (a + b))} : int plus);;
+
+let zero_nat = ({zero = 0} : int zero);;
+
 let ord_nat =
   ({less_eq = (fun a b -> ((a : int) <= b));
      less = (fun a b -> ((a : int) < b))}
     : int ord);;
+
+type 'a preorder = {ord_preorder : 'a ord};;
+
+type 'a order = {preorder_order : 'a preorder};;
+
+let preorder_nat = ({ord_preorder = ord_nat} : int preorder);;
+
+let order_nat = ({preorder_order = preorder_nat} : int order);;
+
+let semigroup_add_nat = ({plus_semigroup_add = plus_nat} : int semigroup_add);;
+
+let monoid_add_nat =
+  ({semigroup_add_monoid_add = semigroup_add_nat; zero_monoid_add = zero_nat} :
+    int monoid_add);;
+
+type 'a linorder = {order_linorder : 'a order};;
+
+let linorder_nat = ({order_linorder = order_nat} : int linorder);;
 
 let rec equal_boola p pa = match p, pa with p, true -> p
                       | p, false -> not p
@@ -1503,8 +1552,6 @@ let rec equal_spana
     | Between (x11, x12), Between (y11, y12) ->
         ((x11 : float) = y11) && ((x12 : float) = y12);;
 
-let equal_span = ({equal = equal_spana} : span equal);;
-
 type stretch = Exactly_Off of int | Up_To of int | Over_Time of span;;
 
 let rec equal_stretch
@@ -1517,6 +1564,97 @@ let rec equal_stretch
     | Over_Time x3, Over_Time y3 -> equal_spana x3 y3
     | Up_To x2, Up_To y2 -> ((x2 : int) = y2)
     | Exactly_Off x1, Exactly_Off y1 -> ((x1 : int) = y1);;
+
+type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
+  P_End of bool | P_Link of bool * 'a plan * 'a plan |
+  P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
+  P_Window of int * tense * bool * stretch * 'a plan;;
+
+let rec equal_plan _A
+  x0 x1 = match x0, x1 with
+    P_Wait (x61, x62, x63, x64, x65, x66), P_Window (x71, x72, x73, x74, x75) ->
+      false
+    | P_Window (x71, x72, x73, x74, x75), P_Wait (x61, x62, x63, x64, x65, x66)
+        -> false
+    | P_Link (x51, x52, x53), P_Window (x71, x72, x73, x74, x75) -> false
+    | P_Window (x71, x72, x73, x74, x75), P_Link (x51, x52, x53) -> false
+    | P_Link (x51, x52, x53), P_Wait (x61, x62, x63, x64, x65, x66) -> false
+    | P_Wait (x61, x62, x63, x64, x65, x66), P_Link (x51, x52, x53) -> false
+    | P_End x4, P_Window (x71, x72, x73, x74, x75) -> false
+    | P_Window (x71, x72, x73, x74, x75), P_End x4 -> false
+    | P_End x4, P_Wait (x61, x62, x63, x64, x65, x66) -> false
+    | P_Wait (x61, x62, x63, x64, x65, x66), P_End x4 -> false
+    | P_End x4, P_Link (x51, x52, x53) -> false
+    | P_Link (x51, x52, x53), P_End x4 -> false
+    | P_Ages (x31, x32, x33), P_Window (x71, x72, x73, x74, x75) -> false
+    | P_Window (x71, x72, x73, x74, x75), P_Ages (x31, x32, x33) -> false
+    | P_Ages (x31, x32, x33), P_Wait (x61, x62, x63, x64, x65, x66) -> false
+    | P_Wait (x61, x62, x63, x64, x65, x66), P_Ages (x31, x32, x33) -> false
+    | P_Ages (x31, x32, x33), P_Link (x51, x52, x53) -> false
+    | P_Link (x51, x52, x53), P_Ages (x31, x32, x33) -> false
+    | P_Ages (x31, x32, x33), P_End x4 -> false
+    | P_End x4, P_Ages (x31, x32, x33) -> false
+    | P_Atom x2, P_Window (x71, x72, x73, x74, x75) -> false
+    | P_Window (x71, x72, x73, x74, x75), P_Atom x2 -> false
+    | P_Atom x2, P_Wait (x61, x62, x63, x64, x65, x66) -> false
+    | P_Wait (x61, x62, x63, x64, x65, x66), P_Atom x2 -> false
+    | P_Atom x2, P_Link (x51, x52, x53) -> false
+    | P_Link (x51, x52, x53), P_Atom x2 -> false
+    | P_Atom x2, P_End x4 -> false
+    | P_End x4, P_Atom x2 -> false
+    | P_Atom x2, P_Ages (x31, x32, x33) -> false
+    | P_Ages (x31, x32, x33), P_Atom x2 -> false
+    | P_Const x1, P_Window (x71, x72, x73, x74, x75) -> false
+    | P_Window (x71, x72, x73, x74, x75), P_Const x1 -> false
+    | P_Const x1, P_Wait (x61, x62, x63, x64, x65, x66) -> false
+    | P_Wait (x61, x62, x63, x64, x65, x66), P_Const x1 -> false
+    | P_Const x1, P_Link (x51, x52, x53) -> false
+    | P_Link (x51, x52, x53), P_Const x1 -> false
+    | P_Const x1, P_End x4 -> false
+    | P_End x4, P_Const x1 -> false
+    | P_Const x1, P_Ages (x31, x32, x33) -> false
+    | P_Ages (x31, x32, x33), P_Const x1 -> false
+    | P_Const x1, P_Atom x2 -> false
+    | P_Atom x2, P_Const x1 -> false
+    | P_Window (x71, x72, x73, x74, x75), P_Window (y71, y72, y73, y74, y75) ->
+        ((x71 : int) = y71) &&
+          (equal_tensea x72 y72 &&
+            (equal_boola x73 y73 &&
+              (equal_stretch x74 y74 && equal_plan _A x75 y75)))
+    | P_Wait (x61, x62, x63, x64, x65, x66),
+        P_Wait (y61, y62, y63, y64, y65, y66)
+        -> ((x61 : int) = y61) &&
+             (equal_tensea x62 y62 &&
+               (equal_boola x63 y63 &&
+                 (equal_boola x64 y64 &&
+                   (equal_plan _A x65 y65 && equal_plan _A x66 y66))))
+    | P_Link (x51, x52, x53), P_Link (y51, y52, y53) ->
+        equal_boola x51 y51 && (equal_plan _A x52 y52 && equal_plan _A x53 y53)
+    | P_End x4, P_End y4 -> equal_boola x4 y4
+    | P_Ages (x31, x32, x33), P_Ages (y31, y32, y33) ->
+        equal_boola x31 y31 && (((x32 : int) = y32) && ((x33 : int) = y33))
+    | P_Atom x2, P_Atom y2 -> eq _A x2 y2
+    | P_Const x1, P_Const y1 -> equal_boola x1 y1;;
+
+type 'a waiting = Waiting of 'a plan * 'a plan * 'a plan * bool;;
+
+let rec equal_waitinga _A
+  (Waiting (x1, x2, x3, x4)) (Waiting (y1, y2, y3, y4)) =
+    equal_plan _A x1 y1 &&
+      (equal_plan _A x2 y2 && (equal_plan _A x3 y3 && equal_boola x4 y4));;
+
+let rec equal_waiting _A = ({equal = equal_waitinga _A} : 'a waiting equal);;
+
+type operand = Signal of int | Number of float;;
+
+let rec equal_operanda x0 x1 = match x0, x1 with Signal x1, Number x2 -> false
+                         | Number x2, Signal x1 -> false
+                         | Number x2, Number y2 -> ((x2 : float) = y2)
+                         | Signal x1, Signal y1 -> ((x1 : int) = y1);;
+
+let equal_operand = ({equal = equal_operanda} : operand equal);;
+
+let equal_span = ({equal = equal_spana} : span equal);;
 
 type unknown = U_Gap | U_End of bool | U_Next of int * bool |
   U_Rest of int * bool * stretch * float;;
@@ -2009,6 +2147,109 @@ let rec equal_function1 x0 x1 = match x0, x1 with F_Cos, F_Tanh -> false
                           | F_Abs, F_Abs -> true
                           | F_Neg, F_Neg -> true;;
 
+type shift = By_Steps of tense * int | By_Time of float | To_Start;;
+
+let rec equal_shift
+  x0 x1 = match x0, x1 with By_Time x2, To_Start -> false
+    | To_Start, By_Time x2 -> false
+    | By_Steps (x11, x12), To_Start -> false
+    | To_Start, By_Steps (x11, x12) -> false
+    | By_Steps (x11, x12), By_Time x2 -> false
+    | By_Time x2, By_Steps (x11, x12) -> false
+    | By_Time x2, By_Time y2 -> ((x2 : float) = y2)
+    | By_Steps (x11, x12), By_Steps (y11, y12) ->
+        equal_tensea x11 y11 && ((x12 : int) = y12)
+    | To_Start, To_Start -> true;;
+
+type comparand = S_Number of float | S_Signal of int | S_Initial of int |
+  S_Unary of function1 * comparand |
+  S_Binary of function2 * comparand * comparand | S_Narrow of comparand |
+  S_Shift of shift * comparand;;
+
+let rec equal_comparand
+  x0 x1 = match x0, x1 with S_Narrow x6, S_Shift (x71, x72) -> false
+    | S_Shift (x71, x72), S_Narrow x6 -> false
+    | S_Binary (x51, x52, x53), S_Shift (x71, x72) -> false
+    | S_Shift (x71, x72), S_Binary (x51, x52, x53) -> false
+    | S_Binary (x51, x52, x53), S_Narrow x6 -> false
+    | S_Narrow x6, S_Binary (x51, x52, x53) -> false
+    | S_Unary (x41, x42), S_Shift (x71, x72) -> false
+    | S_Shift (x71, x72), S_Unary (x41, x42) -> false
+    | S_Unary (x41, x42), S_Narrow x6 -> false
+    | S_Narrow x6, S_Unary (x41, x42) -> false
+    | S_Unary (x41, x42), S_Binary (x51, x52, x53) -> false
+    | S_Binary (x51, x52, x53), S_Unary (x41, x42) -> false
+    | S_Initial x3, S_Shift (x71, x72) -> false
+    | S_Shift (x71, x72), S_Initial x3 -> false
+    | S_Initial x3, S_Narrow x6 -> false
+    | S_Narrow x6, S_Initial x3 -> false
+    | S_Initial x3, S_Binary (x51, x52, x53) -> false
+    | S_Binary (x51, x52, x53), S_Initial x3 -> false
+    | S_Initial x3, S_Unary (x41, x42) -> false
+    | S_Unary (x41, x42), S_Initial x3 -> false
+    | S_Signal x2, S_Shift (x71, x72) -> false
+    | S_Shift (x71, x72), S_Signal x2 -> false
+    | S_Signal x2, S_Narrow x6 -> false
+    | S_Narrow x6, S_Signal x2 -> false
+    | S_Signal x2, S_Binary (x51, x52, x53) -> false
+    | S_Binary (x51, x52, x53), S_Signal x2 -> false
+    | S_Signal x2, S_Unary (x41, x42) -> false
+    | S_Unary (x41, x42), S_Signal x2 -> false
+    | S_Signal x2, S_Initial x3 -> false
+    | S_Initial x3, S_Signal x2 -> false
+    | S_Number x1, S_Shift (x71, x72) -> false
+    | S_Shift (x71, x72), S_Number x1 -> false
+    | S_Number x1, S_Narrow x6 -> false
+    | S_Narrow x6, S_Number x1 -> false
+    | S_Number x1, S_Binary (x51, x52, x53) -> false
+    | S_Binary (x51, x52, x53), S_Number x1 -> false
+    | S_Number x1, S_Unary (x41, x42) -> false
+    | S_Unary (x41, x42), S_Number x1 -> false
+    | S_Number x1, S_Initial x3 -> false
+    | S_Initial x3, S_Number x1 -> false
+    | S_Number x1, S_Signal x2 -> false
+    | S_Signal x2, S_Number x1 -> false
+    | S_Shift (x71, x72), S_Shift (y71, y72) ->
+        equal_shift x71 y71 && equal_comparand x72 y72
+    | S_Narrow x6, S_Narrow y6 -> equal_comparand x6 y6
+    | S_Binary (x51, x52, x53), S_Binary (y51, y52, y53) ->
+        equal_function2 x51 y51 &&
+          (equal_comparand x52 y52 && equal_comparand x53 y53)
+    | S_Unary (x41, x42), S_Unary (y41, y42) ->
+        equal_function1 x41 y41 && equal_comparand x42 y42
+    | S_Initial x3, S_Initial y3 -> ((x3 : int) = y3)
+    | S_Signal x2, S_Signal y2 -> ((x2 : int) = y2)
+    | S_Number x1, S_Number y1 -> ((x1 : float) = y1);;
+
+type relation = Lt | Le | Eq | Ne;;
+
+let rec equal_relation x0 x1 = match x0, x1 with Eq, Ne -> false
+                         | Ne, Eq -> false
+                         | Le, Ne -> false
+                         | Ne, Le -> false
+                         | Le, Eq -> false
+                         | Eq, Le -> false
+                         | Lt, Ne -> false
+                         | Ne, Lt -> false
+                         | Lt, Eq -> false
+                         | Eq, Lt -> false
+                         | Lt, Le -> false
+                         | Le, Lt -> false
+                         | Ne, Ne -> true
+                         | Eq, Eq -> true
+                         | Le, Le -> true
+                         | Lt, Lt -> true;;
+
+type weighing = Weighing of bool * relation * comparand * comparand;;
+
+let rec equal_weighinga
+  (Weighing (x1, x2, x3, x4)) (Weighing (y1, y2, y3, y4)) =
+    equal_boola x1 y1 &&
+      (equal_relation x2 y2 &&
+        (equal_comparand x3 y3 && equal_comparand x4 y4));;
+
+let equal_weighing = ({equal = equal_weighinga} : weighing equal);;
+
 type 'a term_tree = Hole of 'a | Apply1 of function1 * 'a term_tree |
   Apply2 of function2 * 'a term_tree * 'a term_tree;;
 
@@ -2028,8 +2269,6 @@ let rec equal_term_treea _A
 
 let rec equal_term_tree _A =
   ({equal = equal_term_treea _A} : 'a term_tree equal);;
-
-type operand = Signal of int | Number of float;;
 
 type fixed = Final of bool * bool | Nothing;;
 
@@ -2062,8 +2301,6 @@ type tape = Tape of command list * command list * command list * command list;;
 type units = Units of float * float * float * (fixed -> number * number);;
 
 type home = Home of bool * int * int * int;;
-
-type relation = Lt | Le | Eq | Ne;;
 
 type window = Whole | Steps of int * int | Steps_From of int |
   Times of float * float | Times_From of float;;
@@ -2109,6 +2346,10 @@ type style = Hinged of bool | Signed | Exact;;
 
 type 'a table = Empty | Branch of 'a table * 'a option * 'a table;;
 
+type question = Q_Margin | Q_Gap | Q_End of bool;;
+
+type band = Unasked of Column_Loops.t | Asking of question * band * band;;
+
 type call = Call of int * int * argument list * int * bool;;
 
 type scales = Scales of bool * float * units;;
@@ -2145,14 +2386,18 @@ type semantics = Semantics of float * bool;;
 
 type scoring = Loss of semantics | Violation | Robustness | Truth;;
 
+type sash = Sash of int * band list * band list * band;;
+
+type notebook = No_Notes | Notes of band * sash * notebook * notebook;;
+
+type troop = Troop of Column_Loops.t * notebook list;;
+
 type number_sort = Ordinary_Number | Endless_Number | Not_A_Number;;
 
 type maths =
   Maths of
     (function1 -> float -> float) * (function2 -> float -> float -> float) *
       (float -> float) * (float -> number_sort);;
-
-type shift = By_Steps of tense * int | By_Time of float | To_Start;;
 
 type recipe = Use of operand | Do1 of function1 * recipe |
   Do2 of function2 * recipe * recipe | Do_Shift of shift * int;;
@@ -2168,19 +2413,10 @@ type criterion = Surely of bool | Flagged of int | At_Most of operand * operand
   | Unless of criterion | Both of criterion * criterion |
   Either of criterion * criterion;;
 
-type task = Evaluate of operand term_tree * bool | Read_At of shift * int;;
+type task_options = Task_Options of bool * (int * int) list;;
 
-type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
-  P_End of bool | P_Link of bool * 'a plan * 'a plan |
-  P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
-  P_Window of int * tense * bool * stretch * 'a plan;;
-
-type comparand = S_Number of float | S_Signal of int | S_Initial of int |
-  S_Unary of function1 * comparand |
-  S_Binary of function2 * comparand * comparand | S_Narrow of comparand |
-  S_Shift of shift * comparand;;
-
-type weighing = Weighing of bool * relation * comparand * comparand;;
+type task = Evaluate of operand term_tree * task_options |
+  Read_At of shift * int;;
 
 type watcher = Watcher of maths * int * weighing plan list * comparand list;;
 
@@ -2193,10 +2429,15 @@ type allocation = Allocation of int table * (int list) table * int * step list;;
 type bound_call =
   Bound_Call of int * (access * (argument * bool)) list * int * bool;;
 
+type 'a settling = Settling of int * 'a plan * int option * 'a plan;;
+
 type arc = Arc of int * (int * int) option * int;;
 
 type standing = Depends_On_Gap |
   Standing of bool * number * number * number * bool;;
+
+type forecast =
+  Forecast of float * float * ((bool * int) * float) * ((bool * int) * float);;
 
 type automaton = Automaton of int list * decision list * (int * bool) list;;
 
@@ -2209,6 +2450,11 @@ type calculation = C_Unary of function1 * operand |
 type term_node = Term of calculation * bool;;
 
 type bound_row = Steady of float | Varying of float array;;
+
+type lane_standings =
+  Lane_Standings of
+    Column_Loops.t * Column_Loops.t * Column_Loops.t * Column_Loops.t *
+      Column_Loops.t * Column_Loops.t;;
 
 type construction = Constructed of automaton | Past_The_Caps |
   Proposal_Refuted;;
@@ -2239,11 +2485,6 @@ let rec zip xs ys = match xs, ys with x :: xs, y :: ys -> (x, y) :: zip xs ys
 
 let rec snd (x1, x2) = x2;;
 
-let rec equal_operand x0 x1 = match x0, x1 with Signal x1, Number x2 -> false
-                        | Number x2, Signal x1 -> false
-                        | Number x2, Number y2 -> ((x2 : float) = y2)
-                        | Signal x1, Signal y1 -> ((x1 : int) = y1);;
-
 let rec equal_option _A x0 x1 = match x0, x1 with None, Some x2 -> false
                           | Some x2, None -> false
                           | Some x2, Some y2 -> eq _A x2 y2
@@ -2252,7 +2493,7 @@ let rec equal_option _A x0 x1 = match x0, x1 with None, Some x2 -> false
 let rec equal_part
   x0 x1 = match x0, x1 with Of_Row (x11, x12), Of_Operand x2 -> false
     | Of_Operand x2, Of_Row (x11, x12) -> false
-    | Of_Operand x2, Of_Operand y2 -> equal_operand x2 y2
+    | Of_Operand x2, Of_Operand y2 -> equal_operanda x2 y2
     | Of_Row (x11, x12), Of_Row (y11, y12) ->
         ((x11 : int) = y11) && equal_option equal_site x12 y12;;
 
@@ -2478,6 +2719,30 @@ let rec bit
   gamma =
     (if ((0.0 : float) < gamma) then (gamma *. (Stdlib.log (1.0 +. 1.0)))
       else 1.0);;
+
+let rec looking_back
+  c x xa2 = match c, x, xa2 with
+    c, x, P_Ages (e, i, j) ->
+      (if not (equal_boola e c) && ((i : int) < j)
+        then (match x with Exactly_Off d -> P_Ages (e, (i + d), (j + d))
+               | Up_To w -> P_Ages (e, i, (j + w))
+               | Over_Time _ -> P_Window (0, Past, c, x, P_Ages (e, i, j)))
+        else P_Window (0, Past, c, x, P_Ages (e, i, j)))
+    | c, x, P_Const e ->
+        (if equal_boola e c then P_Const c
+          else (match x with Exactly_Off a -> P_Ages (c, 0, a)
+                 | Up_To _ -> P_Const e
+                 | Over_Time _ -> P_Window (0, Past, c, x, P_Const e)))
+    | c, x, P_Atom v -> P_Window (0, Past, c, x, P_Atom v)
+    | c, x, P_End v -> P_Window (0, Past, c, x, P_End v)
+    | c, x, P_Link (v, va, vb) -> P_Window (0, Past, c, x, P_Link (v, va, vb))
+    | c, x, P_Wait (v, va, vb, vc, vd, ve) ->
+        P_Window (0, Past, c, x, P_Wait (v, va, vb, vc, vd, ve))
+    | c, x, P_Window (v, va, vb, vc, vd) ->
+        P_Window (0, Past, c, x, P_Window (v, va, vb, vc, vd));;
+
+let rec ago
+  c d p = (if ((d : int) = 0) then p else looking_back c (Exactly_Off d) p);;
 
 let rec tally k c tb = put tb c ((get 0 tb c) + k);;
 
@@ -3013,6 +3278,13 @@ let rec version_at c k = ((k + k) + (if c then 1 else 0));;
 let rec nodes_at c k = (let v = version_at c k in ((((v + v) + v) + v) + v));;
 
 let rec try_at c k = Int.succ (Int.succ (Int.succ (Int.succ (nodes_at c k))));;
+
+let rec lately
+  c d p =
+    (if ((d : int) = 0) then P_Const c
+      else (if ((d : int) = 1) then p
+             else looking_back c
+                    (Up_To (let d' = d - 1 in if d' < 0 then 0 else d')) p));;
 
 let rec width
   = function S_Load uu -> nat_of_num (Bit1 One)
@@ -3616,6 +3888,122 @@ let rec d_ite f g h = ite_within deepest_diagram f g h;;
 
 let rec d_not f = d_ite f (Verdict false) (Verdict true);;
 
+let rec constantly c x1 = match c, x1 with c, P_Const e -> equal_boola e c
+                     | c, P_Atom v -> false
+                     | c, P_Ages (v, va, vb) -> false
+                     | c, P_End v -> false
+                     | c, P_Link (v, va, vb) -> false
+                     | c, P_Wait (v, va, vb, vc, vd, ve) -> false
+                     | c, P_Window (v, va, vb, vc, vd) -> false;;
+
+let rec initially
+  c x1 = match c, x1 with
+    c, P_Ages (e, i, j) ->
+      equal_boola e c && (((i : int) = 0) && ((0 : int) < j))
+    | c, P_Const v -> constantly c (P_Const v)
+    | c, P_Atom v -> constantly c (P_Atom v)
+    | c, P_End v -> constantly c (P_End v)
+    | c, P_Link (v, va, vb) -> constantly c (P_Link (v, va, vb))
+    | c, P_Wait (v, va, vb, vc, vd, ve) ->
+        constantly c (P_Wait (v, va, vb, vc, vd, ve))
+    | c, P_Window (v, va, vb, vc, vd) ->
+        constantly c (P_Window (v, va, vb, vc, vd));;
+
+let rec cleared
+  c a q =
+    (if constantly c a || constantly c q then a
+      else (if constantly (not c) q && initially (not c) a then P_Const (not c)
+             else P_Wait (0, Past, not c, c, q, a)));;
+
+let rec link_plan
+  c x1 q = match c, x1, q with
+    c, P_Const e, q -> (if equal_boola e c then q else P_Const e)
+    | c, P_Atom v, P_Const e ->
+        (if equal_boola e c then P_Atom v else P_Const e)
+    | c, P_Ages (v, va, vb), P_Const e ->
+        (if equal_boola e c then P_Ages (v, va, vb) else P_Const e)
+    | c, P_End v, P_Const e -> (if equal_boola e c then P_End v else P_Const e)
+    | c, P_Link (v, va, vb), P_Const e ->
+        (if equal_boola e c then P_Link (v, va, vb) else P_Const e)
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Const e ->
+        (if equal_boola e c then P_Wait (v, va, vb, vc, vd, ve) else P_Const e)
+    | c, P_Window (v, va, vb, vc, vd), P_Const e ->
+        (if equal_boola e c then P_Window (v, va, vb, vc, vd) else P_Const e)
+    | c, P_Atom v, P_Atom va -> P_Link (c, P_Atom v, P_Atom va)
+    | c, P_Atom v, P_Ages (va, vb, vc) ->
+        P_Link (c, P_Atom v, P_Ages (va, vb, vc))
+    | c, P_Atom v, P_End va -> P_Link (c, P_Atom v, P_End va)
+    | c, P_Atom v, P_Link (va, vb, vc) ->
+        P_Link (c, P_Atom v, P_Link (va, vb, vc))
+    | c, P_Atom v, P_Wait (va, vb, vc, vd, ve, vf) ->
+        P_Link (c, P_Atom v, P_Wait (va, vb, vc, vd, ve, vf))
+    | c, P_Atom v, P_Window (va, vb, vc, vd, ve) ->
+        P_Link (c, P_Atom v, P_Window (va, vb, vc, vd, ve))
+    | c, P_Ages (v, va, vb), P_Atom vc ->
+        P_Link (c, P_Ages (v, va, vb), P_Atom vc)
+    | c, P_Ages (v, va, vb), P_Ages (vc, vd, ve) ->
+        P_Link (c, P_Ages (v, va, vb), P_Ages (vc, vd, ve))
+    | c, P_Ages (v, va, vb), P_End vc ->
+        P_Link (c, P_Ages (v, va, vb), P_End vc)
+    | c, P_Ages (v, va, vb), P_Link (vc, vd, ve) ->
+        P_Link (c, P_Ages (v, va, vb), P_Link (vc, vd, ve))
+    | c, P_Ages (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh) ->
+        P_Link (c, P_Ages (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh))
+    | c, P_Ages (v, va, vb), P_Window (vc, vd, ve, vf, vg) ->
+        P_Link (c, P_Ages (v, va, vb), P_Window (vc, vd, ve, vf, vg))
+    | c, P_End v, P_Atom va -> P_Link (c, P_End v, P_Atom va)
+    | c, P_End v, P_Ages (va, vb, vc) ->
+        P_Link (c, P_End v, P_Ages (va, vb, vc))
+    | c, P_End v, P_End va -> P_Link (c, P_End v, P_End va)
+    | c, P_End v, P_Link (va, vb, vc) ->
+        P_Link (c, P_End v, P_Link (va, vb, vc))
+    | c, P_End v, P_Wait (va, vb, vc, vd, ve, vf) ->
+        P_Link (c, P_End v, P_Wait (va, vb, vc, vd, ve, vf))
+    | c, P_End v, P_Window (va, vb, vc, vd, ve) ->
+        P_Link (c, P_End v, P_Window (va, vb, vc, vd, ve))
+    | c, P_Link (v, va, vb), P_Atom vc ->
+        P_Link (c, P_Link (v, va, vb), P_Atom vc)
+    | c, P_Link (v, va, vb), P_Ages (vc, vd, ve) ->
+        P_Link (c, P_Link (v, va, vb), P_Ages (vc, vd, ve))
+    | c, P_Link (v, va, vb), P_End vc ->
+        P_Link (c, P_Link (v, va, vb), P_End vc)
+    | c, P_Link (v, va, vb), P_Link (vc, vd, ve) ->
+        P_Link (c, P_Link (v, va, vb), P_Link (vc, vd, ve))
+    | c, P_Link (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh) ->
+        P_Link (c, P_Link (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh))
+    | c, P_Link (v, va, vb), P_Window (vc, vd, ve, vf, vg) ->
+        P_Link (c, P_Link (v, va, vb), P_Window (vc, vd, ve, vf, vg))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Atom vf ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Atom vf)
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Ages (vf, vg, vh) ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Ages (vf, vg, vh))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_End vf ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_End vf)
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Link (vf, vg, vh) ->
+        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Link (vf, vg, vh))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Wait (vf, vg, vh, vi, vj, vk) ->
+        P_Link
+          (c, P_Wait (v, va, vb, vc, vd, ve), P_Wait (vf, vg, vh, vi, vj, vk))
+    | c, P_Wait (v, va, vb, vc, vd, ve), P_Window (vf, vg, vh, vi, vj) ->
+        P_Link
+          (c, P_Wait (v, va, vb, vc, vd, ve), P_Window (vf, vg, vh, vi, vj))
+    | c, P_Window (v, va, vb, vc, vd), P_Atom ve ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_Atom ve)
+    | c, P_Window (v, va, vb, vc, vd), P_Ages (ve, vf, vg) ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_Ages (ve, vf, vg))
+    | c, P_Window (v, va, vb, vc, vd), P_End ve ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_End ve)
+    | c, P_Window (v, va, vb, vc, vd), P_Link (ve, vf, vg) ->
+        P_Link (c, P_Window (v, va, vb, vc, vd), P_Link (ve, vf, vg))
+    | c, P_Window (v, va, vb, vc, vd), P_Wait (ve, vf, vg, vh, vi, vj) ->
+        P_Link
+          (c, P_Window (v, va, vb, vc, vd), P_Wait (ve, vf, vg, vh, vi, vj))
+    | c, P_Window (v, va, vb, vc, vd), P_Window (ve, vf, vg, vh, vi) ->
+        P_Link
+          (c, P_Window (v, va, vb, vc, vd), P_Window (ve, vf, vg, vh, vi));;
+
+let rec put_off c d a q = link_plan (not c) (ago c d a) (lately (not c) d q);;
+
 let rec per_gamma (Units (x1, x2, x3, x4)) = x1;;
 
 let rec curvature (Units (x1, x2, x3, x4)) = x3;;
@@ -3898,7 +4286,8 @@ let rec size_list x = gen_length 0 x;;
 let rec accessible
   = function (acc, (Scalar uu, w)) -> not w && not (equal_accessa acc Indexed)
     | (acc, (Along (uv, uw, ux), w)) -> equal_accessa acc Moving
-    | (acc, (Origin uy, w)) -> equal_accessa acc Still
+    | (acc, (Origin uy, w)) ->
+        equal_accessa acc Still || equal_accessa acc Moving && not w
     | (acc, (Via (uz, va, vb), w)) -> equal_accessa acc Indexed;;
 
 let rec loopable
@@ -4027,6 +4416,12 @@ let rec d_link
 
 let rec d_test v c = d_fork v c (Verdict true) (Verdict false);;
 
+let rec answered
+  c a q r =
+    (if constantly (not c) q && not (constantly (not c) r)
+      then P_Wait (0, Past, c, c, a, r)
+      else cleared c (link_plan (not c) a r) (link_plan (not c) q r));;
+
 let rec compare x0 a b = match x0, a, b with Lt, a, b -> ((a : float) < b)
                   | Le, a, b -> ((a : float) <= b)
                   | Eq, a, b -> ((a : float) = b)
@@ -4063,18 +4458,6 @@ let rec is_input
           | Kept_1 -> false | Kept_2 -> false | Kept_3 -> false
           | Shifts -> false);;
 
-let rec equal_shift
-  x0 x1 = match x0, x1 with By_Time x2, To_Start -> false
-    | To_Start, By_Time x2 -> false
-    | By_Steps (x11, x12), To_Start -> false
-    | To_Start, By_Steps (x11, x12) -> false
-    | By_Steps (x11, x12), By_Time x2 -> false
-    | By_Time x2, By_Steps (x11, x12) -> false
-    | By_Time x2, By_Time y2 -> ((x2 : float) = y2)
-    | By_Steps (x11, x12), By_Steps (y11, y12) ->
-        equal_tensea x11 y11 && ((x12 : int) = y12)
-    | To_Start, To_Start -> true;;
-
 let rec equal_recipe
   x0 x1 = match x0, x1 with Do2 (x31, x32, x33), Do_Shift (x41, x42) -> false
     | Do_Shift (x41, x42), Do2 (x31, x32, x33) -> false
@@ -4095,7 +4478,7 @@ let rec equal_recipe
           (equal_recipe x32 y32 && equal_recipe x33 y33)
     | Do1 (x21, x22), Do1 (y21, y22) ->
         equal_function1 x21 y21 && equal_recipe x22 y22
-    | Use x1, Use y1 -> equal_operand x1 y1;;
+    | Use x1, Use y1 -> equal_operanda x1 y1;;
 
 let rec order_recipe
   a b = match a, b with
@@ -4717,23 +5100,6 @@ let rec literal_true
                           | Eq -> Both (le, ge)
                           | Ne -> Unless (Both (le, ge)))))));;
 
-let rec equal_relation x0 x1 = match x0, x1 with Eq, Ne -> false
-                         | Ne, Eq -> false
-                         | Le, Ne -> false
-                         | Ne, Le -> false
-                         | Le, Eq -> false
-                         | Eq, Le -> false
-                         | Lt, Ne -> false
-                         | Ne, Lt -> false
-                         | Lt, Eq -> false
-                         | Eq, Lt -> false
-                         | Lt, Le -> false
-                         | Le, Lt -> false
-                         | Ne, Ne -> true
-                         | Eq, Eq -> true
-                         | Le, Le -> true
-                         | Lt, Lt -> true;;
-
 let rec fixed_margin
   far miss r truea =
     (if truea
@@ -5047,6 +5413,21 @@ let rec book_queue
                  (gather (backward_calls (units_of z) n) (rev (jobs p)) [])))
       else value_queue p s z want n);;
 
+let rec equal_question x0 x1 = match x0, x1 with Q_Gap, Q_End x3 -> false
+                         | Q_End x3, Q_Gap -> false
+                         | Q_Margin, Q_End x3 -> false
+                         | Q_End x3, Q_Margin -> false
+                         | Q_Margin, Q_Gap -> false
+                         | Q_Gap, Q_Margin -> false
+                         | Q_End x3, Q_End y3 -> equal_boola x3 y3
+                         | Q_Gap, Q_Gap -> true
+                         | Q_Margin, Q_Margin -> true;;
+
+let rec asks_gap
+  = function Unasked a -> false
+    | Asking (q, no, yes) ->
+        equal_question q Q_Gap || (asks_gap no || asks_gap yes);;
+
 let rec renumber
   us x1 = match us, x1 with
     us, Get (a, i) ->
@@ -5054,17 +5435,17 @@ let rec renumber
     | us, Now -> Now
     | us, Op (f, es) -> Op (f, map (renumber us) es);;
 
-let rec constantly c x1 = match c, x1 with c, P_Const e -> equal_boola e c
-                     | c, P_Atom v -> false
-                     | c, P_Ages (v, va, vb) -> false
-                     | c, P_End v -> false
-                     | c, P_Link (v, va, vb) -> false
-                     | c, P_Wait (v, va, vb, vc, vd, ve) -> false
-                     | c, P_Window (v, va, vb, vc, vd) -> false;;
+let rec no_future
+  = function P_Const c -> true
+    | P_Atom a -> true
+    | P_Ages (c, i, j) -> true
+    | P_End c -> false
+    | P_Link (c, p, q) -> no_future q && no_future p
+    | P_Wait (l, t, c, e, p, q) ->
+        equal_tensea t Past && (no_future p && no_future q)
+    | P_Window (l, t, c, x, p) -> equal_tensea t Past && no_future p;;
 
-let rec so_far
-  c p = (if constantly c p then P_Const c
-          else P_Wait (0, Past, not c, c, P_Const (not c), p));;
+let rec or_ending c p q e = link_plan c p (link_plan (not c) q (P_End e));;
 
 let rec through_settle
   mode f x d = f Div [f Mul [d; fst (settle mode f x)]; fst x];;
@@ -5214,6 +5595,64 @@ let rec side_at
     | m, hop, r, x_0, S_Shift (s, a), t, x ->
         (let u = hop s t in side_at m hop r x_0 a u (r u));;
 
+let rec all_done
+  c a x2 j = match c, a, x2, j with
+    c, a, Settling (k, s, Some b, r), j ->
+      answered c (ago c j a) (P_Const (not c))
+        (link_plan c
+          (lately c (let d' = (k + b) - j in if d' < 0 then 0 else d')
+            (ago c j a))
+          (lately (not c)
+            (Int.succ (let d' = j - (k + b) in if d' < 0 then 0 else d'))
+            (link_plan c (ago (not c) b s) (lately c (Int.succ b) r))))
+    | c, a, Settling (k, s, None, r), j ->
+        ago c j (cleared c a (P_Const (not c)));;
+
+let rec settles
+  c a w (Settling (k, s, b, r)) =
+    (let finished = all_done c a (Settling (k, s, b, r)) in
+     let timely =
+       (if constantly c s then P_Const c
+         else link_plan (not c) (ago c (k + w) a)
+                (link_plan c (P_Wait (0, Past, c, not c, r, link_plan c s r))
+                  (lately (not c) (Int.succ w) s)))
+       in
+     let running =
+       (if ((0 : int) < k) then P_Const c
+         else link_plan (not c) (P_End (not c))
+                (if constantly c s then r
+                  else P_Wait
+                         (0, Past, c, not c, link_plan c a r, link_plan c s r)))
+       in
+      link_plan c
+        (cleared c (link_plan (not c) (finished (k + w)) (link_plan c r timely))
+          (P_Const (not c)))
+        (link_plan (not c) (finished 0)
+          (link_plan (not c) (link_plan c (P_End (not c)) (finished w))
+            (link_plan c (P_End c) running))));;
+
+let rec to_single (Task_Options (x1, x2)) = x1;;
+
+let rec graftable
+  tasks counts j =
+    (match entry tasks j with None -> None
+      | Some (Evaluate (e, s)) ->
+        (if not (to_single s) && (((get 0 counts j) : int) = 1) then Some e
+          else None)
+      | Some (Read_At (_, _)) -> None);;
+
+let rec holes = function Hole a -> [a]
+                | Apply1 (f, a) -> holes a
+                | Apply2 (f, a, b) -> holes a @ holes b;;
+
+let rec pins_of
+  tasks e =
+    maps (fun j ->
+           (match entry tasks j with None -> [] | Some (Evaluate (_, _)) -> []
+             | Some (Read_At (s, i)) ->
+               (if equal_shift s To_Start then [(j, i)] else [])))
+      (maps signals_of (holes e));;
+
 let rec map_term_tree
   f x1 = match f, x1 with f, Hole x1 -> Hole (f x1)
     | f, Apply1 (x21, x22) -> Apply1 (x21, map_term_tree f x22)
@@ -5221,9 +5660,14 @@ let rec map_term_tree
         Apply2 (x31, map_term_tree f x32, map_term_tree f x33);;
 
 let patterns : unit term_tree list
-  = Apply2
-      (F_Norm, Apply2 (F_Sub, Hole (), Hole ()),
-        Apply2 (F_Sub, Hole (), Hole ())) ::
+  = [Apply2
+       (F_Norm, Apply2 (F_Sub, Hole (), Hole ()),
+         Apply2 (F_Sub, Hole (), Hole ()));
+      Apply1 (F_Abs, Apply2 (F_Sub, Hole (), Hole ()));
+      Apply1 (F_Square, Apply2 (F_Sub, Hole (), Hole ()));
+      Apply2 (F_Div, Apply1 (F_Square, Hole ()), Hole ());
+      Apply2 (F_Add, Apply2 (F_Mul, Hole (), Hole ()), Hole ());
+      Apply2 (F_Add, Hole (), Apply2 (F_Mul, Hole (), Hole ()))] @
       map (fun f -> Apply2 (f, Hole (), Hole ()))
         [F_Add; F_Sub; F_Mul; F_Div; F_Pow; F_Norm; F_Min; F_Max] @
         map (fun f -> Apply1 (f, Hole ()))
@@ -5237,15 +5681,290 @@ let rec graft
     | g, Apply1 (f, a) -> Apply1 (f, graft g a)
     | g, Apply2 (f, a, b) -> Apply2 (f, graft g a, graft g b);;
 
+let rec grafted
+  g e = (match
+          find (fun ea ->
+                 not (equal_term_treea equal_operand ea e) &&
+                   member (equal_term_tree equal_unit) patterns
+                     (map_term_tree (fun _ -> ()) ea))
+            (graft g e ::
+              map (fun j ->
+                    graft (fun i -> (if ((i : int) = j) then g i else None)) e)
+                (maps signals_of (holes e)))
+          with None -> e | Some ea -> ea);;
+
 let rec fused
-  g x1 = match g, x1 with
-    g, Evaluate (e, s) ->
-      Evaluate
-        ((if member (equal_term_tree equal_unit) patterns
-               (map_term_tree (fun _ -> ()) (graft g e))
-           then graft g e else e),
-          s)
-    | g, Read_At (s, j) -> Read_At (s, j);;
+  tasks counts x2 = match tasks, counts, x2 with
+    tasks, counts, Evaluate (e, s) ->
+      (let ea = grafted (graftable tasks counts) e in
+        Evaluate (ea, Task_Options (to_single s, pins_of tasks ea)))
+    | tasks, counts, Read_At (s, j) -> Read_At (s, j);;
+
+let rec link_range
+  c a i j =
+    foldr (fun k -> link_plan c (a k)) (upt i (Int.succ j)) (P_Const c);;
+
+let rec gathered
+  c a k i j = link_range c a (min ord_nat i k) (min ord_nat j k);;
+
+let rec future_ahead
+  c e x2 a k j = match c, e, x2, a, k, j with
+    c, e, Exactly_Off d, a, k, j ->
+      (if equal_boola e c || ((d : int) = 0) then a (j + d) else P_Const e)
+    | c, e, Up_To w, a, k, j ->
+        (if equal_boola e c then gathered c a k j (j + w) else a j)
+    | c, e, Over_Time s, a, k, j ->
+        link_plan e (if admits s 0.0 then a j else P_Const e)
+          (if equal_boola e c && unfinished 0.0 s 0.0
+            then gathered c a k (Int.succ j) k else P_Const e);;
+
+let rec wait_step k a b j r = link_plan (not k) (b j) (link_plan k (a j) r);;
+
+let rec until_ahead
+  c ka e a b k j =
+    foldr (wait_step ka a b)
+      (if equal_boola e c then upt (min ord_nat j k) (Int.succ k) else [j])
+      (P_Const e);;
+
+let rec since_ahead
+  ka now a b k j =
+    fold (wait_step ka a b) (upt 1 (Int.succ (min ord_nat j k))) now;;
+
+let rec shift_plan
+  t c a p =
+    (if ((a : int) = 0) then p else P_Window (0, t, c, Exactly_Off a, p));;
+
+let rec past_ahead
+  c e x2 p a k j = match c, e, x2, p, a, k, j with
+    c, e, Exactly_Off d, p, a, k, j ->
+      (if ((j : int) <= d)
+        then shift_plan Past e (let d' = d - j in if d' < 0 then 0 else d') p
+        else a (let d' = j - d in if d' < 0 then 0 else d'))
+    | c, e, Up_To w, p, a, k, j ->
+        link_plan e
+          (if ((j : int) <= w)
+            then P_Window
+                   (0, Past, e,
+                     Up_To (let d' = w - j in if d' < 0 then 0 else d'), p)
+            else P_Const e)
+          (gathered e a k
+            (max ord_nat 1 (let d' = j - w in if d' < 0 then 0 else d')) j)
+    | c, e, Over_Time s, p, a, k, j ->
+        link_plan e (if admits s 0.0 then a j else P_Const e)
+          (if equal_boola e c
+            then link_plan c (P_Wait (0, Past, not c, c, P_Const (not c), p))
+                   (gathered c a k 1
+                     (let d' = j - 1 in if d' < 0 then 0 else d'))
+            else P_Const e);;
+
+let rec unless_hopeless
+  c x1 r = match c, x1, r with
+    c, P_Const e, r -> (if equal_boola e c then r else P_Const e)
+    | c, P_Atom v, r -> r
+    | c, P_Ages (v, va, vb), r -> r
+    | c, P_End v, r -> r
+    | c, P_Link (v, va, vb), r -> r
+    | c, P_Wait (v, va, vb, vc, vd, ve), r -> r
+    | c, P_Window (v, va, vb, vc, vd), r -> r;;
+
+let rec span_start = function Between (a, b) -> a
+                     | Before a -> 0.0
+                     | First a -> a;;
+
+let rec after_steps_plan
+  t c e a p r =
+    (if ((a : int) = 0) then r
+      else P_Link
+             (c, P_Window
+                   (0, t, c, Up_To (let d' = a - 1 in if d' < 0 then 0 else d'),
+                     p),
+               shift_plan t e a r));;
+
+let rec vouched
+  c w p k s =
+    unless_hopeless c s
+      (after_steps_plan Future c (not c)
+        (let d' = w - k in if d' < 0 then 0 else d') p
+        (P_Wait (0, Future, not c, c, s, p)));;
+
+let rec early_window
+  c x1 p a k = match c, x1, p, a, k with
+    c, Exactly_Off d, p, a, k ->
+      link_range (not c)
+        (fun r ->
+          (let s = a r in
+            unless_hopeless c s
+              (if ((r : int) = k) && ((r : int) < d)
+                then P_Window
+                       (0, Future, not c,
+                         Up_To (let d' = d - r in if d' < 0 then 0 else d'), s)
+                else shift_plan Future (not c)
+                       (let d' = d - r in if d' < 0 then 0 else d') s)))
+        1 (min ord_nat d k)
+    | c, Up_To w, p, a, k ->
+        link_range (not c)
+          (fun r ->
+            vouched c w p (if ((r : int) = k) then w else r)
+              (gathered c a k 1 r))
+          1 (min ord_nat w k)
+    | c, Over_Time x, p, a, k ->
+        (let s = gathered c a k 1 k in
+         let aa = span_start x in
+          unless_hopeless c s
+            (if ((aa : float) <= 0.0) then P_Wait (0, Future, not c, c, s, p)
+              else P_Link
+                     (not c,
+                       P_Window (0, Future, not c, Over_Time (Before aa), s),
+                       P_Window
+                         (0, Future, not c, Over_Time (First aa),
+                           P_Wait (0, Future, not c, c, s, p)))));;
+
+let rec tight_wait
+  l k e p q s =
+    (if equal_boola k e
+      then P_Wait (l, Future, k, e, p, link_plan (not k) q (link_plan k p s))
+      else P_Wait (l, Future, k, e, link_plan k p s, q));;
+
+let rec reach_window
+  all x1 x2 x3 = match all, x1, x2, x3 with
+    all, Future, Exactly_Off d, (f, k) ->
+      (f, (if all && f
+            then max ord_nat 1 (let d' = k - d in if d' < 0 then 0 else d')
+            else k))
+    | all, Future, Up_To w, (f, k) ->
+        (f, (if all && f
+              then max ord_nat 1 (let d' = k - w in if d' < 0 then 0 else d')
+              else k))
+    | all, Future, Over_Time s, (f, k) ->
+        (if all && (f && unfinished 0.0 s 0.0) then (true, 1)
+          else (f && (if all then admits s 0.0 else true), k))
+    | all, Past, Exactly_Off d, (f, k) -> (f, (k + d))
+    | all, Past, Up_To w, (f, k) -> (f, (if all && f then k else (k + w)))
+    | all, Past, Over_Time s, (f, k) ->
+        (f, (if (if all then f && admits s 0.0 else true) then k
+              else Int.succ k));;
+
+let rec reach_wait
+  c t k e r s =
+    (if equal_tensea t Future &&
+          (equal_boola e c &&
+            (if equal_boola k c
+              then equal_proda equal_bool equal_nat s (true, 1) && fst r
+              else equal_proda equal_bool equal_nat r (true, 1) && fst s))
+      then (true, 1)
+      else (if fst s &&
+                 (not (equal_boola k c) ||
+                   equal_tensea t Future && not (equal_boola e c))
+             then s else (fst r && fst s, max ord_nat (snd r) (snd s))));;
+
+let rec reach_link
+  both (f, k) (g, j) =
+    (if both && (f && (if g then ((k : int) <= j) else true)) then (f, k)
+      else (if both && g then (g, j) else (f && g, max ord_nat k j)));;
+
+let rec reach_of
+  c x1 = match c, x1 with c, P_Const e -> (not (equal_boola e c), 1)
+    | c, P_Atom a -> (true, 1)
+    | c, P_Ages (e, i, j) -> (false, Int.succ (i + j))
+    | c, P_End e -> (false, 1)
+    | c, P_Link (k, p, q) ->
+        reach_link (equal_boola k c) (reach_of c p) (reach_of c q)
+    | c, P_Wait (l, t, k, e, p, q) ->
+        reach_wait c t k e (reach_of c p) (reach_of c q)
+    | c, P_Window (l, t, e, x, p) ->
+        reach_window (equal_boola e c) t x (reach_of c p);;
+
+let rec coverable
+  c p = (((snd (reach_of c p)) : int) = 1) ||
+          (match p with P_Const _ -> false | P_Atom _ -> false
+            | P_Ages (_, _, _) -> false | P_End _ -> false
+            | P_Link (_, q, r) -> coverable c q && coverable c r
+            | P_Wait (_, _, _, _, _, _) -> false
+            | P_Window (_, t, e, x, q) ->
+              equal_tensea t Past &&
+                (not (equal_boola e c) &&
+                  (equal_proda equal_bool equal_nat (reach_of c q) (true, 1) &&
+                    (match x with Exactly_Off _ -> false | Up_To _ -> true
+                      | Over_Time _ -> false))));;
+
+let rec needless
+  x r = (match x
+          with Exactly_Off _ -> equal_proda equal_bool equal_nat r (true, 1)
+          | Up_To w ->
+            ((w : int) = 0) || equal_proda equal_bool equal_nat r (true, 1)
+          | Over_Time _ -> fst r);;
+
+let rec has_faded r j = fst r && (((snd r) : int) <= j);;
+
+let rec ahead
+  c p j =
+    (if has_faded (reach_of c p) j then P_Const (not c)
+      else (match p with P_Const _ -> p | P_Atom _ -> p
+             | P_Ages (e, a, b) ->
+               P_Ages
+                 (e, (let d' = a - j in if d' < 0 then 0 else d'),
+                   (let d' = b - j in if d' < 0 then 0 else d'))
+             | P_End _ -> p
+             | P_Link (k, q, r) -> link_plan k (ahead c q j) (ahead c r j)
+             | P_Wait (l, t, k, e, q, r) ->
+               (let ka = max ord_nat (snd (reach_of c q)) (snd (reach_of c r))
+                  in
+                 (if equal_tensea t Future
+                   then until_ahead c k e (ahead c q) (ahead c r) ka j
+                   else since_ahead k
+                          (P_Wait (l, t, k, e, tightened q, tightened r))
+                          (ahead c q) (ahead c r) ka j))
+             | P_Window (_, t, e, x, q) ->
+               (if equal_tensea t Future
+                 then future_ahead c e x (ahead c q) (snd (reach_of c q)) j
+                 else past_ahead c e x (tightened q) (ahead c q)
+                        (snd (reach_of c q)) j)))
+and tightened
+  p = (match p with P_Const _ -> p | P_Atom _ -> p | P_Ages (_, _, _) -> p
+        | P_End _ -> p
+        | P_Link (k, q, r) -> P_Link (k, tightened q, tightened r)
+        | P_Wait (l, t, k, e, q, r) ->
+          (if equal_tensea t Past ||
+                equal_proda equal_bool equal_nat (reach_of e p) (true, 1)
+            then P_Wait (l, t, k, e, tightened q, tightened r)
+            else tight_wait l k e (tightened q) (tightened r)
+                   (until_ahead e k e (ahead e q) (ahead e r)
+                     (max ord_nat (snd (reach_of e q)) (snd (reach_of e r))) 1))
+        | P_Window (l, t, e, x, q) ->
+          (let s = tightened q in
+            (if equal_tensea t Past || needless x (reach_of e q)
+              then P_Window (l, t, e, x, s)
+              else link_plan (not e) (P_Window (l, t, e, x, s))
+                     (match x
+                       with Exactly_Off _ ->
+                         early_window e x s (ahead e q) (snd (reach_of e q))
+                       | Up_To w ->
+                         (if coverable e q then covered e w s q
+                           else early_window e x s (ahead e q)
+                                  (snd (reach_of e q)))
+                       | Over_Time _ ->
+                         early_window e x s (ahead e q) (snd (reach_of e q))))))
+and covered
+  c w s p =
+    (if (((snd (reach_of c p)) : int) = 1) then vouched c w s w (ahead c p 1)
+      else (match p with P_Const _ -> P_Const (not c)
+             | P_Atom _ -> P_Const (not c) | P_Ages (_, _, _) -> P_Const (not c)
+             | P_End _ -> P_Const (not c)
+             | P_Link (k, q, r) ->
+               link_plan k (covered c w s q) (covered c w s r)
+             | P_Wait (_, _, _, _, _, _) -> P_Const (not c)
+             | P_Window (_, _, _, Exactly_Off _, _) -> P_Const (not c)
+             | P_Window (_, _, _, Up_To k, q) ->
+               (let r = tightened q in
+                 link_plan (not c) (vouched c w s k r)
+                   (if ((w : int) < k)
+                     then P_Window
+                            (0, Past, not c,
+                              Up_To (let d' = k - w in
+                                      if d' < 0 then 0 else d'),
+                              r)
+                     else P_Const (not c)))
+             | P_Window (_, _, _, Over_Time _, _) -> P_Const (not c)));;
 
 let rec sort_of_number (Maths (x1, x2, x3, x4)) = x4;;
 
@@ -5270,6 +5989,29 @@ let rec may_reach
           (if (match d with Goto a -> goal a
                 | Decide (_, a) -> list_ex (fun b -> get false tb (snd b)) a)
             then put tb i true else tb);;
+
+let rec sure_band
+  c = Unasked [|if c then Float.infinity else Float.neg_infinity|];;
+
+let rec question_rank = function Q_Margin -> 0
+                        | Q_Gap -> 1
+                        | Q_End c -> Int.succ (if c then 1 else Int.succ 1);;
+
+let rec zip_bands
+  f x1 x2 = match f, x1, x2 with f, Unasked a, Unasked b -> Unasked (f a b)
+    | f, Unasked a, Asking (r, c, d) ->
+        Asking (r, zip_bands f (Unasked a) c, zip_bands f (Unasked a) d)
+    | f, Asking (q, a, b), Unasked c ->
+        Asking (q, zip_bands f a (Unasked c), zip_bands f b (Unasked c))
+    | f, Asking (q, a, b), Asking (r, c, d) ->
+        (if equal_question q r then Asking (q, zip_bands f a c, zip_bands f b d)
+          else (if (((question_rank q) : int) < (question_rank r))
+                 then Asking
+                        (q, zip_bands f a (Asking (r, c, d)),
+                          zip_bands f b (Asking (r, c, d)))
+                 else Asking
+                        (r, zip_bands f (Asking (q, a, b)) c,
+                          zip_bands f (Asking (q, a, b)) d)));;
 
 let rec compacted
   k = (let us = uses k in
@@ -5308,10 +6050,6 @@ let shift_kernels : ((access * (int * expr)) list) list
                                      nat_of_num (Bit0 (Bit1 One)))])])))]];;
 
 let rec hole_position i = (((nat_of_num (Bit0 (Bit0 One))) + i) + i);;
-
-let rec holes = function Hole a -> [a]
-                | Apply1 (f, a) -> holes a
-                | Apply2 (f, a, b) -> holes a @ holes b;;
 
 let rec expr2 x0 a b = match x0, a, b with F_Add, a, b -> Op (Add, [a; b])
                 | F_Sub, a, b -> Op (Sub, [a; b])
@@ -5419,8 +6157,13 @@ let rec groups
   p = (let k = size_list (holes p) in
         map (fun i -> [i]) (upt 0 k) @
           (if ((1 : int) < k) then [upt 0 k] else []) @
-            (if ((k : int) = (nat_of_num (Bit0 (Bit0 One))))
-              then [[0; nat_of_num (Bit0 One)]] else []));;
+            (if ((k : int) = (nat_of_num (Bit1 One)))
+              then [[0; 1]; [0; nat_of_num (Bit0 One)];
+                     [1; nat_of_num (Bit0 One)]]
+              else (if ((k : int) = (nat_of_num (Bit0 (Bit0 One))))
+                     then [[0; nat_of_num (Bit0 One)];
+                            [1; nat_of_num (Bit1 One)]]
+                     else [])));;
 
 let term_catalogue : (((access * (int * expr)) list) list) list
   = shift_kernels ::
@@ -5589,13 +6332,66 @@ let rec blanked
           else blanked xs (let d' = k - 1 in if d' < 0 then 0 else d') wanted
                  (N_Constant true :: rest));;
 
+let rec or_cleared
+  c aa a q =
+    (if constantly (not c) q then aa
+      else link_plan (not c) aa (cleared c a q));;
+
 let rec address_of p t = (p, of_nat semiring_1_int t);;
 
-let rec mirrors c e x2 = match c, e, x2 with c, e, Exactly_Off d -> true
-                  | c, e, Over_Time (First b) -> false
-                  | c, e, Up_To v -> equal_boola e c
-                  | c, e, Over_Time (Between (va, vb)) -> equal_boola e c
-                  | c, e, Over_Time (Before va) -> equal_boola e c;;
+let rec equal_argument
+  x0 x1 = match x0, x1 with Origin x3, Via (x41, x42, x43) -> false
+    | Via (x41, x42, x43), Origin x3 -> false
+    | Along (x21, x22, x23), Via (x41, x42, x43) -> false
+    | Via (x41, x42, x43), Along (x21, x22, x23) -> false
+    | Along (x21, x22, x23), Origin x3 -> false
+    | Origin x3, Along (x21, x22, x23) -> false
+    | Scalar x1, Via (x41, x42, x43) -> false
+    | Via (x41, x42, x43), Scalar x1 -> false
+    | Scalar x1, Origin x3 -> false
+    | Origin x3, Scalar x1 -> false
+    | Scalar x1, Along (x21, x22, x23) -> false
+    | Along (x21, x22, x23), Scalar x1 -> false
+    | Via (x41, x42, x43), Via (y41, y42, y43) ->
+        equal_proda equal_store equal_nat x41 y41 &&
+          (equal_proda equal_store equal_nat x42 y42 && ((x43 : int) = y43))
+    | Origin x3, Origin y3 -> equal_proda equal_store equal_nat x3 y3
+    | Along (x21, x22, x23), Along (y21, y22, y23) ->
+        equal_proda equal_store equal_nat x21 y21 &&
+          (equal_tensea x22 y22 && ((x23 : int) = y23))
+    | Scalar x1, Scalar y1 -> equal_numbera x1 y1;;
+
+let rec overwrites
+  s step =
+    (match step with Fill (_, _) -> false | Run (_, [], _, _, _) -> false
+      | Run (k, a :: asa, _, _, _) ->
+        equal_argument a (Along ((Scratch, s), Future, 0)) &&
+          (list_all
+             (fun b ->
+               not (member (equal_prod equal_store equal_nat) (places_of b)
+                     (Scratch, s)))
+             asa &&
+            member (equal_prod equal_access equal_nat)
+              (writes (nth all_kernels k)) (Moving, 0))
+      | Inspect (_, _) -> false | Deliver (_, _) -> false);;
+
+let empty_sash : sash = Sash (0, [], [], sure_band false);;
+
+let rec while_younger
+  ages k a b =
+    (if ((k : int) = 0) then b
+      else zip_bands
+             (Column_Loops.where_less ages [|((Float.of_int k) : float)|]) a
+             b);;
+
+let rec noted_band
+  m = (match m with No_Notes -> sure_band false | Notes (b, _, _, _) -> b);;
+
+let rec over_all
+  f ages m part =
+    (let x = fst part in
+     let y = while_younger ages 1 x (f (noted_band m) x) in
+      (y, Notes (y, empty_sash, snd part, No_Notes)));;
 
 let rec by_key
   key xs =
@@ -5641,6 +6437,46 @@ let rec hop_kept
 
 let rec well_formed ns = not (null ns) && fit_from 0 ns;;
 
+let rec rewound
+  x0 d = match x0, d with P_Const e, d -> P_Const e
+    | P_Atom x, d -> ago true d (P_Atom x)
+    | P_Ages (e, i, j), d -> P_Ages (e, (i + d), (j + d))
+    | P_End e, d -> P_End e
+    | P_Link (e, p, q), d ->
+        (if no_future (P_Link (e, p, q)) then ago true d (P_Link (e, p, q))
+          else link_plan e (rewound p d) (rewound q d))
+    | P_Wait (l, t, k, e, p, q), d ->
+        (let w = P_Wait (l, t, k, e, p, q) in
+          (if equal_tensea t Future && constantly k p
+            then link_plan (not k) (lately (not k) (Int.succ d) q) w
+            else (if equal_tensea t Future && ((d : int) = 1)
+                   then link_plan (not k) (rewound q d)
+                          (link_plan k (rewound p d) w)
+                   else ago true d w)))
+    | P_Window (l, t, e, x, p), d ->
+        (match (t, x)
+          with (Future, Exactly_Off k) ->
+            (if ((d : int) <= k)
+              then shift_plan Future e
+                     (let d' = k - d in if d' < 0 then 0 else d') p
+              else rewound p (let d' = d - k in if d' < 0 then 0 else d'))
+          | (Future, Up_To w) ->
+            (if ((w : int) <= d)
+              then ago e (let d' = d - w in if d' < 0 then 0 else d')
+                     (lately e (Int.succ w) p)
+              else link_plan e (lately e (Int.succ d) p)
+                     (P_Window
+                       (l, Future, e,
+                         Up_To (let d' = w - d in if d' < 0 then 0 else d'),
+                         p)))
+          | (Future, Over_Time _) -> ago true d (P_Window (l, t, e, x, p))
+          | (Past, Exactly_Off k) ->
+            link_plan (not e) (P_Ages (e, 0, (d + k))) (rewound p (d + k))
+          | (Past, Up_To w) ->
+            lately e (Int.succ w)
+              (link_plan (not e) (P_Ages (e, 0, d)) (rewound p d))
+          | (Past, Over_Time _) -> ago true d (P_Window (l, t, e, x, p)));;
+
 let routines : routine list
   = [K_Zero; K_One; K_Copy; K_Product; K_Add; K_Inverse; K_Number; K_Rest;
       K_Logit; K_For; K_Against; K_Share; K_Logarithm; K_Choose; K_Sign;
@@ -5685,24 +6521,43 @@ let rec shift_call
                       Via ((Gradients, j), (Shifts, k), n)],
                   n, false));;
 
+let rec signal_holes
+  e = filter (fun i -> not (null (signals_of (nth (holes e) i))))
+        (upt 0 (size_list (holes e)));;
+
+let rec grouped
+  e is =
+    (if member (equal_list equal_nat) (groups (map_term_tree (fun _ -> ()) e))
+          is &&
+          distinct equal_nat (maps signals_of (holes e))
+      then [is] else map (fun i -> [i]) is);;
+
+let rec pins (Task_Options (x1, x2)) = x2;;
+
+let rec pin_of
+  s x1 = match s, x1 with s, Signal j -> map_of equal_nat (pins s) j
+    | s, Number c -> None;;
+
 let rec groups_for
-  e = (let hs = holes e in
-       let is =
-         filter (fun i -> not (null (signals_of (nth hs i))))
-           (upt 0 (size_list hs))
-         in
-        (if member (equal_list equal_nat)
-              (groups (map_term_tree (fun _ -> ()) e)) is &&
-              distinct equal_nat (maps signals_of hs)
-          then [is] else map (fun i -> [i]) is));;
+  e s = maps (fun free ->
+               grouped e
+                 (filter
+                   (fun i ->
+                     equal_boola (is_none (pin_of s (nth (holes e) i))) free)
+                   (signal_holes e)))
+          [true; false];;
+
+let rec hole_argument
+  s a = (match pin_of s a with None -> operand_at Signals a
+          | Some i -> Origin (Signals, i));;
 
 let rec tree_call
   n k e s m =
     Call (Int.succ
             (position (equal_term_tree equal_unit)
               (map_term_tree (fun _ -> ()) e) patterns),
-           m, own_arguments k s @
-                maps (fun a -> [operand_at Signals a; operand_at Gradients a])
+           m, own_arguments k (to_single s) @
+                maps (fun a -> [hole_argument s a; operand_at Gradients a])
                   (holes e),
            n, false);;
 
@@ -5714,7 +6569,7 @@ let rec task_sweep
               (Int.succ
                 (position (equal_list equal_nat) g
                   (groups (map_term_tree (fun _ -> ()) e)))))
-        (groups_for e)
+        (groups_for e s)
     | n, (k, Read_At (s, j)) -> [shift_call n k s j 1];;
 
 let rec level_call
@@ -5755,39 +6610,32 @@ let rec task_calls
 let rec renumbered
   k c = Call ((k + (family c)), membera c, operands c, repeats c, downward c);;
 
-let rec task_reads = function Evaluate (e, uu) -> maps signals_of (holes e)
-                     | Read_At (s, j) -> [j];;
+let rec task_reads
+  = function Evaluate (e, s) -> maps signals_of (holes e) @ map snd (pins s)
+    | Read_At (s, j) -> [j];;
 
 let rec plan_tasks
   g x1 needed plan = match g, x1, needed, plan with g, [], needed, plan -> plan
     | g, (k, task) :: rest, needed, plan ->
         (match entry needed k with None -> plan_tasks g rest needed plan
           | Some _ ->
-            (let taska = fused g task in
+            (let taska = g task in
               plan_tasks g rest (mark (task_reads taska) needed)
                 ((k, taska) :: plan)));;
 
-let rec graftable
-  tasks counts j =
-    (match entry tasks j with None -> None | Some (Evaluate (_, true)) -> None
-      | Some (Evaluate (e, false)) ->
-        (if (((get 0 counts j) : int) = 1) then Some e else None)
-      | Some (Read_At (_, _)) -> None);;
-
 let rec task_of
-  = function C_Unary (f, a) -> (fun b -> Evaluate (Apply1 (f, Hole a), b))
-    | C_Binary (f, a, b) ->
-        (fun c ->
-          Evaluate
-            ((if equal_function2 f F_Pow &&
-                   equal_operand b (Number (1.0 +. 1.0))
-               then Apply1 (F_Square, Hole a)
-               else (if equal_function2 f F_Pow &&
-                          equal_operand b (Number (1.0 /. (1.0 +. 1.0)))
-                      then Apply1 (F_Sqrt, Hole a)
-                      else Apply2 (f, Hole a, Hole b))),
-              c))
-    | C_Shift (s, j) -> (fun _ -> Read_At (s, j));;
+  x0 s = match x0, s with
+    C_Unary (f, a), s -> Evaluate (Apply1 (f, Hole a), Task_Options (s, []))
+    | C_Binary (f, a, b), s ->
+        Evaluate
+          ((if equal_function2 f F_Pow && equal_operanda b (Number (1.0 +. 1.0))
+             then Apply1 (F_Square, Hole a)
+             else (if equal_function2 f F_Pow &&
+                        equal_operanda b (Number (1.0 /. (1.0 +. 1.0)))
+                    then Apply1 (F_Sqrt, Hole a)
+                    else Apply2 (f, Hole a, Hole b))),
+            Task_Options (s, []))
+    | C_Shift (d, j), s -> Read_At (d, j);;
 
 let rec term_plan
   m es roots =
@@ -5798,7 +6646,7 @@ let rec term_plan
      let tasks = fold (fun (k, task) tb -> put tb k task) newest_first Empty in
      let counts =
        fold (fun (_, task) -> mark (task_reads task)) newest_first roots in
-      plan_tasks (graftable tasks counts) newest_first roots []);;
+      plan_tasks (fused tasks counts) newest_first roots []);;
 
 let rec with_terms
   sweeps m es n calls =
@@ -5857,6 +6705,11 @@ let rec template
                  else None))
         else None));;
 
+let rec doubling
+  k = (if ((k : int) = 0) then 1.0
+        else (let x = doubling (let d' = k - 1 in if d' < 0 then 0 else d') in
+               (x +. x)));;
+
 let rec decisions_of (Automaton (x1, x2, x3)) = x2;;
 
 let rec suffix_array
@@ -5898,6 +6751,19 @@ let rec prepare_book
           map_long job_of (plan_for all_steps rows_needed rsa k asks),
           map_long (fun s -> (natural_row (home tb s), polarity (home tb s)))
             outs));;
+
+let rec asked_band q = Asking (q, sure_band false, sure_band true);;
+
+let rec band_under
+  rho x1 = match rho, x1 with rho, Unasked a -> a
+    | rho, Asking (q, no, yes) ->
+        (if rho q then band_under rho yes else band_under rho no);;
+
+let rec link_bands
+  c = zip_bands
+        (fun a b ->
+          (if c then Column_Loops.where_less a b a b
+            else Column_Loops.where_less a b b a));;
 
 let rec operand_variables a = (match a with Signal v -> [v] | Number _ -> []);;
 
@@ -5943,6 +6809,230 @@ let rec note_test
         (work_cap s, work_done s, memo_of s,
           insert (equal_prod equal_variable equal_nat) (v, c) (noted_of s)));;
 
+let rec just_before
+  c p = (if constantly c p then P_Const c
+          else P_Window (0, Past, c, Exactly_Off 1, p));;
+
+let rec waiting_of
+  c x1 = match c, x1 with
+    c, P_Wait (l, Future, k, e, p, q) ->
+      (if equal_boola k c
+        then (if no_future q then Some (Waiting (q, p, P_Const (not c), e))
+               else None)
+        else (if no_future p then Some (Waiting (P_Const (not c), q, p, e))
+               else None))
+    | c, P_Const v -> None
+    | c, P_Atom v -> None
+    | c, P_Ages (v, va, vb) -> None
+    | c, P_End v -> None
+    | c, P_Link (v, va, vb) -> None
+    | c, P_Wait (v, Past, vb, vc, vd, ve) -> None
+    | c, P_Window (v, va, vb, vc, vd) -> None;;
+
+let rec watched_plans (Watcher (x1, x2, x3, x4)) = x3;;
+
+let rec new_troop
+  shared =
+    Troop ([|(0.0 : float)|], map (fun _ -> No_Notes) (watched_plans shared));;
+
+let rec sash_total
+  f (Sash (n, old, newa, tot)) =
+    (match old with [] -> tot
+      | y :: _ -> (match newa with [] -> y | _ :: _ -> f y tot));;
+
+let rec sash_size (Sash (x1, x2, x3, x4)) = x1;;
+
+let rec folded_back
+  f x1 ys = match f, x1, ys with f, [], ys -> ys
+    | f, x :: xs, ys ->
+        folded_back f xs ((match ys with [] -> x | y :: _ -> f x y) :: ys);;
+
+let rec sash_leave
+  f (Sash (n, old, newa, tot)) =
+    (match old
+      with [] ->
+        Sash ((let d' = n - 1 in if d' < 0 then 0 else d'),
+               tl (folded_back f newa []), [], tot)
+      | _ :: rest ->
+        Sash ((let d' = n - 1 in if d' < 0 then 0 else d'), rest, newa, tot));;
+
+let rec sash_enter
+  f x (Sash (n, old, newa, tot)) =
+    Sash (Int.succ n, old, x :: newa,
+           (match newa with [] -> x | _ :: _ -> f tot x));;
+
+let rec sash_step
+  f w x s =
+    sash_enter f x (if ((w : int) < (sash_size s)) then sash_leave f s else s);;
+
+let rec noted_sash
+  m = (match m with No_Notes -> empty_sash | Notes (_, s, _, _) -> s);;
+
+let rec over_last
+  f w ages m part =
+    (let y = fst (over_all f ages m part) in
+     let s = sash_step f w (fst part) (noted_sash m) in
+      (while_younger ages w y (sash_total f s),
+        Notes (y, s, snd part, No_Notes)));;
+
+let rec compare_lanes
+  r u v =
+    (let yes = [|if true then Float.infinity else Float.neg_infinity|] in
+     let no = [|if false then Float.infinity else Float.neg_infinity|] in
+      (match r with Lt -> Column_Loops.where_less u v yes no
+        | Le -> Column_Loops.where_less v u no yes
+        | Eq ->
+          Column_Loops.where_less u v no (Column_Loops.where_less v u no yes)
+        | Ne ->
+          Column_Loops.where_less u v yes
+            (Column_Loops.where_less v u yes no)));;
+
+let rec sort_number
+  s = (match s with Ordinary_Number -> 0.0 | Endless_Number -> 1.0
+        | Not_A_Number -> (1.0 +. 1.0));;
+
+let rec weigh_lanes
+  m f r u v =
+    (let a =
+       (let a' = u and b' = v in
+         let r' = Column_Loops.like (Column_Loops.longer a' b') in
+         for i' = 0 to Array.length r' - 1 do
+         r'.(i') <- (fun ua va ->
+                      ((margin_between r ua va) +.
+                        0.0)) (Column_Loops.lane a' i')
+         (Column_Loops.lane b' i') done; r')
+       in
+      (if (let a' : Column_Loops.t = a and i' = ref 0 in
+            while !i' < Array.length a' && not ((fun aa ->
+          (match sort_of_number m aa with Ordinary_Number -> false
+            | Endless_Number -> true
+            | Not_A_Number -> true)) a'.(!i')) do incr i' done;
+            !i' < Array.length a')
+        then (let sorts =
+                (let a' = a and b' = a in
+                  let r' = Column_Loops.like (Column_Loops.longer a' b') in
+                  for i' = 0 to Array.length r' - 1 do
+                  r'.(i') <- (fun x _ ->
+                               sort_number
+                                 (sort_of_number m x)) (Column_Loops.lane a' i')
+                  (Column_Loops.lane b' i') done; r')
+                in
+              let one = [|(1.0 : float)|] in
+              let verdict = Unasked (compare_lanes r u v) in
+               zip_bands (Column_Loops.where_less sorts one)
+                 (if f then verdict else Asking (Q_Margin, verdict, Unasked a))
+                 (zip_bands (Column_Loops.where_less one sorts)
+                   (asked_band Q_Gap) verdict))
+        else (if f then Unasked (compare_lanes r u v)
+               else (if (let a' : Column_Loops.t = a and i' = ref 0 in
+                          while !i' < Array.length a' && not ((fun aa ->
+                        ((aa : float) = 0.0)) a'.(!i')) do incr i' done;
+                          !i' < Array.length a')
+                      then Asking
+                             (Q_Margin, Unasked (compare_lanes r u v),
+                               Unasked a)
+                      else Unasked a))));;
+
+let rec right_notes
+  m = (match m with No_Notes -> No_Notes | Notes (_, _, _, b) -> b);;
+
+let rec left_notes
+  m = (match m with No_Notes -> No_Notes | Notes (_, _, a, _) -> a);;
+
+let rec both_notes
+  a b = (match (a, b) with (No_Notes, No_Notes) -> No_Notes
+          | (No_Notes, Notes (_, _, _, _)) ->
+            Notes (sure_band false, empty_sash, a, b)
+          | (Notes (_, _, _, _), _) ->
+            Notes (sure_band false, empty_sash, a, b));;
+
+let rec step_side
+  ma ages x xa3 m = match ma, ages, x, xa3, m with
+    ma, ages, x, S_Number a, m -> (Unasked [|(a : float)|], No_Notes)
+    | ma, ages, x, S_Signal j, m -> (Unasked (Array.get x j), No_Notes)
+    | ma, ages, x, S_Initial j, m ->
+        over_all (fun a _ -> a) ages m (Unasked (Array.get x j), No_Notes)
+    | ma, ages, x, S_Unary (f, a), m ->
+        (let (u, aa) = step_side ma ages x a m in
+          (zip_bands
+             (fun ua _ ->
+               (let a' = ua and b' = ua in
+                 let r' = Column_Loops.like (Column_Loops.longer a' b') in
+                 for i' = 0 to Array.length r' - 1 do
+                 r'.(i') <- (fun xa _ ->
+                              unary_maths ma f xa) (Column_Loops.lane a' i')
+                 (Column_Loops.lane b' i') done; r'))
+             u u,
+            aa))
+    | ma, ages, x, S_Binary (f, a, b), m ->
+        (let (u, l) = step_side ma ages x a (left_notes m) in
+         let (v, r) = step_side ma ages x b (right_notes m) in
+          (zip_bands
+             (fun ua va ->
+               (let a' = ua and b' = va in
+                 let r' = Column_Loops.like (Column_Loops.longer a' b') in
+                 for i' = 0 to Array.length r' - 1 do
+                 r'.(i') <- (binary_maths ma f) (Column_Loops.lane a' i')
+                 (Column_Loops.lane b' i') done; r'))
+             u v,
+            both_notes l r))
+    | ma, ages, x, S_Narrow a, m ->
+        (let (u, aa) = step_side ma ages x a m in
+          (zip_bands
+             (fun ua _ ->
+               (let a' = ua and b' = ua in
+                 let r' = Column_Loops.like (Column_Loops.longer a' b') in
+                 for i' = 0 to Array.length r' - 1 do
+                 r'.(i') <- (fun xa _ ->
+                              narrowing_maths ma xa) (Column_Loops.lane a' i')
+                 (Column_Loops.lane b' i') done; r'))
+             u u,
+            aa))
+    | ma, ages, x, S_Shift (s, a), m ->
+        (match s with By_Steps (_, aa) -> over_last (fun ab _ -> ab) aa
+          | By_Time _ -> over_all (fun aa _ -> aa)
+          | To_Start -> over_all (fun aa _ -> aa))
+          ages
+          m
+          (step_side ma ages x a (left_notes m));;
+
+let rec step_plan
+  ma ages x xa3 m = match ma, ages, x, xa3, m with
+    ma, ages, x, P_Const c, m -> (sure_band c, No_Notes)
+    | ma, ages, x, P_Atom w, m ->
+        (let Weighing (f, r, a, b) = w in
+         let (u, l) = step_side ma ages x a (left_notes m) in
+         let (v, k) = step_side ma ages x b (right_notes m) in
+          (weigh_lanes ma f r (band_under (fun _ -> true) u)
+             (band_under (fun _ -> true) v),
+            both_notes l k))
+    | ma, ages, x, P_Ages (c, i, j), m ->
+        (while_younger ages i (sure_band (not c))
+           (while_younger ages j (sure_band c) (sure_band (not c))),
+          No_Notes)
+    | ma, ages, x, P_End c, m -> (asked_band (Q_End c), No_Notes)
+    | ma, ages, x, P_Link (c, p, q), m ->
+        (let (u, l) = step_plan ma ages x p (left_notes m) in
+         let (v, r) = step_plan ma ages x q (right_notes m) in
+          (link_bands c u v, both_notes l r))
+    | ma, ages, x, P_Wait (uu, t, c, e, p, q), m ->
+        (let (u, l) = step_plan ma ages x p (left_notes m) in
+         let (v, r) = step_plan ma ages x q (right_notes m) in
+         let y =
+           link_bands (not c) v
+             (link_bands c u
+               (while_younger ages 1 (sure_band e) (noted_band m)))
+           in
+          (y, Notes (y, empty_sash, l, r)))
+    | ma, ages, x, P_Window (uv, t, c, s, p), m ->
+        (let part = step_plan ma ages x p (left_notes m) in
+          (match s
+            with Exactly_Off d ->
+              (let (y, a) = over_last (fun a _ -> a) d ages m part in
+                (while_younger ages d (sure_band c) y, a))
+            | Up_To w -> over_last (link_bands c) w ages m part
+            | Over_Time _ -> part));;
+
 let rec has_shift = function S_Number a -> false
                     | S_Signal j -> false
                     | S_Initial j -> false
@@ -5971,6 +7061,18 @@ let rec with_labels
         (let (pa, ka) = with_labels p k in
           (P_Window (ka, t, c, x, pa),
             (if equal_tensea t Future then Int.succ ka else ka)));;
+
+let rec eventual
+  c x1 = match c, x1 with
+    c, P_Wait (l, Future, k, e, p, q) ->
+      equal_boola k c && (not (equal_boola e c) && constantly c p)
+    | c, P_Const v -> false
+    | c, P_Atom v -> false
+    | c, P_Ages (v, va, vb) -> false
+    | c, P_End v -> false
+    | c, P_Link (v, va, vb) -> false
+    | c, P_Wait (v, Past, vb, vc, vd, ve) -> false
+    | c, P_Window (v, va, vb, vc, vd) -> false;;
 
 let rec smax
   gamma a b =
@@ -6080,6 +7182,944 @@ let rec standings
         standings begun rs ss
     | begun, [], uv -> []
     | begun, uu, [] -> [];;
+
+let rec open_cost
+  = function Exactly_Off d -> ((Float.of_int d) +. (Float.of_int d))
+    | Up_To w -> ((Float.of_int (Int.succ w)) +. (Float.of_int w))
+    | Over_Time s -> doubling (nat_of_num (Bit0 (Bit1 (Bit0 One))));;
+
+let rec parts_added (Forecast (x1, x2, x3, x4)) = x2;;
+
+let rec waits_recalled
+  past x1 = match past, x1 with past, P_Const c -> 0
+    | past, P_Atom a -> 0
+    | past, P_Ages (c, i, j) -> 0
+    | past, P_End c -> 0
+    | past, P_Link (c, p, q) ->
+        ((waits_recalled past p) + (waits_recalled past q))
+    | past, P_Wait (l, t, c, e, p, q) ->
+        (((if past && equal_tensea t Future then 1 else 0) +
+           (waits_recalled (past || equal_tensea t Past) p))
+          + (waits_recalled (past || equal_tensea t Past) q))
+    | past, P_Window (l, t, c, x, p) ->
+        waits_recalled (past || equal_tensea t Past) p;;
+
+let rec plan_total
+  f x1 = match f, x1 with f, P_Const c -> 0
+    | f, P_Atom a -> f (P_Atom a)
+    | f, P_Ages (c, i, j) -> 0
+    | f, P_End c -> 0
+    | f, P_Link (c, p, q) -> ((plan_total f p) + (plan_total f q))
+    | f, P_Wait (l, t, c, e, p, q) ->
+        (((f (P_Wait (l, t, c, e, p, q))) + (plan_total f p)) +
+          (plan_total f q))
+    | f, P_Window (l, t, c, x, p) ->
+        ((f (P_Window (l, t, c, x, p))) + (plan_total f p));;
+
+let rec open_depth
+  = function P_Const c -> 0
+    | P_Atom a -> 0
+    | P_Ages (c, i, j) -> 0
+    | P_End c -> 0
+    | P_Link (c, p, q) -> max ord_nat (open_depth p) (open_depth q)
+    | P_Wait (l, t, c, e, p, q) ->
+        ((max ord_nat (open_depth p) (open_depth q)) +
+          (if equal_tensea t Future then 1 else 0))
+    | P_Window (l, t, c, x, p) ->
+        (let d = open_depth p in
+          (if equal_tensea t Past
+            then (if ((d : int) = 0) || equal_stretch x (Exactly_Off 1) then d
+                   else Int.succ d)
+            else (match x with Exactly_Off _ -> max ord_nat d 1
+                   | Up_To _ -> Int.succ d | Over_Time _ -> Int.succ d)));;
+
+let rec holds_open
+  = function
+    P_Window (l, t, c, x, p) ->
+      not (equal_stretch x (Exactly_Off 1)) &&
+        (equal_tensea t Future || not (no_future p))
+    | P_Const v -> false
+    | P_Atom v -> false
+    | P_Ages (v, va, vb) -> false
+    | P_End v -> false
+    | P_Link (v, va, vb) -> false
+    | P_Wait (v, va, vb, vc, vd, ve) -> false;;
+
+let rec worth_keeping
+  p r = (((plan_total (fun _ -> 1) r) : int) <=
+          (plan_total
+            (fun _ -> nat_of_num (Bit0 (Bit0 (Bit0 (Bit0 (Bit0 One)))))) p)) &&
+          ((((open_depth r) : int) = 0) ||
+            ((0 : int) <
+              (plan_total (fun pa -> (if holds_open pa then 1 else 0)) p)) &&
+              ((((plan_total (fun pa -> (if holds_open pa then 1 else 0))
+                   r) : int)
+                 = 0) ||
+                (((open_depth r) : int) < (open_depth p))));;
+
+let rec looks_ahead
+  = function P_Wait (l, t, c, e, p, q) -> equal_tensea t Future
+    | P_Window (l, t, c, x, p) -> equal_tensea t Future
+    | P_Const v -> false
+    | P_Atom v -> false
+    | P_Ages (v, va, vb) -> false
+    | P_End v -> false
+    | P_Link (v, va, vb) -> false;;
+
+let rec sum_list _A
+  xs = foldr (plus _A.semigroup_add_monoid_add.plus_semigroup_add) xs
+         (zero _A.zero_monoid_add);;
+
+let rec insort_key _B
+  f x xa2 = match f, x, xa2 with f, x, [] -> [x]
+    | f, x, y :: ys ->
+        (if less_eq _B.order_linorder.preorder_order.ord_preorder (f x) (f y)
+          then x :: y :: ys else y :: insort_key _B f x ys);;
+
+let rec sort_key _B f xs = foldr (insort_key _B f) xs [];;
+
+let rec none_waiting
+  c a q n p = answered c a (link_plan (not c) q (just_before (not c) p)) n;;
+
+let rec any_of c x1 = match c, x1 with c, [] -> P_Const (not c)
+                 | c, p :: ps -> link_plan (not c) p (any_of c ps);;
+
+let rec by_both_waiting
+  f c a q v x5 = match f, c, a, q, v, x5 with
+    f, c, a, q, v, [w] ->
+      (match (waiting_of c v, waiting_of c w) with (None, _) -> None
+        | (Some (Waiting (_, _, _, _)), None) -> None
+        | (Some (Waiting (n, s, p, e)), Some (Waiting (na, sa, pa, ea))) ->
+          (let b =
+             none_waiting c a q (link_plan (not c) n na)
+               (link_plan (not c) p pa)
+             in
+            Some (link_plan c
+                   (link_plan c (f c b q (link_plan (not c) s w))
+                     (f c b q (link_plan (not c) sa v)))
+                   (any_of c [b; p; pa; P_End e; P_End ea]))))
+    | f, c, a, q, uu, [] -> None
+    | f, c, a, q, uu, v :: vb :: vc -> None;;
+
+let rec none_unfinished
+  c x1 a = match c, x1, a with c, Exactly_Off w, a -> lately c w a
+    | c, Up_To w, a -> lately c w a
+    | c, Over_Time (Between (uu, b)), a ->
+        looking_back c (Over_Time (Between (0.0, b))) a
+    | c, Over_Time (Before b), a -> looking_back c (Over_Time (Before b)) a
+    | c, Over_Time (First b), a -> looking_back c (Over_Time (Before b)) a;;
+
+let rec window_or _A
+  f c a q x s xa6 = match f, c, a, q, x, s, xa6 with
+    f, c, a, q, x, s, P_Link (e, P_Window (l, Future, k, y, r), w) ->
+      (if not (equal_boola e c) then None
+        else (if not (equal_boola k c)
+               then (if equal_stretch y x &&
+                          equal_option (equal_waiting _A) (waiting_of c w)
+                            (Some (Waiting (r, s, P_Const (not c), k)))
+                      then Some (f c a q
+                                  (P_Link
+                                    (k, P_Window (l, Future, c, x, s), w)))
+                      else None)
+               else (match (y, x) with (Exactly_Off _, _) -> None
+                      | (Up_To _, Exactly_Off _) -> None
+                      | (Up_To i, Up_To j) ->
+                        (if equal_plan _A r s && ((i : int) < j)
+                          then Some (f c a q
+                                      (P_Link
+(c, P_Window (l, Future, c, y, s),
+  P_Link
+    (not c, w,
+      P_Window
+        (l, Future, c, Exactly_Off (Int.succ i),
+          P_Window
+            (l, Future, c,
+              Up_To (let d' = j - (Int.succ i) in if d' < 0 then 0 else d'),
+              s))))))
+                          else None)
+                      | (Up_To _, Over_Time _) -> None
+                      | (Over_Time _, _) -> None)))
+    | f, c, a, q, x, s, P_Const v ->
+        (match waiting_of c (P_Const v) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Atom v ->
+        (match waiting_of c (P_Atom v) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Ages (v, va, vb) ->
+        (match waiting_of c (P_Ages (v, va, vb)) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_End v ->
+        (match waiting_of c (P_End v) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_Const vc, vb) ->
+        (match waiting_of c (P_Link (v, P_Const vc, vb)) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_Atom vc, vb) ->
+        (match waiting_of c (P_Link (v, P_Atom vc, vb)) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_Ages (vc, vd, ve), vb) ->
+        (match waiting_of c (P_Link (v, P_Ages (vc, vd, ve), vb))
+          with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_End vc, vb) ->
+        (match waiting_of c (P_Link (v, P_End vc, vb)) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_Link (vc, vd, ve), vb) ->
+        (match waiting_of c (P_Link (v, P_Link (vc, vd, ve), vb))
+          with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_Wait (vc, vd, ve, vf, vg, vh), vb) ->
+        (match waiting_of c (P_Link (v, P_Wait (vc, vd, ve, vf, vg, vh), vb))
+          with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Link (v, P_Window (vc, Past, ve, vf, vg), vb) ->
+        (match waiting_of c (P_Link (v, P_Window (vc, Past, ve, vf, vg), vb))
+          with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Wait (v, va, vb, vc, vd, ve) ->
+        (match waiting_of c (P_Wait (v, va, vb, vc, vd, ve)) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))))
+    | f, c, a, q, x, s, P_Window (v, va, vb, vc, vd) ->
+        (match waiting_of c (P_Window (v, va, vb, vc, vd)) with None -> None
+          | Some (Waiting (n, r, p, e)) ->
+            (if not (equal_plan _A r s) then None
+              else (let b = none_waiting c a q n p in
+                     Some (link_plan c
+                            (f c (link_plan (not c) (looking_back c x a) b) q s)
+                            (any_of c
+                              [none_unfinished c x a; b; p; P_End e;
+                                P_End c])))));;
+
+let rec opens_at_once = function Up_To w -> true
+                        | Over_Time (Between (l, h)) -> ((l : float) <= 0.0)
+                        | Over_Time (Before h) -> true
+                        | Exactly_Off v -> false
+                        | Over_Time (First va) -> false;;
+
+let rec by_same_demand _A
+  f c a q uu uv = match f, c, a, q, uu, uv with
+    f, c, a, q, P_Window (l, Future, e, x, s), [w] ->
+      (if equal_boola e c && opens_at_once x then window_or _A f c a q x s w
+        else None)
+    | f, c, a, q, P_Const v, uv -> None
+    | f, c, a, q, P_Atom v, uv -> None
+    | f, c, a, q, P_Ages (v, va, vb), uv -> None
+    | f, c, a, q, P_End v, uv -> None
+    | f, c, a, q, P_Link (v, va, vb), uv -> None
+    | f, c, a, q, P_Wait (v, va, vb, vc, vd, ve), uv -> None
+    | f, c, a, q, P_Window (v, Past, vb, vc, vd), uv -> None
+    | f, c, a, q, uu, [] -> None
+    | f, c, a, q, uu, v :: vb :: vc -> None;;
+
+let rec none_expired
+  c x a =
+    P_Window
+      (0, Past, not c, x, just_before c (cleared c a (P_Const (not c))));;
+
+let rec for_ever
+  c x1 = match c, x1 with
+    c, P_Wait (l, t, k, e, p, q) ->
+      equal_tensea t Future && (not (equal_boola k c) && constantly k p)
+    | c, P_Const v -> false
+    | c, P_Atom v -> false
+    | c, P_Ages (v, va, vb) -> false
+    | c, P_End v -> false
+    | c, P_Link (v, va, vb) -> false
+    | c, P_Window (v, va, vb, vc, vd) -> false;;
+
+let rec by_late_answer
+  f c a q p ps =
+    (match p with P_Const _ -> None | P_Atom _ -> None
+      | P_Ages (_, _, _) -> None | P_End _ -> None | P_Link (_, _, _) -> None
+      | P_Wait (_, _, _, _, _, _) -> None
+      | P_Window (_, t, e, x, r) ->
+        (if equal_tensea t Past || (equal_boola e c || not (null ps)) then None
+          else map_option
+                 (fun timely ->
+                   link_plan c timely
+                     (f c a q (P_Wait (0, Future, c, e, P_Const c, r))))
+                 (match x with Exactly_Off _ -> None
+                   | Up_To w ->
+                     (if no_future (rewound r 1)
+                       then Some (f c (put_off c w a q) q
+                                   (link_plan (not c) (lately e w (rewound r 1))
+                                     r))
+                       else None)
+                   | Over_Time (Between (l, h)) ->
+                     (if ((l : float) <= 0.0) &&
+                           (((0.0 : float) <= h) &&
+                             (constantly e q && for_ever c r))
+                       then Some (f c (none_expired c x a) q (rewound r 1))
+                       else None)
+                   | Over_Time (Before _) -> None
+                   | Over_Time (First _) -> None)));;
+
+let rec alternatives
+  c x1 ps = match c, x1, ps with
+    c, P_Link (e, p, q), ps ->
+      (if not (equal_boola e c) then alternatives c p (alternatives c q ps)
+        else P_Link (e, p, q) :: ps)
+    | c, P_Const v, ps -> P_Const v :: ps
+    | c, P_Atom v, ps -> P_Atom v :: ps
+    | c, P_Ages (v, va, vb), ps -> P_Ages (v, va, vb) :: ps
+    | c, P_End v, ps -> P_End v :: ps
+    | c, P_Wait (v, va, vb, vc, vd, ve), ps ->
+        P_Wait (v, va, vb, vc, vd, ve) :: ps
+    | c, P_Window (v, va, vb, vc, vd), ps ->
+        P_Window (v, va, vb, vc, vd) :: ps;;
+
+let rec steps_ahead
+  = function P_Window (l, Future, e, Exactly_Off d, p) -> [d]
+    | P_Window (l, Future, e, Up_To w, p) -> [w]
+    | P_Const v -> []
+    | P_Atom v -> []
+    | P_Ages (v, va, vb) -> []
+    | P_End v -> []
+    | P_Link (v, va, vb) -> []
+    | P_Wait (v, va, vb, vc, vd, ve) -> []
+    | P_Window (v, Past, vb, vc, vd) -> []
+    | P_Window (v, va, vb, Over_Time ve, vd) -> [];;
+
+let rec settling_of
+  c x1 = match c, x1 with
+    c, P_Window (l, Future, e, Up_To b, r) ->
+      (if equal_boola e c && no_future r
+        then Some (Settling (0, P_Const c, Some b, r)) else None)
+    | c, P_Wait (l, Future, k, e, p, r) ->
+        (if not (equal_boola k c) &&
+              (equal_boola e c && (constantly k p && no_future r))
+          then Some (Settling (0, P_Const c, None, r)) else None)
+    | c, P_Window (l, Future, e, Exactly_Off d, p) ->
+        (match
+          (if not (equal_boola e c) then None
+            else (if no_future p then Some (Settling (0, P_Const c, Some 0, p))
+                   else settling_of c p))
+          with None -> None
+          | Some (Settling (k, s, b, r)) -> Some (Settling ((d + k), s, b, r)))
+    | c, P_Link (e, p, q) ->
+        (match
+          (if not (equal_boola e c) then None
+            else (if no_future p then settling_of c q
+                   else (if no_future q then settling_of c p else None)))
+          with None -> None
+          | Some (Settling (k, s, b, r)) ->
+            (if ((k : int) = 0)
+              then Some (Settling
+                          (0, link_plan c (if no_future p then p else q) s, b,
+                            r))
+              else None))
+    | c, P_Const v -> None
+    | c, P_Atom v -> None
+    | c, P_Ages (v, va, vb) -> None
+    | c, P_End v -> None
+    | c, P_Wait (v, Past, vb, vc, vd, ve) -> None
+    | c, P_Window (v, Past, vb, vc, vd) -> None
+    | c, P_Window (v, va, vb, Over_Time ve, vd) -> None;;
+
+let rec opened_up
+  c w x2 = match c, w, x2 with
+    c, w, P_Link (e, p, q) ->
+      (let soon = (fun a -> P_Window (0, Future, not c, Up_To w, a)) in
+       let ever = P_Wait (0, Future, c, not c, P_Const c, P_Link (e, p, q)) in
+        (if not (equal_boola e c) then Some (P_Link (e, soon p, soon q))
+          else (if eventual c q then Some (P_Link (c, soon p, ever))
+                 else (if eventual c p then Some (P_Link (c, soon q, ever))
+                        else None))))
+    | c, w, P_Window (l, Future, e, Up_To b, p) ->
+        (if not (equal_boola e c)
+          then Some (P_Window (l, Future, e, Up_To (w + b), p)) else None)
+    | c, w, P_Window (l, Future, e, Exactly_Off d, p) ->
+        (if not (equal_boola e c)
+          then Some (P_Window
+                      (l, Future, e, Exactly_Off d,
+                        P_Window (l, Future, e, Up_To w, p)))
+          else None)
+    | c, w, P_Const v -> None
+    | c, w, P_Atom v -> None
+    | c, w, P_Ages (v, va, vb) -> None
+    | c, w, P_End v -> None
+    | c, w, P_Wait (v, va, vb, vc, vd, ve) -> None
+    | c, w, P_Window (v, Past, vb, vc, vd) -> None
+    | c, w, P_Window (v, va, vb, Over_Time ve, vd) -> None;;
+
+let rec by_deadline
+  f c a q x4 ps = match f, c, a, q, x4, ps with
+    f, c, a, q, P_Window (l, Future, e, Up_To w, r), ps ->
+      (if equal_boola e c then None
+        else (if no_future r
+               then Some (or_ending c
+                           (f c (put_off c w a q) q
+                             (rewound
+                               (any_of c
+                                 (P_Window (l, Future, e, Up_To w, r) :: ps))
+                               w))
+                           (f c (link_plan (not c) a r) (link_plan (not c) q r)
+                             (any_of c ps))
+                           e)
+               else (match
+                      (if null ps && constantly e q then settling_of c r
+                        else None)
+                      with None ->
+                        map_option (fun p -> f c a q (any_of c (p :: ps)))
+                          (opened_up c w r)
+                      | Some x -> Some (settles c a w x))))
+    | f, c, a, q, P_Const v, ps -> None
+    | f, c, a, q, P_Atom v, ps -> None
+    | f, c, a, q, P_Ages (v, va, vb), ps -> None
+    | f, c, a, q, P_End v, ps -> None
+    | f, c, a, q, P_Link (v, va, vb), ps -> None
+    | f, c, a, q, P_Wait (v, va, vb, vc, vd, ve), ps -> None
+    | f, c, a, q, P_Window (v, Past, vb, vc, vd), ps -> None
+    | f, c, a, q, P_Window (v, va, vb, Exactly_Off ve, vd), ps -> None
+    | f, c, a, q, P_Window (v, va, vb, Over_Time ve, vd), ps -> None;;
+
+let rec first_some
+  f x1 = match f, x1 with f, [] -> None
+    | f, x :: xs ->
+        (match f x with None -> first_some f xs | Some a -> Some a);;
+
+let rec each_first
+  = function [] -> []
+    | x :: xs -> (x, xs) :: map (fun (y, ys) -> (y, x :: ys)) (each_first xs);;
+
+let rec by_pardon
+  f c a q x4 ps = match f, c, a, q, x4, ps with
+    f, c, a, q, P_End e, ps ->
+      Some (link_plan (not c) (f c a q (any_of c ps)) (P_End e))
+    | f, c, a, q, P_Wait (l, Future, k, e, p, r), ps ->
+        (if not (equal_boola k c) || not (constantly c p) then None
+          else (if no_future r
+                 then Some (link_plan (not c)
+                             (f c (link_plan (not c) a r)
+                                (link_plan (not c) q r)
+                               (any_of c ps))
+                             (P_End e))
+                 else (if null ps
+                        then Some (link_plan (not c)
+                                    (link_plan (not c) (cleared c a q)
+                                      (f (not c) (P_Const c) a r))
+                                    (P_End e))
+                        else None)))
+    | f, c, a, q, P_Const v, ps -> None
+    | f, c, a, q, P_Atom v, ps -> None
+    | f, c, a, q, P_Ages (v, va, vb), ps -> None
+    | f, c, a, q, P_Link (v, va, vb), ps -> None
+    | f, c, a, q, P_Wait (v, Past, vb, vc, vd, ve), ps -> None
+    | f, c, a, q, P_Window (v, va, vb, vc, vd), ps -> None;;
+
+let rec by_parts
+  f c a q x4 ps = match f, c, a, q, x4, ps with
+    f, c, a, q, P_Link (e, p, r), ps ->
+      (if equal_boola e c
+        then Some (link_plan c (f c a q (any_of c (p :: ps)))
+                    (f c a q (any_of c (r :: ps))))
+        else None)
+    | f, c, a, q, P_Const v, ps -> None
+    | f, c, a, q, P_Atom v, ps -> None
+    | f, c, a, q, P_Ages (v, va, vb), ps -> None
+    | f, c, a, q, P_End v, ps -> None
+    | f, c, a, q, P_Wait (v, va, vb, vc, vd, ve), ps -> None
+    | f, c, a, q, P_Window (v, va, vb, vc, vd), ps -> None;;
+
+let rec unending
+  c d x2 = match c, d, x2 with
+    c, d, P_Window (l, Future, e, Up_To w, p) ->
+      equal_boola e c && ((d : int) <= w)
+    | c, d, P_Wait (l, Future, k, e, p, q) ->
+        not (equal_boola k c) && (equal_boola e c && constantly k p)
+    | c, d, P_Const v -> false
+    | c, d, P_Atom v -> false
+    | c, d, P_Ages (v, va, vb) -> false
+    | c, d, P_End v -> false
+    | c, d, P_Link (v, va, vb) -> false
+    | c, d, P_Wait (v, Past, vb, vc, vd, ve) -> false
+    | c, d, P_Window (v, Past, vb, vc, vd) -> false
+    | c, d, P_Window (v, va, vb, Exactly_Off ve, vd) -> false
+    | c, d, P_Window (v, va, vb, Over_Time ve, vd) -> false;;
+
+let rec unbegun
+  d x1 = match d, x1 with
+    d, P_Window (l, Future, e, Exactly_Off k, p) ->
+      (if ((d : int) <= k) then [e] else [])
+    | d, P_Const v -> []
+    | d, P_Atom v -> []
+    | d, P_Ages (v, va, vb) -> []
+    | d, P_End v -> []
+    | d, P_Link (v, va, vb) -> []
+    | d, P_Wait (v, va, vb, vc, vd, ve) -> []
+    | d, P_Window (v, Past, vb, vc, vd) -> []
+    | d, P_Window (v, va, vb, Up_To ve, vd) -> []
+    | d, P_Window (v, va, vb, Over_Time ve, vd) -> [];;
+
+let rec at_newest
+  = function P_Link (e, p, q) -> link_plan e (at_newest p) (at_newest q)
+    | P_Wait (l, Future, k, e, p, q) ->
+        link_plan (not k) (at_newest q) (link_plan k (at_newest p) (P_End e))
+    | P_Window (l, Future, e, Exactly_Off d, p) ->
+        (if ((d : int) = 0) then at_newest p else P_End e)
+    | P_Window (l, Future, e, Up_To w, p) ->
+        (if ((w : int) = 0) then at_newest p
+          else link_plan e (at_newest p) (P_End e))
+    | P_Const v -> P_Const v
+    | P_Atom v -> P_Atom v
+    | P_Ages (v, va, vb) -> P_Ages (v, va, vb)
+    | P_End v -> P_End v
+    | P_Wait (v, Past, vb, vc, vd, ve) -> P_Wait (v, Past, vb, vc, vd, ve)
+    | P_Window (v, Past, vb, vc, vd) -> P_Window (v, Past, vb, vc, vd)
+    | P_Window (v, va, vb, Over_Time ve, vd) ->
+        P_Window (v, va, vb, Over_Time ve, vd);;
+
+let rec young_verdict
+  c d ps =
+    (let es = maps (unbegun d) ps in
+      (if ((d : int) = 1) then Some (at_newest (any_of c ps))
+        else (if list_all
+                   (fun p ->
+                     not (null (unbegun d p)) ||
+                       member equal_bool es c && unending c d p)
+                   ps
+               then Some (any_of c
+                           (map (fun a -> P_End a) (remdups equal_bool es)))
+               else None)));;
+
+let rec by_delay
+  f c a q p ps =
+    (match steps_ahead p with [] -> None
+      | d :: _ ->
+        (if ((d : int) = 0) || null ps then None
+          else map_option
+                 (fun v ->
+                   link_plan c
+                     (f c (put_off c d a q) q (rewound (any_of c (p :: ps)) d))
+                     (link_plan (not c) (or_cleared c (lately c d a) a q) v))
+                 (young_verdict c d (p :: ps))));;
+
+let rec by_rules _A
+  f c a q p =
+    (let ps = alternatives c p [] in
+     let aa = link_plan (not c) a (any_of c (filter no_future ps)) in
+     let psa =
+       rev (sort_key linorder_nat
+             (fun pa -> sum_list monoid_add_nat (steps_ahead pa))
+             (filter (fun pa -> not (no_future pa)) ps))
+       in
+      first_some
+        (fun rule ->
+          first_some (fun (b, d) -> rule f c aa q b d) (each_first psa))
+        [by_pardon; by_same_demand _A; by_parts; by_deadline; by_late_answer;
+          by_delay; by_both_waiting]);;
+
+let rec as_it_stands c a q p = cleared c (link_plan (not c) a p) q;;
+
+let rec by_rules_if_it_pays _A
+  f c a q p =
+    (let plain = as_it_stands c a q p in
+      (match
+        (if (((plan_total (fun pa -> (if looks_ahead pa then 1 else 0))
+                p) : int)
+              <= (nat_of_num (Bit0 (Bit1 (Bit0 One)))))
+          then by_rules _A f c a q p else None)
+        with None -> plain
+        | Some r -> (if worth_keeping plain r then r else plain)));;
+
+let rec takes_first = function Exactly_Off d -> true
+                      | Over_Time (First b) -> true
+                      | Up_To v -> false
+                      | Over_Time (Between (va, vb)) -> false
+                      | Over_Time (Before va) -> false;;
+
+let rec not_overdue
+  c x1 b q = match c, x1, b, q with
+    c, Up_To w, b, q ->
+      Some (link_plan (not c)
+             (P_Link
+               (not c, P_Window (0, Past, not c, Up_To w, b), P_Ages (c, 0, w)))
+             (lately (not c) w q))
+    | c, Over_Time (Between (l, h)), b, q ->
+        (if ((l : float) <= 0.0) && ((0.0 : float) <= h)
+          then Some (P_Window
+                      (0, Past, not c, Over_Time (Between (l, h)),
+                        link_plan (not c) (just_before c b) q))
+          else None)
+    | c, Exactly_Off v, b, q -> None
+    | c, Over_Time (Before va), b, q -> None
+    | c, Over_Time (First va), b, q -> None;;
+
+let rec passed_on
+  f c a q x4 = match f, c, a, q, x4 with
+    f, c, a, q, P_Const e -> as_it_stands c a q (P_Const e)
+    | f, c, a, q, P_Atom x -> as_it_stands c a q (P_Atom x)
+    | f, c, a, q, P_Ages (e, i, j) -> as_it_stands c a q (P_Ages (e, i, j))
+    | f, c, a, q, P_End e -> link_plan (not c) (cleared c a q) (P_End e)
+    | f, c, a, q, P_Link (e, p, r) ->
+        (if no_future (P_Link (e, p, r))
+          then as_it_stands c a q (P_Link (e, p, r))
+          else (if equal_boola e c
+                 then link_plan c (passed_on f c a q p) (passed_on f c a q r)
+                 else (if no_future r
+                        then passed_on f c (link_plan (not c) a r) q p
+                        else (if no_future p
+                               then passed_on f c (link_plan (not c) a p) q r
+                               else f c a q (P_Link (e, p, r))))))
+    | f, c, a, q, P_Wait (l, t, k, e, p, r) ->
+        (match waiting_of c (P_Wait (l, t, k, e, p, r))
+          with None -> f c a q (P_Wait (l, t, k, e, p, r))
+          | Some (Waiting (n, _, s, _)) ->
+            (let b = none_waiting c a q n s in
+              or_ending c
+                (if equal_boola k c then passed_on f c b q p
+                  else passed_on f c b q r)
+                (link_plan (not c) b s) e))
+    | f, c, a, q, P_Window (l, t, e, x, p) ->
+        (if equal_tensea t Past then f c a q (P_Window (l, t, e, x, p))
+          else (match x
+                 with Exactly_Off d ->
+                   or_ending c (passed_on f c (put_off c d a q) q p)
+                     (or_cleared c (lately c d a) a q) e
+                 | Up_To _ ->
+                   (if equal_boola e c &&
+                         (not (takes_first x) &&
+                           (constantly (not c) q || opens_at_once x))
+                     then or_ending c
+                            (passed_on f c
+                              (or_cleared c (looking_back c x a) a q) q p)
+                            (or_cleared c (none_unfinished c x a) a q) e
+                     else (let b = answered c a q p in
+                            (match
+                              (if not (equal_boola e c) && no_future p
+                                then not_overdue c x b q else None)
+                              with None -> f c a q (P_Window (l, t, e, x, p))
+                              | Some r -> or_ending c (cleared c r q) b e)))
+                 | Over_Time _ ->
+                   (if equal_boola e c &&
+                         (not (takes_first x) &&
+                           (constantly (not c) q || opens_at_once x))
+                     then or_ending c
+                            (passed_on f c
+                              (or_cleared c (looking_back c x a) a q) q p)
+                            (or_cleared c (none_unfinished c x a) a q) e
+                     else (let b = answered c a q p in
+                            (match
+                              (if not (equal_boola e c) && no_future p
+                                then not_overdue c x b q else None)
+                              with None -> f c a q (P_Window (l, t, e, x, p))
+                              | Some r -> or_ending c (cleared c r q) b e)))));;
+
+let rec in_hindsight _A
+  = fold (fun _ f -> passed_on (by_rules_if_it_pays _A f))
+      (upt 0 (nat_of_num (Bit0 (Bit0 (Bit0 One))))) (passed_on as_it_stands);;
+
+let rec looked_back _A
+  = function P_Const c -> P_Const c
+    | P_Atom a -> P_Atom a
+    | P_Ages (c, i, j) -> P_Ages (c, i, j)
+    | P_End c -> P_End c
+    | P_Link (c, p, q) -> P_Link (c, looked_back _A p, looked_back _A q)
+    | P_Wait (l, t, k, e, p, q) ->
+        (if equal_tensea t Future || equal_boola (no_future p) (no_future q)
+          then P_Wait (l, t, k, e, p, q)
+          else (if no_future q
+                 then link_plan k (in_hindsight _A k q q p)
+                        (if equal_boola e k then P_Const k
+                          else cleared (not k) q (P_Const (not (not k))))
+                 else (if equal_boola e k then P_Wait (l, t, k, e, p, q)
+                        else in_hindsight _A e (P_Const (not e)) p q)))
+    | P_Window (l, t, c, x, p) ->
+        (let w = P_Window (l, t, c, x, p) in
+          (if not (no_future w) && no_future (rewound w 0) then rewound w 0
+            else w));;
+
+let rec from_newest _A p = looked_back _A (at_newest p);;
+
+let rec better_form
+  = function P_Link (c, p, q) -> c
+    | P_Wait (l, t, c, e, p, q) -> (if no_future p then not c else c)
+    | P_Window (l, t, c, Exactly_Off d, p) -> better_form p
+    | P_Window (l, t, c, Up_To v, p) -> c
+    | P_Window (l, t, c, Over_Time v, p) -> c
+    | P_Const v -> true
+    | P_Atom v -> true
+    | P_Ages (v, va, vb) -> true
+    | P_End v -> true;;
+
+let rec from_step _A
+  k x1 = match k, x1 with
+    k, P_Link (c, p, q) -> link_plan c (from_step _A k p) (from_step _A k q)
+    | k, P_Const v ->
+        (let c = better_form (P_Const v) in
+          in_hindsight _A c (P_Ages (not c, k, Int.succ k)) (P_Const (not c))
+            (P_Const v))
+    | k, P_Atom v ->
+        (let c = better_form (P_Atom v) in
+          in_hindsight _A c (P_Ages (not c, k, Int.succ k)) (P_Const (not c))
+            (P_Atom v))
+    | k, P_Ages (v, va, vb) ->
+        (let c = better_form (P_Ages (v, va, vb)) in
+          in_hindsight _A c (P_Ages (not c, k, Int.succ k)) (P_Const (not c))
+            (P_Ages (v, va, vb)))
+    | k, P_End v ->
+        (let c = better_form (P_End v) in
+          in_hindsight _A c (P_Ages (not c, k, Int.succ k)) (P_Const (not c))
+            (P_End v))
+    | k, P_Wait (v, va, vb, vc, vd, ve) ->
+        (let c = better_form (P_Wait (v, va, vb, vc, vd, ve)) in
+          in_hindsight _A c (P_Ages (not c, k, Int.succ k)) (P_Const (not c))
+            (P_Wait (v, va, vb, vc, vd, ve)))
+    | k, P_Window (v, va, vb, vc, vd) ->
+        (let c = better_form (P_Window (v, va, vb, vc, vd)) in
+          in_hindsight _A c (P_Ages (not c, k, Int.succ k)) (P_Const (not c))
+            (P_Window (v, va, vb, vc, vd)));;
+
+let rec judged_from _A
+  start p =
+    (match start with None -> from_newest _A p | Some k -> from_step _A k p);;
+
+let rec parts_before (Forecast (x1, x2, x3, x4)) = x1;;
+
+let rec stretch_steps x0 k = match x0, k with Exactly_Off d, k -> 1
+                        | Up_To w, k -> min ord_nat (Int.succ w) k
+                        | Over_Time s, k -> Int.succ k;;
+
+let rec forecast_with
+  s x f =
+    (let h =
+       (fun c ->
+         (let (r, a) = f c in
+           (r, (if equal_proda equal_bool equal_nat r (true, 1) then 1.0
+                 else a))))
+       in
+      Forecast (s, x, h true, h false));;
+
+let rec prospect_of c (Forecast (uu, uv, a, b)) = (if c then a else b);;
+
+let rec window_forecast
+  t e x p f =
+    (let s = (1.0 +. (parts_before f)) in
+     let whole = (s +. (parts_added f)) in
+     let (r, a) = prospect_of e f in
+     let k = snd r in
+     let more =
+       (if equal_tensea t Past || needless x r then 0.0
+         else (match x
+                with Exactly_Off d ->
+                  ((Float.of_int (min ord_nat d k)) *. (a +. 1.0))
+                | Up_To w ->
+                  (if coverable e p then (a *. (whole +. whole))
+                    else (let j = Float.of_int (min ord_nat w k) in
+                           (j *. (((j *. a) +. whole) +. whole))))
+                | Over_Time _ -> (((Float.of_int (k + k)) *. a) +. whole)))
+       in
+      forecast_with s ((parts_added f) +. more)
+        (fun c ->
+          (let (ra, aa) = prospect_of c f in
+            (reach_window (equal_boola e c) t x ra,
+              (((Float.of_int (stretch_steps x (snd ra))) *. aa) +.
+                (if equal_tensea t Past then whole else 1.0))))));;
+
+let rec wait_forecast
+  t k e f g =
+    (let s = ((1.0 +. (parts_before f)) +. (parts_before g)) in
+     let x = ((parts_added f) +. (parts_added g)) in
+     let h =
+       (fun c ->
+         (let ((r, a), (ra, b)) = (prospect_of c f, prospect_of c g) in
+           (reach_wait c t k e r ra,
+             (((Float.of_int (max ord_nat (snd r) (snd ra))) *.
+                ((a +. b) +. 1.0))
+               +. (if equal_tensea t Past then (s +. x) else 0.0)))))
+       in
+      forecast_with s
+        (if equal_tensea t Past ||
+              equal_proda equal_bool equal_nat (fst (h e)) (true, 1)
+          then x
+          else ((x +. (snd (h e))) +.
+                 (if equal_boola k e then (s +. x) else 0.0)))
+        h);;
+
+let rec forecast_of
+  = function
+    P_Const e ->
+      forecast_with 1.0 0.0 (fun c -> ((not (equal_boola e c), 1), 1.0))
+    | P_Atom a -> forecast_with 1.0 0.0 (fun _ -> ((true, 1), 1.0))
+    | P_Ages (e, i, j) ->
+        forecast_with 1.0 0.0 (fun _ -> ((false, Int.succ (i + j)), 1.0))
+    | P_End e -> forecast_with 1.0 0.0 (fun _ -> ((false, 1), 1.0))
+    | P_Link (k, p, q) ->
+        (let f = forecast_of p in
+         let g = forecast_of q in
+          forecast_with ((1.0 +. (parts_before f)) +. (parts_before g))
+            ((parts_added f) +. (parts_added g))
+            (fun c ->
+              (let ((r, a), (ra, b)) = (prospect_of c f, prospect_of c g) in
+                (reach_link (equal_boola k c) r ra, ((a +. b) +. 1.0)))))
+    | P_Wait (l, t, k, e, p, q) ->
+        wait_forecast t k e (forecast_of p) (forecast_of q)
+    | P_Window (l, t, e, x, p) -> window_forecast t e x p (forecast_of p);;
+
+let rec asked_once
+  p = (match p with P_Const _ -> false | P_Atom _ -> false
+        | P_Ages (_, _, _) -> false | P_End _ -> false
+        | P_Link (_, P_Const _, _) -> false | P_Link (_, P_Atom _, _) -> false
+        | P_Link (c, P_Ages (e, i, j), _) ->
+          equal_boola e c && ((j : int) = (Int.succ i))
+        | P_Link (_, P_End _, _) -> false
+        | P_Link (_, P_Link (_, _, _), _) -> false
+        | P_Link (_, P_Wait (_, _, _, _, _, _), _) -> false
+        | P_Link (_, P_Window (_, _, _, _, _), _) -> false
+        | P_Wait (_, _, _, _, _, _) -> false
+        | P_Window (_, _, _, _, _) -> false);;
+
+let rec budget_left
+  once w x2 b = match once, w, x2, b with once, w, P_Const c, b -> (b -. 1.0)
+    | once, w, P_Atom a, b -> (b -. 1.0)
+    | once, w, P_Ages (c, i, j), b -> (b -. 1.0)
+    | once, w, P_End c, b -> (b -. 1.0)
+    | once, w, P_Link (c, p, q), b ->
+        (if ((b : float) < 0.0) then b
+          else budget_left once w q (budget_left once w p (b -. 1.0)))
+    | once, w, P_Wait (l, t, c, e, p, q), b ->
+        (if ((b : float) < 0.0) then b
+          else (let v =
+                  (if equal_tensea t Past then max ord_real 1.0 w else (w +. w))
+                  in
+                 budget_left (equal_tensea t Past && asked_once q) v q
+                   (budget_left false v p ((b -. 1.0) -. v))))
+    | once, w, P_Window (l, t, c, x, p), b ->
+        (if ((b : float) < 0.0) then b
+          else (let v =
+                  (if equal_tensea t Past then max ord_real 1.0 w
+                    else (if once then w else (w *. (open_cost x))))
+                  in
+                 budget_left false v p ((b -. 1.0) -. v)));;
+
+let rec affordable _A
+  start p =
+    (let added = parts_added (forecast_of p) in
+     let most = doubling (nat_of_num (Bit1 (Bit0 (Bit0 (Bit0 One))))) in
+      ((added : float) <= 0.0) ||
+        ((added : float) <= most) &&
+          (let old = judged_from _A start p in
+           let newa = judged_from _A start (tightened p) in
+           let left = budget_left false 0.0 old most in
+            ((0.0 : float) <= left) &&
+              (((0.0 : float) <=
+                 (budget_left false 0.0 newa
+                   (min ord_real most
+                     (((doubling (nat_of_num (Bit0 One))) *. (most -. left)) +.
+                       (doubling (nat_of_num (Bit1 (Bit0 (Bit0 One))))))))) &&
+                (let k = Float.of_int (waits_recalled false newa) in
+                  ((k : float) <= (doubling (nat_of_num (Bit1 One)))) ||
+                    ((k : float) <=
+                      ((Float.of_int (waits_recalled false old)) +.
+                        (doubling 1)))))));;
+
+let rec sharpened _A
+  start x1 = match start, x1 with
+    start, P_Link (c, p, q) ->
+      P_Link (c, sharpened _A start p, sharpened _A start q)
+    | start, P_Const v ->
+        (if affordable _A start (P_Const v) then tightened (P_Const v)
+          else P_Const v)
+    | start, P_Atom v ->
+        (if affordable _A start (P_Atom v) then tightened (P_Atom v)
+          else P_Atom v)
+    | start, P_Ages (v, va, vb) ->
+        (if affordable _A start (P_Ages (v, va, vb))
+          then tightened (P_Ages (v, va, vb)) else P_Ages (v, va, vb))
+    | start, P_End v ->
+        (if affordable _A start (P_End v) then tightened (P_End v) else P_End v)
+    | start, P_Wait (v, va, vb, vc, vd, ve) ->
+        (if affordable _A start (P_Wait (v, va, vb, vc, vd, ve))
+          then tightened (P_Wait (v, va, vb, vc, vd, ve))
+          else P_Wait (v, va, vb, vc, vd, ve))
+    | start, P_Window (v, va, vb, vc, vd) ->
+        (if affordable _A start (P_Window (v, va, vb, vc, vd))
+          then tightened (P_Window (v, va, vb, vc, vd))
+          else P_Window (v, va, vb, vc, vd));;
 
 let rec rows_until_repeat
   a left rows m row l mark =
@@ -6203,253 +8243,45 @@ let rec build_down
 let rec build_fold f x1 z = match f, x1, z with f, [], z -> built z
                      | f, x :: xs, z -> and_then (f x z) (build_fold f xs);;
 
-let rec link_plan
-  c x1 q = match c, x1, q with
-    c, P_Const e, q -> (if equal_boola e c then q else P_Const e)
-    | c, P_Atom v, P_Const e ->
-        (if equal_boola e c then P_Atom v else P_Const e)
-    | c, P_Ages (v, va, vb), P_Const e ->
-        (if equal_boola e c then P_Ages (v, va, vb) else P_Const e)
-    | c, P_End v, P_Const e -> (if equal_boola e c then P_End v else P_Const e)
-    | c, P_Link (v, va, vb), P_Const e ->
-        (if equal_boola e c then P_Link (v, va, vb) else P_Const e)
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_Const e ->
-        (if equal_boola e c then P_Wait (v, va, vb, vc, vd, ve) else P_Const e)
-    | c, P_Window (v, va, vb, vc, vd), P_Const e ->
-        (if equal_boola e c then P_Window (v, va, vb, vc, vd) else P_Const e)
-    | c, P_Atom v, P_Atom va -> P_Link (c, P_Atom v, P_Atom va)
-    | c, P_Atom v, P_Ages (va, vb, vc) ->
-        P_Link (c, P_Atom v, P_Ages (va, vb, vc))
-    | c, P_Atom v, P_End va -> P_Link (c, P_Atom v, P_End va)
-    | c, P_Atom v, P_Link (va, vb, vc) ->
-        P_Link (c, P_Atom v, P_Link (va, vb, vc))
-    | c, P_Atom v, P_Wait (va, vb, vc, vd, ve, vf) ->
-        P_Link (c, P_Atom v, P_Wait (va, vb, vc, vd, ve, vf))
-    | c, P_Atom v, P_Window (va, vb, vc, vd, ve) ->
-        P_Link (c, P_Atom v, P_Window (va, vb, vc, vd, ve))
-    | c, P_Ages (v, va, vb), P_Atom vc ->
-        P_Link (c, P_Ages (v, va, vb), P_Atom vc)
-    | c, P_Ages (v, va, vb), P_Ages (vc, vd, ve) ->
-        P_Link (c, P_Ages (v, va, vb), P_Ages (vc, vd, ve))
-    | c, P_Ages (v, va, vb), P_End vc ->
-        P_Link (c, P_Ages (v, va, vb), P_End vc)
-    | c, P_Ages (v, va, vb), P_Link (vc, vd, ve) ->
-        P_Link (c, P_Ages (v, va, vb), P_Link (vc, vd, ve))
-    | c, P_Ages (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh) ->
-        P_Link (c, P_Ages (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh))
-    | c, P_Ages (v, va, vb), P_Window (vc, vd, ve, vf, vg) ->
-        P_Link (c, P_Ages (v, va, vb), P_Window (vc, vd, ve, vf, vg))
-    | c, P_End v, P_Atom va -> P_Link (c, P_End v, P_Atom va)
-    | c, P_End v, P_Ages (va, vb, vc) ->
-        P_Link (c, P_End v, P_Ages (va, vb, vc))
-    | c, P_End v, P_End va -> P_Link (c, P_End v, P_End va)
-    | c, P_End v, P_Link (va, vb, vc) ->
-        P_Link (c, P_End v, P_Link (va, vb, vc))
-    | c, P_End v, P_Wait (va, vb, vc, vd, ve, vf) ->
-        P_Link (c, P_End v, P_Wait (va, vb, vc, vd, ve, vf))
-    | c, P_End v, P_Window (va, vb, vc, vd, ve) ->
-        P_Link (c, P_End v, P_Window (va, vb, vc, vd, ve))
-    | c, P_Link (v, va, vb), P_Atom vc ->
-        P_Link (c, P_Link (v, va, vb), P_Atom vc)
-    | c, P_Link (v, va, vb), P_Ages (vc, vd, ve) ->
-        P_Link (c, P_Link (v, va, vb), P_Ages (vc, vd, ve))
-    | c, P_Link (v, va, vb), P_End vc ->
-        P_Link (c, P_Link (v, va, vb), P_End vc)
-    | c, P_Link (v, va, vb), P_Link (vc, vd, ve) ->
-        P_Link (c, P_Link (v, va, vb), P_Link (vc, vd, ve))
-    | c, P_Link (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh) ->
-        P_Link (c, P_Link (v, va, vb), P_Wait (vc, vd, ve, vf, vg, vh))
-    | c, P_Link (v, va, vb), P_Window (vc, vd, ve, vf, vg) ->
-        P_Link (c, P_Link (v, va, vb), P_Window (vc, vd, ve, vf, vg))
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_Atom vf ->
-        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Atom vf)
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_Ages (vf, vg, vh) ->
-        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Ages (vf, vg, vh))
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_End vf ->
-        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_End vf)
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_Link (vf, vg, vh) ->
-        P_Link (c, P_Wait (v, va, vb, vc, vd, ve), P_Link (vf, vg, vh))
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_Wait (vf, vg, vh, vi, vj, vk) ->
-        P_Link
-          (c, P_Wait (v, va, vb, vc, vd, ve), P_Wait (vf, vg, vh, vi, vj, vk))
-    | c, P_Wait (v, va, vb, vc, vd, ve), P_Window (vf, vg, vh, vi, vj) ->
-        P_Link
-          (c, P_Wait (v, va, vb, vc, vd, ve), P_Window (vf, vg, vh, vi, vj))
-    | c, P_Window (v, va, vb, vc, vd), P_Atom ve ->
-        P_Link (c, P_Window (v, va, vb, vc, vd), P_Atom ve)
-    | c, P_Window (v, va, vb, vc, vd), P_Ages (ve, vf, vg) ->
-        P_Link (c, P_Window (v, va, vb, vc, vd), P_Ages (ve, vf, vg))
-    | c, P_Window (v, va, vb, vc, vd), P_End ve ->
-        P_Link (c, P_Window (v, va, vb, vc, vd), P_End ve)
-    | c, P_Window (v, va, vb, vc, vd), P_Link (ve, vf, vg) ->
-        P_Link (c, P_Window (v, va, vb, vc, vd), P_Link (ve, vf, vg))
-    | c, P_Window (v, va, vb, vc, vd), P_Wait (ve, vf, vg, vh, vi, vj) ->
-        P_Link
-          (c, P_Window (v, va, vb, vc, vd), P_Wait (ve, vf, vg, vh, vi, vj))
-    | c, P_Window (v, va, vb, vc, vd), P_Window (ve, vf, vg, vh, vi) ->
-        P_Link
-          (c, P_Window (v, va, vb, vc, vd), P_Window (ve, vf, vg, vh, vi));;
+let rec answers_for
+  sized g z x3 = match sized, g, z, x3 with sized, g, z, Q_Margin -> sized
+    | sized, g, z, Q_Gap -> g
+    | sized, g, z, Q_End c -> z c;;
 
-let rec looking_back
-  c x xa2 = match c, x, xa2 with
-    c, x, P_Ages (e, i, j) ->
-      (if not (equal_boola e c) && ((i : int) < j)
-        then (match x with Exactly_Off d -> P_Ages (e, (i + d), (j + d))
-               | Up_To w -> P_Ages (e, i, (j + w))
-               | Over_Time _ -> P_Window (0, Past, c, x, P_Ages (e, i, j)))
-        else P_Window (0, Past, c, x, P_Ages (e, i, j)))
-    | c, x, P_Const v -> P_Window (0, Past, c, x, P_Const v)
-    | c, x, P_Atom v -> P_Window (0, Past, c, x, P_Atom v)
-    | c, x, P_End v -> P_Window (0, Past, c, x, P_End v)
-    | c, x, P_Link (v, va, vb) -> P_Window (0, Past, c, x, P_Link (v, va, vb))
-    | c, x, P_Wait (v, va, vb, vc, vd, ve) ->
-        P_Window (0, Past, c, x, P_Wait (v, va, vb, vc, vd, ve))
-    | c, x, P_Window (v, va, vb, vc, vd) ->
-        P_Window (0, Past, c, x, P_Window (v, va, vb, vc, vd));;
+let rec standings_in
+  b = (let now =
+         (fun sized g -> band_under (answers_for sized g (fun c -> c)) b) in
+       let bound =
+         (fun sized g -> band_under (answers_for sized g (fun _ -> g)) b) in
+       let yes = [|if true then Float.infinity else Float.neg_infinity|] in
+       let no = [|if false then Float.infinity else Float.neg_infinity|] in
+       let if_positive = Column_Loops.where_less [|(0.0 : float)|] in
+       let gaps =
+         (if asks_gap b
+           then Column_Loops.where_less (now true false) (now true true) yes
+                  (if_positive (now false false) no (now false true))
+           else no)
+         in
+        Lane_Standings
+          (gaps, now false false, now true false, bound true false,
+            bound true true,
+            if_positive (bound false false) yes
+              (if_positive (bound false true) no yes)));;
 
-let rec none_unfinished
-  c x1 a = match c, x1, a with
-    c, Exactly_Off w, a ->
-      (if ((w : int) = 0) then P_Const c
-        else looking_back c (Up_To (let d' = w - 1 in if d' < 0 then 0 else d'))
-               a)
-    | c, Up_To w, a ->
-        (if ((w : int) = 0) then P_Const c
-          else looking_back c
-                 (Up_To (let d' = w - 1 in if d' < 0 then 0 else d')) a)
-    | c, Over_Time (Between (uu, b)), a ->
-        looking_back c (Over_Time (Between (0.0, b))) a
-    | c, Over_Time (Before b), a -> looking_back c (Over_Time (Before b)) a
-    | c, Over_Time (First b), a -> looking_back c (Over_Time (Before b)) a;;
-
-let rec just_before
-  c p = (if constantly c p then P_Const c
-          else P_Window (0, Past, c, Exactly_Off 1, p));;
-
-let rec initially
-  c x1 = match c, x1 with
-    c, P_Ages (e, i, j) ->
-      equal_boola e c && (((i : int) = 0) && ((0 : int) < j))
-    | c, P_Const v -> constantly c (P_Const v)
-    | c, P_Atom v -> constantly c (P_Atom v)
-    | c, P_End v -> constantly c (P_End v)
-    | c, P_Link (v, va, vb) -> constantly c (P_Link (v, va, vb))
-    | c, P_Wait (v, va, vb, vc, vd, ve) ->
-        constantly c (P_Wait (v, va, vb, vc, vd, ve))
-    | c, P_Window (v, va, vb, vc, vd) ->
-        constantly c (P_Window (v, va, vb, vc, vd));;
-
-let rec still_excused
-  c a p =
-    (if constantly (not c) p && initially (not c) a then P_Const (not c)
-      else P_Wait (0, Past, not c, c, just_before (not c) p, a));;
-
-let rec all_answered
-  c a q =
-    (if constantly (not c) q && initially (not c) a then P_Const (not c)
-      else P_Wait (0, Past, c, c, a, q));;
-
-let rec not_overdue
-  c x1 b = match c, x1, b with
-    c, Up_To w, b ->
-      Some (P_Link
-             (not c, P_Window (0, Past, not c, Up_To w, b), P_Ages (c, 0, w)))
-    | c, Over_Time (Between (l, h)), b ->
-        (if ((l : float) <= 0.0) && ((0.0 : float) <= h)
-          then Some (P_Window
-                      (0, Past, not c, Over_Time (Between (l, h)),
-                        just_before c b))
-          else None)
-    | c, Exactly_Off v, b -> None
-    | c, Over_Time (Before va), b -> None
-    | c, Over_Time (First va), b -> None;;
-
-let rec or_ending c p q e = link_plan c p (link_plan (not c) q (P_End e));;
-
-let rec no_future
-  = function P_Const c -> true
-    | P_Atom a -> true
-    | P_Ages (c, i, j) -> true
-    | P_End c -> false
-    | P_Link (c, p, q) -> no_future q && no_future p
-    | P_Wait (l, t, c, e, p, q) ->
-        equal_tensea t Past && (no_future p && no_future q)
-    | P_Window (l, t, c, x, p) -> equal_tensea t Past && no_future p;;
-
-let rec in_hindsight
-  c a x2 = match c, a, x2 with
-    c, a, P_Const e -> so_far c (link_plan (not c) a (P_Const e))
-    | c, a, P_Atom x -> so_far c (link_plan (not c) a (P_Atom x))
-    | c, a, P_Ages (e, i, j) ->
-        so_far c (link_plan (not c) a (P_Ages (e, i, j)))
-    | c, a, P_End e -> so_far c (link_plan (not c) a (P_End e))
-    | c, a, P_Link (e, p, q) ->
-        (if no_future (P_Link (e, p, q))
-          then so_far c (link_plan (not c) a (P_Link (e, p, q)))
-          else (if equal_boola e c
-                 then link_plan c (in_hindsight c a p) (in_hindsight c a q)
-                 else (if no_future q then in_hindsight c (link_plan e a q) p
-                        else (if no_future p
-                               then in_hindsight c (link_plan e a p) q
-                               else so_far c
-                                      (link_plan (not c) a
-(P_Link (e, p, q)))))))
-    | c, a, P_Wait (l, t, k, e, p, q) ->
-        (if equal_tensea t Future && (not (equal_boola k c) && no_future p)
-          then (let b = still_excused c a p in
-                 or_ending c (in_hindsight c b q) (link_plan (not c) b p) e)
-          else (if equal_tensea t Future && (equal_boola k c && no_future q)
-                 then (let b = all_answered c a q in
-                        or_ending c (in_hindsight c b p) b e)
-                 else so_far c
-                        (link_plan (not c) a (P_Wait (l, t, k, e, p, q)))))
-    | c, a, P_Window (l, t, e, x, p) ->
-        (if equal_tensea t Future && mirrors c e x
-          then or_ending c (in_hindsight c (looking_back c x a) p)
-                 (none_unfinished c x a) e
-          else (let b = all_answered c a p in
-                 (match
-                   (if equal_tensea t Future &&
-                         (not (equal_boola e c) && no_future p)
-                     then not_overdue c x b else None)
-                   with None ->
-                     so_far c (link_plan (not c) a (P_Window (l, t, e, x, p)))
-                   | Some r -> or_ending c (so_far c r) b e)));;
-
-let rec better_form
-  = function P_Link (c, p, q) -> c
-    | P_Wait (l, t, c, e, p, q) -> (if no_future p then not c else c)
-    | P_Window (l, t, c, Exactly_Off d, p) -> better_form p
-    | P_Window (l, t, c, Up_To v, p) -> c
-    | P_Window (l, t, c, Over_Time v, p) -> c
-    | P_Const v -> true
-    | P_Atom v -> true
-    | P_Ages (v, va, vb) -> true
-    | P_End v -> true;;
-
-let rec from_step
-  k x1 = match k, x1 with
-    k, P_Link (c, p, q) -> link_plan c (from_step k p) (from_step k q)
-    | k, P_Const v ->
-        (let c = better_form (P_Const v) in
-          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_Const v))
-    | k, P_Atom v ->
-        (let c = better_form (P_Atom v) in
-          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_Atom v))
-    | k, P_Ages (v, va, vb) ->
-        (let c = better_form (P_Ages (v, va, vb)) in
-          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_Ages (v, va, vb)))
-    | k, P_End v ->
-        (let c = better_form (P_End v) in
-          in_hindsight c (P_Ages (not c, k, Int.succ k)) (P_End v))
-    | k, P_Wait (v, va, vb, vc, vd, ve) ->
-        (let c = better_form (P_Wait (v, va, vb, vc, vd, ve)) in
-          in_hindsight c (P_Ages (not c, k, Int.succ k))
-            (P_Wait (v, va, vb, vc, vd, ve)))
-    | k, P_Window (v, va, vb, vc, vd) ->
-        (let c = better_form (P_Window (v, va, vb, vc, vd)) in
-          in_hindsight c (P_Ages (not c, k, Int.succ k))
-            (P_Window (v, va, vb, vc, vd)));;
+let rec troop_step
+  shared x state =
+    (let Watcher (m, k, ps, _) = shared in
+     let Troop (ages, ms) = state in
+     let steps = map (fun (a, b) -> step_plan m ages x a b) (zip ps ms) in
+      (Troop ((let a' = ages and b' = ages in
+                let r' = Column_Loops.like (Column_Loops.longer a' b') in
+                for i' = 0 to Array.length r' - 1 do
+                r'.(i') <- (fun xa _ -> (xa +. 1.0)) (Column_Loops.lane a' i')
+                (Column_Loops.lane b' i') done; r'),
+               map snd steps),
+        map (fun (b, _) ->
+              standings_in (while_younger ages k (asked_band (Q_End false)) b))
+          steps));;
 
 let rec long_map f xs = flat_map (fun x -> [f x]) xs;;
 
@@ -6507,19 +8339,6 @@ let rec plan_atoms
     | P_Link (c, p, q), xs -> plan_atoms p (plan_atoms q xs)
     | P_Wait (l, t, c, e, p, q), xs -> plan_atoms p (plan_atoms q xs)
     | P_Window (l, t, c, x, p), xs -> plan_atoms p xs;;
-
-let rec shift_plan
-  t c a p =
-    (if ((a : int) = 0) then p else P_Window (0, t, c, Exactly_Off a, p));;
-
-let rec after_steps_plan
-  t c e a p r =
-    (if ((a : int) = 0) then r
-      else P_Link
-             (c, P_Window
-                   (0, t, c, Up_To (let d' = a - 1 in if d' < 0 then 0 else d'),
-                     p),
-               shift_plan t e a r));;
 
 let rec after_time_plan
   t c e a p r =
@@ -6612,13 +8431,16 @@ let rec node_plans
 let rec weighing_of
   tb f r a b = Weighing (f, r, operand_side tb a, operand_side tb b);;
 
+let rec plain_plans
+  m es ns roots =
+    (let tb = snd (node_plans (weighing_of (term_sides m es Empty)) ns) in
+      map (node_entry (P_Const false) tb true) roots);;
+
 let rec root_plans
   m es ns roots start =
-    (let tb = snd (node_plans (weighing_of (term_sides m es Empty)) ns) in
-      map (fun i ->
-            (let p = node_entry (P_Const false) tb true i in
-              (match start with None -> p | Some k -> from_step k p)))
-        roots);;
+    map (fun p ->
+          judged_from equal_weighing start (sharpened equal_weighing start p))
+      (plain_plans m es ns roots);;
 
 let rec earliest_read
   hop x1 t = match hop, x1, t with hop, S_Number a, t -> t
@@ -6702,6 +8524,37 @@ let rec noted_tests s = Some (noted_of s, s);;
 
 let rec arithmetic_of
   f s i = Arithmetic_ext (f, s, comp (of_nat semiring_1_int) i, ());;
+
+let rec right_side (Weighing (x1, x2, x3, x4)) = x4;;
+
+let rec left_side (Weighing (x1, x2, x3, x4)) = x3;;
+
+let rec side_in_lockstep
+  = function S_Number a -> true
+    | S_Signal j -> true
+    | S_Initial j -> true
+    | S_Unary (f, a) -> side_in_lockstep a
+    | S_Binary (f, a, b) -> side_in_lockstep a && side_in_lockstep b
+    | S_Narrow a -> side_in_lockstep a
+    | S_Shift (s, a) ->
+        (match s with By_Steps (t, _) -> equal_tensea t Past
+          | By_Time _ -> false | To_Start -> true) &&
+          side_in_lockstep a;;
+
+let rec in_lockstep
+  = function P_Const c -> true
+    | P_Atom w ->
+        side_in_lockstep (left_side w) && side_in_lockstep (right_side w)
+    | P_Ages (c, i, j) -> true
+    | P_End c -> true
+    | P_Link (c, p, q) -> in_lockstep p && in_lockstep q
+    | P_Wait (l, t, c, e, p, q) ->
+        equal_tensea t Past && (in_lockstep p && in_lockstep q)
+    | P_Window (l, t, c, x, p) ->
+        equal_tensea t Past &&
+          ((match x with Exactly_Off _ -> true | Up_To _ -> true
+             | Over_Time _ -> false) &&
+            in_lockstep p);;
 
 let rec each_item
   xs f =
@@ -6963,10 +8816,6 @@ let rec drift
             (settlings p))
            + (settlings p)))
         *. roundoff);;
-
-let rec right_side (Weighing (x1, x2, x3, x4)) = x4;;
-
-let rec left_side (Weighing (x1, x2, x3, x4)) = x3;;
 
 let rec shifting_sides
   ps = (let add = (fun a xs -> (if has_shift a then a :: xs else xs)) in
@@ -7596,6 +9445,12 @@ let rec tagged
   tb d =
     (match entry tb (tag_of d) with None -> None
       | Some (e, x) -> (if (Stdlib.compare e d = 0) then Some x else None));;
+
+let rec troop_restart
+  resets (Troop (ages, ms)) =
+    Troop (Column_Loops.where_less [|(0.0 : float)|] resets [|(0.0 : float)|]
+             ages,
+            ms);;
 
 let rec new_states
   d (seen, found) =
