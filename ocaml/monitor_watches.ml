@@ -27,6 +27,26 @@ let rec check_depth recall =
   | M_Value (r, a, b) | M_Factored (r, _, _, a, b) -> check r; check_depth a; check_depth b
   | M_Slider (Slider (_, _, Pane (_, _, total)), a) -> check total; check_depth a
 
+(* Residues can grow exponentially, and OCaml aborts the process if its heap cannot. So a trace's step
+   is refused once it has allocated more than this, which the collector also checks as it runs. A
+   window may turn over all the steps that it holds, so the allowance rises with the age. *)
+let allowance ~size ~age = 0x1p26 +. (256. *. float size *. float age)
+let limit = ref infinity
+
+let check_work () =
+  if Gc.minor_words () > !limit then (
+    limit := infinity;
+    Monitor_format.too_large
+      "its nested future operators leave too much open at once. Nest fewer, or narrow their windows")
+
+let (_ : Gc.alarm) = Gc.create_alarm check_work
+
+let within words work =
+  limit := Gc.minor_words () +. words;
+  match work () with
+  | result -> check_work (); limit := infinity; result
+  | exception error -> limit := infinity; raise error
+
 let[@inline] double = function Finite x -> x | Infinite up -> if up then infinity else neg_infinity
 
 let step watcher ~size ~signals ~roots ~timed watches =
@@ -45,7 +65,8 @@ let step watcher ~size ~signals ~roots ~timed watches =
     for j = 0 to signals - 1 do
       row.(j) <- Order.signal ((j * batch) + trace)
     done;
-    let watch, standings = watch_step watcher (if timed then stamp_of trace watch else 0.) row watch in
+    let now = if timed then stamp_of trace watch else 0. in
+    let watch, standings = within (allowance ~size ~age) (fun () -> watch_step watcher now row watch) in
     report trace age trace standings;
     watch
   in

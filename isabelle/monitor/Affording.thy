@@ -88,17 +88,19 @@ primrec budget_left :: "bool \<Rightarrow> real \<Rightarrow> 'a plan \<Rightarr
 | "budget_left once w (P_Window l T c x p) b = (if b < 0 then b else
     let v = if T = Past then max 1 w else if once then w else w * open_cost x in budget_left False v p (b - 1 - v))"
 
-text \<open>A residue can be exponential in the count of the operators that wait inside the past.\<close>
+text \<open>A residue can be exponential in the count of the different operators that wait inside the past.\<close>
 
-primrec waits_recalled :: "bool \<Rightarrow> 'a plan \<Rightarrow> nat" where
-  "waits_recalled past (P_Const c) = 0"
-| "waits_recalled past (P_Atom a) = 0"
-| "waits_recalled past (P_Ages c i j) = 0"
-| "waits_recalled past (P_End c) = 0"
-| "waits_recalled past (P_Link c p q) = waits_recalled past p + waits_recalled past q"
-| "waits_recalled past (P_Wait l T c e p q) =
-    (if past \<and> T = Future then 1 else 0) + waits_recalled (past \<or> T = Past) p + waits_recalled (past \<or> T = Past) q"
-| "waits_recalled past (P_Window l T c x p) = waits_recalled (past \<or> T = Past) p"
+primrec recalled_waits :: "bool \<Rightarrow> 'a plan \<Rightarrow> 'a plan list \<Rightarrow> 'a plan list" where
+  "recalled_waits past (P_Const c) ws = ws"
+| "recalled_waits past (P_Atom a) ws = ws"
+| "recalled_waits past (P_Ages c i j) ws = ws"
+| "recalled_waits past (P_End c) ws = ws"
+| "recalled_waits past (P_Link c p q) ws = recalled_waits past q (recalled_waits past p ws)"
+| "recalled_waits past (P_Wait l T c e p q) ws = recalled_waits (past \<or> T = Past) q (recalled_waits (past \<or> T = Past) p
+    (if past \<and> T = Future then List.insert (P_Wait l T c e p q) ws else ws))"
+| "recalled_waits past (P_Window l T c x p) ws = recalled_waits (past \<or> T = Past) p ws"
+
+definition waits_recalled :: "'a plan \<Rightarrow> real" where "waits_recalled p = as_real (length (recalled_waits False p []))"
 
 subsection \<open>The choice\<close>
 
@@ -114,7 +116,7 @@ definition affordable :: "nat option \<Rightarrow> 'a plan \<Rightarrow> bool" w
   "affordable start p \<longleftrightarrow> (let added = parts_added (forecast_of p); most = doubling 17 in added \<le> 0 \<or> added \<le> most \<and>
     (let old = judged_from start p; new = judged_from start (tightened p); left = budget_left False 0 old most
      in 0 \<le> left \<and> 0 \<le> budget_left False 0 new (min most (doubling 2 * (most - left) + doubling 9)) \<and>
-       (let k = as_real (waits_recalled False new) in k \<le> doubling 3 \<or> k \<le> as_real (waits_recalled False old) + doubling 1)))"
+       (let k = waits_recalled new in k \<le> doubling 3 \<or> k \<le> waits_recalled old + doubling 1)))"
 
 fun sharpened :: "nat option \<Rightarrow> 'a plan \<Rightarrow> 'a plan" where
   "sharpened start (P_Link c p q) = P_Link c (sharpened start p) (sharpened start q)"

@@ -27,6 +27,18 @@ lemma at_most_measures:
     at_most v w \<longleftrightarrow> \<not> measure_of True w < measure_of True v \<and> \<not> measure_of False w < measure_of False v"
   by (cases v; cases w) (auto simp: signed_level_cases measure_of_def endless_def)
 
+lemma lockstep_labels: "in_lockstep (with_labels p) = in_lockstep p"
+proof -
+  have "in_lockstep (relabelled f q) = in_lockstep q" for f q by (induction q) (simp_all cong: stretch.case_cong)
+  then show ?thesis by (induction p) (simp_all add: labelled_alike_def)
+qed
+
+lemma lockstep_unlabelled: "in_lockstep p \<Longrightarrow> with_labels p = p"
+proof -
+  have "in_lockstep q \<Longrightarrow> relabelled f q = q" for f q by (induction q) simp_all
+  then show "in_lockstep p \<Longrightarrow> with_labels p = p" by (induction p) (simp_all add: labelled_alike_def)
+qed
+
 context one_lane
 begin
 
@@ -59,7 +71,7 @@ context
 begin
 
 abbreviation "level_for wary g z \<equiv>
-  level_under (answer_unknown g (z True) (z False)) (fst (progress_to (judge_trace M (Suc m) \<tau> R wary) \<tau> (fst (with_labels p 0)) (Suc m)))"
+  level_under (answer_unknown g (z True) (z False)) (fst (progress_to (judge_trace M (Suc m) \<tau> R wary) \<tau> (with_labels p) (Suc m)))"
 
 lemma level_for_means:
   assumes "level_test up"
@@ -67,11 +79,11 @@ lemma level_for_means:
 proof -
   interpret level_test up by fact
   define J where "J t w = (case w of Weighing f r a b \<Rightarrow> weighed M f r (side_now R a t) (side_now R b t))" for t w
-  have "in_lockstep q \<Longrightarrow> \<forall>w\<in>set_plan (fst (with_labels q k)). side_in_lockstep (left_side w) \<and> side_in_lockstep (right_side w)" for q k
-    by (induction q arbitrary: k) (simp_all add: case_prod_beta Let_def ball_Un)
-  from this[OF fits, of 0] have "progress_to (judge_trace M (Suc m) \<tau> R wary) \<tau> (fst (with_labels p 0)) (Suc m) =
-      progress_to J \<tau> (fst (with_labels p 0)) (Suc m)"
-    by (intro progress_to_cong) (auto simp: J_def judge_trace_def judge_step_def side_value_now split: weighing.split)
+  have "in_lockstep q \<Longrightarrow> \<forall>w\<in>set_plan q. side_in_lockstep (left_side w) \<and> side_in_lockstep (right_side w)" for q
+    by (induction q) (simp_all add: ball_Un)
+  from this[OF fits] have "progress_to (judge_trace M (Suc m) \<tau> R wary) \<tau> (with_labels p) (Suc m) =
+      progress_to J \<tau> (with_labels p) (Suc m)"
+    unfolding lockstep_unlabelled[OF fits] by (intro progress_to_cong) (auto simp: J_def judge_trace_def judge_step_def side_value_now split: weighing.split)
   moreover have "\<rho> U_Gap = g \<Longrightarrow> passes \<rho> (J t w) = up (weighing_now R g w t)" for \<rho> t w
     by (simp add: J_def weighing_now_def passes_def weighed_def Let_def sure_def split: weighing.split number_sort.split)
   ultimately show ?thesis unfolding passes_def[symmetric] by (simp only:) (rule progress_correct[OF rises])
@@ -162,25 +174,23 @@ theorem lockstep_agrees:
     and "carries shared R n state" "brings x (R n)" "rising (Suc n) \<tau>"
   shows "list_all2 tells (snd (troop_step shared x state)) (snd (watch_after shared \<tau> R (Suc n)))"
 proof -
-  define qs where "qs = map (\<lambda>p. fst (with_labels p 0)) ps"
+  define qs where "qs = map with_labels ps"
   obtain k where shared: "shared = Watcher M k qs (shifting_sides qs)" by (simp add: shared_def watcher_for_def qs_def Let_def)
   obtain ages ms where state: "state = Troop ages ms" by (cases state)
   from fit have fit: "\<forall>p\<in>set qs. in_lockstep p" by (simp add: shared)
   from carries_noted[OF assms(3)[unfolded shared] fit] have ages: "in_lane ages i = ereal (real n)" and "length ms = length qs"
     and noted: "\<And>j \<rho>. j < length qs \<Longrightarrow> plan_noted \<rho> R n (qs ! j) (ms ! j)" by (simp_all add: state)
-  have unlabelled: "in_lockstep (fst (with_labels p l)) = in_lockstep p \<and> plan_now \<rho> R (fst (with_labels p l)) = plan_now \<rho> R p" for \<rho> p l
-    by (induction p arbitrary: l) (simp_all add: case_prod_beta Let_def cong: stretch.case_cong if_cong)
   define r where "r wary j = fst (progress_to (judge_trace M (Suc n) \<tau> R wary) \<tau> (qs ! j) (Suc n))" for wary j
   have "tells (standings_in (while_younger ages k (asked_band (Q_End False)) (fst (step_plan M ages x (qs ! j) (ms ! j)))))
       (if k \<le> n then standing_of (r False j) (r True j) else standing_at Lowest Lowest Highest)" (is "tells (standings_in ?b) _")
     if j: "j < length qs" for j
   proof (cases "k \<le> n")
     case True
-    from j have q: "qs ! j = fst (with_labels (ps ! j) 0)" by (simp add: qs_def)
+    from j have q: "qs ! j = with_labels (ps ! j)" by (simp add: qs_def)
     from j fit have "in_lockstep (qs ! j)" by simp
-    then have p: "in_lockstep (ps ! j)" by (simp add: q unlabelled)
+    then have p: "in_lockstep (ps ! j)" by (simp add: q lockstep_labels)
     from True step_plan_lane[where R = R, OF ages assms(4) \<open>in_lockstep (qs ! j)\<close> noted[OF j]]
-    have "band_at \<rho> i ?b = plan_now \<rho> R (ps ! j) n" for \<rho> by (simp add: band_at_younger[OF ages] q unlabelled)
+    have "band_at \<rho> i ?b = plan_now \<rho> R (ps ! j) n" for \<rho> by (simp add: band_at_younger[OF ages] q lockstep_unlabelled[OF p])
     then have "band_at (answers_for sized g z) i ?b = measure_of sized (level_under (answer_unknown g (z True) (z False)) (r wary j))"
       for sized g z wary by (simp only: r_def q level_for_measure[OF assms(5) p])
     from standings_in_tells[OF this[where wary = False] this[where wary = True]] True

@@ -59,7 +59,7 @@ definition seen :: "(level \<Rightarrow> bool) \<Rightarrow> outlook \<Rightarro
 
 definition level_after :: "outlook \<Rightarrow> bool \<Rightarrow> bool \<Rightarrow> nat \<Rightarrow> level" where
   "level_after z g wary n = level_under (answer_unknown g (z True) (z False))
-    (fst (progress_to (judge_trace M n \<tau> R wary) \<tau> (fst (with_labels (root_plans m es ns roots start ! i) 0)) n))"
+    (fst (progress_to (judge_trace M n \<tau> R wary) \<tau> (with_labels (root_plans m es ns roots start ! i)) n))"
 
 abbreviation "stopping g \<equiv> level_after (\<lambda>c. c) g False"
 abbreviation "extreme g \<equiv> level_after (\<lambda>_. g) g True"

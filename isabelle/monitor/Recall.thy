@@ -33,10 +33,13 @@ definition slider_recalled :: "bool \<Rightarrow> recall \<Rightarrow> slider"
 definition recall_parts :: "recall \<Rightarrow> recall \<Rightarrow> recall"
   where "recall_parts a b = (case (a, b) of (M_Idle, M_Idle) \<Rightarrow> M_Idle | _ \<Rightarrow> M_Parts a b)"
 
+text \<open>A residue that is too costly to factor is left to grow, and is tried again at twice the age.\<close>
+
 definition recall_value :: "nat \<Rightarrow> real \<Rightarrow> recall \<Rightarrow> residue \<Rightarrow> recall \<Rightarrow> recall \<Rightarrow> recall" where
   "recall_value k now m r a b = (case r of R_Known _ \<Rightarrow> M_Value r a b | _ \<Rightarrow> (case m of
-      M_Factored _ j t _ _ \<Rightarrow>
-        if opened_after j t r then M_Factored (factored (lasting_unknowns r []) r) k now a b else M_Factored r j t a b
+      M_Factored _ j t _ _ \<Rightarrow> if j < k \<and> opened_after j t r
+        then case factored_if_quick r of Some s \<Rightarrow> M_Factored s k now a b | None \<Rightarrow> M_Factored r (k + k) now a b
+        else M_Factored r j t a b
     | _ \<Rightarrow> M_Factored r k now a b))"
 
 type_synonym findings = "(nat \<times> residue) list"
@@ -101,38 +104,39 @@ primrec subjects :: "'a plan \<Rightarrow> (nat \<times> 'a plan) list" where
 | "subjects (P_Wait l T c e p q) = subjects p @ subjects q @ (if T = Future then [(l, P_Wait l T c e p q)] else [])"
 | "subjects (P_Window l T c x p) = subjects p @ (if T = Future then [(l, p)] else [])"
 
-primrec with_labels :: "'a plan \<Rightarrow> nat \<Rightarrow> 'a plan \<times> nat" where
-  "with_labels (P_Const c) k = (P_Const c, k)"
-| "with_labels (P_Atom a) k = (P_Atom a, k)"
-| "with_labels (P_Ages c i j) k = (P_Ages c i j, k)"
-| "with_labels (P_End c) k = (P_End c, k)"
-| "with_labels (P_Link c p q) k = (let (p, k) = with_labels p k; (q, k) = with_labels q k in (P_Link c p q, k))"
-| "with_labels (P_Wait l T c e p q) k =
-    (let (p, k) = with_labels p k; (q, k) = with_labels q k in (P_Wait k T c e p q, if T = Future then Suc k else k))"
-| "with_labels (P_Window l T c x p) k =
-    (let (p, k) = with_labels p k in (P_Window k T c x p, if T = Future then Suc k else k))"
+primrec relabelled :: "('a plan \<Rightarrow> nat) \<Rightarrow> 'a plan \<Rightarrow> 'a plan" where
+  "relabelled f (P_Const c) = P_Const c"
+| "relabelled f (P_Atom a) = P_Atom a"
+| "relabelled f (P_Ages c i j) = P_Ages c i j"
+| "relabelled f (P_End c) = P_End c"
+| "relabelled f (P_Link c p q) = P_Link c (relabelled f p) (relabelled f q)"
+| "relabelled f (P_Wait l T c e p q) =
+    P_Wait (if T = Future then f (P_Wait l T c e p q) else l) T c e (relabelled f p) (relabelled f q)"
+| "relabelled f (P_Window l T c x p) = P_Window (if T = Future then f p else l) T c x (relabelled f p)"
 
-lemma with_labels_meaning: "means z W n \<tau> (fst (with_labels p k)) = means z W n \<tau> p"
-  by (induction p arbitrary: k) (simp_all add: case_prod_beta Let_def)
+primrec first_place :: "'a list \<Rightarrow> 'a \<Rightarrow> nat" where
+  "first_place [] y = 0"
+| "first_place (x # xs) y = (if x = y then 0 else Suc (first_place xs y))"
 
-lemma with_labels_distinct: "distinct (map fst (subjects (fst (with_labels p k))))"
-proof -
-  have join: "i \<le> j \<Longrightarrow> j \<le> l \<Longrightarrow> [i..<j] @ [j..<l] = [i..<l]" for i j l
-    using upt_add_eq_append[of i j "l - j"] by simp
-  have "k \<le> snd (with_labels p k) \<and> map fst (subjects (fst (with_labels p k))) = [k..<snd (with_labels p k)]"
-  proof (induction p arbitrary: k)
-    case (P_Link c p q)
-    from P_Link.IH(1)[of k] P_Link.IH(2)[of "snd (with_labels p k)"] show ?case by (simp add: case_prod_beta Let_def join)
-  next
-    case (P_Wait l T c e p q)
-    from P_Wait.IH(1)[of k] P_Wait.IH(2)[of "snd (with_labels p k)"] show ?case
-      by (simp add: case_prod_beta Let_def join flip: append_assoc)
-  next
-    case (P_Window l T c x p)
-    from P_Window.IH[of k] show ?case by (simp add: case_prod_beta Let_def)
-  qed simp_all
-  then show ?thesis by simp
-qed
+text \<open>
+  Equal subjects share a label, since a residue can be exponential in its unknowns. No residue that is remembered spans the
+  outermost links, so each of their parts has labels of its own, which keeps the search short.
+\<close>
+
+definition labelled_alike :: "'a plan \<Rightarrow> 'a plan" where "labelled_alike p = relabelled (first_place (map snd (subjects p))) p"
+
+fun with_labels :: "'a plan \<Rightarrow> 'a plan" where
+  "with_labels (P_Link c p q) = P_Link c (with_labels p) (with_labels q)"
+| "with_labels p = labelled_alike p"
+
+lemma relabelled_meaning: "means z W n \<tau> (relabelled f p) = means z W n \<tau> p"
+  by (induction p) simp_all
+
+lemma relabelled_subjects: "subjects (relabelled f p) = map (\<lambda>x. (f (snd x), relabelled f (snd x))) (subjects p)"
+  by (induction p) simp_all
+
+lemma nth_first_place: "y \<in> set xs \<Longrightarrow> xs ! first_place xs y = y"
+  by (induction xs) auto
 
 subsection \<open>Residues are right when their unknowns are\<close>
 
@@ -150,7 +154,7 @@ proof -
     by (simp_all add: parts left_recall_def right_recall_def)
   show "left_recall (recall_value k now m r a b) = a" "right_recall (recall_value k now m r a b) = b"
     unfolding recall_value_def
-    by (cases r; cases m; simp add: left_recall_def right_recall_def del: opened_after.simps)+
+    by (cases r; cases m; simp add: left_recall_def right_recall_def del: opened_after.simps split: option.split)+
 qed (simp_all add: left_recall_def right_recall_def value_recalled_def slider_recalled_def)
 
 lemma clock_now_stretch [simp]: "clock_now x k (\<tau> k) = stretch_clock x \<tau> k"
@@ -302,7 +306,8 @@ proof -
         unfolding Past means.simps awaited_past[where t = k] by (simp add: v_def joint_def conj_commute disj_commute)
     qed
     moreover have "passes \<rho> (value_recalled e (recall_value k (\<tau> k) m v a b)) = passes \<rho> v" for \<rho>
-      unfolding recall_value_def by (cases v; cases m; simp add: value_recalled_def del: opened_after.simps)
+      unfolding recall_value_def by (cases v; cases m; simp add: value_recalled_def passes_factored_if_quick
+        del: opened_after.simps passes_simps split: option.split)
     ultimately show ?thesis using kept right by (simp add: progressed_def parts Past v_def[symmetric] Let_def)
   qed
 qed
@@ -380,16 +385,18 @@ primrec answer_unknown :: "bool \<Rightarrow> bool \<Rightarrow> bool \<Rightarr
 
 text \<open>The residue of the newest step, with its unknowns answered by an outlook, is the meaning under that outlook.\<close>
 
-theorem (in level_test) progress_correct:
+lemma (in level_test) progress_labelled:
   assumes "rising (Suc m) \<tau>" "\<And>k \<rho> a. k \<le> m \<Longrightarrow> \<rho> U_Gap = g \<Longrightarrow> passes \<rho> (J k a) = W a k"
-  shows "passes (answer_unknown g (z True) (z False)) (fst (progress_to J \<tau> (fst (with_labels q 0)) (Suc m))) =
+  shows "passes (answer_unknown g (z True) (z False)) (fst (progress_to J \<tau> (labelled_alike q) (Suc m))) =
     means z W (Suc m) \<tau> q m"
 proof -
-  define p where "p = fst (with_labels q 0)"
-  define E where "E l = means z W (Suc m) \<tau> (the (map_of (subjects p) l))" for l
+  define ss where "ss = map snd (subjects q)"
+  define p where "p = relabelled (first_place ss) q"
+  define E where "E l = means z W (Suc m) \<tau> (ss ! l)" for l
   interpret progressing up z g "Suc m" \<tau> W E by unfold_locales (rule assms(1))
-  have named: "\<forall>x\<in>set (subjects p). E (fst x) = means z W (Suc m) \<tau> (snd x)"
-    using with_labels_distinct[of q 0] by (auto simp: E_def p_def[symmetric])
+  have "x \<in> set (subjects q) \<Longrightarrow> ss ! first_place ss (snd x) = snd x" for x by (rule nth_first_place) (simp add: ss_def)
+  then have named: "\<forall>x\<in>set (subjects p). E (fst x) = means z W (Suc m) \<tau> (snd x)"
+    by (simp add: E_def p_def relabelled_subjects relabelled_meaning)
   have step: "progressed k p (progress_to J \<tau> p (Suc k))" if "k \<le> m" "recalls k p (fst (snd (progress_to J \<tau> p k)))" for k
     using that by (simp add: progress_sound[OF _ assms(2) _ named])
   have "k \<le> m \<Longrightarrow> recalls k p (fst (snd (progress_to J \<tau> p k)))" for k
@@ -399,8 +406,26 @@ proof -
   qed (simp add: recalls_nothing)
   moreover have "truthful (labels_of p) (Suc m) (answer_unknown g (z True) (z False))"
     by (simp add: truthful_def window_rest_def)
-  ultimately show ?thesis using step[of m] with_labels_meaning[of z W "Suc m" \<tau> q 0]
-    by (simp add: progressed_def case_prod_beta p_def[symmetric] del: progress_to.simps)
+  ultimately show ?thesis using step[of m] relabelled_meaning[of z W "Suc m" \<tau> "first_place ss" q]
+    by (simp add: progressed_def case_prod_beta labelled_alike_def ss_def[symmetric] p_def[symmetric] del: progress_to.simps)
+qed
+
+lemma progress_to_link:
+  "fst (progress_to J \<tau> (P_Link c p q) (Suc m)) = link_residue c (fst (progress_to J \<tau> p (Suc m))) (fst (progress_to J \<tau> q (Suc m)))"
+proof -
+  have "left_recall (fst (snd (progress_to J \<tau> (P_Link c p q) m))) = fst (snd (progress_to J \<tau> p m)) \<and>
+    right_recall (fst (snd (progress_to J \<tau> (P_Link c p q) m))) = fst (snd (progress_to J \<tau> q m))"
+    by (induction m) (simp add: left_recall_def right_recall_def, simp add: case_prod_beta)
+  then show ?thesis by (simp add: case_prod_beta)
+qed
+
+theorem (in level_test) progress_correct:
+  assumes "rising (Suc m) \<tau>" "\<And>k \<rho> a. k \<le> m \<Longrightarrow> \<rho> U_Gap = g \<Longrightarrow> passes \<rho> (J k a) = W a k"
+  shows "passes (answer_unknown g (z True) (z False)) (fst (progress_to J \<tau> (with_labels q) (Suc m))) = means z W (Suc m) \<tau> q m"
+proof -
+  have "passes (answer_unknown g (z True) (z False)) (fst (progress_to J \<tau> (labelled_alike p) (Suc m))) =
+    means z W (Suc m) \<tau> p m" for p using assms by (rule progress_labelled)
+  then show ?thesis by (induction q) (simp_all add: progress_to_link del: progress_to.simps)
 qed
 
 end

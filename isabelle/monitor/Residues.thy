@@ -84,8 +84,8 @@ subsection \<open>Keeping a residue small\<close>
 
 text \<open>
   The rest of a window ends by itself, but other unknowns would occur more and more often. \<open>factor_out c x r\<close> gives \<open>a\<close>
-  and \<open>b\<close> without \<open>x\<close> such that \<open>r\<close> is \<open>a \<and> (x \<or> b)\<close>, or its dual. Doing so for each of \<open>k\<close> unknowns leaves fewer than
-  \<open>2 ^ k\<close> occurrences of them, and far fewer where the parts are independent.
+  and \<open>b\<close> without \<open>x\<close>, and no larger than \<open>r\<close>, such that \<open>r\<close> is \<open>a \<and> (x \<or> b)\<close>, or its dual. Doing so for each of \<open>k\<close> unknowns
+  leaves fewer than \<open>2 ^ k\<close> occurrences of them, and far fewer where the parts are independent.
 \<close>
 
 primrec occurrences :: "unknown \<Rightarrow> residue \<Rightarrow> nat" where
@@ -94,16 +94,17 @@ primrec occurrences :: "unknown \<Rightarrow> residue \<Rightarrow> nat" where
 | "occurrences x (R_Clamp lo hi r) = occurrences x r"
 | "occurrences x (R_Link c r s) = occurrences x r + occurrences x s"
 
+definition assuming :: "unknown \<Rightarrow> bool \<Rightarrow> residue \<Rightarrow> residue"
+  where "assuming x v r = resolve (\<lambda>y. if y = x then sure v else R_Open y) Lowest Highest r"
+
 primrec factor_out :: "bool \<Rightarrow> unknown \<Rightarrow> residue \<Rightarrow> residue \<times> residue" where
   "factor_out c x (R_Known v) = (R_Known v, sure c)"
 | "factor_out c x (R_Open y) = (if x = y then (sure c, sure (\<not> c)) else (R_Open y, sure c))"
 | "factor_out c x (R_Clamp lo hi r) = (case factor_out c x r of (a, b) \<Rightarrow>
     (clamp_residue lo hi a, if c then link_known False lo b else link_known True hi b))"
-| "factor_out c x (R_Link e r s) = (case factor_out c x r of (a, b) \<Rightarrow> case factor_out c x s of (a', b') \<Rightarrow>
-    (link_residue e a a',
-     if e = c then link_residue c b b'
-     else if outweighs c (sure c) b \<and> outweighs c (sure c) b' then sure c
-     else link_residue e (link_residue c a b) (link_residue c a' b')))"
+| "factor_out c x (R_Link e r s) = (let whole = R_Link e r s in
+    if e = c then case factor_out c x r of (a, b) \<Rightarrow> case factor_out c x s of (a', b') \<Rightarrow> (link_residue c a a', link_residue c b b')
+    else if occurrences x whole = 0 then (whole, sure c) else (assuming x c whole, assuming x (\<not> c) whole))"
 
 primrec lasting_unknowns :: "residue \<Rightarrow> unknown list \<Rightarrow> unknown list" where
   "lasting_unknowns (R_Known v) xs = xs"
@@ -116,11 +117,25 @@ fun leading_flag :: "residue \<Rightarrow> bool" where
 | "leading_flag (R_Link c r s) = c"
 | "leading_flag _ = True"
 
-primrec factored :: "unknown list \<Rightarrow> residue \<Rightarrow> residue" where
-  "factored [] r = r"
-| "factored (x # xs) r = (if occurrences x r \<le> 1 then factored xs r else
-    let c = leading_flag r; (a, b) = factor_out c x r; a = factored xs a; b = factored xs b
-    in if outweighs c a b then a else link_residue c a (link_residue (\<not> c) (R_Open x) b))"
+primrec residue_parts :: "residue \<Rightarrow> nat" where
+  "residue_parts (R_Known v) = 1"
+| "residue_parts (R_Open x) = 1"
+| "residue_parts (R_Clamp lo hi r) = Suc (residue_parts r)"
+| "residue_parts (R_Link c r s) = Suc (residue_parts r + residue_parts s)"
+
+text \<open>This also gives what is left of the work \<open>w\<close> that it may do. It gives up once that is negative.\<close>
+
+primrec factored :: "unknown list \<Rightarrow> residue \<Rightarrow> real \<Rightarrow> residue \<times> real" where
+  "factored [] r w = (r, w)"
+| "factored (x # xs) r w = (if w < 0 then (r, w) else if occurrences x r \<le> 1 then factored xs r w else
+    let c = leading_flag r; (a, b) = factor_out c x r;
+      (a, w) = factored xs a (w - as_real (residue_parts r)); (b, w) = factored xs b w
+    in (if outweighs c a b then a else link_residue c a (link_residue (\<not> c) (R_Open x) b), w))"
+
+definition factored_if_quick :: "residue \<Rightarrow> residue option" where
+  "factored_if_quick r = (let xs = lasting_unknowns r []; k = as_real (length xs);
+      (s, w) = factored xs r (as_real (two_to 20) + (k + k) * as_real (residue_parts r))
+    in if w < 0 then None else Some s)"
 
 text \<open>Factoring copies the rests of windows, so it waits until those that it copied last, at a step and stamp, are over.\<close>
 
@@ -178,28 +193,55 @@ proof (induction r arbitrary: lo hi)
     by (auto dest: up_mono)
 qed simp_all
 
+lemma passes_assuming: "passes \<rho> (assuming x v r) = passes (\<rho>(x := v)) r"
+  unfolding assuming_def passes_resolve[OF up_ends(2,1)] by (rule arg_cong[where f = "\<lambda>\<rho>. passes \<rho> r"]) (simp add: fun_eq_iff)
+
+lemma passes_by_cases:
+  "passes \<rho> r = joint c (passes \<rho> (assuming x c r)) (joint (\<not> c) (\<rho> x) (passes \<rho> (assuming x (\<not> c) r)))"
+proof -
+  have "passes (\<rho>(x := False)) r \<longrightarrow> passes (\<rho>(x := True)) r"
+    by (induction r) (auto simp: joint_def simp del: fun_upd_apply, simp)
+  then show ?thesis unfolding passes_assuming by (cases c; cases "\<rho> x") (auto simp: fun_upd_idem)
+qed
+
 lemma passes_factor_out:
   "factor_out c x r = (a, b) \<Longrightarrow> passes \<rho> r = joint c (passes \<rho> a) (joint (\<not> c) (\<rho> x) (passes \<rho> b))"
 proof (induction r arbitrary: a b)
   case (R_Link e r s)
   obtain a1 b1 a2 b2 where parts: "factor_out c x r = (a1, b1)" "factor_out c x s = (a2, b2)" by fastforce
-  define absent where "absent \<longleftrightarrow> outweighs c (sure c) b1 \<and> outweighs c (sure c) b2"
-  from R_Link.prems have is_now: "a = link_residue e a1 a2" "b = (if e = c then link_residue c b1 b2
-      else if absent then sure c else link_residue e (link_residue c a1 b1) (link_residue c a2 b2))"
-    by (simp_all only: factor_out.simps parts prod.case absent_def prod.inject)
-  have "absent \<Longrightarrow> passes \<rho> b1 = c \<and> passes \<rho> b2 = c"
-    using passes_outweighs[of c "sure c" b1 \<rho>] passes_outweighs[of c "sure c" b2 \<rho>] by (auto simp: absent_def)
-  then show ?case unfolding passes_simps R_Link.IH(1)[OF parts(1)] R_Link.IH(2)[OF parts(2)] is_now
-    by (cases c; cases e; cases absent; simp; blast)
+  from R_Link.prems consider "e = c" "a = link_residue c a1 a2" "b = link_residue c b1 b2" | "a = R_Link e r s" "b = sure c"
+    | "a = assuming x c (R_Link e r s)" "b = assuming x (\<not> c) (R_Link e r s)"
+    by (auto simp: parts Let_def split: if_splits)
+  then show ?case
+  proof cases
+    case 1
+    then show ?thesis unfolding passes_simps R_Link.IH(1)[OF parts(1)] R_Link.IH(2)[OF parts(2)] by (cases c) auto
+  next
+    case 2
+    then show ?thesis by (cases c) simp_all
+  next
+    case 3
+    show ?thesis unfolding 3 by (rule passes_by_cases)
+  qed
 qed (cases c; auto split: prod.splits if_splits)+
 
-lemma passes_factored [simp]: "passes \<rho> (factored xs r) = passes \<rho> r"
-proof (induction xs arbitrary: r)
+lemma passes_factored: "passes \<rho> (fst (factored xs r w)) = passes \<rho> r"
+proof (induction xs arbitrary: r w)
   case (Cons x xs)
-  obtain a b where parts: "factor_out (leading_flag r) x r = (a, b)" by fastforce
-  from passes_factor_out[OF this, of \<rho>] passes_outweighs[of "leading_flag r" "factored xs a" "factored xs b" \<rho>]
-  show ?case using parts by (cases "leading_flag r") (auto simp: Cons Let_def)
+  define c where "c = leading_flag r"
+  obtain a b where parts: "factor_out c x r = (a, b)" by fastforce
+  obtain a' v where a: "factored xs a (w - as_real (residue_parts r)) = (a', v)" by fastforce
+  obtain b' u where b: "factored xs b v = (b', u)" by fastforce
+  have "passes \<rho> a' = passes \<rho> a" "passes \<rho> b' = passes \<rho> b" using Cons a b by (metis fst_conv)+
+  with passes_factor_out[OF parts, of \<rho>] passes_outweighs[of c a' b' \<rho>]
+  have "passes \<rho> (if outweighs c a' b' then a' else link_residue c a' (link_residue (\<not> c) (R_Open x) b')) = passes \<rho> r"
+    by (cases c) auto
+  then show ?case unfolding factored.simps Let_def c_def[symmetric] parts prod.case a b
+    by (cases "w < 0"; cases "occurrences x r \<le> 1") (simp_all only: if_True if_False fst_conv Cons)
 qed simp
+
+lemma passes_factored_if_quick: "factored_if_quick r = Some s \<Longrightarrow> passes \<rho> s = passes \<rho> r"
+  by (auto simp: factored_if_quick_def Let_def case_prod_beta passes_factored split: if_splits simp del: two_to_def)
 
 end
 

@@ -85,7 +85,7 @@ definition root_plans :: "nat \<Rightarrow> term_node list \<Rightarrow> node li
   where "root_plans m es ns roots start = map (\<lambda>p. judged_from start (sharpened start p)) (plain_plans m es ns roots)"
 
 definition watcher_for :: "maths \<Rightarrow> nat option \<Rightarrow> weighing plan list \<Rightarrow> watcher" where
-  "watcher_for M start ps = (let ps = map (\<lambda>p. fst (with_labels p 0)) ps in
+  "watcher_for M start ps = (let ps = map with_labels ps in
     Watcher M (case start of Some k \<Rightarrow> k | None \<Rightarrow> 0) ps (shifting_sides ps))"
 
 text \<open>

@@ -1570,7 +1570,7 @@ type 'a plan = P_Const of bool | P_Atom of 'a | P_Ages of bool * int * int |
   P_Wait of int * tense * bool * bool * 'a plan * 'a plan |
   P_Window of int * tense * bool * stretch * 'a plan;;
 
-let rec equal_plan _A
+let rec equal_plana _A
   x0 x1 = match x0, x1 with
     P_Wait (x61, x62, x63, x64, x65, x66), P_Window (x71, x72, x73, x74, x75) ->
       false
@@ -1620,16 +1620,17 @@ let rec equal_plan _A
         ((x71 : int) = y71) &&
           (equal_tensea x72 y72 &&
             (equal_boola x73 y73 &&
-              (equal_stretch x74 y74 && equal_plan _A x75 y75)))
+              (equal_stretch x74 y74 && equal_plana _A x75 y75)))
     | P_Wait (x61, x62, x63, x64, x65, x66),
         P_Wait (y61, y62, y63, y64, y65, y66)
         -> ((x61 : int) = y61) &&
              (equal_tensea x62 y62 &&
                (equal_boola x63 y63 &&
                  (equal_boola x64 y64 &&
-                   (equal_plan _A x65 y65 && equal_plan _A x66 y66))))
+                   (equal_plana _A x65 y65 && equal_plana _A x66 y66))))
     | P_Link (x51, x52, x53), P_Link (y51, y52, y53) ->
-        equal_boola x51 y51 && (equal_plan _A x52 y52 && equal_plan _A x53 y53)
+        equal_boola x51 y51 &&
+          (equal_plana _A x52 y52 && equal_plana _A x53 y53)
     | P_End x4, P_End y4 -> equal_boola x4 y4
     | P_Ages (x31, x32, x33), P_Ages (y31, y32, y33) ->
         equal_boola x31 y31 && (((x32 : int) = y32) && ((x33 : int) = y33))
@@ -1640,8 +1641,8 @@ type 'a waiting = Waiting of 'a plan * 'a plan * 'a plan * bool;;
 
 let rec equal_waitinga _A
   (Waiting (x1, x2, x3, x4)) (Waiting (y1, y2, y3, y4)) =
-    equal_plan _A x1 y1 &&
-      (equal_plan _A x2 y2 && (equal_plan _A x3 y3 && equal_boola x4 y4));;
+    equal_plana _A x1 y1 &&
+      (equal_plana _A x2 y2 && (equal_plana _A x3 y3 && equal_boola x4 y4));;
 
 let rec equal_waiting _A = ({equal = equal_waitinga _A} : 'a waiting equal);;
 
@@ -2249,6 +2250,8 @@ let rec equal_weighinga
         (equal_comparand x3 y3 && equal_comparand x4 y4));;
 
 let equal_weighing = ({equal = equal_weighinga} : weighing equal);;
+
+let rec equal_plan _A = ({equal = equal_plana _A} : 'a plan equal);;
 
 type 'a term_tree = Hole of 'a | Apply1 of function1 * 'a term_tree |
   Apply2 of function2 * 'a term_tree * 'a term_tree;;
@@ -4756,15 +4759,11 @@ let rec lasting_unknowns
     | R_Clamp (lo, hi, r), xs -> lasting_unknowns r xs
     | R_Link (c, r, s), xs -> lasting_unknowns s (lasting_unknowns r xs);;
 
-let rec opened_after
-  k now x2 = match k, now, x2 with k, now, R_Known v -> true
-    | k, now, R_Open x ->
-        (match x with U_Gap -> true | U_End _ -> true | U_Next (_, _) -> true
-          | U_Rest (_, _, Exactly_Off _, t) -> (((Float.of_int k) : float) < t)
-          | U_Rest (_, _, Up_To _, t) -> (((Float.of_int k) : float) < t)
-          | U_Rest (_, _, Over_Time _, t) -> ((now : float) < t))
-    | k, now, R_Clamp (lo, hi, r) -> opened_after k now r
-    | k, now, R_Link (c, r, s) -> opened_after k now r && opened_after k now s;;
+let rec residue_parts
+  = function R_Known v -> 1
+    | R_Open x -> 1
+    | R_Clamp (lo, hi, r) -> Int.succ (residue_parts r)
+    | R_Link (c, r, s) -> Int.succ ((residue_parts r) + (residue_parts s));;
 
 let rec leading_flag = function R_Clamp (lo, hi, r) -> leading_flag r
                        | R_Link (c, r, s) -> c
@@ -4777,15 +4776,10 @@ let rec occurrences
     | x, R_Clamp (lo, hi, r) -> occurrences x r
     | x, R_Link (c, r, s) -> ((occurrences x r) + (occurrences x s));;
 
-let rec outweighs
-  c uu uv = match c, uu, uv with
-    c, R_Known v, R_Known w -> (if c then at_most v w else at_most w v)
-    | c, R_Open v, uv -> false
-    | c, R_Clamp (v, va, vb), uv -> false
-    | c, R_Link (v, va, vb), uv -> false
-    | c, uu, R_Open v -> false
-    | c, uu, R_Clamp (v, va, vb) -> false
-    | c, uu, R_Link (v, va, vb) -> false;;
+let rec assuming
+  x v r =
+    resolve (fun y -> (if equal_unknowna y x then sure v else R_Open y)) Lowest
+      Highest r;;
 
 let rec factor_out
   c x xa2 = match c, x, xa2 with c, x, R_Known v -> (R_Known v, sure c)
@@ -4797,26 +4791,59 @@ let rec factor_out
           (clamp_residue lo hi a,
             (if c then link_known false lo b else link_known true hi b)))
     | c, x, R_Link (e, r, s) ->
-        (let (a, b) = factor_out c x r in
-         let (aa, ba) = factor_out c x s in
-          (link_residue e a aa,
-            (if equal_boola e c then link_residue c b ba
-              else (if outweighs c (sure c) b && outweighs c (sure c) ba
-                     then sure c
-                     else link_residue e (link_residue c a b)
-                            (link_residue c aa ba)))));;
+        (let whole = R_Link (e, r, s) in
+          (if equal_boola e c
+            then (let (a, b) = factor_out c x r in
+                  let (aa, ba) = factor_out c x s in
+                   (link_residue c a aa, link_residue c b ba))
+            else (if (((occurrences x whole) : int) = 0) then (whole, sure c)
+                   else (assuming x c whole, assuming x (not c) whole))));;
+
+let rec outweighs
+  c uu uv = match c, uu, uv with
+    c, R_Known v, R_Known w -> (if c then at_most v w else at_most w v)
+    | c, R_Open v, uv -> false
+    | c, R_Clamp (v, va, vb), uv -> false
+    | c, R_Link (v, va, vb), uv -> false
+    | c, uu, R_Open v -> false
+    | c, uu, R_Clamp (v, va, vb) -> false
+    | c, uu, R_Link (v, va, vb) -> false;;
 
 let rec factored
-  x0 r = match x0, r with [], r -> r
-    | x :: xs, r ->
-        (if (((occurrences x r) : int) <= 1) then factored xs r
-          else (let c = leading_flag r in
-                let (a, b) = factor_out c x r in
-                let aa = factored xs a in
-                let ba = factored xs b in
-                 (if outweighs c aa ba then aa
-                   else link_residue c aa
-                          (link_residue (not c) (R_Open x) ba))));;
+  x0 r w = match x0, r, w with [], r, w -> (r, w)
+    | x :: xs, r, w ->
+        (if ((w : float) < 0.0) then (r, w)
+          else (if (((occurrences x r) : int) <= 1) then factored xs r w
+                 else (let c = leading_flag r in
+                       let (a, b) = factor_out c x r in
+                       let (aa, wa) =
+                         factored xs a (w -. (Float.of_int (residue_parts r)))
+                         in
+                       let (ba, d) = factored xs b wa in
+                        ((if outweighs c aa ba then aa
+                           else link_residue c aa
+                                  (link_residue (not c) (R_Open x) ba)),
+                          d))));;
+
+let rec factored_if_quick
+  r = (let xs = lasting_unknowns r [] in
+       let k = Float.of_int (size_list xs) in
+       let (s, w) =
+         factored xs r
+           ((Float.of_int (two_to (nat_of_num (Bit0 (Bit0 (Bit1 (Bit0 One)))))))
+             +. ((k +. k) *. (Float.of_int (residue_parts r))))
+         in
+        (if ((w : float) < 0.0) then None else Some s));;
+
+let rec opened_after
+  k now x2 = match k, now, x2 with k, now, R_Known v -> true
+    | k, now, R_Open x ->
+        (match x with U_Gap -> true | U_End _ -> true | U_Next (_, _) -> true
+          | U_Rest (_, _, Exactly_Off _, t) -> (((Float.of_int k) : float) < t)
+          | U_Rest (_, _, Up_To _, t) -> (((Float.of_int k) : float) < t)
+          | U_Rest (_, _, Over_Time _, t) -> ((now : float) < t))
+    | k, now, R_Clamp (lo, hi, r) -> opened_after k now r
+    | k, now, R_Link (c, r, s) -> opened_after k now r && opened_after k now s;;
 
 let rec recall_value
   k now m r a b =
@@ -4826,8 +4853,10 @@ let rec recall_value
           | M_Parts (_, _) -> M_Factored (r, k, now, a, b)
           | M_Value (_, _, _) -> M_Factored (r, k, now, a, b)
           | M_Factored (_, j, t, _, _) ->
-            (if opened_after j t r
-              then M_Factored (factored (lasting_unknowns r []) r, k, now, a, b)
+            (if ((j : int) < k) && opened_after j t r
+              then (match factored_if_quick r
+                     with None -> M_Factored (r, (k + k), now, a, b)
+                     | Some s -> M_Factored (s, k, now, a, b))
               else M_Factored (r, j, t, a, b))
           | M_Slider (_, _) -> M_Factored (r, k, now, a, b))
       | R_Clamp (_, _, _) ->
@@ -4835,8 +4864,10 @@ let rec recall_value
           | M_Parts (_, _) -> M_Factored (r, k, now, a, b)
           | M_Value (_, _, _) -> M_Factored (r, k, now, a, b)
           | M_Factored (_, j, t, _, _) ->
-            (if opened_after j t r
-              then M_Factored (factored (lasting_unknowns r []) r, k, now, a, b)
+            (if ((j : int) < k) && opened_after j t r
+              then (match factored_if_quick r
+                     with None -> M_Factored (r, (k + k), now, a, b)
+                     | Some s -> M_Factored (s, k, now, a, b))
               else M_Factored (r, j, t, a, b))
           | M_Slider (_, _) -> M_Factored (r, k, now, a, b))
       | R_Link (_, _, _) ->
@@ -4844,8 +4875,10 @@ let rec recall_value
           | M_Parts (_, _) -> M_Factored (r, k, now, a, b)
           | M_Value (_, _, _) -> M_Factored (r, k, now, a, b)
           | M_Factored (_, j, t, _, _) ->
-            (if opened_after j t r
-              then M_Factored (factored (lasting_unknowns r []) r, k, now, a, b)
+            (if ((j : int) < k) && opened_after j t r
+              then (match factored_if_quick r
+                     with None -> M_Factored (r, (k + k), now, a, b)
+                     | Some s -> M_Factored (s, k, now, a, b))
               else M_Factored (r, j, t, a, b))
           | M_Slider (_, _) -> M_Factored (r, k, now, a, b)));;
 
@@ -4973,6 +5006,20 @@ let rec progress
                           (refreshed_slider k now fs (slider_recalled c m))
                         in
                        (slider_value c q, (M_Slider (q, a), fs))))));;
+
+let rec subjects
+  = function P_Const c -> []
+    | P_Atom a -> []
+    | P_Ages (c, i, j) -> []
+    | P_End c -> []
+    | P_Link (c, p, q) -> subjects p @ subjects q
+    | P_Wait (l, t, c, e, p, q) ->
+        subjects p @
+          subjects q @
+            (if equal_tensea t Future then [(l, P_Wait (l, t, c, e, p, q))]
+              else [])
+    | P_Window (l, t, c, x, p) ->
+        subjects p @ (if equal_tensea t Future then [(l, p)] else []);;
 
 let rec avoids
   xs c =
@@ -6437,6 +6484,21 @@ let rec hop_kept
 
 let rec well_formed ns = not (null ns) && fit_from 0 ns;;
 
+let rec relabelled
+  f x1 = match f, x1 with f, P_Const c -> P_Const c
+    | f, P_Atom a -> P_Atom a
+    | f, P_Ages (c, i, j) -> P_Ages (c, i, j)
+    | f, P_End c -> P_End c
+    | f, P_Link (c, p, q) -> P_Link (c, relabelled f p, relabelled f q)
+    | f, P_Wait (l, t, c, e, p, q) ->
+        P_Wait
+          ((if equal_tensea t Future then f (P_Wait (l, t, c, e, p, q)) else l),
+            t, c, e, relabelled f p, relabelled f q)
+    | f, P_Window (l, t, c, x, p) ->
+        P_Window
+          ((if equal_tensea t Future then f p else l), t, c, x,
+            relabelled f p);;
+
 let rec rewound
   x0 d = match x0, d with P_Const e, d -> P_Const e
     | P_Atom x, d -> ago true d (P_Atom x)
@@ -7043,24 +7105,23 @@ let rec has_shift = function S_Number a -> false
 
 let rec program_size p = size_list (jobs p);;
 
-let rec with_labels
-  x0 k = match x0, k with P_Const c, k -> (P_Const c, k)
-    | P_Atom a, k -> (P_Atom a, k)
-    | P_Ages (c, i, j), k -> (P_Ages (c, i, j), k)
-    | P_End c, k -> (P_End c, k)
-    | P_Link (c, p, q), k ->
-        (let (pa, ka) = with_labels p k in
-         let (qa, a) = with_labels q ka in
-          (P_Link (c, pa, qa), a))
-    | P_Wait (l, t, c, e, p, q), k ->
-        (let (pa, ka) = with_labels p k in
-         let (qa, kb) = with_labels q ka in
-          (P_Wait (kb, t, c, e, pa, qa),
-            (if equal_tensea t Future then Int.succ kb else kb)))
-    | P_Window (l, t, c, x, p), k ->
-        (let (pa, ka) = with_labels p k in
-          (P_Window (ka, t, c, x, pa),
-            (if equal_tensea t Future then Int.succ ka else ka)));;
+let rec first_place _A
+  x0 y = match x0, y with [], y -> 0
+    | x :: xs, y -> (if eq _A x y then 0 else Int.succ (first_place _A xs y));;
+
+let rec labelled_alike _A
+  p = relabelled (first_place (equal_plan _A) (map snd (subjects p))) p;;
+
+let rec with_labels _A
+  = function P_Link (c, p, q) -> P_Link (c, with_labels _A p, with_labels _A q)
+    | P_Const v -> labelled_alike _A (P_Const v)
+    | P_Atom v -> labelled_alike _A (P_Atom v)
+    | P_Ages (v, va, vb) -> labelled_alike _A (P_Ages (v, va, vb))
+    | P_End v -> labelled_alike _A (P_End v)
+    | P_Wait (v, va, vb, vc, vd, ve) ->
+        labelled_alike _A (P_Wait (v, va, vb, vc, vd, ve))
+    | P_Window (v, va, vb, vc, vd) ->
+        labelled_alike _A (P_Window (v, va, vb, vc, vd));;
 
 let rec eventual
   c x1 = match c, x1 with
@@ -7190,19 +7251,24 @@ let rec open_cost
 
 let rec parts_added (Forecast (x1, x2, x3, x4)) = x2;;
 
-let rec waits_recalled
-  past x1 = match past, x1 with past, P_Const c -> 0
-    | past, P_Atom a -> 0
-    | past, P_Ages (c, i, j) -> 0
-    | past, P_End c -> 0
-    | past, P_Link (c, p, q) ->
-        ((waits_recalled past p) + (waits_recalled past q))
-    | past, P_Wait (l, t, c, e, p, q) ->
-        (((if past && equal_tensea t Future then 1 else 0) +
-           (waits_recalled (past || equal_tensea t Past) p))
-          + (waits_recalled (past || equal_tensea t Past) q))
-    | past, P_Window (l, t, c, x, p) ->
-        waits_recalled (past || equal_tensea t Past) p;;
+let rec recalled_waits _A
+  past x1 ws = match past, x1, ws with past, P_Const c, ws -> ws
+    | past, P_Atom a, ws -> ws
+    | past, P_Ages (c, i, j), ws -> ws
+    | past, P_End c, ws -> ws
+    | past, P_Link (c, p, q), ws ->
+        recalled_waits _A past q (recalled_waits _A past p ws)
+    | past, P_Wait (l, t, c, e, p, q), ws ->
+        recalled_waits _A (past || equal_tensea t Past) q
+          (recalled_waits _A (past || equal_tensea t Past) p
+            (if past && equal_tensea t Future
+              then insert (equal_plan _A) (P_Wait (l, t, c, e, p, q)) ws
+              else ws))
+    | past, P_Window (l, t, c, x, p), ws ->
+        recalled_waits _A (past || equal_tensea t Past) p ws;;
+
+let rec waits_recalled _A
+  p = Float.of_int (size_list (recalled_waits _A false p []));;
 
 let rec plan_total
   f x1 = match f, x1 with f, P_Const c -> 0
@@ -7324,7 +7390,7 @@ let rec window_or _A
                else (match (y, x) with (Exactly_Off _, _) -> None
                       | (Up_To _, Exactly_Off _) -> None
                       | (Up_To i, Up_To j) ->
-                        (if equal_plan _A r s && ((i : int) < j)
+                        (if equal_plana _A r s && ((i : int) < j)
                           then Some (f c a q
                                       (P_Link
 (c, P_Window (l, Future, c, y, s),
@@ -7342,7 +7408,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Const v ->
         (match waiting_of c (P_Const v) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7352,7 +7418,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Atom v ->
         (match waiting_of c (P_Atom v) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7362,7 +7428,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Ages (v, va, vb) ->
         (match waiting_of c (P_Ages (v, va, vb)) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7372,7 +7438,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_End v ->
         (match waiting_of c (P_End v) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7382,7 +7448,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Link (v, P_Const vc, vb) ->
         (match waiting_of c (P_Link (v, P_Const vc, vb)) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7392,7 +7458,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Link (v, P_Atom vc, vb) ->
         (match waiting_of c (P_Link (v, P_Atom vc, vb)) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7403,7 +7469,7 @@ let rec window_or _A
         (match waiting_of c (P_Link (v, P_Ages (vc, vd, ve), vb))
           with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7413,7 +7479,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Link (v, P_End vc, vb) ->
         (match waiting_of c (P_Link (v, P_End vc, vb)) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7424,7 +7490,7 @@ let rec window_or _A
         (match waiting_of c (P_Link (v, P_Link (vc, vd, ve), vb))
           with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7435,7 +7501,7 @@ let rec window_or _A
         (match waiting_of c (P_Link (v, P_Wait (vc, vd, ve, vf, vg, vh), vb))
           with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7446,7 +7512,7 @@ let rec window_or _A
         (match waiting_of c (P_Link (v, P_Window (vc, Past, ve, vf, vg), vb))
           with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7456,7 +7522,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Wait (v, va, vb, vc, vd, ve) ->
         (match waiting_of c (P_Wait (v, va, vb, vc, vd, ve)) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -7466,7 +7532,7 @@ let rec window_or _A
     | f, c, a, q, x, s, P_Window (v, va, vb, vc, vd) ->
         (match waiting_of c (P_Window (v, va, vb, vc, vd)) with None -> None
           | Some (Waiting (n, r, p, e)) ->
-            (if not (equal_plan _A r s) then None
+            (if not (equal_plana _A r s) then None
               else (let b = none_waiting c a q n p in
                      Some (link_plan c
                             (f c (link_plan (not c) (looking_back c x a) b) q s)
@@ -8091,11 +8157,10 @@ let rec affordable _A
                    (min ord_real most
                      (((doubling (nat_of_num (Bit0 One))) *. (most -. left)) +.
                        (doubling (nat_of_num (Bit1 (Bit0 (Bit0 One))))))))) &&
-                (let k = Float.of_int (waits_recalled false newa) in
+                (let k = waits_recalled _A newa in
                   ((k : float) <= (doubling (nat_of_num (Bit1 One)))) ||
                     ((k : float) <=
-                      ((Float.of_int (waits_recalled false old)) +.
-                        (doubling 1)))))));;
+                      ((waits_recalled _A old) +. (doubling 1)))))));;
 
 let rec sharpened _A
   start x1 = match start, x1 with
@@ -8824,7 +8889,7 @@ let rec shifting_sides
 
 let rec watcher_for
   m start ps =
-    (let psa = map (fun p -> fst (with_labels p 0)) ps in
+    (let psa = map (with_labels equal_weighing) ps in
       Watcher
         (m, (match start with None -> 0 | Some k -> k), psa,
           shifting_sides psa));;
