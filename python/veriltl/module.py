@@ -10,6 +10,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 import torch
 from torch import Tensor
+from torch._subclasses.fake_tensor import FakeTensor
 
 from ._call import books, checks, clock
 from ._call.books import Book
@@ -113,7 +114,10 @@ class ConstraintLoss(torch.nn.Module):
 
         It is empty before that, and for a single formula. Calls under `torch.func` leave it alone.
         """
-        return dict(zip(self._names, self._last.get("losses", ()), strict=False))
+        losses = self._last.get("losses", ())
+        if isinstance(losses, FakeTensor):  # what an export leaves behind in torch 2.6
+            return {}
+        return dict(zip(self._names, losses, strict=False))
 
     @property
     def gamma(self) -> float:

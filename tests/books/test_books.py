@@ -89,7 +89,8 @@ def test_any_batch_on_numpy(shape, every_step, count):
         for name, found in call(book, data, every_step=every_step).items():
             wanted = call(book[name], data, every_step=every_step)
             assert isinstance(found, np.ndarray) and found.dtype == wanted.dtype
-            np.testing.assert_allclose(found, wanted, strict=True)
+            assert found.shape == wanted.shape
+            np.testing.assert_allclose(found, wanted)
 
 
 def test_thresholds_quantifiers_and_learnt_windows():

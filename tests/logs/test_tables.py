@@ -30,7 +30,7 @@ KINDS = {
     "arrow-backed": lambda rows: pd.DataFrame(rows).convert_dtypes(dtype_backend="pyarrow"),
     "polars": pl.DataFrame,
     "arrow": pa.table,
-    "batch": pa.record_batch,
+    "batch": pa.RecordBatch.from_pydict,
     "records": lambda rows: [
         dict(zip(rows, x, strict=True)) for x in zip(*rows.values(), strict=True)
     ],

@@ -126,7 +126,7 @@ def test_the_gradient_is_that_of_the_sum(front, text, options):
     for function, scale in (("probability", 3), ("log_probability", 3 / total.item())):
         found = gradient(front, function, text, signals_of, ARRAYS, 3.0, given=certain, **options)
         for name, slope in zip(leaves, slopes, strict=True):
-            assert_allclose(found[name], scale * slope, atol=1e-12)
+            assert_allclose(found[name], scale * slope.detach(), atol=1e-12)
 
 
 @differentiable_fronts

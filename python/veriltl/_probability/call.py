@@ -280,9 +280,14 @@ class _Call:
             if are_logits:
                 top = xp.max(detached(members), axis=-1, keepdims=True)
                 live = xp.isfinite(top)
-                total = xp.sum(xp.exp(xp.where(live, members - top, 0.0)), axis=-1, keepdims=True)
+                total = _sum(xp.exp(xp.where(live, members - top, 0.0)))
                 columns.append(top + xp.log(total))
             else:
                 least = xp.min(detached(members), axis=-1, keepdims=True)
-                columns.append(xp.where(least < 0, least, xp.sum(members, axis=-1, keepdims=True)))
+                columns.append(xp.where(least < 0, least, _sum(members)))
         return xp.concat(columns, axis=-1)
+
+
+def _sum(array: Any) -> Any:
+    """Over the last axis, which stays. An older array-api-compat's `sum` detaches a tensor."""
+    return array.sum(-1)[..., None]

@@ -155,8 +155,9 @@ class Problem:
         one = (1, 0) if self.space.problems else (1,)
         middle = torch.stack([signals[name][one].sum().cpu() for name in moving]).sum()
         (gradient,) = torch.autograd.grad(middle, rows, materialize_grads=True)
-        gradient[0, 1] = 0
-        if gradient.nan_to_num().any():
+        others = gradient.detach().nan_to_num()
+        others[0, 1] = 0
+        if others.any():
             raise ValueError(
                 "rollout mixes the plans of a batch: the first axis of its parameters is the batch"
                 + ", and the second the problem" * len(self.space.problems)

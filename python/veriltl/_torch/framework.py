@@ -107,9 +107,11 @@ class _Torch(Framework):
         return array.to("cpu", torch.int64)
 
     def result_dtype(self, dtypes: Sequence[torch.dtype]) -> torch.dtype:
-        return (
-            functools.reduce(torch.promote_types, dtypes) if dtypes else torch.get_default_dtype()
-        )
+        widest = dtypes[0] if dtypes else torch.get_default_dtype()
+        for each in dtypes:
+            if each != widest:  # Torch 2.6 would export the call, and then fail to load it.
+                widest = torch.promote_types(widest, each)
+        return widest
 
     def result_device(self, arrays: Sequence[Tensor]) -> torch.device | None:
         devices = [each.device for each in arrays if not each.is_cpu]
