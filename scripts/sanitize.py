@@ -19,6 +19,8 @@ NATIVE = "tests/native"
 ENTRIES = "native", "native_fuzz", "replay", "machine", "tries", "probability_entry"
 RAW = [f"{NATIVE}/test_{name}.py" for name in ENTRIES]
 MONITOR = ["tests/monitor/test_lockstep.py", "tests/monitor/test_relying.py"]
+AUTOMATA = ["tests/automata/test_language.py"]
+BOOKS_AND_LOGS = ["tests/books/test_books.py", "tests/logs/test_calls.py"]
 KERNELS = [f"{NATIVE}/test_kernels.py", f"{NATIVE}/test_operations.py"]
 THREADS = [f"{NATIVE}/test_replay.py", f"{NATIVE}/test_host_process.py"]
 WITH_THREADS = "change_no_bit or whatever_the_threads or eight_threads or first_caller"
@@ -57,7 +59,8 @@ def test(flags: str, runtime: str, arguments: list[str]) -> None:
 def main(short: bool) -> None:
     more = ["-m", "not slow"] if short else [*KERNELS, "tests/call/test_against_reference.py"]
     flags = "-fsanitize=address,undefined -fno-sanitize-recover=all"
-    test(flags, "libasan", [*RAW, *MONITOR, *more, "-k", "not aarch64"])
+    files = [*RAW, *MONITOR, *AUTOMATA, *BOOKS_AND_LOGS]
+    test(flags, "libasan", [*files, *more, "-k", "not aarch64"])
     test("-fsanitize=thread", "libtsan", [*THREADS, "-k", WITH_THREADS])
 
 
